@@ -1,0 +1,1 @@
+//! Streaming string register transducers, compiled to native Rust.

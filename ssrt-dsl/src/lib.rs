@@ -1,0 +1,7 @@
+//! The `ssrt` compiler, and its interface for build scripts.
+
+// The hidden modules serve the other ssrt crates, which pin this one's version.
+#[doc(hidden)]
+pub mod interpret;
+#[doc(hidden)]
+pub mod model;

@@ -1,0 +1,66 @@
+//! A checked source: its transducers, and the Rust that passes through to generated code.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Alphabet, IdVec, LetterId, RegisterSet, StateId, Transducer};
+
+#[derive(Debug, Clone, Default)]
+pub struct Program {
+    pub alphabets: Vec<AlphabetItem>,
+    pub transducers: Vec<TransducerItem>,
+}
+
+/// Rust tokens of the source. The macro uses `span` to find the user's own tokens again.
+#[derive(Debug, Clone)]
+pub struct Fragment {
+    pub text: String,
+    /// Byte offsets in the source.
+    pub span: Range<usize>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Declaration {
+    /// Whole attributes and doc comments, less the `#[ssrt(...)]` ones.
+    pub attributes: Vec<Fragment>,
+    pub visibility: Option<Fragment>,
+    /// As written, with any `r#`.
+    pub name: Fragment,
+    /// The path in `#[ssrt(crate = path)]`.
+    pub runtime: Option<Fragment>,
+}
+
+#[derive(Debug, Clone)]
+pub struct AlphabetItem {
+    pub declaration: Declaration,
+    /// The path in `alphabet Name = path`.
+    pub existing: Option<Fragment>,
+    pub letters: IdVec<LetterId, LetterItem>,
+    pub alphabet: Arc<Alphabet>,
+}
+
+#[derive(Debug, Clone)]
+pub struct LetterItem {
+    pub attributes: Vec<Fragment>,
+    pub name: Fragment,
+}
+
+#[derive(Debug, Clone)]
+pub struct TransducerItem {
+    pub declaration: Declaration,
+    pub transducer: Transducer,
+    pub facts: Facts,
+}
+
+/// What the checks proved, for later passes to build on.
+pub type Facts = IdVec<StateId, StateFacts>;
+
+#[derive(Debug, Clone)]
+pub struct StateFacts {
+    /// For each arm, whether any letter and register outcomes make the state take it.
+    pub arm_fits: Vec<bool>,
+    /// Whether a path of arms that can fit leads here from the initial state.
+    pub reachable: bool,
+    /// The registers that are set on every such path.
+    pub set_registers: RegisterSet,
+}

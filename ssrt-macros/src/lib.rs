@@ -1,0 +1,1 @@
+//! The `ssrt!` macro. Use it through the `ssrt` crate.

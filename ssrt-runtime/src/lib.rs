@@ -1,0 +1,1 @@
+//! What generated `ssrt` code runs on. Use it through the `ssrt` crate.
