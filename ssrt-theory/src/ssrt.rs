@@ -1,0 +1,109 @@
+//! A checked transducer, with what it takes to print it as its author declared it.
+
+use ssrt_dsl::interpret;
+use ssrt_dsl::model::{
+    AlphabetItem, Declaration, LetterId, Program, Sides, Transducer, TransducerItem,
+};
+
+use crate::{Alphabet, Letter, Output, Symbol, Transduction, Value};
+
+/// A streaming string register transducer that has passed the compiler's checks.
+///
+/// `Display` prints it as source, with the alphabets that it uses.
+#[derive(Debug, Clone)]
+pub struct Ssrt {
+    pub(crate) model: Transducer,
+    /// Absent when the transducer was built and not read.
+    pub(crate) declaration: Option<Declaration>,
+    pub(crate) alphabet_items: Vec<AlphabetItem>,
+    input: Alphabet,
+    output: Alphabet,
+}
+
+impl Ssrt {
+    /// `model` must be deterministic and copyless, and never write an unset register.
+    #[doc(hidden)]
+    pub fn from_model(model: Transducer) -> Self {
+        let (input, output) = match &model.sides {
+            Sides::Alphabets { input, output } => (
+                Alphabet::new(input.letters.iter()),
+                Alphabet::new(output.letters.iter()),
+            ),
+            Sides::Bytes => (Alphabet::bytes(), Alphabet::bytes()),
+        };
+        Self {
+            model,
+            declaration: None,
+            alphabet_items: Vec::new(),
+            input,
+            output,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn from_item(program: &Program, item: &TransducerItem) -> Self {
+        Self {
+            declaration: Some(item.declaration.clone()),
+            alphabet_items: program.alphabets.clone(),
+            ..Self::from_model(item.transducer.clone())
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn model(&self) -> &Transducer {
+        &self.model
+    }
+
+    /// The name that it is declared with.
+    pub fn name(&self) -> &str {
+        &self.model.name
+    }
+
+    /// How many states it has.
+    pub fn state_count(&self) -> usize {
+        self.model.states.len()
+    }
+
+    /// How many arms its states have in all, without the `end` ones.
+    pub fn arm_count(&self) -> usize {
+        self.model.states.iter().map(|state| state.arms.len()).sum()
+    }
+
+    /// How many registers it has.
+    pub fn register_count(&self) -> usize {
+        self.model.registers.len()
+    }
+
+    /// How many variables it has.
+    pub fn variable_count(&self) -> usize {
+        self.model.variables.len()
+    }
+}
+
+/// Runs the reference interpreter. A word with a symbol from outside the alphabet has no output.
+impl Transduction for Ssrt {
+    fn input(&self) -> &Alphabet {
+        &self.input
+    }
+
+    fn output(&self) -> &Alphabet {
+        &self.output
+    }
+
+    fn apply(&self, word: &[Symbol]) -> Option<Output> {
+        if self.input.is_bytes() {
+            let bytes = word.iter().map(|symbol| u8::try_from(symbol.value.0).ok());
+            let bytes: Vec<u8> = bytes.collect::<Option<_>>()?;
+            let output = interpret::run_bytes(&self.model, &bytes).ok()?;
+            let triple = |(byte, origin)| Symbol::byte(byte).at(origin as usize);
+            return Some(output.into_iter().map(triple).collect());
+        }
+        let input = word.iter().map(|s| (LetterId(s.letter.0), s.value));
+        let output = interpret::run::<(LetterId, Value)>(&self.model, input).ok()?;
+        let triple = |((LetterId(letter), value), origin)| {
+            let letter = Letter(letter);
+            Symbol { letter, value }.at(origin as usize)
+        };
+        Some(output.into_iter().map(triple).collect())
+    }
+}
