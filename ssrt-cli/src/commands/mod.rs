@@ -1,0 +1,39 @@
+//! The command line. Each command is a module with its `Args` and a `run`.
+
+mod completions;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::{Answer, Result};
+
+const AFTER_HELP: &str = "\
+Examples:
+  ssrt check dedup.ssrt
+  ssrt run dedup.ssrt input.txt --origins
+  ssrt graph dedup.ssrt | dot -Tsvg > dedup.svg
+
+Exit status:
+  0  yes
+  1  no: faults found, input rejected, not equivalent
+  2  the call, a file or a limit is at fault";
+
+/// Check, run, draw and analyse streaming string register transducers
+#[derive(Parser)]
+#[command(name = "ssrt", version, max_term_width = 100, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Args),
+}
+
+impl Cli {
+    pub fn run(self) -> Result<Answer> {
+        match self.command {
+            Command::Completions(args) => completions::run(&args),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Finding the name that someone meant: a letter, a column or a transducer.
+
+use std::collections::HashMap;
+
+use crate::message::{Message, quoted};
+
+/// Names that are found as written, or else whatever their case, spaces, `_` and `-`.
+pub struct Names {
+    names: Vec<String>,
+    exact: HashMap<String, Vec<usize>>,
+    loose: HashMap<String, Vec<usize>>,
+}
+
+impl Names {
+    pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        let (mut exact, mut loose) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
+        for (index, name) in names.iter().enumerate() {
+            exact.entry(name.clone()).or_default().push(index);
+            loose.entry(fold(name)).or_default().push(index);
+        }
+        loose.remove("");
+        Self {
+            names,
+            exact,
+            loose,
+        }
+    }
+
+    /// The positions of the names that `wanted` may mean.
+    pub fn candidates(&self, wanted: &str) -> &[usize] {
+        let found = self.exact.get(wanted);
+        let found = found.or_else(|| self.loose.get(&fold(wanted)));
+        found.map_or(&[], Vec::as_slice)
+    }
+
+    /// The position of the one name that `wanted` means. `noun` says what the names are.
+    pub fn find(&self, wanted: &str, noun: &str) -> Result<usize, Message> {
+        match self.candidates(wanted) {
+            [index] => Ok(*index),
+            [] => Err(self.unknown(wanted, noun)),
+            several => {
+                let meant = list(several.iter().map(|&index| self.names[index].as_str()));
+                let text = format!("{} could mean more than one {noun}", quoted(wanted));
+                Err(Message::new(text).note(format!("it fits {meant}")))
+            }
+        }
+    }
+
+    fn unknown(&self, wanted: &str, noun: &str) -> Message {
+        let mut message = Message::new(format!("there is no {noun} {}", quoted(wanted)));
+        let known = self.names.iter().filter(|name| !name.is_empty());
+        if known.clone().next().is_some() {
+            message = message.note(format!("the {noun}s are {}", list(known.map(|n| &**n))));
+        }
+        match self.nearest(wanted) {
+            Some(name) => message.help(format!("did you mean {}?", quoted(name))),
+            None => message,
+        }
+    }
+
+    fn nearest(&self, wanted: &str) -> Option<&str> {
+        // Comparing is quadratic, and nobody mistypes a name of this length.
+        const LONGEST: usize = 200;
+        let wanted = (wanted.len() <= LONGEST).then(|| fold(wanted))?;
+        let names = self.names.iter().filter(|name| name.len() <= LONGEST);
+        let scored = names.map(|name| (strsim::jaro(&wanted, &fold(name)), name));
+        let (score, name) = scored.rev().max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (score > 0.7).then_some(name)
+    }
+}
+
+/// What is left of a name without its case and word breaks.
+pub fn fold(name: &str) -> String {
+    let name = name.strip_prefix("r#").unwrap_or(name);
+    let kept = |c: &char| !c.is_whitespace() && !matches!(c, '_' | '-');
+    let characters = name.chars().filter(kept);
+    characters.flat_map(char::to_lowercase).collect()
+}
+
+/// "`a`, `b` and `c`", cut short if long.
+pub fn list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST_SHOWN: usize = 20;
+    let mut names = names.into_iter();
+    let mut shown: Vec<_> = names.by_ref().take(MOST_SHOWN).map(quoted).collect();
+    let hidden = names.count();
+    shown.extend((hidden > 0).then(|| format!("{hidden} more")));
+    match shown.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => shown.concat(),
+    }
+}
