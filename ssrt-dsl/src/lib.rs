@@ -5,3 +5,5 @@
 pub mod interpret;
 #[doc(hidden)]
 pub mod model;
+#[doc(hidden)]
+pub mod plan;
