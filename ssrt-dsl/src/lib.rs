@@ -1,9 +1,28 @@
 //! The `ssrt` compiler, and its interface for build scripts.
 
+// The generated parser names it.
+extern crate alloc;
+
+mod check;
+mod fold;
+mod resolve;
+mod syntax;
+
 // The hidden modules serve the other ssrt crates, which pin this one's version.
 #[doc(hidden)]
+pub mod compile;
+#[doc(hidden)]
+pub mod diagnostic;
+#[doc(hidden)]
 pub mod interpret;
+#[doc(hidden)]
+pub mod limits;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
 pub mod plan;
+#[cfg(feature = "build")]
+#[doc(hidden)]
+pub mod render;
+#[doc(hidden)]
+pub mod source;

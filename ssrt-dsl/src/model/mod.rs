@@ -11,7 +11,7 @@ pub use letters::LetterSet;
 pub use program::{
     AlphabetItem, Declaration, Facts, Fragment, LetterItem, Program, StateFacts, TransducerItem,
 };
-pub use show::{byte_literal, source_name};
+pub use show::{byte_literal, is_reserved, source_name};
 pub use transducer::{
     Alphabet, Arm, Guard, Item, Rank, Sides, State, Transducer, Update, Value, Word,
 };

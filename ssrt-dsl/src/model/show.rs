@@ -5,14 +5,25 @@ use super::{
     Value, VariableId,
 };
 
-const KEYWORDS: &str = "abstract as async await become box break bytes const continue curr do dyn \
-    else end enum extern false final fn for gen if impl in let loop macro match mod move mut \
-    override priv pub ref return static struct trait true try type typeof unsafe unsized use \
-    virtual where while yield";
+/// Sorted, for binary search.
+#[rustfmt::skip]
+const KEYWORDS: &[&str] = &[
+    "abstract", "as", "async", "await", "become", "box", "break", "bytes", "const",
+    "continue", "curr", "do", "dyn", "else", "end", "enum", "extern", "false", "final",
+    "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod",
+    "move", "mut", "override", "priv", "pub", "ref", "return", "static", "struct",
+    "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual",
+    "where", "while", "yield",
+];
+
+/// Whether a word is a name only with `r#`.
+pub fn is_reserved(word: &str) -> bool {
+    KEYWORDS.binary_search(&word).is_ok()
+}
 
 /// A name as a source must spell it: with `r#` if it is reserved.
 pub fn source_name(name: &str) -> String {
-    if KEYWORDS.split(' ').any(|keyword| keyword == name) {
+    if is_reserved(name) {
         format!("r#{name}")
     } else {
         name.to_owned()

@@ -1,0 +1,53 @@
+//! The bounds past which a source gets a `limit` error. docs/language.md lists them.
+
+pub const SOURCE_BYTES: usize = 8 << 20;
+pub const STATES: usize = 10_000;
+pub const REGISTERS: usize = 64;
+pub const VARIABLES: usize = 256;
+pub const GUARD_DEPTH: usize = 64;
+/// Brackets of any kind. It bounds the parser's recursion, and leaves room for the deepest guard.
+pub const BRACKET_DEPTH: usize = 80;
+pub const WORD_ITEMS: usize = 4096;
+/// All the transducers of a source, with blocks folded and shared arms copied to each state.
+pub const EXPANDED_SIZE: usize = 10_000_000;
+/// What an arm counts towards [`EXPANDED_SIZE`], besides its letters, tests and items.
+pub const ARM_SIZE: usize = 16;
+pub const GUARD_STEPS_A_STATE: usize = 2_000_000;
+pub const GUARD_STEPS_A_SOURCE: usize = 20_000_000;
+/// Errors, and warnings, that are shown. Those past it are only counted.
+pub const DIAGNOSTICS: usize = 100;
+
+/// Work that may still be done.
+#[derive(Debug)]
+pub struct Budget(Option<usize>);
+
+#[derive(Debug)]
+pub struct Exhausted;
+
+impl Budget {
+    pub fn new(units: usize) -> Self {
+        Self(Some(units))
+    }
+
+    pub fn left(&self) -> usize {
+        self.0.unwrap_or(0)
+    }
+
+    /// Whether a call to [`Self::spend`] has failed.
+    pub fn is_exhausted(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn spend(&mut self, units: usize) -> Result<(), Exhausted> {
+        self.0 = self.0.and_then(|left| left.checked_sub(units));
+        self.0.map(drop).ok_or(Exhausted)
+    }
+}
+
+/// `10000` as `10,000`.
+pub fn grouped(number: usize) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}

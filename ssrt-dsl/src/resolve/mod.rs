@@ -1,0 +1,190 @@
+//! Syntax trees to drafts of the model.
+//!
+//! Afterwards names are ids, blocks are copyless updates, and each state has the arms of all the
+//! blocks that name it. What was at fault is left out, and the draft says where.
+
+mod blocks;
+mod conditions;
+mod draft;
+mod names;
+mod scope;
+mod states;
+
+use std::sync::Arc;
+
+pub use draft::{Draft, Site};
+pub use names::{quoted, spelled};
+
+use crate::diagnostic::{Report, Span};
+use crate::limits::{self, Budget};
+use crate::model::{Alphabet, AlphabetItem, Fragment, Id, IdVec, LetterId, LetterItem};
+use crate::syntax::{is_name, tree};
+use names::{Table, Unknown, repeated};
+
+/// An alphabet, ready for look-up.
+struct Letters<'s> {
+    alphabet: Arc<Alphabet>,
+    table: Table<'s, LetterId>,
+}
+
+#[derive(Clone, Copy)]
+enum Sides<'a, 's> {
+    Bytes,
+    Alphabets {
+        input: &'a Letters<'s>,
+        output: &'a Letters<'s>,
+    },
+}
+
+pub fn resolve(
+    source: &str,
+    file: &tree::File<'_>,
+    report: &mut Report,
+) -> (Vec<AlphabetItem>, Vec<Draft>) {
+    let repeats = repeated_items(file, report);
+    let is_first = |head: &tree::Head<'_>| repeats.binary_search(&head.name.span.start).is_err();
+
+    let (mut items, mut known) = (Vec::new(), Vec::new());
+    let mut table = Table::new(!file.damaged);
+    for alphabet in &file.alphabets {
+        let (item, letters) = resolve_alphabet(source, alphabet, report);
+        match table.declare(&alphabet.head.name, known.len()) {
+            Ok(()) => known.push(letters),
+            // Either of the two may be the one meant.
+            Err(_) => known[table.get(alphabet.head.name.text).unwrap_or(0)].forget(),
+        }
+        items.extend(item.filter(|_| is_first(&alphabet.head)));
+    }
+
+    let (missing, mut unknown) = (Letters::missing(), Unknown::default());
+    let mut size = Budget::new(limits::EXPANDED_SIZE);
+    let mut drafts = Vec::new();
+    for transducer in &file.transducers {
+        let mut side = |name| find_alphabet(name, &table, &mut unknown, report);
+        let mut side = |name| side(name).map_or(&missing, |index| &known[index]);
+        let sides = match &transducer.sides {
+            Some(tree::Sides::Bytes) => Sides::Bytes,
+            Some(tree::Sides::Alphabets { input, output }) => Sides::Alphabets {
+                input: side(input),
+                output: side(output),
+            },
+            None => Sides::Alphabets {
+                input: &missing,
+                output: &missing,
+            },
+        };
+        let draft = states::draft(source, transducer, sides, &mut size, report);
+        drafts.extend(is_first(&transducer.head).then_some(draft));
+    }
+    (items, drafts)
+}
+
+/// Reports the items whose name is taken, and returns where their names start, in order.
+fn repeated_items(file: &tree::File<'_>, report: &mut Report) -> Vec<usize> {
+    let alphabets = file.alphabets.iter().map(|item| (&item.head, false));
+    let transducers = file.transducers.iter();
+    // Transducers under `#[cfg]` may be alternatives, and nothing here refers to one.
+    let transducers = transducers.map(|item| (&item.head, item.head.conditional));
+    let mut heads: Vec<_> = alphabets.chain(transducers).collect();
+    heads.sort_by_key(|(head, _)| head.name.span.start);
+    let mut table = Table::new(true);
+    let mut repeats = Vec::new();
+    for (head, alternative) in heads {
+        if let Err(earlier) = table.declare(&head.name, alternative)
+            && !(alternative && table.get(head.name.text) == Some(true))
+        {
+            let help = "rename one: each alphabet and transducer becomes a Rust type";
+            report.push(repeated(&head.name, &earlier, help));
+            repeats.push(head.name.span.start);
+        }
+    }
+    repeats
+}
+
+/// There is no item if Rust could not name it, or if no letter is left.
+fn resolve_alphabet<'s>(
+    source: &str,
+    tree: &tree::Alphabet<'s>,
+    report: &mut Report,
+) -> (Option<AlphabetItem>, Letters<'s>) {
+    let mut table = Table::new(!tree.damaged);
+    let mut letters: IdVec<LetterId, _> = IdVec::default();
+    let mut names = IdVec::default();
+    for (name, attributes) in &tree.letters {
+        if name.faulty {
+            table.complete = false;
+            continue;
+        }
+        match table.declare(name, LetterId::new(letters.len())) {
+            Ok(()) => {
+                names.push(name.text.to_owned());
+                letters.push(LetterItem {
+                    attributes: attributes.clone(),
+                    name: fragment(source, &name.span),
+                });
+            }
+            Err(_) if tree.damaged => {}
+            Err(earlier) => report.push(repeated(name, &earlier, "remove one, or rename it")),
+        }
+    }
+    let usable = is_name(&tree.head.declaration.name.text) && !letters.is_empty();
+    let alphabet = Arc::new(Alphabet {
+        name: tree.head.name.text.to_owned(),
+        letters: names,
+    });
+    if !usable {
+        return (None, Letters::missing());
+    }
+    let item = AlphabetItem {
+        declaration: tree.head.declaration.clone(),
+        existing: tree.existing.clone(),
+        letters,
+        alphabet: Arc::clone(&alphabet),
+    };
+    (Some(item), Letters { alphabet, table })
+}
+
+fn fragment(source: &str, span: &Span) -> Fragment {
+    let (text, span) = (source[span.clone()].to_owned(), span.clone());
+    Fragment { text, span }
+}
+
+fn find_alphabet<'s>(
+    name: &tree::Name<'s>,
+    table: &Table<'s, usize>,
+    unknown: &mut Unknown<'s>,
+    report: &mut Report,
+) -> Option<usize> {
+    let found = table.get(name.text);
+    if found.is_none() {
+        unknown.report(("alphabet", name), table, report, |diagnostic| {
+            let text = spelled(name.text);
+            diagnostic.help(match name.text {
+                "u8" | "char" | "str" | "String" | "byte" | "Bytes" => {
+                    "to read and write text or bytes, write `bytes -> bytes`".to_owned()
+                }
+                _ => format!(
+                    "declare it in this source: `alphabet {text} {{ A, B }}`, or, for an enum \
+                     that exists, `alphabet {text} = path::to::{text} {{ A, B }}`"
+                ),
+            })
+        });
+    }
+    found
+}
+
+impl Letters<'_> {
+    /// Stands in for an alphabet that is at fault. It has no letters, and blames none.
+    fn missing() -> Self {
+        let alphabet = Arc::new(Alphabet {
+            name: String::new(),
+            letters: IdVec::default(),
+        });
+        let table = Table::new(false);
+        Self { alphabet, table }
+    }
+
+    fn forget(&mut self) {
+        self.table.complete = false;
+    }
+}

@@ -1,0 +1,154 @@
+//! Says, in a user's words, why a piece of source does not parse.
+
+use pest::Parser as _;
+use pest::error::{ErrorVariant, InputLocation};
+
+use super::{Grammar, Rule, hints};
+use crate::diagnostic::{Diagnostic, Kind, Span, brief, either};
+
+/// Where parsing stopped.
+pub struct Failure<'s> {
+    /// The rule that the whole piece should have been.
+    pub piece: Rule,
+    pub expected: Vec<Rule>,
+    /// The piece's tokens up to there.
+    pub before: Vec<&'s str>,
+    /// The next few, from there on.
+    pub after: Vec<&'s str>,
+}
+
+impl<'s> Failure<'s> {
+    pub fn expects(&self, rule: Rule) -> bool {
+        self.expected.contains(&rule)
+    }
+
+    /// Empty at the end of the source.
+    pub fn found(&self) -> &'s str {
+        self.after.first().copied().unwrap_or_default()
+    }
+}
+
+/// Why the text at `start` is not a `piece`.
+pub fn explain(source: &str, start: usize, piece: Rule) -> Diagnostic {
+    let (stop, expected) = stop_of(piece, &source[start..]);
+    let stop = start + stop;
+    let before = tokens(source, start..stop);
+    let after = following(source, stop);
+    let text = |spans: &[Span]| spans.iter().map(|span| &source[span.clone()]).collect();
+    let failure = Failure {
+        piece,
+        expected,
+        before: text(&before),
+        after: text(&after),
+    };
+
+    let wanted = either(&describe_all(&failure));
+    let message = match failure.found() {
+        "" => format!("expected {wanted}, found the end of the source"),
+        found if found.starts_with("///") || found.starts_with("/**") => {
+            format!("expected {wanted}, found a doc comment")
+        }
+        found => format!("expected {wanted}, found `{}`", brief(found)),
+    };
+    // What is missing at the end of a line is reported there, not at the start of the next.
+    let diagnostic = match (before.last(), after.first()) {
+        (Some(last), next)
+            if next.is_none_or(|next| source[last.end..next.start].contains('\n')) =>
+        {
+            Diagnostic::new(Kind::Syntax, last, message).label("something is missing after this")
+        }
+        (_, next) => Diagnostic::new(Kind::Syntax, next.unwrap_or(&(stop..stop)), message),
+    };
+    diagnostic.help(hints::mend(&failure))
+}
+
+fn stop_of(rule: Rule, text: &str) -> (usize, Vec<Rule>) {
+    let Err(error) = Grammar::parse(rule, text) else {
+        return (0, vec![rule]);
+    };
+    let (InputLocation::Pos(stop) | InputLocation::Span((stop, _))) = error.location;
+    match error.variant {
+        ErrorVariant::ParsingError { positives, .. } => (stop, positives),
+        ErrorVariant::CustomError { .. } => (stop, vec![rule]),
+    }
+}
+
+fn tokens(source: &str, within: Span) -> Vec<Span> {
+    let pairs = Grammar::parse(Rule::lexemes, &source[within.clone()]);
+    let spans = pairs.into_iter().flatten().map(|pair| pair.as_span());
+    spans
+        .map(|span| within.start + span.start()..within.start + span.end())
+        .collect()
+}
+
+fn following(source: &str, from: usize) -> Vec<Span> {
+    let pairs = Grammar::parse(Rule::some_lexemes, &source[from..]);
+    let spans = pairs.into_iter().flatten().map(|pair| pair.as_span());
+    spans
+        .map(|span| from + span.start()..from + span.end())
+        .collect()
+}
+
+fn describe_all(failure: &Failure<'_>) -> Vec<&'static str> {
+    let mut words = Vec::new();
+    for word in failure.expected.iter().flat_map(|&rule| describe(rule)) {
+        if !words.contains(word) {
+            words.push(*word);
+        }
+    }
+    if words.is_empty() {
+        words.extend(describe(failure.piece));
+    }
+    words
+}
+
+fn describe(rule: Rule) -> &'static [&'static str] {
+    match rule {
+        Rule::file | Rule::top => &["`alphabet`", "`transducer`"],
+        Rule::member => &["`registers`", "`variables`", "`state`"],
+        Rule::arm | Rule::condition | Rule::pattern => &["a letter", "`_`", "`else`", "`end`"],
+        Rule::letter | Rule::letter_item => &["a letter"],
+        Rule::action => &["the next state", "`{`"],
+        Rule::target => &["the next state"],
+        Rule::guard | Rule::conjunction | Rule::factor | Rule::comparison => &["a comparison"],
+        Rule::statement => &["an assignment"],
+        Rule::value => &["`[`", "`curr`", "a register"],
+        Rule::item => &["something to write"],
+        Rule::side => &["an alphabet", "`bytes`"],
+        Rule::name | Rule::segment => &["a name"],
+        Rule::path | Rule::meta => &["a path"],
+        Rule::literal => &["a literal"],
+        Rule::kw_allow | Rule::allow => &["`allow`"],
+        Rule::kw_crate | Rule::runtime => &["`crate`"],
+        Rule::kw_alphabet | Rule::alphabet => &["`alphabet`"],
+        Rule::kw_transducer | Rule::transducer => &["`transducer`"],
+        Rule::kw_state | Rule::state => &["`state`"],
+        Rule::declaration => &["`registers`", "`variables`"],
+        Rule::kw_end | Rule::end_arm => &["`end`"],
+        Rule::kw_else => &["`else`"],
+        Rule::kw_if => &["`if`"],
+        Rule::kw_in => &["`in`"],
+        Rule::kw_self => &["`self`"],
+        Rule::kw_super => &["`super`"],
+        Rule::and => &["`&&`"],
+        Rule::append => &["`+=`"],
+        Rule::assign => &["`=`"],
+        Rule::bar => &["`|`"],
+        Rule::close_brace => &["`}`"],
+        Rule::close_bracket => &["`]`"],
+        Rule::close_paren => &["`)`"],
+        Rule::colon => &["`:`"],
+        Rule::comma => &["`,`"],
+        Rule::equal => &["`==`"],
+        Rule::fat_arrow => &["`=>`"],
+        Rule::open_brace | Rule::block | Rule::letters => &["`{`"],
+        Rule::open_bracket | Rule::word_of => &["`[`"],
+        Rule::open_paren | Rule::values => &["`(`"],
+        Rule::or => &["`||`"],
+        Rule::semicolon => &["`;`"],
+        Rule::thin_arrow => &["`->`"],
+        Rule::through => &["`..=`"],
+        Rule::unequal => &["`!=`"],
+        _ => &[],
+    }
+}

@@ -1,0 +1,150 @@
+//! Reads alphabets, transducers and their members.
+
+use super::attributes::Place;
+use super::tree::{Alphabet, File, Head, Sides, Store, StoreKind, Transducer};
+use super::{Pair, Reader, Rule, child, children, span};
+use crate::model::Declaration;
+
+impl<'s> Reader<'s, '_> {
+    pub fn file(&mut self, pairs: impl Iterator<Item = Pair<'s>>) -> File<'s> {
+        let mut file = File::default();
+        for pair in pairs {
+            match pair.as_rule() {
+                Rule::top => self.top(&pair, &mut file),
+                Rule::broken_top => {
+                    self.broken(&pair, Rule::top);
+                    file.damaged = true;
+                }
+                _ => {}
+            }
+        }
+        file
+    }
+
+    fn top(&mut self, top: &Pair<'s>, file: &mut File<'s>) {
+        for pair in top.clone().into_inner() {
+            match pair.as_rule() {
+                Rule::alphabet => file.alphabets.push(self.alphabet(top, &pair)),
+                Rule::transducer => file.transducers.push(self.transducer(top, pair)),
+                _ => {}
+            }
+        }
+    }
+
+    fn head(&mut self, top: &Pair<'s>, item: &Pair<'s>, place: Place) -> Head<'s> {
+        let attributes = self.attributes(top, place);
+        let visibility = children(top.clone(), Rule::visibility).next();
+        let name = self.name(&child(item, Rule::name));
+        let declaration = Declaration {
+            attributes: attributes.passed,
+            visibility: visibility.and_then(|pair| self.visibility(&pair)),
+            name: self.fragment(&name.span),
+            runtime: attributes.runtime,
+        };
+        Head {
+            name,
+            declaration,
+            allowed: attributes.allowed,
+            conditional: attributes.conditional,
+        }
+    }
+
+    fn alphabet(&mut self, top: &Pair<'s>, pair: &Pair<'s>) -> Alphabet<'s> {
+        let path = children(pair.clone(), Rule::path).next();
+        let (place, letter_place) = match path {
+            Some(_) => (Place::Alias, Place::Inner),
+            None => (Place::Item, Place::Letter),
+        };
+        let mut alphabet = Alphabet {
+            head: self.head(top, pair, place),
+            existing: path.and_then(|path| self.path(&path)),
+            letters: Vec::new(),
+            damaged: false,
+        };
+        for list in children(pair.clone(), Rule::letters) {
+            for letter in children(list, Rule::letter_item) {
+                let attributes = self.attributes(&letter, letter_place).passed;
+                let name = self.name(&child(&letter, Rule::name));
+                alphabet.letters.push((name, attributes));
+            }
+        }
+        for list in children(pair.clone(), Rule::broken_letters) {
+            self.broken(&list, Rule::letters);
+            alphabet.damaged = true;
+            let names = children(list, Rule::name).filter_map(|name| Self::plain_name(&name));
+            alphabet.letters = names.map(|name| (name, Vec::new())).collect();
+        }
+        alphabet
+    }
+
+    fn transducer(&mut self, top: &Pair<'s>, pair: Pair<'s>) -> Transducer<'s> {
+        let mut transducer = Transducer {
+            head: self.head(top, &pair, Place::Item),
+            sides: self.sides(&pair),
+            stores: Vec::new(),
+            blocks: Vec::new(),
+            damaged: false,
+        };
+        for pair in pair.into_inner() {
+            match pair.as_rule() {
+                Rule::member => self.member(pair, &mut transducer),
+                Rule::broken_member => {
+                    self.broken(&pair, Rule::member);
+                    transducer.damaged = true;
+                }
+                Rule::close_brace if transducer.blocks.is_empty() && !transducer.damaged => {
+                    let help = "add one, such as `state Start { end => [] }`";
+                    self.error(&span(&pair), "a transducer needs a state", help);
+                    transducer.damaged = true;
+                }
+                Rule::unclosed => self.unclosed(),
+                _ => {}
+            }
+        }
+        transducer
+    }
+
+    fn sides(&mut self, transducer: &Pair<'s>) -> Option<Sides<'s>> {
+        let sides: Vec<_> = children(transducer.clone(), Rule::side).take(2).collect();
+        match (sides[0].as_str() == "bytes", sides[1].as_str() == "bytes") {
+            (true, true) => Some(Sides::Bytes),
+            (false, false) => Some(Sides::Alphabets {
+                input: self.name(&sides[0]),
+                output: self.name(&sides[1]),
+            }),
+            (input_is_bytes, _) => {
+                self.error(
+                    &span(&sides[usize::from(input_is_bytes)]),
+                    "both sides must be `bytes`, or neither",
+                    "write `bytes -> bytes`, or name an alphabet on each side",
+                );
+                None
+            }
+        }
+    }
+
+    fn member(&mut self, member: Pair<'s>, transducer: &mut Transducer<'s>) {
+        let allowed = self.attributes(&member, Place::Inner).allowed;
+        for pair in children(member.clone(), Rule::state) {
+            transducer.blocks.push(self.state_block(pair, allowed));
+        }
+        for pair in children(member, Rule::declaration) {
+            let kind = match children(pair.clone(), Rule::kw_registers).next() {
+                Some(_) => StoreKind::Register,
+                None => StoreKind::Variable,
+            };
+            if !transducer.blocks.is_empty() {
+                let help = "move this line above the first `state`";
+                self.error(&span(&pair), "declarations come before states", help);
+            }
+            for name in children(pair, Rule::name) {
+                let name = self.name(&name);
+                transducer.stores.push(Store {
+                    kind,
+                    name,
+                    allowed,
+                });
+            }
+        }
+    }
+}
