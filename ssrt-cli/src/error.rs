@@ -36,6 +36,14 @@ impl Error {
     pub fn io(verb: &str, name: impl Display, cause: &io::Error) -> Self {
         Self::new(format!("cannot {verb} {name}: {cause}"))
     }
+
+    /// A failed write to one of the standard streams.
+    pub fn writing(stream: &str, cause: &io::Error) -> Self {
+        match cause.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::io("write to", stream, cause),
+        }
+    }
 }
 
 impl From<Message> for Error {

@@ -5,6 +5,7 @@ use std::io::Write as _;
 
 use anstyle::{AnsiColor, Style};
 
+use crate::error::{Error, Result};
 use crate::progress;
 
 const BOLD: Style = Style::new().bold();
@@ -114,9 +115,15 @@ impl Display for Styled<'_> {
 
 /// Writes a line to standard error, clear of any progress bar. Styles survive only on a terminal.
 pub fn say(text: impl Display) {
-    let line = format!("{text}\n");
     // There is nowhere left to report that this failed.
-    let _ = progress::suspend(|| anstream::stderr().write_all(line.as_bytes()));
+    let _ = try_say(text);
+}
+
+/// As [`say`], for a stream of lines that should stop once nobody reads them.
+pub fn try_say(text: impl Display) -> Result<()> {
+    let line = format!("{text}\n");
+    let written = progress::suspend(|| anstream::stderr().write_all(line.as_bytes()));
+    written.map_err(|cause| Error::writing("standard error", &cause))
 }
 
 /// Users' text for a message: on one line, inert on a terminal, and cut after `most` characters.

@@ -1,5 +1,6 @@
 //! Results on standard output. Unlike `println!`, these end quietly on a closed pipe.
 
+use std::fmt;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use crate::error::{Error, Result};
@@ -26,12 +27,23 @@ impl Output {
         }
     }
 
+    #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.writer().write_all(bytes).map_err(failure)
+    }
+
+    /// For `write!`.
+    pub fn write_fmt(&mut self, text: fmt::Arguments<'_>) -> Result<()> {
+        self.writer().write_fmt(text).map_err(failure)
+    }
+
+    #[inline]
+    fn writer(&mut self) -> &mut impl Write {
         // A bar would draw over a line that is only partly written.
-        if self.on_terminal && !bytes.is_empty() {
+        if self.on_terminal {
             progress::clear();
         }
-        self.writer.write_all(bytes).map_err(failure)
+        &mut self.writer
     }
 
     pub fn flush(&mut self) -> Result<()> {
@@ -40,8 +52,5 @@ impl Output {
 }
 
 fn failure(cause: io::Error) -> Error {
-    match cause.kind() {
-        io::ErrorKind::BrokenPipe => Error::ClosedPipe,
-        _ => Error::io("write to", "standard output", &cause),
-    }
+    Error::writing("standard output", &cause)
 }

@@ -1,6 +1,8 @@
 //! The command line. Each command is a module with its `Args` and a `run`.
 
+mod check;
 mod completions;
+mod graph;
 
 use clap::{Parser, Subcommand};
 
@@ -27,12 +29,16 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
+    Graph(graph::Args),
     Completions(completions::Args),
 }
 
 impl Cli {
     pub fn run(self) -> Result<Answer> {
         match self.command {
+            Command::Check(args) => check::run(&args),
+            Command::Graph(args) => graph::run(&args),
             Command::Completions(args) => completions::run(&args),
         }
     }

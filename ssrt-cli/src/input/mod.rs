@@ -4,7 +4,7 @@ mod decode;
 mod lines;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 pub use lines::{LineOptions, Lines, LoneCr};
@@ -22,6 +22,8 @@ pub struct Input<'a> {
     pub name: String,
     /// Known for a regular file.
     pub length: Option<u64>,
+    /// Whether it comes from a terminal.
+    pub is_typed: bool,
     reader: Box<dyn Read + 'a>,
     consumed: u64,
     before_read: Option<Hook<'a>>,
@@ -36,7 +38,10 @@ impl<'a> Input<'a> {
     /// `-` or no path is standard input.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|path| !is_stdin(path)) else {
-            return Ok(Self::new("standard input", io::stdin().lock()));
+            return Ok(Self {
+                is_typed: io::stdin().is_terminal(),
+                ..Self::new("standard input", io::stdin().lock())
+            });
         };
         let file = File::open(path).map_err(|cause| Error::io("read", path.display(), &cause))?;
         let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
@@ -50,6 +55,7 @@ impl<'a> Input<'a> {
         Self {
             name: name.to_owned(),
             length: None,
+            is_typed: false,
             reader: Box::new(reader),
             consumed: 0,
             before_read: None,

@@ -1,0 +1,146 @@
+//! `ssrt graph`.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use ssrt_dsl::model::{State, StateId, Transducer};
+
+use crate::error::{Answer, Result};
+use crate::load::Choice;
+use crate::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  ssrt graph failed_logins.ssrt | dot -Tsvg > failed_logins.svg
+  ssrt graph failed_logins.ssrt --format mermaid";
+
+/// Lines of a label are wrapped at this many characters.
+const WIDTH: usize = 72;
+
+/// Print the state diagram
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    choice: Choice,
+
+    /// The diagram's language
+    #[arg(long, value_enum, ignore_case = true, default_value_t = Format::Dot)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Dot,
+    Mermaid,
+}
+
+pub fn run(args: &Args) -> Result<Answer> {
+    let transducer = args.choice.load()?.transducer;
+    output::print(match args.format {
+        Format::Dot => dot(&transducer),
+        Format::Mermaid => mermaid(&transducer),
+    })?;
+    Ok(Answer::Yes)
+}
+
+fn node_label(transducer: &Transducer, state: &State) -> Vec<String> {
+    let mut label = wrap(&state.name);
+    if let Some(word) = &state.end {
+        label.extend(wrap(&format!("end => {}", transducer.show_word(word))));
+    }
+    label
+}
+
+/// Arms between the same two states share an edge, as parallel loops would hide each other.
+fn edges(transducer: &Transducer) -> BTreeMap<(StateId, StateId), Vec<String>> {
+    let mut edges = BTreeMap::<_, Vec<_>>::new();
+    for (id, state) in transducer.states.entries() {
+        for arm in &state.arms {
+            let label = edges.entry((id, arm.target)).or_default();
+            label.extend(wrap(&transducer.show_condition(arm)));
+            for statement in transducer.show_statements(&arm.update) {
+                label.extend(wrap(&statement).iter().map(|line| format!("    {line}")));
+            }
+        }
+    }
+    edges
+}
+
+fn wrap(mut text: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    while let Some((limit, _)) = text.char_indices().nth(WIDTH) {
+        let cut = text[..limit].rfind(' ').map_or(limit, |space| space + 1);
+        lines.push(text[..cut].to_owned());
+        text = &text[cut..];
+    }
+    lines.push(text.to_owned());
+    lines
+}
+
+fn dot(transducer: &Transducer) -> String {
+    let mut text = format!("digraph \"{}\" {{\n", dot_text(&transducer.name));
+    text += "    graph [nodesep=0.5, ranksep=0.4, pad=0.2];\n";
+    text += "    node [shape=box, style=\"rounded,filled\", fillcolor=\"#e8f0fe\", \
+             margin=\"0.25,0.15\", fontname=\"Courier\", fontsize=13];\n";
+    text += "    edge [color=\"#5f6b7a\", fontname=\"Courier\", fontsize=11];\n";
+    text += "    start [shape=point, width=0.12, fillcolor=black];\n";
+    for (id, state) in transducer.states.entries() {
+        let label = dot_label(&node_label(transducer, state), "", "\\n");
+        let borders = if state.end.is_some() { 2 } else { 1 };
+        let _ = writeln!(
+            text,
+            "    s{} [peripheries={borders}, label={label}];",
+            id.0
+        );
+    }
+    text += "    start -> s0;\n";
+    for ((from, to), label) in edges(transducer) {
+        let label = dot_label(&label, " ", " \\l");
+        let _ = writeln!(text, "    s{} -> s{} [label={label}];", from.0, to.0);
+    }
+    text + "}\n"
+}
+
+/// One string a line, joined by `+`, because Graphviz limits the length of each.
+fn dot_label(lines: &[String], before: &str, after: &str) -> String {
+    let quote = |line: &String| format!("\"{before}{}{after}\"", dot_text(line));
+    let strings: Vec<_> = lines.iter().map(quote).collect();
+    strings.join("\n        + ")
+}
+
+/// Graphviz reads both backslash escapes and HTML entities in a label.
+fn dot_text(text: &str) -> String {
+    let text = text.replace('\\', "\\\\").replace('"', "\\\"");
+    text.replace('&', "&amp;")
+}
+
+/// A flowchart, since Mermaid's state diagrams have no way to quote a label.
+fn mermaid(transducer: &Transducer) -> String {
+    let mut text = String::from("flowchart TB\n    start((\" \")) --> s0\n");
+    for (id, state) in transducer.states.entries() {
+        let label = mermaid_label(&node_label(transducer, state));
+        let _ = match state.end {
+            Some(_) => writeln!(text, "    s{}[[{label}]]", id.0),
+            None => writeln!(text, "    s{}({label})", id.0),
+        };
+    }
+    for ((from, to), label) in edges(transducer) {
+        let label = mermaid_label(&label);
+        let _ = writeln!(text, "    s{} -->|{label}| s{}", from.0, to.0);
+    }
+    text
+}
+
+/// Labels are read as Markdown, HTML and TeX, so all but harmless characters become entities.
+fn mermaid_label(lines: &[String]) -> String {
+    let encode = |line: &String| -> String {
+        let encode = |c: char| match c.is_alphanumeric() || " =+,'".contains(c) {
+            true => c.to_string(),
+            false => format!("#{};", u32::from(c)),
+        };
+        line.trim_start().chars().map(encode).collect()
+    };
+    let lines: Vec<_> = lines.iter().map(encode).collect();
+    format!("\"{}\"", lines.join("<br>"))
+}

@@ -1,0 +1,90 @@
+//! Reading a source, checking it, and picking one of its transducers.
+
+use std::path::{Path, PathBuf};
+
+use ssrt_dsl::compile::analyze;
+use ssrt_dsl::diagnostic::Diagnostic;
+use ssrt_dsl::limits;
+use ssrt_dsl::model::{Program, TransducerItem};
+use ssrt_dsl::render::{self, Style};
+use ssrt_dsl::source::{Source, SourceError};
+
+use crate::error::{Error, Result};
+use crate::input::{Input, is_stdin};
+use crate::message::{self, Message};
+use crate::names::{self, Names};
+
+/// The arguments that name a transducer.
+#[derive(clap::Args)]
+pub struct Choice {
+    /// The .ssrt source, or `-` for standard input
+    pub file: PathBuf,
+
+    /// Which transducer, where the source has several
+    #[arg(long, value_name = "NAME")]
+    pub transducer: Option<String>,
+}
+
+impl Choice {
+    pub fn load(&self) -> Result<TransducerItem> {
+        let loaded = Loaded::read(&self.file)?;
+        loaded.pick(self.transducer.as_deref()).cloned()
+    }
+}
+
+/// A source without errors.
+pub struct Loaded {
+    pub source: Source,
+    pub program: Program,
+}
+
+impl Loaded {
+    /// Prints the errors, if there are any. Warnings are left to `ssrt check`.
+    pub fn read(path: &Path) -> Result<Self> {
+        let source = read_source(path)?.map_err(|fault| {
+            report_unreadable(&fault);
+            Error::Reported
+        })?;
+        let analysis = analyze(&source.text);
+        if analysis.has_errors() {
+            report(&source, &analysis.diagnostics);
+            return Err(Error::Reported);
+        }
+        let program = analysis.program;
+        Ok(Self { source, program })
+    }
+
+    /// The transducer of that name, or else the only one.
+    pub fn pick(&self, name: Option<&str>) -> Result<&TransducerItem> {
+        let (file, items) = (&self.source.name, &self.program.transducers);
+        let known = items.iter().map(|item| item.transducer.name.as_str());
+        match (name, &items[..]) {
+            (_, []) => Err(Error::new(format!("{file} has no transducer"))),
+            (Some(name), _) => Ok(&items[Names::new(known).find(name, "transducer")?]),
+            (None, [only]) => Ok(only),
+            (None, _) => Err(Message::new(format!("{file} has several transducers"))
+                .note(format!("they are {}", names::list(known)))
+                .help("pick one with `--transducer NAME`")
+                .into()),
+        }
+    }
+}
+
+/// The inner error is the source's own; the outer one is a failure of standard input.
+pub fn read_source(path: &Path) -> Result<Result<Source, SourceError>> {
+    if !is_stdin(path) {
+        return Ok(Source::read(path));
+    }
+    let bytes = Input::open(None)?.read_up_to(limits::SOURCE_BYTES as u64 + 1)?;
+    Ok(Source::from_bytes("<stdin>", bytes))
+}
+
+pub fn report(source: &Source, diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        message::say(render::diagnostic(source, diagnostic, Style::Colored) + "\n");
+    }
+}
+
+pub fn report_unreadable(fault: &SourceError) {
+    message::say(render::source_error(fault, Style::Colored));
+}
