@@ -1,0 +1,129 @@
+//! Jobs that decide on each byte from it and the one before. memchr cannot search for these.
+
+/// What to write for a byte, and whether to keep it.
+pub trait Rule {
+    fn apply(previous: u8, byte: u8) -> (u8, bool);
+
+    /// What stands in for the byte before the first.
+    fn before(_first: u8) -> u8 {
+        b'\n'
+    }
+}
+
+pub struct Squeeze;
+
+impl Rule for Squeeze {
+    #[inline(always)]
+    fn apply(previous: u8, byte: u8) -> (u8, bool) {
+        (byte, byte != previous)
+    }
+
+    fn before(first: u8) -> u8 {
+        !first
+    }
+}
+
+pub struct MaskNumbers;
+
+impl Rule for MaskNumbers {
+    #[inline(always)]
+    fn apply(previous: u8, byte: u8) -> (u8, bool) {
+        let digit = byte.is_ascii_digit();
+        let written = if digit { b'#' } else { byte };
+        (written, !(digit & previous.is_ascii_digit()))
+    }
+}
+
+pub struct CollapseBlanks;
+
+impl Rule for CollapseBlanks {
+    #[inline(always)]
+    fn apply(previous: u8, byte: u8) -> (u8, bool) {
+        let blank = |byte| (byte == b' ') | (byte == b'\t');
+        let written = if byte == b'\t' { b' ' } else { byte };
+        (written, !(blank(byte) & blank(previous)))
+    }
+}
+
+pub struct KeepPrintable;
+
+impl Rule for KeepPrintable {
+    #[inline(always)]
+    fn apply(_: u8, byte: u8) -> (u8, bool) {
+        let layout = (byte.wrapping_sub(b'\t') < 2) | (byte == b'\r');
+        (byte, (byte.wrapping_sub(b' ') < 95) | layout)
+    }
+}
+
+/// Stores every byte, and moves on only past those that are kept.
+pub fn branch_free<R: Rule>(input: &[u8]) -> Vec<u8> {
+    let mut out = vec![0; input.len()];
+    let before = input.first().map_or(0, |&first| R::before(first));
+    let length = compact::<R>(before, input, &mut out);
+    out.truncate(length);
+    out
+}
+
+#[inline(always)]
+fn compact<R: Rule>(mut previous: u8, input: &[u8], out: &mut [u8]) -> usize {
+    let mut length = 0;
+    for &byte in input {
+        let (written, keep) = R::apply(previous, byte);
+        out[length] = written;
+        length += usize::from(keep);
+        previous = byte;
+    }
+    length
+}
+
+/// Applies the rule to a block at once, which the compiler vectorises, and then compacts the block.
+/// With `SKIP`, a block that loses nothing is copied whole.
+pub fn by_blocks<R: Rule, const BLOCK: usize, const SKIP: bool>(input: &[u8]) -> Vec<u8> {
+    let Some((&first, rest)) = input.split_first() else {
+        return Vec::new();
+    };
+    let mut out = vec![0; input.len()];
+    let mut length = compact::<R>(R::before(first), &[first], &mut out);
+    let (blocks, tail) = rest.as_chunks::<BLOCK>();
+    for (block, earlier) in blocks.iter().zip(input.as_chunks::<BLOCK>().0) {
+        let (mut written, mut keep) = ([0; BLOCK], [false; BLOCK]);
+        for at in 0..BLOCK {
+            (written[at], keep[at]) = R::apply(earlier[at], block[at]);
+        }
+        let window = &mut out[length..][..BLOCK];
+        if SKIP && keep.iter().fold(true, |all, &keep| all & keep) {
+            window.copy_from_slice(&written);
+            length += BLOCK;
+            continue;
+        }
+        let mut kept = 0;
+        for at in 0..BLOCK {
+            window[kept % BLOCK] = written[at];
+            kept += usize::from(keep[at]);
+        }
+        length += kept;
+    }
+    length += compact::<R>(input[rest.len() - tail.len()], tail, &mut out[length..]);
+    out.truncate(length);
+    out
+}
+
+pub fn uppercase(input: &[u8]) -> Vec<u8> {
+    input.iter().map(u8::to_ascii_uppercase).collect()
+}
+
+pub fn split_planes(input: &[u8]) -> Vec<u8> {
+    // Narrowing 16-bit words vectorises, where `step_by` does not.
+    let (odd_one, rest) = input.split_at(input.len() % 2);
+    let words = || {
+        rest.as_chunks()
+            .0
+            .iter()
+            .map(|&pair| u16::from_le_bytes(pair))
+    };
+    let mut out = Vec::with_capacity(input.len());
+    out.extend(words().map(|word| word as u8));
+    out.extend_from_slice(odd_one);
+    out.extend(words().map(|word| (word >> 8) as u8));
+    out
+}
