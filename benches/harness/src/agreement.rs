@@ -85,3 +85,51 @@ fn word_inputs(job: &WordJob) -> Vec<Word> {
     }
     words
 }
+
+#[test]
+fn a_machine_that_errs_on_one_byte_is_caught() {
+    let machine = ByteMachine {
+        name: "uppercase",
+        run: |input| {
+            let upper = |&byte: &u8| {
+                if byte == 0xE9 {
+                    0xC9
+                } else {
+                    byte.to_ascii_uppercase()
+                }
+            };
+            Some(input.iter().map(upper).collect())
+        },
+        pipe: |_, _| unreachable!(),
+        most_held: |_| unreachable!(),
+    };
+    let fault = bytes(&[machine]).unwrap_err().root_cause().to_string();
+    assert!(fault.contains(r#"ssrt writes "\xc9"#), "{fault}");
+}
+
+#[test]
+fn a_machine_that_keeps_another_of_equal_values_is_caught() {
+    use crate::contender;
+
+    fn keep_last<D: Eq>(input: impl Iterator<Item = (u8, D)>) -> Option<Vec<(u8, D)>> {
+        let mut out = Vec::new();
+        for symbol in input {
+            out.pop_if(|last| *last == symbol);
+            out.push(symbol);
+        }
+        Some(out)
+    }
+    let on_numbers = contender!(u64, &[0], keep_last);
+    let machine = WordMachine {
+        name: "dedup",
+        run: [
+            on_numbers,
+            contender!(&str, &[0], keep_last),
+            contender!(String, &[0], keep_last),
+        ],
+        run_with_origins: on_numbers,
+        most_held: |_| unreachable!(),
+    };
+    let fault = words(&[machine]).unwrap_err().root_cause().to_string();
+    assert_eq!(fault, "dedup on &str: `run` and `branchy` differ");
+}

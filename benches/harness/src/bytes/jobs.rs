@@ -103,14 +103,16 @@ impl ByteJob {
                 .against(searching!(formats::mask_quoted)),
             "mirror_lines" =>
                 job(LINES, ragel!("mirror_lines"))
-                .against(searching!(lines::mirror_lines)),
+                .against(searching!(lines::mirror_lines))
+                .against([("listed", lines::mirror_lines_listed)]),
             "reorder_columns" =>
                 job(FIELDS, ragel!("reorder_columns"))
                 .against(searching!(columns::swap, true, false))
                 .against([("leap", columns::swap::<Probe, true, true>)]),
             "reverse_lines" =>
                 job(LINES, ragel!("reverse_lines")).holding_all()
-                .against(searching!(lines::reverse_lines)),
+                .against(searching!(lines::reverse_lines))
+                .against([("listed", lines::reverse_lines_listed)]),
             "split_planes" =>
                 job(&[AsIs], None).holding_all()
                 .against([("plain", filters::split_planes)]),

@@ -76,7 +76,7 @@ impl WordJob {
             "run_bounds" => job!(Symbol, runs::<1>, streams: true,
                 "branchy" => branchy::run_bounds; Copy: branch_free::run_bounds),
             "splice" => job!(Edit, inputs::edits, streams: false,
-                "deques" => branchy::splice),
+                "deques" => branchy::splice; Copy: branch_free::splice),
             "swap_names" => job!(Field, inputs::names, streams: true,
                 "branchy" => branchy::swap_names),
             "third_or_fourth" => job!(Symbol, runs::<1>, streams: true,

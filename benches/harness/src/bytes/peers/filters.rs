@@ -1,5 +1,7 @@
 //! Jobs that decide on each byte from it and the one before. memchr cannot search for these.
 
+use std::hint::black_box;
+
 /// What to write for a byte, and whether to keep it.
 pub trait Rule {
     fn apply(previous: u8, byte: u8) -> (u8, bool);
@@ -85,7 +87,9 @@ pub fn by_blocks<R: Rule, const BLOCK: usize, const SKIP: bool>(input: &[u8]) ->
     let mut out = vec![0; input.len()];
     let mut length = compact::<R>(R::before(first), &[first], &mut out);
     let (blocks, tail) = rest.as_chunks::<BLOCK>();
-    for (block, earlier) in blocks.iter().zip(input.as_chunks::<BLOCK>().0) {
+    // If the compiler sees that the two overlap, it shares their loads and gives up on vectors.
+    let (shifted, _) = black_box(input).as_chunks::<BLOCK>();
+    for (block, earlier) in blocks.iter().zip(shifted) {
         let (mut written, mut keep) = ([0; BLOCK], [false; BLOCK]);
         for at in 0..BLOCK {
             (written[at], keep[at]) = R::apply(earlier[at], block[at]);

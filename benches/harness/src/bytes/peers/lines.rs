@@ -1,8 +1,10 @@
 //! Jobs that move, turn or drop whole lines.
 
+use std::ops::Range;
+
 use memchr::memmem::Finder;
 
-use super::spans::{Memchr, Plain, Search, append, output};
+use super::spans::{Memchr, Plain, Search, WIDE, append, for_each_hit, output};
 
 pub fn reverse_lines<S: Search>(input: &[u8]) -> Vec<u8> {
     let mut out = output(input.len());
@@ -15,34 +17,71 @@ pub fn reverse_lines<S: Search>(input: &[u8]) -> Vec<u8> {
     out
 }
 
+pub fn reverse_lines_listed(input: &[u8]) -> Vec<u8> {
+    let mut out = vec![0; input.len()];
+    let mut start = 0;
+    for_each_hit(
+        input,
+        |byte| byte == b'\n',
+        |newline| {
+            let (line, room) = (&input[start..=newline], &mut out[..input.len() - start]);
+            // What a wide move writes before the line, later lines write over.
+            match (
+                input[..=newline].last_chunk::<WIDE>(),
+                room.last_chunk_mut(),
+            ) {
+                (Some(wide), Some(place)) if line.len() <= WIDE => *place = *wide,
+                _ => room[input.len() - newline - 1..].copy_from_slice(line),
+            }
+            start = newline + 1;
+        },
+    );
+    out[..input.len() - start].copy_from_slice(&input[start..]);
+    out
+}
+
+/// Turns whole blocks, reaching back before the line, and cuts the excess off.
+#[inline(always)]
+fn append_mirrored(out: &mut Vec<u8>, input: &[u8], line: Range<usize>) {
+    let (mut unread, length) = (line.end, out.len() + line.len());
+    while let Some(block) = input[..unread].last_chunk() {
+        out.extend_from_slice(&u128::from_le_bytes(*block).to_be_bytes());
+        unread -= 16;
+        if unread <= line.start {
+            return out.truncate(length);
+        }
+    }
+    out.extend(input[line.start..unread].iter().rev());
+}
+
 pub fn mirror_lines<S: Search>(input: &[u8]) -> Vec<u8> {
     let mut out = output(input.len());
-    let mut start = 0;
-    while start < input.len() {
+    while out.len() < input.len() {
+        let start = out.len();
         let end = S::next([b'\r', b'\n'], input, start);
-        // Whole blocks are turned, reaching back into the line before; the excess is cut off.
-        let mut unread = end;
-        while let Some(block) = input[..unread].last_chunk() {
-            out.extend_from_slice(&u128::from_le_bytes(*block).to_be_bytes());
-            unread -= 16;
-            if unread <= start {
-                break;
-            }
-        }
-        if unread > start {
-            out.extend(input[start..unread].iter().rev());
-        }
-        out.truncate(end);
-        start = end + 1;
+        append_mirrored(&mut out, input, start..end);
         match input[end..] {
-            [b'\r', b'\n', ..] => {
-                out.extend_from_slice(b"\r\n");
-                start += 1;
-            }
+            [b'\r', b'\n', ..] => out.extend_from_slice(b"\r\n"),
             [byte, ..] => out.push(byte),
             [] => {}
         }
     }
+    out
+}
+
+pub fn mirror_lines_listed(input: &[u8]) -> Vec<u8> {
+    let mut out = output(input.len());
+    let mut start = 0;
+    for_each_hit(
+        input,
+        |byte| matches!(byte, b'\r' | b'\n'),
+        |end| {
+            append_mirrored(&mut out, input, start..end);
+            out.push(input[end]);
+            start = end + 1;
+        },
+    );
+    append_mirrored(&mut out, input, start..input.len());
     out
 }
 

@@ -107,7 +107,25 @@ pub fn equal(word: u64, byte: u8) -> u64 {
     below(word ^ (ONES * u64::from(byte)), 1)
 }
 
-const WIDE: usize = 32;
+/// Visits each byte that `is_hit`. A block's hits are listed first, with no branch on the data.
+#[inline(always)]
+pub fn for_each_hit(input: &[u8], is_hit: impl Fn(u8) -> bool, mut visit: impl FnMut(usize)) {
+    const BLOCK: usize = 1024;
+    let counts: [u8; 256] = std::array::from_fn(|byte| is_hit(byte as u8).into());
+    let mut hits = [0; BLOCK];
+    for (number, block) in input.chunks(BLOCK).enumerate() {
+        let mut count = 0;
+        for (offset, &byte) in block.iter().enumerate() {
+            hits[count % BLOCK] = offset as u16;
+            count += usize::from(counts[usize::from(byte)]);
+        }
+        for &offset in &hits[..count] {
+            visit(number * BLOCK + usize::from(offset));
+        }
+    }
+}
+
+pub const WIDE: usize = 32;
 
 /// An output with room for `length` bytes and for what [`append`] writes past them.
 pub fn output(length: usize) -> Vec<u8> {

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable as select;
 use std::mem::take;
 
-use super::{Applied, Bound, Change, Line, Output, Report, Symbol};
+use super::{Applied, Bound, Change, Edit, Line, Output, Report, Symbol};
 
 /// A vector that can be written at any index. Safe code must fill it first, and does so a little
 /// at a time, so that the real write finds its slot in the cache.
@@ -172,4 +172,37 @@ pub fn run_bounds<D: Copy + Eq>(input: impl IntoIterator<Item = (Symbol, D)>) ->
     }
     out.put(length, (Bound::Last, latest));
     out.finish(length + 1)
+}
+
+/// Links the symbols where they lie. Every edit puts one between two lists, which may be empty.
+pub fn splice<D: Copy>(input: impl IntoIterator<Item = (Edit, D)>) -> Output<Edit, D> {
+    // A list is its first and last symbol, counted from 1. What is linked to 0 is never read.
+    const EMPTY: (usize, usize) = (0, 0);
+    let symbols = Vec::from_iter(input);
+    let mut next = vec![0; symbols.len() + 1];
+    let (mut active, mut spare) = (EMPTY, EMPTY);
+    for (at, &(edit, _)) in (1..).zip(&symbols) {
+        let takes_spare = edit as u8 >= Edit::Switch as u8;
+        let before_active = edit as u8 % 2 == 1;
+        let (rest, right) = (
+            select(before_active, EMPTY, active),
+            select(before_active, active, EMPTY),
+        );
+        let left = select(takes_spare, spare, rest);
+        spare = select(takes_spare, rest, spare);
+        next[left.1] = at;
+        next[at] = right.0;
+        active = (
+            select(left.0 == 0, at, left.0),
+            select(right.1 == 0, at, right.1),
+        );
+    }
+    next[active.1] = spare.0;
+    let mut at = active.0;
+    let follow = |_| {
+        let symbol = symbols[at - 1];
+        at = next[at];
+        symbol
+    };
+    Some((0..symbols.len()).map(follow).collect())
 }
