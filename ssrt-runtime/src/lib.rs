@@ -1,1 +1,65 @@
 //! What generated `ssrt` code runs on. Use it through the `ssrt` crate.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod bytes;
+mod keyed;
+mod origins;
+mod rejected;
+mod words;
+
+// Public to generated code alone.
+#[doc(hidden)]
+mod configuration;
+#[doc(hidden)]
+mod scan;
+#[doc(hidden)]
+mod shape;
+#[doc(hidden)]
+mod store;
+
+pub use bytes::{ByteMachine, ByteTransducer};
+pub use keyed::Keyed;
+pub use origins::{NoOrigins, Origins, WithOrigins};
+pub use rejected::Rejected;
+pub use words::{Machine, Stream, Transducer};
+
+/// For generated code and the other ssrt crates only; it changes between releases.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::bytes::feed_portably;
+    pub use crate::store::{Buffer, Rope};
+
+    /// Every name that generated code uses, so that none of the user's can shadow one.
+    pub mod prelude {
+        pub use alloc::vec::Vec;
+        pub use core::clone::Clone;
+        pub use core::cmp::Eq;
+        pub use core::convert::{AsRef, From};
+        pub use core::default::Default;
+        pub use core::hint::select_unpredictable as select;
+        pub use core::iter::{IntoIterator, Iterator, once};
+        pub use core::mem::swap;
+        pub use core::option::Option::{self, None, Some};
+        pub use core::primitive::{bool, str, u8, u64, usize};
+        pub use core::result::Result::{self, Err, Ok};
+        #[cfg(feature = "std")]
+        pub use std::io;
+
+        pub use crate::bytes::{ByteCell, Chunk, Written};
+        pub use crate::configuration::{Configuration, proven};
+        pub use crate::scan::{
+            After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Replace, Rewrites,
+            Shift, Simd, Unchanged, Window, Within,
+        };
+        pub use crate::shape::{End, Exactly, Piece, Shape, Slot, StateInfo, Stop};
+        pub use crate::words::{WordConfiguration, among, is_plain};
+        pub use crate::{ByteTransducer, Origins, Transducer};
+    }
+
+    pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
+}

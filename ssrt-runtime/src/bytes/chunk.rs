@@ -1,0 +1,112 @@
+//! The bytes of one `feed`, and copies of their ranges.
+
+use core::ops::Range;
+
+use super::ByteCell;
+use crate::store::Buffer;
+
+/// Ranges up to these lengths are copied by one blind move of that size.
+const SHORT: usize = 32;
+const MEDIUM: usize = 128;
+
+/// The bytes being fed, with the instructions `S` to scan them.
+#[derive(Clone, Copy)]
+pub struct Chunk<'a, S> {
+    pub simd: S,
+    pub(crate) bytes: &'a [u8],
+    /// The number of bytes fed before these.
+    pub(crate) offset: u64,
+}
+
+impl<'a, S: Copy> Chunk<'a, S> {
+    #[inline(always)]
+    pub fn get(self, at: usize) -> Option<u8> {
+        self.bytes.get(at).copied()
+    }
+
+    /// The byte before `at`, if it is in this chunk.
+    #[inline(always)]
+    pub fn before(self, at: usize) -> Option<u8> {
+        self.get(at.wrapping_sub(1))
+    }
+
+    /// The origin of what is written on reading the byte at `at`.
+    #[inline(always)]
+    pub fn origin(self, at: usize) -> u64 {
+        self.offset + at as u64 + 1
+    }
+
+    #[inline(always)]
+    pub(crate) fn array<const N: usize>(self, at: usize) -> Option<&'a [u8; N]> {
+        self.bytes.get(at..)?.first_chunk()
+    }
+
+    #[inline(always)]
+    fn array_ending<const N: usize>(self, end: usize) -> Option<&'a [u8; N]> {
+        self.bytes.get(..end)?.last_chunk()
+    }
+
+    #[inline(always)]
+    fn cells<C: ByteCell>(
+        self,
+        range: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = C> + ExactSizeIterator {
+        let first = self.origin(range.start);
+        let bytes = self.bytes[range].iter().enumerate();
+        bytes.map(move |(index, &byte)| C::new(byte, first + index as u64))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn append<C: ByteCell>(self, range: Range<usize>, target: &mut Buffer<C>) {
+        let Some(plain) = C::plain(target) else {
+            return target.extend_back(self.cells(range));
+        };
+        let len = range.end - range.start;
+        if let Some(&block) = self.array::<SHORT>(range.start).filter(|_| len <= SHORT) {
+            plain.push_block_back(block, len);
+        } else if let Some(&block) = self.array::<MEDIUM>(range.start).filter(|_| len <= MEDIUM) {
+            plain.push_block_back(block, len);
+        } else {
+            plain.append_slice(&self.bytes[range]);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn prepend<C: ByteCell>(self, range: Range<usize>, target: &mut Buffer<C>) {
+        let Some(plain) = C::plain(target) else {
+            return target.extend_front(self.cells(range).rev());
+        };
+        let len = range.end - range.start;
+        // A blind move must not make a buffer grow: it may have been sized exactly.
+        let roomy = plain.room_front() >= MEDIUM;
+        match self.array_ending::<MEDIUM>(range.end) {
+            Some(block) if roomy && len <= SHORT => {
+                plain.push_block_front(block.as_chunks::<SHORT>().0[MEDIUM / SHORT - 1], len);
+            }
+            Some(&block) if roomy && len <= MEDIUM => plain.push_block_front(block, len),
+            _ => plain.prepend_slice(&self.bytes[range]),
+        }
+    }
+
+    /// Prepends each byte of the range in turn, so that they end up reversed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn prepend_each<C: ByteCell>(self, mut range: Range<usize>, target: &mut Buffer<C>) {
+        if let Some(plain) = C::plain(target) {
+            if plain.len() < MEDIUM {
+                plain.reserve_front(SHORT);
+            }
+            while let Some(&(mut block)) = self.array::<SHORT>(range.start)
+                && plain.room_front() >= SHORT
+            {
+                block.reverse();
+                let len = range.end - range.start;
+                plain.push_block_front(block, len);
+                if len <= SHORT {
+                    return;
+                }
+                range.start += SHORT;
+            }
+        }
+        target.extend_front(self.cells(range));
+    }
+}

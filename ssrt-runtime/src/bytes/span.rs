@@ -1,0 +1,82 @@
+//! A variable that is always one stretch of the input.
+
+use core::mem;
+use core::ops::Range;
+
+use super::{ByteCell, Chunk};
+use crate::store::Buffer;
+
+/// A range of the chunk being fed, after whatever earlier chunks gave.
+#[derive(Clone)]
+pub struct Span<C> {
+    pub(crate) kept: Buffer<C>,
+    /// Zero between feeds.
+    len: usize,
+    end: usize,
+}
+
+impl<C> Default for Span<C> {
+    fn default() -> Self {
+        Self {
+            kept: Buffer::default(),
+            len: 0,
+            end: 0,
+        }
+    }
+}
+
+impl<C: ByteCell> Span<C> {
+    /// Adds a range that follows the span directly, unless the span is empty.
+    #[inline(always)]
+    pub fn grow(&mut self, range: Range<usize>) {
+        self.len += range.end - range.start;
+        self.end = range.end;
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn clear(&mut self) {
+        self.len = 0;
+        if !self.kept.is_empty() {
+            self.kept.clear();
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn append_to<S: Copy>(&mut self, target: &mut Buffer<C>, chunk: Chunk<S>) {
+        self.move_kept(target, Buffer::append_to);
+        chunk.append(self.take_range(), target);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn prepend_to<S: Copy>(&mut self, target: &mut Buffer<C>, chunk: Chunk<S>) {
+        chunk.prepend(self.take_range(), target);
+        self.move_kept(target, Buffer::prepend_to);
+    }
+
+    /// Copies the range out of a chunk that is about to go away.
+    pub(super) fn keep<S: Copy>(&mut self, chunk: Chunk<S>) {
+        if self.len != 0 {
+            chunk.append(self.take_range(), &mut self.kept);
+        }
+        self.end = 0;
+    }
+
+    #[inline(always)]
+    fn take_range(&mut self) -> Range<usize> {
+        self.end - mem::take(&mut self.len)..self.end
+    }
+
+    /// Happens at most once a chunk. The buffers go by value, to keep their addresses private.
+    #[inline(always)]
+    fn move_kept(&mut self, target: &mut Buffer<C>, how: fn(&mut Buffer<C>, &mut Buffer<C>)) {
+        #[cold]
+        #[inline(never)]
+        fn apply<B>(mut kept: B, mut target: B, how: fn(&mut B, &mut B)) -> (B, B) {
+            how(&mut kept, &mut target);
+            (kept, target)
+        }
+        if !self.kept.is_empty() {
+            (self.kept, *target) = apply(mem::take(&mut self.kept), mem::take(target), how);
+        }
+    }
+}

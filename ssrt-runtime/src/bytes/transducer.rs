@@ -1,0 +1,139 @@
+//! The trait of transducers over bytes.
+
+use alloc::vec::Vec;
+
+use super::{ByteCell, ByteMachine, Chunk};
+use crate::configuration::Configuration;
+use crate::scan::Simd;
+use crate::shape::{End, Shape, Stop};
+use crate::{NoOrigins, Rejected, WithOrigins};
+
+/// What an `end` word writes besides variables.
+#[doc(hidden)]
+pub enum Written {
+    Text(&'static [u8]),
+    Register(usize),
+}
+
+/// A transducer over bytes, for code that is generic over them.
+///
+/// Only generated code implements it. Each transducer also has these functions as its own,
+/// so calling them needs no import.
+pub trait ByteTransducer: Shape {
+    /// The whole output.
+    ///
+    /// # Errors
+    /// If the transducer rejects the input.
+    fn run(input: impl AsRef<[u8]>) -> Result<Vec<u8>, Rejected> {
+        Self::start().run(input.as_ref())
+    }
+
+    /// The whole output, each byte with its origin.
+    ///
+    /// # Errors
+    /// If the transducer rejects the input.
+    fn run_with_origins(input: impl AsRef<[u8]>) -> Result<Vec<(u8, u64)>, Rejected> {
+        Self::start_with_origins().run(input.as_ref())
+    }
+
+    /// Streams `reader` to `writer`, and returns the number of bytes written.
+    ///
+    /// Settled output is written and flushed after each read. Neither side needs a buffer.
+    ///
+    /// # Errors
+    /// Those of either side. A rejection is `InvalidData` holding the [`Rejected`],
+    /// after the output that was settled before it.
+    #[cfg(feature = "std")]
+    fn pipe(
+        mut reader: impl std::io::Read,
+        mut writer: impl std::io::Write,
+    ) -> std::io::Result<u64> {
+        super::pipe::pipe::<Self>(&mut reader, &mut writer)
+    }
+
+    /// A machine to feed bytes to. It allocates nothing yet.
+    fn start() -> ByteMachine<Self, NoOrigins> {
+        ByteMachine::default()
+    }
+
+    /// As [`start`](Self::start), for output with origins.
+    fn start_with_origins() -> ByteMachine<Self, WithOrigins> {
+        ByteMachine::default()
+    }
+
+    /// The `end` word, less the settled output.
+    #[doc(hidden)]
+    fn end(state: Self::State) -> End<Written>;
+
+    /// Reads `input` from the index `at`, and gives the index at which it left or stuck.
+    #[doc(hidden)]
+    fn advance<S: Simd, C: ByteCell>(
+        machine: &mut Configuration<Self, u8, C>,
+        input: Chunk<'_, S>,
+        at: usize,
+    ) -> Stop<usize, usize>;
+}
+
+/// Gives a transducer over bytes its own functions.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __byte_functions {
+    () => {
+        /// The whole output.
+        ///
+        /// # Errors
+        /// If the transducer rejects the input.
+        pub fn run(input: impl AsRef<[u8]>) -> Result<Vec<u8>, $crate::Rejected> {
+            <Self as $crate::ByteTransducer>::run(input)
+        }
+
+        /// The whole output, each byte with its origin.
+        ///
+        /// # Errors
+        /// If the transducer rejects the input.
+        pub fn run_with_origins(
+            input: impl AsRef<[u8]>,
+        ) -> Result<Vec<(u8, u64)>, $crate::Rejected> {
+            <Self as $crate::ByteTransducer>::run_with_origins(input)
+        }
+
+        $crate::__pipe_function!();
+
+        /// A machine to feed bytes to. It allocates nothing yet.
+        #[inline]
+        #[must_use]
+        pub fn start() -> $crate::ByteMachine<Self> {
+            <Self as $crate::ByteTransducer>::start()
+        }
+
+        /// As `start`, for output with origins.
+        #[inline]
+        #[must_use]
+        pub fn start_with_origins() -> $crate::ByteMachine<Self, $crate::WithOrigins> {
+            <Self as $crate::ByteTransducer>::start_with_origins()
+        }
+    };
+}
+
+/// A macro of its own, so that this crate's features decide and not the user's.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __pipe_function {
+    () => {
+        /// Streams `reader` to `writer`, and returns the number of bytes written.
+        ///
+        /// # Errors
+        /// Those of either side. A rejection is `InvalidData` holding the `Rejected`.
+        pub fn pipe(reader: impl io::Read, writer: impl io::Write) -> io::Result<u64> {
+            <Self as $crate::ByteTransducer>::pipe(reader, writer)
+        }
+    };
+}
+
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __pipe_function {
+    () => {};
+}

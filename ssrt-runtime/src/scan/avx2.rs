@@ -1,0 +1,178 @@
+//! Blocks as two AVX2 vectors.
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use super::Bitmap;
+use super::simd::{BLOCK, Simd};
+use crate::store::Buffer;
+
+/// Exists only on a processor with AVX2, BMI1, BMI2 and POPCNT.
+#[derive(Clone, Copy)]
+pub struct Avx2(());
+
+impl Avx2 {
+    /// Without `std` there is no detection, and only the build's target features count.
+    #[inline]
+    pub fn detect() -> Option<Self> {
+        macro_rules! has {
+            ($($feature:tt),*) => {{
+                #[cfg(feature = "std")]
+                let all = $(std::is_x86_feature_detected!($feature))&&*;
+                #[cfg(not(feature = "std"))]
+                let all = cfg!(all($(target_feature = $feature),*));
+                all
+            }};
+        }
+        has!("avx2", "bmi1", "bmi2", "popcnt").then_some(Self(()))
+    }
+}
+
+/// Calls an intrinsic on both halves of its arguments.
+macro_rules! halves {
+    ($intrinsic:expr, $($block:expr),*) => {
+        // SAFETY: an `Avx2` exists, so the processor has the instruction; it touches no memory.
+        unsafe { [$intrinsic($($block[0]),*), $intrinsic($($block[1]),*)] }
+    };
+}
+
+/// For each mask of eight bits, the positions of those that are set.
+static SET_BITS: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut mask = 0;
+    while mask < 256 {
+        let (mut left, mut count) = (mask, 0);
+        while left != 0 {
+            table[mask][count] = left.trailing_zeros() as u8;
+            left &= left - 1;
+            count += 1;
+        }
+        mask += 1;
+    }
+    table
+};
+
+impl Avx2 {
+    /// Each byte's entry by its low four bits, or zero where its top bit is set.
+    #[inline(always)]
+    fn look_up(self, table: [u8; 16], indices: [__m256i; 2]) -> [__m256i; 2] {
+        // SAFETY: the sizes are equal, and any bits are a valid vector.
+        let table = unsafe { transmute::<[[u8; 16]; 4], [__m256i; 2]>([table; 4]) };
+        halves!(_mm256_shuffle_epi8, table, indices)
+    }
+
+    #[inline(always)]
+    fn pack(self, eight: [u8; 8], keep: u8) -> [u8; 8] {
+        let order = i64::from_le_bytes(SET_BITS[usize::from(keep)]);
+        // SAFETY: AVX2 includes SSSE3, and these instructions touch no memory.
+        let packed = unsafe {
+            let eight = _mm_cvtsi64_si128(i64::from_le_bytes(eight));
+            _mm_cvtsi128_si64(_mm_shuffle_epi8(eight, _mm_cvtsi64_si128(order)))
+        };
+        packed.to_le_bytes()
+    }
+}
+
+impl Simd for Avx2 {
+    type Block = [__m256i; 2];
+
+    #[inline(always)]
+    fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn enabled<M, R>(machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R {
+            work(machine)
+        }
+        // SAFETY: `self` proves that the processor has these features.
+        unsafe { enabled(machine, work) }
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8; BLOCK]) -> Self::Block {
+        let halves = bytes.as_ptr().cast::<__m256i>();
+        // SAFETY: the array is two vectors long, and any bits are a valid vector.
+        unsafe { [halves.read_unaligned(), halves.add(1).read_unaligned()] }
+    }
+
+    #[inline(always)]
+    fn bytes(self, block: Self::Block) -> [u8; BLOCK] {
+        // SAFETY: the sizes are equal, and any bits are valid bytes.
+        unsafe { transmute::<Self::Block, [u8; BLOCK]>(block) }
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Self::Block {
+        halves!(_mm256_set1_epi8, [byte.cast_signed(); 2])
+    }
+
+    #[inline(always)]
+    fn add(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        halves!(_mm256_add_epi8, a, b)
+    }
+
+    #[inline(always)]
+    fn and(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        halves!(_mm256_and_si256, a, b)
+    }
+
+    #[inline(always)]
+    fn or(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        halves!(_mm256_or_si256, a, b)
+    }
+
+    #[inline(always)]
+    fn xor(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        halves!(_mm256_xor_si256, a, b)
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        halves!(_mm256_cmpeq_epi8, a, b)
+    }
+
+    #[inline(always)]
+    fn within(self, block: Self::Block, first: u8, last: u8) -> Self::Block {
+        let offset = self.add(block, self.splat(first.wrapping_neg()));
+        let width = self.splat(last - first);
+        self.equal(offset, halves!(_mm256_min_epu8, offset, width))
+    }
+
+    #[inline(always)]
+    fn listed(self, block: Self::Block, table: [u8; 16]) -> Self::Block {
+        self.equal(block, self.look_up(table, block))
+    }
+
+    #[inline(always)]
+    fn member(self, block: Self::Block, set: Bitmap) -> Self::Block {
+        const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+        let flipped = self.xor(block, self.splat(0x80));
+        let row = self.or(
+            self.look_up(set.0[0], block),
+            self.look_up(set.0[1], flipped),
+        );
+        let high = self.and(halves!(_mm256_srli_epi16::<4>, block), self.splat(0x0f));
+        let bit = self.look_up(BITS, high);
+        self.equal(self.and(row, bit), bit)
+    }
+
+    #[inline(always)]
+    fn bits(self, test: Self::Block) -> u64 {
+        let [low, high] = halves!(_mm256_movemask_epi8, test);
+        u64::from(low.cast_unsigned()) | u64::from(high.cast_unsigned()) << 32
+    }
+
+    #[inline(always)]
+    fn compress(self, block: Self::Block, keep: u64, target: &mut Buffer<u8>) {
+        let bytes = self.bytes(block);
+        target.extend_blocks(
+            BLOCK / 8,
+            #[inline(always)]
+            |index| {
+                let keep = (keep >> (8 * index)) as u8;
+                (
+                    self.pack(bytes.as_chunks().0[index], keep),
+                    keep.count_ones() as usize,
+                )
+            },
+        );
+    }
+}

@@ -1,0 +1,61 @@
+//! Byte-for-byte translations of a block. Each changes one class, and leaves the rest to the next.
+
+use super::class::{Class, View};
+use super::simd::Simd;
+
+pub trait Map: Copy {
+    const LOOKS_BACK: bool;
+
+    fn apply<S: Simd>(self, view: View<S>) -> S::Block;
+}
+
+#[derive(Clone, Copy)]
+pub struct Unchanged;
+
+/// Bytes of the class become the constant.
+#[derive(Clone, Copy)]
+pub struct Replace<K, M>(pub K, pub u8, pub M);
+
+/// Bytes of the class have the constant added, wrapping.
+#[derive(Clone, Copy)]
+pub struct Shift<K, M>(pub K, pub u8, pub M);
+
+impl Map for Unchanged {
+    const LOOKS_BACK: bool = false;
+
+    #[inline(always)]
+    fn apply<S: Simd>(self, view: View<S>) -> S::Block {
+        view.here
+    }
+}
+
+impl<K: Class, M: Map> Map for Replace<K, M> {
+    const LOOKS_BACK: bool = K::LOOKS_BACK || M::LOOKS_BACK;
+
+    #[inline(always)]
+    fn apply<S: Simd>(self, view: View<S>) -> S::Block {
+        let Self(class, byte, rest) = self;
+        select(
+            view.simd,
+            class.test(view),
+            view.simd.splat(byte),
+            rest.apply(view),
+        )
+    }
+}
+
+impl<K: Class, M: Map> Map for Shift<K, M> {
+    const LOOKS_BACK: bool = K::LOOKS_BACK || M::LOOKS_BACK;
+
+    #[inline(always)]
+    fn apply<S: Simd>(self, view: View<S>) -> S::Block {
+        let Self(class, offset, rest) = self;
+        let shifted = view.simd.add(view.here, view.simd.splat(offset));
+        select(view.simd, class.test(view), shifted, rest.apply(view))
+    }
+}
+
+#[inline(always)]
+fn select<S: Simd>(simd: S, test: S::Block, yes: S::Block, no: S::Block) -> S::Block {
+    simd.xor(no, simd.and(test, simd.xor(yes, no)))
+}

@@ -1,0 +1,25 @@
+//! Vector scans, which take a state's self-loops 64 bytes at a time.
+//!
+//! A sweep may stop early, as it does near the end of a chunk: the state's own arms, which are
+//! complete without it, read whatever it leaves.
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2;
+mod class;
+mod map;
+mod portable;
+mod rewrite;
+mod simd;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+#[cfg(target_arch = "x86_64")]
+pub(crate) use avx2::Avx2;
+pub use class::{After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Within};
+pub use map::{Replace, Shift, Unchanged};
+pub(crate) use portable::Portable;
+pub use rewrite::Rewrites;
+pub use simd::Simd;
+pub use sweep::Window;

@@ -1,0 +1,113 @@
+//! The fallback: plain loops, which the compiler vectorises with the target's baseline instructions.
+
+use super::Bitmap;
+use super::simd::{BLOCK, Simd};
+use crate::store::Buffer;
+
+#[derive(Clone, Copy)]
+pub struct Portable;
+
+type Block = [u8; BLOCK];
+
+#[inline(always)]
+fn zip(mut a: Block, b: Block, combine: impl Fn(u8, u8) -> u8) -> Block {
+    for (a, b) in a.iter_mut().zip(b) {
+        *a = combine(*a, b);
+    }
+    a
+}
+
+#[inline(always)]
+fn test(a: Block, b: Block, holds: impl Fn(u8, u8) -> bool) -> Block {
+    zip(a, b, |a, b| if holds(a, b) { 0xff } else { 0 })
+}
+
+impl Simd for Portable {
+    type Block = Block;
+
+    #[inline(never)]
+    fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R {
+        work(machine)
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &Block) -> Block {
+        *bytes
+    }
+
+    #[inline(always)]
+    fn bytes(self, block: Block) -> Block {
+        block
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Block {
+        [byte; BLOCK]
+    }
+
+    #[inline(always)]
+    fn add(self, a: Block, b: Block) -> Block {
+        zip(a, b, u8::wrapping_add)
+    }
+
+    #[inline(always)]
+    fn and(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| a & b)
+    }
+
+    #[inline(always)]
+    fn or(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| a | b)
+    }
+
+    #[inline(always)]
+    fn xor(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| a ^ b)
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Block, b: Block) -> Block {
+        test(a, b, |a, b| a == b)
+    }
+
+    #[inline(always)]
+    fn within(self, block: Block, first: u8, last: u8) -> Block {
+        test(block, block, |byte, _| {
+            byte.wrapping_sub(first) <= last - first
+        })
+    }
+
+    #[inline(always)]
+    fn listed(self, block: Block, table: [u8; 16]) -> Block {
+        let mut found = self.splat(0);
+        for (nibble, byte) in (0..).zip(table) {
+            if byte & 0x8f == nibble {
+                found = self.or(found, self.equal(block, self.splat(byte)));
+            }
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn member(self, block: Block, set: Bitmap) -> Block {
+        test(block, block, |byte, _| set.contains(byte))
+    }
+
+    #[inline(always)]
+    fn bits(self, test: Block) -> u64 {
+        let mut bits = 0;
+        for (index, eight) in test.as_chunks::<8>().0.iter().enumerate() {
+            // Keep a different bit of each byte; the product then sums them in its top byte.
+            let spread = u64::from_le_bytes(*eight) & 0x8040_2010_0804_0201;
+            bits |= spread.wrapping_mul(0x0101_0101_0101_0101) >> 56 << (8 * index);
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn compress(self, block: Block, keep: u64, target: &mut Buffer<u8>) {
+        target.extend_blocks(BLOCK, |index| {
+            ([block[index]], (keep >> index & 1) as usize)
+        });
+    }
+}

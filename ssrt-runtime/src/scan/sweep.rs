@@ -1,0 +1,135 @@
+//! Sweeps that skip, copy or filter bytes. Each returns the index of the first byte that it left.
+
+use super::class::{Class, View};
+use super::map::Map;
+use super::simd::{BLOCK, Simd};
+use crate::bytes::{ByteCell, Chunk};
+use crate::store::Buffer;
+
+/// The exits found in a state's latest block, so that coming back to it needs no second scan.
+#[derive(Clone, Copy, Default)]
+pub struct Window {
+    end: usize,
+    exits: u64,
+}
+
+impl Window {
+    /// The exits from `at` on, with the bit of `at` lowest, if the block covers `at`.
+    #[inline(always)]
+    fn exits_from(self, at: usize) -> Option<u64> {
+        (at < self.end).then(|| self.exits >> (at.wrapping_sub(self.end) % BLOCK))
+    }
+}
+
+/// The bits below the lowest that is set; all if none is.
+#[inline(always)]
+pub(super) fn before_first(exits: u64) -> u64 {
+    !exits & exits.wrapping_sub(1)
+}
+
+impl<S: Simd> Chunk<'_, S> {
+    #[inline(always)]
+    pub(super) fn view(self, at: usize, looks_back: bool) -> Option<View<S>> {
+        let simd = self.simd;
+        let here = simd.load(self.array(at)?);
+        let before = if looks_back {
+            simd.load(self.array(at.checked_sub(1)?)?)
+        } else {
+            here
+        };
+        Some(View { simd, here, before })
+    }
+
+    /// Passes over bytes until one of `exits`, which must be the same at each use of `window`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find<K: Class>(self, mut at: usize, window: &mut Window, exits: K) -> usize {
+        match window.exits_from(at) {
+            Some(0) => at = window.end,
+            Some(known) => return at + known.trailing_zeros() as usize,
+            None => {}
+        }
+        while let Some(view) = self.view(at, K::LOOKS_BACK) {
+            let found = exits.bits(view);
+            if found != 0 {
+                *window = Window {
+                    end: at + BLOCK,
+                    exits: found,
+                };
+                return at + found.trailing_zeros() as usize;
+            }
+            at += BLOCK;
+        }
+        at
+    }
+
+    /// As [`Self::find`], appending the bytes to `target` as it goes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn copy<K: Class, C: ByteCell>(
+        self,
+        mut at: usize,
+        window: &mut Window,
+        exits: K,
+        target: &mut Buffer<C>,
+    ) -> usize {
+        let Some(plain) = C::plain(target) else {
+            let end = self.find(at, window, exits);
+            self.append(at..end, target);
+            return end;
+        };
+        if let Some(known) = window.exits_from(at) {
+            let Some(&block) = self.array::<BLOCK>(at) else {
+                return at;
+            };
+            if known != 0 {
+                let run = known.trailing_zeros() as usize;
+                plain.push_block_back(block, run);
+                return at + run;
+            }
+            plain.push_block_back(block, window.end - at);
+            at = window.end;
+        }
+        while let Some(view) = self.view(at, K::LOOKS_BACK) {
+            let (block, found) = (self.simd.bytes(view.here), exits.bits(view));
+            if found != 0 {
+                *window = Window {
+                    end: at + BLOCK,
+                    exits: found,
+                };
+                let run = found.trailing_zeros() as usize;
+                plain.push_block_back(block, run);
+                return at + run;
+            }
+            plain.push_block_back(block, BLOCK);
+            at += BLOCK;
+        }
+        at
+    }
+
+    /// Until one of `exits`, appends the bytes that are not `dropped`, translated by `map`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn filter<K: Class, L: Class, M: Map, C: ByteCell>(
+        self,
+        mut at: usize,
+        exits: K,
+        dropped: L,
+        map: M,
+        target: &mut Buffer<C>,
+    ) -> usize {
+        let Some(target) = C::plain(target) else {
+            return at;
+        };
+        while let Some(view) = self.view(at, K::LOOKS_BACK || L::LOOKS_BACK || M::LOOKS_BACK) {
+            let (found, block) = (exits.bits(view), map.apply(view));
+            let (run, passed) = (found.trailing_zeros() as usize, before_first(found));
+            match dropped.bits(view) & passed {
+                0 => target.push_block_back(self.simd.bytes(block), run),
+                dropped => self.simd.compress(block, passed & !dropped, target),
+            }
+            if found != 0 {
+                return at + run;
+            }
+            at += BLOCK;
+        }
+        at
+    }
+}

@@ -1,0 +1,82 @@
+//! What generated code tells the runtime about a transducer, besides how it steps.
+
+/// The parts of a transducer's configuration. Generated code implements it.
+pub trait Shape: Sized + 'static {
+    type State: Copy + Send + Sync + Unpin + 'static;
+    /// The declared ones, and after them the last value read if an `end` word writes it.
+    type Registers: Count;
+    type Buffers: Count;
+    type Ropes: Count;
+    type Spans: Count;
+
+    const NAME: &'static str;
+    /// The reachable states in the order of [`Self::index`]; the initial one is first.
+    const STATES: &'static [StateInfo<Self::State>];
+    /// Where each declared variable is kept.
+    const VARIABLES: &'static [Slot];
+    /// The variables that only grow, and are worth sizing in advance.
+    const GROWING: &'static [Slot];
+    /// Whether any output settles before the end.
+    const STREAMS: bool;
+
+    fn index(state: Self::State) -> usize;
+}
+
+pub struct StateInfo<S> {
+    pub state: S,
+    pub name: &'static str,
+    /// What would fit, for a rejection's text.
+    pub expected: &'static str,
+    /// Whether the output past the mark is a variable's content, and so not settled.
+    pub marked: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Slot {
+    /// It is only ever empty, dead or settled.
+    Nowhere,
+    /// In the output, past the mark.
+    Mark,
+    Buffer(usize),
+    /// The reverse of this buffer.
+    Mirror(usize),
+    Rope(usize),
+    Span(usize),
+}
+
+/// A part of an `end` word. It runs once, so it is data rather than code.
+pub enum Piece<W> {
+    Content(Slot),
+    Write(W),
+}
+
+/// An array length as a type, since an associated constant cannot be one.
+pub trait Count {
+    type Array<T>: AsRef<[T]> + AsMut<[T]>;
+
+    fn array<T>(element: impl FnMut(usize) -> T) -> Self::Array<T>;
+}
+
+pub struct Exactly<const N: usize>;
+
+impl<const N: usize> Count for Exactly<N> {
+    type Array<T> = [T; N];
+
+    #[inline]
+    fn array<T>(element: impl FnMut(usize) -> T) -> [T; N] {
+        core::array::from_fn(element)
+    }
+}
+
+/// Why a transducer's `advance` returned.
+pub enum Stop<L, P = ()> {
+    /// The input is used up.
+    Done,
+    /// The machine went to a state in another function; call again to go on.
+    Left(P),
+    /// No arm fits this symbol, which changed nothing.
+    Stuck(L),
+}
+
+/// An `end` word, if the state has one.
+pub type End<W> = Option<&'static [Piece<W>]>;

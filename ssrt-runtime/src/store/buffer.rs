@@ -1,0 +1,412 @@
+//! A contiguous sequence that grows at both ends.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::mem::{self, needs_drop};
+use core::{ptr, slice};
+
+use super::extent::{Extent, slots};
+
+/// The bytes that one blind move carries. Copying too much is cheaper than a `memcpy` call,
+/// whose branches on the length are hard to predict.
+const WIDE: usize = 128;
+
+/// An emptied buffer keeps at most this many bytes for its next content.
+const RETAINED: usize = 256 * 1024;
+
+/// Holds symbols in one allocation. Adding one at either end takes amortised constant time.
+pub struct Buffer<T> {
+    raw: Raw,
+    owns: PhantomData<T>,
+}
+
+/// `Drop` is on this untyped part so that, as with `Vec`, borrowed values need not outlive a buffer.
+struct Raw {
+    /// Always an extent of the owning buffer's `T`.
+    extent: Extent,
+    release: unsafe fn(Extent),
+}
+
+impl Drop for Raw {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.extent.capacity != 0 {
+            // SAFETY: `release` was instantiated with the extent's element type.
+            unsafe { (self.release)(self.extent) }
+        }
+    }
+}
+
+// SAFETY: a buffer owns its allocation and its values alone, as a `Vec` does.
+unsafe impl<T: Send> Send for Buffer<T> {}
+// SAFETY: a shared buffer gives out only shared values.
+unsafe impl<T: Sync> Sync for Buffer<T> {}
+
+impl<T> Default for Buffer<T> {
+    #[inline(always)]
+    fn default() -> Self {
+        let raw = Raw {
+            extent: Extent::empty::<T>(),
+            release: Extent::release::<T>,
+        };
+        Self {
+            raw,
+            owns: PhantomData,
+        }
+    }
+}
+
+impl<T: Clone> Clone for Buffer<T> {
+    fn clone(&self) -> Self {
+        let mut copy = Self::default();
+        copy.extend_back(self.as_slice().iter().cloned());
+        copy
+    }
+}
+
+impl<T> Buffer<T> {
+    /// How many symbols one blind move carries.
+    const WIDE: usize = slots::<T>(if size_of::<T>() == 1 { WIDE / 2 } else { WIDE });
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.raw.extent.len()
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(crate) fn capacity(&self) -> usize {
+        self.raw.extent.capacity
+    }
+
+    #[inline(always)]
+    pub(crate) fn room_front(&self) -> usize {
+        self.raw.extent.head
+    }
+
+    #[inline(always)]
+    pub(crate) fn room_back(&self) -> usize {
+        self.raw.extent.room_back()
+    }
+
+    /// How much of the content was added at the front.
+    pub(crate) fn prepended(&self) -> usize {
+        let extent = &self.raw.extent;
+        extent.anchor.saturating_sub(extent.head).min(self.len())
+    }
+
+    #[inline(always)]
+    pub fn as_slice(&self) -> &[T] {
+        let extent = &self.raw.extent;
+        // SAFETY: these slots hold values.
+        unsafe { slice::from_raw_parts(extent.slot(extent.head), extent.len()) }
+    }
+
+    pub fn as_mut_slice(&mut self) -> &mut [T] {
+        let extent = &self.raw.extent;
+        // SAFETY: these slots hold values, and `self` is borrowed exclusively.
+        unsafe { slice::from_raw_parts_mut(extent.slot(extent.head), extent.len()) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn reserve_back(&mut self, count: usize) {
+        if self.room_back() < count {
+            // SAFETY: an extent of `T`, replaced by the result.
+            self.raw.extent = unsafe { self.raw.extent.grow_back::<T>(count) };
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn reserve_front(&mut self, count: usize) {
+        if self.room_front() < count {
+            // SAFETY: an extent of `T`, replaced by the result.
+            self.raw.extent = unsafe { self.raw.extent.grow_front::<T>(count) };
+        }
+    }
+
+    /// Leaves just this much room at each end, if there is memory for it.
+    pub(crate) fn suggest_room(&mut self, front: usize, back: usize) {
+        // SAFETY: an extent of `T`, replaced by the result after a success.
+        if let Ok(extent) = unsafe { self.raw.extent.reshape::<T>(front, back) } {
+            self.raw.extent = extent;
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push_back(&mut self, value: T) {
+        self.push_back_if(true, value);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push_front(&mut self, value: T) {
+        self.push_front_if(true, value);
+    }
+
+    /// Stores the value either way and moves the end by `keep`, so there is no branch to predict.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push_back_if(&mut self, keep: bool, value: T) {
+        if keep || !needs_drop::<T>() {
+            self.reserve_back(1);
+            let extent = &mut self.raw.extent;
+            let tail = extent.tail;
+            // SAFETY: the slot after the content was just reserved.
+            unsafe { extent.slot::<T>(tail).write(value) };
+            extent.tail = tail + usize::from(keep);
+        }
+    }
+
+    /// As [`Self::push_back_if`], at the front.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push_front_if(&mut self, keep: bool, value: T) {
+        if keep || !needs_drop::<T>() {
+            self.reserve_front(1);
+            let extent = &mut self.raw.extent;
+            let head = extent.head;
+            // SAFETY: the slot before the content was just reserved.
+            unsafe { extent.slot::<T>(head - 1).write(value) };
+            extent.head = head - usize::from(keep);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn extend_back(&mut self, values: impl ExactSizeIterator<Item = T>) {
+        let count = values.len();
+        self.reserve_back(count);
+        let mut extent = self.raw.extent;
+        for value in values.take(count) {
+            // SAFETY: `count` slots were reserved, and `take` holds the iterator to that.
+            unsafe { extent.slot::<T>(extent.tail).write(value) };
+            extent.tail += 1;
+            if needs_drop::<T>() {
+                // The next value's `clone` may panic, and this one must not leak.
+                self.raw.extent.tail = extent.tail;
+            }
+        }
+        self.raw.extent.tail = extent.tail;
+    }
+
+    /// Prepends each value in turn, so that they end up reversed.
+    #[inline(always)]
+    pub(crate) fn extend_front(&mut self, values: impl ExactSizeIterator<Item = T>)
+    where
+        T: Copy,
+    {
+        let count = values.len();
+        self.reserve_front(count);
+        let mut extent = self.raw.extent;
+        for value in values.take(count) {
+            extent.head -= 1;
+            // SAFETY: `count` slots were reserved, and `take` holds the iterator to that.
+            unsafe { extent.slot::<T>(extent.head).write(value) };
+        }
+        self.raw.extent.head = extent.head;
+    }
+
+    #[inline(always)]
+    pub fn pop_front(&mut self) -> Option<T> {
+        let extent = &mut self.raw.extent;
+        if extent.len() == 0 {
+            return None;
+        }
+        extent.head += 1;
+        // SAFETY: the slot held a value, and is no longer part of the content.
+        Some(unsafe { extent.slot::<T>(extent.head - 1).read() })
+    }
+
+    /// Drops all but the first `len` symbols.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn truncate(&mut self, len: usize) {
+        let extent = &mut self.raw.extent;
+        let cut = extent.head + len.min(extent.len());
+        let dropped = ptr::slice_from_raw_parts_mut(extent.slot::<T>(cut), extent.tail - cut);
+        extent.tail = cut;
+        // SAFETY: the slots held values, and left the content before a drop can panic.
+        unsafe { dropped.drop_in_place() };
+    }
+
+    /// Truncates to `len` if `cut`, without a branch.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn truncate_if(&mut self, cut: bool, len: usize) {
+        self.truncate(core::hint::select_unpredictable(cut, len, usize::MAX));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn clear(&mut self) {
+        self.truncate(0);
+        self.forget_content();
+    }
+
+    /// Clears if `clear`, without a branch.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn clear_if(&mut self, clear: bool) {
+        if !needs_drop::<T>() {
+            let extent = &mut self.raw.extent;
+            extent.head = core::hint::select_unpredictable(clear, extent.anchor, extent.head);
+            extent.tail = core::hint::select_unpredictable(clear, extent.anchor, extent.tail);
+        } else if clear {
+            self.clear();
+        }
+    }
+
+    /// Empties a buffer whose values were moved or dropped.
+    #[inline(always)]
+    fn forget_content(&mut self) {
+        let extent = &mut self.raw.extent;
+        (extent.head, extent.tail) = (extent.anchor, extent.anchor);
+        if extent.capacity > slots::<T>(RETAINED) {
+            drop(mem::take(self));
+        }
+    }
+
+    /// Moves the content to the back of `target`, in time linear in its length.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn append_to(&mut self, target: &mut Self) {
+        let (from, len) = (self.raw.extent, self.len());
+        let source = from.slot::<T>(from.head);
+        let short = len <= Self::WIDE && from.capacity - from.head >= Self::WIDE;
+        if short && target.room_back() >= Self::WIDE {
+            let into = &target.raw.extent;
+            // SAFETY: both ranges are inside their allocations, and the second is free.
+            // The copy is untyped, so the slots past the content may hold anything.
+            unsafe { source.copy_to_nonoverlapping(into.slot(into.tail), Self::WIDE) };
+        } else if self.hand_over(target) {
+            return;
+        } else {
+            target.reserve_back(len);
+            let into = &target.raw.extent;
+            // SAFETY: `len` free slots were just reserved.
+            unsafe { source.copy_to_nonoverlapping(into.slot(into.tail), len) };
+        }
+        target.raw.extent.tail += len;
+        self.forget_content();
+    }
+
+    /// Moves the content to the front of `target`, in time linear in its length.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn prepend_to(&mut self, target: &mut Self) {
+        let (from, len) = (self.raw.extent, self.len());
+        let short = len <= Self::WIDE;
+        let blind = short && from.tail >= Self::WIDE && target.room_front() >= Self::WIDE;
+        if blind {
+            let (source, into) = (from.slot::<T>(from.tail - Self::WIDE), &target.raw.extent);
+            // SAFETY: as in `append_to`, with ranges that end where the contents meet.
+            unsafe { source.copy_to_nonoverlapping(into.slot(into.head - Self::WIDE), Self::WIDE) };
+        } else if self.hand_over(target) {
+            return;
+        } else {
+            target.reserve_front(len);
+            let (source, into) = (from.slot::<T>(from.head), &target.raw.extent);
+            // SAFETY: `len` free slots were just reserved.
+            unsafe { source.copy_to_nonoverlapping(into.slot(into.head - len), len) };
+        }
+        target.raw.extent.head -= len;
+        self.forget_content();
+        if short && !blind && target.len() > Self::WIDE {
+            // Room before the anchor lets the next short content take the blind move.
+            self.reserve_front(Self::WIDE);
+        }
+    }
+
+    /// Gives a large allocation to an empty target, so that its content is never held twice.
+    #[inline(always)]
+    fn hand_over(&mut self, target: &mut Self) -> bool {
+        let worthwhile = self.len() > slots::<T>(RETAINED) && target.is_empty();
+        if worthwhile {
+            *target = mem::take(self);
+        }
+        worthwhile
+    }
+
+    /// Takes constant time unless there is room at the front.
+    pub fn into_vec(mut self) -> Vec<T> {
+        let extent = mem::replace(&mut self.raw.extent, Extent::empty::<T>());
+        let base = extent.slot::<T>(0);
+        if extent.head != 0 {
+            // SAFETY: both ranges are inside the allocation.
+            unsafe { base.copy_from(extent.slot(extent.head), extent.len()) };
+        }
+        // SAFETY: the parts of a `Vec<T>` that `self` has given up, with its values at the start.
+        unsafe { Vec::from_raw_parts(base, extent.len(), extent.capacity) }
+    }
+}
+
+impl<T: Copy> Buffer<T> {
+    /// Appends the first `keep` of each of `count` blocks, by storing each block whole.
+    #[inline(always)]
+    pub(crate) fn extend_blocks<const N: usize>(
+        &mut self,
+        count: usize,
+        mut block_and_keep: impl FnMut(usize) -> ([T; N], usize),
+    ) {
+        self.reserve_back(count.saturating_mul(N));
+        let mut extent = self.raw.extent;
+        for index in 0..count {
+            let (block, keep) = block_and_keep(index);
+            // SAFETY: `N` slots a block were reserved, and each block uses at most `N`.
+            unsafe { extent.slot::<T>(extent.tail).cast::<[T; N]>().write(block) };
+            extent.tail += keep.min(N);
+        }
+        self.raw.extent.tail = extent.tail;
+    }
+
+    /// Appends the first `keep` of a block.
+    #[inline(always)]
+    pub(crate) fn push_block_back<const N: usize>(&mut self, block: [T; N], keep: usize) {
+        self.extend_blocks(
+            1,
+            #[inline(always)]
+            |_| (block, keep),
+        );
+    }
+
+    /// Prepends the last `keep` of a block.
+    #[inline(always)]
+    pub(crate) fn push_block_front<const N: usize>(&mut self, block: [T; N], keep: usize) {
+        self.reserve_front(N);
+        let extent = &mut self.raw.extent;
+        let head = extent.head;
+        // SAFETY: `N` slots were just reserved.
+        unsafe { extent.slot::<T>(head - N).cast::<[T; N]>().write(block) };
+        extent.head = head - keep.min(N);
+    }
+
+    #[inline(always)]
+    pub(crate) fn append_slice(&mut self, values: &[T]) {
+        self.reserve_back(values.len());
+        let extent = &mut self.raw.extent;
+        let (tail, len) = (extent.tail, values.len());
+        // SAFETY: the slots were just reserved, and `values` cannot borrow from `self`.
+        unsafe {
+            extent
+                .slot::<T>(tail)
+                .copy_from_nonoverlapping(values.as_ptr(), len)
+        };
+        extent.tail = tail + len;
+    }
+
+    #[inline(always)]
+    pub(crate) fn prepend_slice(&mut self, values: &[T]) {
+        self.reserve_front(values.len());
+        let extent = &mut self.raw.extent;
+        let (head, len) = (extent.head - values.len(), values.len());
+        // SAFETY: the slots were just reserved, and `values` cannot borrow from `self`.
+        unsafe {
+            extent
+                .slot::<T>(head)
+                .copy_from_nonoverlapping(values.as_ptr(), len)
+        };
+        extent.head = head;
+    }
+
+    /// Removes the first `count` symbols.
+    pub(crate) fn skip(&mut self, count: usize) {
+        let extent = &mut self.raw.extent;
+        extent.head += count.min(extent.len());
+        if extent.len() == 0 {
+            (extent.head, extent.tail) = (extent.anchor, extent.anchor);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The trait of transducers over alphabets.
+
+use alloc::vec::Vec;
+use core::mem::needs_drop;
+
+use super::{Machine, Stream};
+use crate::configuration::Configuration;
+use crate::shape::{End, Shape, Stop};
+use crate::{NoOrigins, Origins, Rejected, WithOrigins};
+
+pub type WordConfiguration<T, D, O> =
+    Configuration<T, D, <O as Origins>::Symbol<<T as Transducer>::Output, D>>;
+
+/// Whether values are cheap enough to compare and copy when the result may not be needed.
+#[inline(always)]
+pub const fn is_plain<D>() -> bool {
+    !needs_drop::<D>() && size_of::<D>() <= 16
+}
+
+/// Whether `case` is one of the set bits.
+#[inline(always)]
+pub const fn among(cases: u64, case: usize) -> bool {
+    cases >> (case % 64) & 1 == 1
+}
+
+/// A transducer over alphabets, for code that is generic over them.
+///
+/// Only generated code implements it. Each transducer also has these functions as its own,
+/// so calling them needs no import.
+pub trait Transducer: Shape {
+    /// The input alphabet.
+    type Input: Copy + 'static;
+    /// The output alphabet.
+    type Output: Copy + 'static;
+
+    /// The whole output.
+    ///
+    /// # Errors
+    /// If the transducer rejects the input.
+    fn run<D: Clone + Eq>(
+        input: impl IntoIterator<Item = (Self::Input, D)>,
+    ) -> Result<Vec<(Self::Output, D)>, Rejected> {
+        Self::start().run(input.into_iter())
+    }
+
+    /// The whole output, each symbol with its origin.
+    ///
+    /// # Errors
+    /// If the transducer rejects the input.
+    fn run_with_origins<D: Clone + Eq>(
+        input: impl IntoIterator<Item = (Self::Input, D)>,
+    ) -> Result<Vec<(Self::Output, D, u64)>, Rejected> {
+        Self::start_with_origins().run(input.into_iter())
+    }
+
+    /// A lazy iterator that yields each output symbol as soon as it is settled.
+    fn stream<D: Clone + Eq, I: IntoIterator<Item = (Self::Input, D)>>(
+        input: I,
+    ) -> Stream<Self, D, I::IntoIter, NoOrigins> {
+        Stream::new(input.into_iter())
+    }
+
+    /// As [`stream`](Self::stream), each symbol with its origin.
+    fn stream_with_origins<D: Clone + Eq, I: IntoIterator<Item = (Self::Input, D)>>(
+        input: I,
+    ) -> Stream<Self, D, I::IntoIter, WithOrigins> {
+        Stream::new(input.into_iter())
+    }
+
+    /// A machine to push symbols into. It allocates nothing yet.
+    fn start<D: Clone + Eq>() -> Machine<Self, D, NoOrigins> {
+        Machine::default()
+    }
+
+    /// As [`start`](Self::start), for output with origins.
+    fn start_with_origins<D: Clone + Eq>() -> Machine<Self, D, WithOrigins> {
+        Machine::default()
+    }
+
+    /// The names of the input letters, in the order of `letter_index`.
+    #[doc(hidden)]
+    const LETTERS: &'static [&'static str];
+
+    #[doc(hidden)]
+    fn letter_index(letter: Self::Input) -> usize;
+
+    /// The `end` word, less the settled output. It writes letters with the values of registers.
+    #[doc(hidden)]
+    fn end(state: Self::State) -> End<(Self::Output, usize)>;
+
+    #[doc(hidden)]
+    fn advance<D: Clone + Eq, O: Origins>(
+        machine: &mut WordConfiguration<Self, D, O>,
+        input: &mut impl Iterator<Item = (Self::Input, D)>,
+    ) -> Stop<Self::Input>;
+
+    /// Reads all of `input`, or up to a letter that no arm fits.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn read<D: Clone + Eq, O: Origins>(
+        machine: &mut WordConfiguration<Self, D, O>,
+        mut input: impl Iterator<Item = (Self::Input, D)>,
+    ) -> Result<(), Self::Input> {
+        loop {
+            match Self::advance::<D, O>(machine, &mut input) {
+                Stop::Done => return Ok(()),
+                Stop::Left(()) => {}
+                Stop::Stuck(letter) => return Err(letter),
+            }
+        }
+    }
+
+    /// As `read`, for a long input. A transducer with a branch-free loop has it here.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn read_many<D: Clone + Eq, O: Origins>(
+        machine: &mut WordConfiguration<Self, D, O>,
+        input: impl Iterator<Item = (Self::Input, D)>,
+    ) -> Result<(), Self::Input> {
+        Self::read::<D, O>(machine, input)
+    }
+}
+
+/// Gives a transducer over alphabets its own functions.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __word_functions {
+    ($input:ty, $output:ty) => {
+        /// The whole output.
+        ///
+        /// # Errors
+        /// If the transducer rejects the input.
+        pub fn run<D: Clone + Eq>(
+            input: impl IntoIterator<Item = ($input, D)>,
+        ) -> Result<Vec<($output, D)>, $crate::Rejected> {
+            <Self as $crate::Transducer>::run(input)
+        }
+
+        /// The whole output, each symbol with its origin.
+        ///
+        /// # Errors
+        /// If the transducer rejects the input.
+        pub fn run_with_origins<D: Clone + Eq>(
+            input: impl IntoIterator<Item = ($input, D)>,
+        ) -> Result<Vec<($output, D, u64)>, $crate::Rejected> {
+            <Self as $crate::Transducer>::run_with_origins(input)
+        }
+
+        /// A lazy iterator that yields each output symbol as soon as it is settled.
+        pub fn stream<D: Clone + Eq, I: IntoIterator<Item = ($input, D)>>(
+            input: I,
+        ) -> $crate::Stream<Self, D, I::IntoIter> {
+            <Self as $crate::Transducer>::stream(input)
+        }
+
+        /// As `stream`, each symbol with its origin.
+        pub fn stream_with_origins<D: Clone + Eq, I: IntoIterator<Item = ($input, D)>>(
+            input: I,
+        ) -> $crate::Stream<Self, D, I::IntoIter, $crate::WithOrigins> {
+            <Self as $crate::Transducer>::stream_with_origins(input)
+        }
+
+        /// A machine to push symbols into. It allocates nothing yet.
+        #[must_use]
+        pub fn start<D: Clone + Eq>() -> $crate::Machine<Self, D> {
+            <Self as $crate::Transducer>::start()
+        }
+
+        /// As `start`, for output with origins.
+        #[must_use]
+        pub fn start_with_origins<D: Clone + Eq>() -> $crate::Machine<Self, D, $crate::WithOrigins>
+        {
+            <Self as $crate::Transducer>::start_with_origins()
+        }
+    };
+}
