@@ -14,6 +14,8 @@ pub mod compile;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod emit;
+#[doc(hidden)]
 pub mod interpret;
 #[doc(hidden)]
 pub mod limits;

@@ -58,8 +58,7 @@ pub mod __private {
         };
         pub use crate::shape::{End, Exactly, Piece, Shape, Slot, StateInfo, Stop};
         pub use crate::words::{WordConfiguration, among, is_plain};
+        pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{ByteTransducer, Origins, Transducer};
     }
-
-    pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
 }

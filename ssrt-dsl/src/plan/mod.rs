@@ -1,7 +1,175 @@
-//! Every optimisation decision, as data.
+//! Every optimisation decision, as data. `emit` prints it as Rust, and `explain` for people.
 
+mod branch_free;
+mod class;
+mod explain;
 mod flow;
+mod moves;
+mod ops;
+mod pair;
+mod steps;
+mod storage;
+mod sweep;
+mod texts;
 mod variable_set;
 
+use std::ops::Range;
+
+pub use branch_free::{BranchFree, Choice, Condition, Effect};
+pub use class::Class;
+pub use explain::explain;
 pub use flow::{Flow, StateFlow};
+pub use ops::{Op, Part, Place, Side};
+pub use steps::Step;
+pub use storage::{Storage, VariablePlan};
+pub use sweep::{Action, Context, Sweep};
+pub use texts::Translation;
 pub use variable_set::VariableSet;
+
+use crate::model::{
+    Facts, Guard, Id, IdVec, RegisterId, Sides, StateId, Transducer, Value, VariableId, Word,
+};
+use moves::Move;
+
+/// The weight of states that one function takes. The optimiser's time grows faster than a
+/// function's size, so a large transducer is cut into many.
+const GROUP_WEIGHT: usize = 240;
+
+#[derive(Debug, Clone)]
+pub struct Plan {
+    pub flow: Flow,
+    pub variables: IdVec<VariableId, VariablePlan>,
+    /// The variable that lies behind the settled output, if one does.
+    pub mark: Option<VariableId>,
+    /// An extra register for the last value read, if an `end` word writes it.
+    pub last: Option<RegisterId>,
+    /// The reachable states, in the order of their ids.
+    pub states: Vec<StatePlan>,
+    /// The runs of `states` that share a function.
+    pub groups: Vec<Range<usize>>,
+    pub branch_free: Option<BranchFree>,
+}
+
+#[derive(Debug, Clone)]
+pub struct StatePlan {
+    pub id: StateId,
+    /// The first that fits is taken.
+    pub steps: Vec<Step>,
+    /// Whether the steps take every symbol.
+    pub total: bool,
+    pub sweep: Option<Sweep>,
+    /// The `end` word, less what is settled.
+    pub end: Option<Vec<Part>>,
+}
+
+impl Plan {
+    pub fn of(transducer: &Transducer, facts: &Facts) -> Self {
+        let flow = Flow::of(transducer, facts);
+        let moves = moves::restate(transducer, facts, &flow);
+        let reachable = transducer.states.ids().filter(|&id| facts[id].reachable);
+        let end = |id| moves::restate_end(transducer, &flow, id);
+        let ends: Vec<Word> = reachable.clone().filter_map(end).collect();
+        let variables = storage::choose(transducer, &moves, &ends);
+        let reads_last = ends.iter().any(writes_curr);
+        let mut plan = Self {
+            mark: variables.id_of(|variable| variable.storage == Storage::Mark),
+            last: reads_last.then(|| RegisterId::new(transducer.registers.len())),
+            flow,
+            variables,
+            states: Vec::new(),
+            groups: Vec::new(),
+            branch_free: None,
+        };
+        let mut later = &moves[..];
+        for id in reachable {
+            let (own, rest) = later.split_at(later.partition_point(|step| step.source == id));
+            plan.states.push(plan.state(transducer, id, own));
+            later = rest;
+        }
+        if transducer.sides == Sides::Bytes {
+            plan.add_sweeps(transducer);
+        } else {
+            plan.branch_free = branch_free::plan(transducer, &plan.states, &plan.variables);
+        }
+        plan.groups = group(&plan.states);
+        plan
+    }
+
+    /// The place of a reachable state in `states`.
+    pub fn index_of(&self, state: StateId) -> usize {
+        self.states.partition_point(|other| other.id < state)
+    }
+
+    /// Whether any arm settles output.
+    pub fn streams(&self) -> bool {
+        self.states
+            .iter()
+            .any(|state| !self.flow.states[state.id].settled.is_empty())
+    }
+
+    fn state(&self, transducer: &Transducer, id: StateId, moves: &[Move]) -> StatePlan {
+        let steps = moves
+            .iter()
+            .map(|step| self.step(transducer, step))
+            .collect();
+        let letter_count = transducer.sides.letter_count();
+        let (steps, total) = steps::order(&transducer.states[id], steps, letter_count);
+        let end = moves::restate_end(transducer, &self.flow, id).map(|word| ops::parts(&word));
+        StatePlan {
+            id,
+            steps,
+            total,
+            sweep: None,
+            end,
+        }
+    }
+
+    fn step(&self, transducer: &Transducer, step: &Move) -> Step {
+        let arm = &transducer.states[step.source].arms[step.arm];
+        let stores = arm
+            .update
+            .registers
+            .iter()
+            .map(|(&register, &value)| (register, value));
+        let stores = stores.filter(|&(register, value)| value != Value::Register(register));
+        let end = transducer.states[arm.target].end.as_ref();
+        let last = self.last.filter(|_| end.is_some_and(writes_curr));
+        Step {
+            arm: step.arm,
+            letters: arm.letters.clone(),
+            guard: (arm.guard != Guard::TRUE).then(|| arm.guard.clone()),
+            ops: ops::lower(step, &self.variables, self.mark),
+            stores: stores.chain(last.map(|last| (last, Value::Curr))).collect(),
+            target: arm.target,
+        }
+    }
+
+    fn add_sweeps(&mut self, transducer: &Transducer) {
+        for index in 0..self.states.len() {
+            let lookup = |id| sweep::Lookup {
+                model: &transducer.states[id],
+                plan: &self.states[self.index_of(id)],
+            };
+            let here = lookup(self.states[index].id);
+            let pair = pair::plan(&here, lookup, &self.variables);
+            self.states[index].sweep = pair.or_else(|| sweep::plan(&here, &self.variables));
+        }
+    }
+}
+
+fn writes_curr(word: &Word) -> bool {
+    word.iter().any(|item| item.value() == Some(Value::Curr))
+}
+
+fn group(states: &[StatePlan]) -> Vec<Range<usize>> {
+    let (mut groups, mut start, mut weight) = (Vec::new(), 0, 0);
+    for (index, state) in states.iter().enumerate() {
+        let steps: usize = state.steps.iter().map(|step| 1 + step.ops.len()).sum();
+        weight += 1 + steps + state.sweep.as_ref().map_or(0, |_| 6);
+        if weight >= GROUP_WEIGHT || index + 1 == states.len() {
+            groups.push(start..index + 1);
+            (start, weight) = (index + 1, 0);
+        }
+    }
+    groups
+}

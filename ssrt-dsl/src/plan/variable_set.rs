@@ -27,6 +27,18 @@ impl VariableSet {
         Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
     }
 
+    pub fn difference(self, other: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] & !other.0[word]))
+    }
+
+    pub fn len(self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn is_empty(self) -> bool {
+        self == Self::default()
+    }
+
     pub fn iter(self) -> impl Iterator<Item = VariableId> {
         (0..).zip(self.0).flat_map(|(word, mut bits): (u32, u64)| {
             std::iter::from_fn(move || {

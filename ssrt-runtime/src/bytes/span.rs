@@ -28,9 +28,9 @@ impl<C> Default for Span<C> {
 impl<C: ByteCell> Span<C> {
     /// Adds a range that follows the span directly, unless the span is empty.
     #[inline(always)]
-    pub fn grow(&mut self, range: Range<usize>) {
-        self.len += range.end - range.start;
-        self.end = range.end;
+    pub fn grow(&mut self, from: usize, to: usize) {
+        self.len += to - from;
+        self.end = to;
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -8,6 +8,7 @@ use crate::configuration::Configuration;
 use crate::shape::{End, Shape, Stop};
 use crate::{NoOrigins, Origins, Rejected, WithOrigins};
 
+#[doc(hidden)]
 pub type WordConfiguration<T, D, O> =
     Configuration<T, D, <O as Origins>::Symbol<<T as Transducer>::Output, D>>;
 

@@ -1,0 +1,189 @@
+//! The state machine: a loop for each state, in a `match` on the state.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::Printer;
+use super::names::{ident, mentioned};
+use crate::model::Guard;
+use crate::plan::{StatePlan, Step};
+
+impl Printer<'_> {
+    /// The trait's `advance`, and the functions that it calls if the states are split.
+    pub(super) fn advance(&self) -> (TokenStream, TokenStream) {
+        let (groups, states) = (&self.plan.groups, &self.plan.states);
+        if groups.len() == 1 {
+            let function = self.function("advance", &quote!(Self), &self.group(states));
+            return (quote!(#[inline(always)] #function), quote!());
+        }
+        let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
+        for (index, range) in groups.iter().enumerate() {
+            let (name, states) = (format!("advance_{index}"), &states[range.clone()]);
+            let this = &self.aliases.this;
+            let function = self.function(&name, &quote!(#this), &self.group(states));
+            functions.extend(quote!(#[inline(never)] #function));
+            let (name, states) = (
+                ident(&name),
+                states.iter().map(|state| self.state(state.id)),
+            );
+            calls.extend(match self.is_bytes() {
+                true => quote!(#(#states)|* => #name(machine, input, at),),
+                false => quote!(#(#states)|* => #name::<D, O>(machine, input),),
+            });
+        }
+        let dispatch = quote!(match machine.state { #calls });
+        (
+            self.function("advance", &quote!(Self), &dispatch),
+            functions,
+        )
+    }
+
+    fn function(&self, name: &str, this: &TokenStream, body: &TokenStream) -> TokenStream {
+        let (name, letter) = (ident(name), &self.aliases.input);
+        if self.is_bytes() {
+            quote! {
+                fn #name<S: Simd, C: ByteCell>(
+                    machine: &mut Configuration<#this, u8, C>,
+                    input: Chunk<'_, S>,
+                    at: usize,
+                ) -> Stop<usize, usize> { #body }
+            }
+        } else {
+            quote! {
+                fn #name<D: Clone + Eq, O: Origins>(
+                    machine: &mut WordConfiguration<#this, D, O>,
+                    input: &mut impl Iterator<Item = (#letter, D)>,
+                ) -> Stop<#letter> { #body }
+            }
+        }
+    }
+
+    /// Runs until the input ends or the machine leaves `states`.
+    fn group(&self, states: &[StatePlan]) -> TokenStream {
+        let arms = states.iter().map(|state| self.state_loop(state));
+        let resume = if self.is_bytes() {
+            quote!(at)
+        } else {
+            quote!(())
+        };
+        let others = (states.len() < self.plan.states.len())
+            .then(|| quote!(_ => return Stop::Left(#resume),));
+        let code = quote!(loop { match *state { #(#arms)* #others } });
+        let parts = self.bind_parts(&code);
+        if !self.is_bytes() {
+            return quote!(#parts #code);
+        }
+        let moves = states.iter().any(|state| !state.steps.is_empty());
+        let cursor = moves.then(|| quote!(let mut at = at;));
+        let remembering = states
+            .iter()
+            .filter(|s| s.sweep.as_ref().is_some_and(|s| s.keeps_window()));
+        let windows = remembering.map(|state| format_ident!("window_{}", state.id.0));
+        quote! {
+            input.simd.enter(machine, #[inline(always)] move |machine| {
+                #parts #cursor
+                #(let mut #windows = Window::default();)*
+                #code
+            })
+        }
+    }
+
+    fn state_loop(&self, state: &StatePlan) -> TokenStream {
+        let repeats =
+            state.sweep.is_some() || state.steps.iter().any(|step| step.target == state.id);
+        let symbol = if self.is_bytes() {
+            quote!(curr)
+        } else {
+            quote!(letter)
+        };
+        let stuck = if self.is_bytes() {
+            quote!(at)
+        } else {
+            quote!(letter)
+        };
+        let arms = state.steps.iter().enumerate().map(|(index, step)| {
+            let takes_rest = state.total && index + 1 == state.steps.len();
+            let pattern = if takes_rest {
+                quote!(_)
+            } else {
+                self.pattern(&step.letters)
+            };
+            let guard = step.guard.iter().map(|guard| self.guard(guard));
+            let (body, jump) = (self.step(step), self.jump(state, step, repeats));
+            quote!(#pattern #(if #guard)* => { #body #jump })
+        });
+        let rejection = (!state.total).then(|| quote!(_ => return Stop::Stuck(#stuck),));
+        let choice = quote!(match #symbol { #(#arms)* #rejection });
+        let read = if self.is_bytes() {
+            quote!(let Some(curr) = input.get(at))
+        } else if mentioned(&choice).contains("curr") {
+            quote!(let Some((letter, curr)) = input.next())
+        } else {
+            quote!(let Some((letter, _)) = input.next())
+        };
+        let sweep = state
+            .sweep
+            .as_ref()
+            .map(|sweep| self.sweep(state.id, sweep));
+        let (name, keyword) = (self.state(state.id), repeats.then(|| quote!(loop)));
+        quote! {
+            #name => #keyword {
+                #sweep
+                #read else { return Stop::Done; };
+                #choice
+            },
+        }
+    }
+
+    fn jump(&self, from: &StatePlan, step: &Step, in_loop: bool) -> Option<TokenStream> {
+        let (target, leave) = (self.state(step.target), in_loop.then(|| quote!(break;)));
+        (step.target != from.id).then(|| quote!(*state = #target; #leave))
+    }
+
+    pub(super) fn guard(&self, guard: &Guard) -> TokenStream {
+        let compare = |register, operator| {
+            let register = self.register(register);
+            match self.is_bytes() {
+                true => quote!(#register #operator Some(curr)),
+                false => quote!(#register.as_ref() #operator Some(&curr)),
+            }
+        };
+        let operands = |parts: &[Guard]| {
+            let operand = |part: &Guard| match (part, self.guard(part)) {
+                (Guard::All(_) | Guard::Any(_), test) => quote!((#test)),
+                (_, test) => test,
+            };
+            parts.iter().map(operand).collect::<Vec<_>>()
+        };
+        match guard {
+            Guard::Constant(value) => quote!(#value),
+            Guard::Equal(register) => compare(*register, quote!(==)),
+            Guard::Not(inner) => match **inner {
+                Guard::Equal(register) => compare(register, quote!(!=)),
+                _ => {
+                    let inner = self.guard(inner);
+                    quote!(!(#inner))
+                }
+            },
+            Guard::All(parts) => balanced(&operands(parts), &quote!(&&)),
+            Guard::Any(parts) => balanced(&operands(parts), &quote!(||)),
+        }
+    }
+}
+
+/// Joins operands so that a long chain stays shallow: Rust's parser recurses on each operator.
+fn balanced(operands: &[TokenStream], operator: &TokenStream) -> TokenStream {
+    const FLAT: usize = 16;
+    let groups: Vec<_> = match operands.len() {
+        0..=FLAT => operands.to_vec(),
+        len => {
+            let groups = operands
+                .chunks(len.div_ceil(FLAT))
+                .map(|group| balanced(group, operator));
+            groups.map(|group| quote!((#group))).collect()
+        }
+    };
+    let mut groups = groups.into_iter();
+    let first = groups.next();
+    quote!(#first #(#operator #groups)*)
+}

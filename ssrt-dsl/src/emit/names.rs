@@ -1,0 +1,226 @@
+//! How generated code spells the transducer's parts.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+
+use super::Printer;
+use crate::model::{
+    Id, LetterId, LetterSet, Program, RegisterId, Sides, StateId, VariableId, source_name,
+};
+use crate::plan::{Place, Side, Storage};
+
+/// The only names by which generated code reaches the user's types, so its own cannot shadow those.
+pub(super) struct Aliases {
+    pub this: Ident,
+    pub input: Ident,
+    pub output: Ident,
+}
+
+impl Aliases {
+    pub fn new(program: &Program) -> Self {
+        let alphabets = program.alphabets.iter();
+        let fragments = alphabets.flat_map(|a| a.existing.iter().chain([&a.declaration.name]));
+        let fragments = fragments.chain(program.transducers.iter().map(|t| &t.declaration.name));
+        let taken: BTreeSet<_> = fragments
+            .flat_map(|fragment| words(&fragment.text))
+            .collect();
+        let fresh = |name: &str| {
+            let mut name = name.to_owned();
+            while taken.contains(&*name) {
+                name.push_str("Type");
+            }
+            ident(&name)
+        };
+        Self {
+            this: fresh("This"),
+            input: fresh("Input"),
+            output: fresh("Output"),
+        }
+    }
+}
+
+/// The identifiers and keywords in a piece of Rust.
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
+    let separates = |c: char| c.is_whitespace() || (c.is_ascii_punctuation() && c != '_');
+    text.split(separates).filter(|word| !word.is_empty())
+}
+
+pub(super) fn ident(name: &str) -> Ident {
+    if source_name(name) == name {
+        Ident::new(name, Span::call_site())
+    } else {
+        Ident::new_raw(name, Span::call_site())
+    }
+}
+
+/// Whether generated code may bind this name.
+pub(super) fn is_local(name: &str) -> bool {
+    const LOCALS: &str = "at byte case curr equal from input letter machine mark next output \
+        position reader registers state value window writer";
+    name.split('_')
+        .next()
+        .is_some_and(|first| first == "var" || LOCALS.split(' ').any(|local| local == first))
+}
+
+/// The identifiers that code mentions, so that just those are bound.
+pub(super) fn mentioned(code: &TokenStream) -> BTreeSet<String> {
+    let (mut names, mut pending) = (BTreeSet::new(), vec![code.clone()]);
+    while let Some(stream) = pending.pop() {
+        for token in stream {
+            match token {
+                TokenTree::Ident(name) => drop(names.insert(name.to_string())),
+                TokenTree::Group(group) => pending.push(group.stream()),
+                TokenTree::Punct(_) | TokenTree::Literal(_) => {}
+            }
+        }
+    }
+    names
+}
+
+pub(super) fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+pub(super) fn byte(value: u8) -> Literal {
+    if value.is_ascii() {
+        Literal::byte_character(value)
+    } else {
+        Literal::u8_unsuffixed(value)
+    }
+}
+
+/// The configuration's array that a kind of storage is in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shelf {
+    Buffers,
+    Ropes,
+    Spans,
+}
+
+impl Shelf {
+    pub fn of(storage: Storage) -> Option<Self> {
+        match storage {
+            Storage::Buffer => Some(Self::Buffers),
+            Storage::Rope | Storage::Stack => Some(Self::Ropes),
+            Storage::Span => Some(Self::Spans),
+            Storage::Nowhere | Storage::Mark | Storage::Mirror(_) => None,
+        }
+    }
+}
+
+impl Printer<'_> {
+    pub(super) fn shelf(&self, variable: VariableId) -> Option<Shelf> {
+        Shelf::of(self.plan.variables[variable].storage)
+    }
+
+    pub(super) fn shelved(&self, shelf: Shelf) -> impl Iterator<Item = VariableId> {
+        self.plan
+            .variables
+            .ids()
+            .filter(move |&variable| self.shelf(variable) == Some(shelf))
+    }
+
+    pub(super) fn variable(&self, variable: VariableId) -> Ident {
+        let name = &self.transducer.variables[variable];
+        let plain = |part: &str| {
+            part.starts_with(|c: char| c.is_ascii_lowercase())
+                && part
+                    .chars()
+                    .all(|c| c.is_ascii_lowercase() || c.is_ascii_digit())
+        };
+        if name.split('_').all(plain) {
+            format_ident!("var_{name}")
+        } else {
+            format_ident!("var_{}", variable.0)
+        }
+    }
+
+    /// The buffer in which a place grows at one side.
+    pub(super) fn buffer(&self, place: Place, side: Side) -> TokenStream {
+        match place {
+            Place::Variable(variable) if Some(variable) != self.plan.mark => {
+                let name = self.variable(variable);
+                match (self.shelf(variable), side) {
+                    (Some(Shelf::Ropes), Side::Front) => quote!(#name.front()),
+                    (Some(Shelf::Ropes), Side::Back) => quote!(#name.back()),
+                    _ => quote!(#name),
+                }
+            }
+            _ => quote!(output),
+        }
+    }
+
+    pub(super) fn register(&self, register: RegisterId) -> TokenStream {
+        let index = number(register.index());
+        quote!(registers[#index])
+    }
+
+    pub(super) fn state(&self, state: StateId) -> TokenStream {
+        let name = ident(&self.transducer.states[state].name);
+        quote!(State::#name)
+    }
+
+    pub(super) fn input_letter(&self, letter: LetterId) -> TokenStream {
+        match &self.transducer.sides {
+            Sides::Alphabets { input, .. } => {
+                let (alias, name) = (&self.aliases.input, ident(&input.letters[letter]));
+                quote!(#alias::#name)
+            }
+            Sides::Bytes => quote::ToTokens::into_token_stream(byte(letter.0 as u8)),
+        }
+    }
+
+    pub(super) fn output_letter(&self, letter: LetterId) -> TokenStream {
+        let Sides::Alphabets { output, .. } = &self.transducer.sides else {
+            unreachable!("bytes are written without letters");
+        };
+        let (alias, name) = (&self.aliases.output, ident(&output.letters[letter]));
+        quote!(#alias::#name)
+    }
+
+    pub(super) fn pattern(&self, letters: &LetterSet) -> TokenStream {
+        if letters.len() == self.transducer.sides.letter_count() {
+            return quote!(_);
+        }
+        let mut cases = Vec::new();
+        for range in letters.ranges() {
+            let (first, last) = range.into_inner();
+            if self.is_bytes() && first != last {
+                let (first, last) = (self.input_letter(first), self.input_letter(last));
+                cases.push(quote!(#first..=#last));
+            } else {
+                cases.extend((first.0..=last.0).map(|letter| self.input_letter(LetterId(letter))));
+            }
+        }
+        quote!(#(#cases)|*)
+    }
+
+    /// Binds the parts of `machine` that `code` mentions.
+    pub(super) fn bind_parts(&self, code: &TokenStream) -> TokenStream {
+        let used = mentioned(code);
+        let simple = ["state", "position", "registers", "output", "mark"].into_iter();
+        let simple = simple.filter(|field| used.contains(*field)).map(ident);
+        let mut fields: Vec<_> = simple.map(|field| quote!(#field)).collect();
+        let shelves = [
+            (Shelf::Buffers, "buffers"),
+            (Shelf::Ropes, "ropes"),
+            (Shelf::Spans, "spans"),
+        ];
+        for (shelf, field) in shelves {
+            let names = self.shelved(shelf).map(|variable| self.variable(variable));
+            let names: Vec<_> = names
+                .map(|n| used.contains(&n.to_string()).then_some(n))
+                .collect();
+            if names.iter().any(Option::is_some) {
+                let names = names
+                    .iter()
+                    .map(|name| name.as_ref().map_or(quote!(_), |n| quote!(#n)));
+                let field = ident(field);
+                fields.push(quote!(#field: [#(#names),*]));
+            }
+        }
+        quote!(let Configuration { #(#fields,)* .. } = machine;)
+    }
+}

@@ -1,0 +1,150 @@
+//! The tables that describe a transducer to the runtime.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::Printer;
+use super::names::{Shelf, ident, number};
+use crate::model::{Id, Item, Sides, StateId, Value, VariableId};
+use crate::plan::{Part, StatePlan, Storage};
+
+impl Printer<'_> {
+    pub(super) fn shape(&self) -> TokenStream {
+        let (this, plan) = (&self.aliases.this, self.plan);
+        let (name, streams) = (&self.transducer.name, plan.streams());
+        let states = plan
+            .states
+            .iter()
+            .map(|state| ident(&self.transducer.states[state.id].name));
+        let infos = plan.states.iter().map(|state| self.state_info(state));
+        let registers = number(self.transducer.registers.len() + usize::from(plan.last.is_some()));
+        let [buffers, ropes, spans] = [Shelf::Buffers, Shelf::Ropes, Shelf::Spans]
+            .map(|shelf| number(self.shelved(shelf).count()));
+        let slots = plan.variables.ids().map(|variable| self.slot(variable));
+        let growing = plan.variables.entries().filter(|(_, variable)| {
+            variable.grows && matches!(variable.storage, Storage::Buffer | Storage::Stack)
+        });
+        let growing = growing.map(|(variable, _)| self.slot(variable));
+        quote! {
+            #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
+            #[allow(missing_docs, unnameable_types, unreachable_pub)]
+            pub enum State { #(#states),* }
+
+            impl Shape for #this {
+                type State = State;
+                type Registers = Exactly<#registers>;
+                type Buffers = Exactly<#buffers>;
+                type Ropes = Exactly<#ropes>;
+                type Spans = Exactly<#spans>;
+                const NAME: &str = #name;
+                const STATES: &[StateInfo<State>] = &[#(#infos),*];
+                const VARIABLES: &[Slot] = &[#(#slots),*];
+                const GROWING: &[Slot] = &[#(#growing),*];
+                const STREAMS: bool = #streams;
+
+                #[inline]
+                fn index(state: State) -> usize { state as usize }
+            }
+        }
+    }
+
+    fn state_info(&self, plan: &StatePlan) -> TokenStream {
+        let id = plan.id;
+        let (state, name) = (self.state(id), &self.transducer.states[id].name);
+        let expected = self
+            .transducer
+            .show_expected(id, &self.item.facts[id].arm_fits);
+        let marked = self
+            .plan
+            .mark
+            .is_some_and(|mark| self.plan.flow.states[id].held().contains(mark));
+        quote!(StateInfo { state: #state, name: #name, expected: #expected, marked: #marked })
+    }
+
+    fn slot(&self, variable: VariableId) -> TokenStream {
+        let index =
+            |shelf, variable| number(self.shelved(shelf).take_while(|&v| v != variable).count());
+        let (kind, index) = match self.plan.variables[variable].storage {
+            Storage::Nowhere => return quote!(Slot::Nowhere),
+            Storage::Mark => return quote!(Slot::Mark),
+            Storage::Buffer => (quote!(Buffer), index(Shelf::Buffers, variable)),
+            Storage::Mirror(original) => (quote!(Mirror), index(Shelf::Buffers, original)),
+            Storage::Rope | Storage::Stack => (quote!(Rope), index(Shelf::Ropes, variable)),
+            Storage::Span => (quote!(Span), index(Shelf::Spans, variable)),
+        };
+        quote!(Slot::#kind(#index))
+    }
+
+    pub(super) fn letters(&self) -> TokenStream {
+        let Sides::Alphabets { input, .. } = &self.transducer.sides else {
+            return quote!();
+        };
+        let (alias, names) = (&self.aliases.input, input.letters.iter());
+        let letters = input.letters.ids().map(|letter| self.input_letter(letter));
+        let indices = (0..input.letters.len()).map(number);
+        quote! {
+            const LETTERS: &[&str] = &[#(#names),*];
+
+            #[inline]
+            fn letter_index(letter: #alias) -> usize {
+                match letter { #(#letters => #indices,)* }
+            }
+        }
+    }
+
+    pub(super) fn end(&self) -> TokenStream {
+        let mut by_word: BTreeMap<_, Vec<StateId>> = BTreeMap::new();
+        for state in &self.plan.states {
+            by_word
+                .entry(state.end.as_ref())
+                .or_default()
+                .push(state.id);
+        }
+        let arms = by_word.iter().map(|(word, states)| {
+            let states = states.iter().map(|&state| self.state(state));
+            let word = word.map_or(quote!(None), |word| {
+                let pieces = word.iter().map(|part| self.piece(part));
+                quote!(Some(&[#(#pieces),*]))
+            });
+            quote!(#(#states)|* => #word,)
+        });
+        let output = &self.aliases.output;
+        let written = if self.is_bytes() {
+            quote!(Written)
+        } else {
+            quote!((#output, usize))
+        };
+        quote! {
+            fn end(state: State) -> End<#written> {
+                match state { #(#arms)* }
+            }
+        }
+    }
+
+    fn piece(&self, part: &Part) -> TokenStream {
+        let item = match part {
+            Part::Content(variable) => {
+                let slot = self.slot(*variable);
+                return quote!(Piece::Content(#slot));
+            }
+            Part::Text(text) => {
+                let text = Literal::byte_string(text);
+                return quote!(Piece::Write(Written::Text(#text)));
+            }
+            Part::Symbol(item) => *item,
+        };
+        let register = number(match item.value() {
+            Some(Value::Register(register)) => register.index(),
+            _ => self.transducer.registers.len(),
+        });
+        match item {
+            Item::Symbol(letter, _) => {
+                let letter = self.output_letter(letter);
+                quote!(Piece::Write((#letter, #register)))
+            }
+            _ => quote!(Piece::Write(Written::Register(#register))),
+        }
+    }
+}

@@ -1,0 +1,277 @@
+//! The plan, for people.
+
+use std::fmt::Write;
+
+use super::{Action, Class, Context, Place, Plan, Side, StatePlan, Storage, Sweep};
+use crate::model::{
+    Item, LetterId, LetterSet, Sides, StateId, Transducer, TransducerItem, VariableId, byte_literal,
+};
+
+/// The most states that one sentence names.
+const MOST_NAMED: usize = 6;
+
+/// How each variable is stored, what streams, what is buffered and why, and which loops are tuned.
+/// Each decision has its name in brackets.
+pub fn explain(item: &TransducerItem) -> String {
+    let plan = Plan::of(&item.transducer, &item.facts);
+    let explainer = Explainer {
+        transducer: &item.transducer,
+        plan: &plan,
+    };
+    let sides = match &item.transducer.sides {
+        Sides::Alphabets { input, output } => format!("{} -> {}", input.name, output.name),
+        Sides::Bytes => "bytes -> bytes".to_owned(),
+    };
+    let mut text = format!("transducer {}: {sides}\n", item.transducer.name);
+    let sections = [
+        ("Storage", explainer.storage()),
+        ("Streaming", explainer.streaming()),
+        ("Loops", explainer.loops()),
+    ];
+    for (title, lines) in sections.iter().filter(|(_, lines)| !lines.is_empty()) {
+        let _ = writeln!(text, "\n{title}");
+        for line in lines {
+            let _ = writeln!(text, "  {line}");
+        }
+    }
+    text
+}
+
+struct Explainer<'a> {
+    transducer: &'a Transducer,
+    plan: &'a Plan,
+}
+
+impl Explainer<'_> {
+    fn storage(&self) -> Vec<String> {
+        let variables = self.transducer.variables.entries();
+        variables
+            .map(|(id, name)| format!("{name}: {}", self.storage_of(id)))
+            .collect()
+    }
+
+    fn storage_of(&self, id: VariableId) -> String {
+        let plan = &self.plan.variables[id];
+        let fixed = match plan.storage {
+            Storage::Nowhere if self.settled_in(id).is_empty() => {
+                "[dead] never built, as none of it reaches the output"
+            }
+            Storage::Nowhere => "[output] is the output itself",
+            Storage::Mark => {
+                "[mark] lies behind the output; flushing it moves a mark, discarding it truncates"
+            }
+            Storage::Span => "[span] a range of the input, copied once when it is used",
+            Storage::Stack => "[stack] chunks filled from the back, as it only grows, at the front",
+            Storage::Rope => {
+                "[rope] linked chunks, as content is joined to it and can come back to it"
+            }
+            Storage::Mirror(original) => {
+                let original = &self.transducer.variables[original];
+                return format!("[mirror] never built, as it is always `{original}` reversed");
+            }
+            Storage::Buffer if plan.cycle.len() > 1 => {
+                "[buffer] one allocation, which changes places with others without a copy"
+            }
+            Storage::Buffer => match (plan.prepended, plan.appended) {
+                (false, _) => "[buffer] one allocation that grows at the back",
+                (true, false) => "[buffer] one allocation that grows at the front",
+                (true, true) => "[buffer] one allocation that grows at both ends",
+            },
+        };
+        fixed.to_owned()
+    }
+
+    fn streaming(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (id, name) in self.transducer.variables.entries() {
+            let settled = self.settled_in(id);
+            if !settled.is_empty() {
+                lines.push(format!("{name} streams {}", self.within(&settled)));
+            }
+            let held = self.states(|state| self.plan.flow.states[state].held().contains(id));
+            if !held.is_empty() {
+                lines.push(format!(
+                    "{name} is buffered {}: {}",
+                    self.within(&held),
+                    self.why(id)
+                ));
+            }
+        }
+        if !self.plan.streams() {
+            lines.push("No output is handed over before the input ends.".to_owned());
+        }
+        lines
+    }
+
+    /// The first arm or `end` that keeps a variable from the front of the output.
+    fn why(&self, variable: VariableId) -> String {
+        let item = Item::Variable(variable);
+        for state in self.states(|state| self.plan.flow.states[state].held().contains(variable)) {
+            let (model, flow) = (
+                &self.transducer.states[state],
+                &self.plan.flow.states[state],
+            );
+            for step in &self.plan.states[self.plan.index_of(state)].steps {
+                let (arm, after) = (&model.arms[step.arm], &self.plan.flow.states[step.target]);
+                let mut words = after
+                    .live
+                    .iter()
+                    .map(|v| flow.assigned(arm, v).collect::<Vec<_>>());
+                let fate = match words.find(|word| word.contains(&item)) {
+                    None => "discards it".to_owned(),
+                    Some(word) => match self.in_front(state, &word, item) {
+                        Some(other) => format!("puts `{other}` before it"),
+                        None => continue,
+                    },
+                };
+                return format!(
+                    "`{}` in {} {fate}",
+                    self.transducer.show_condition(arm),
+                    model.name
+                );
+            }
+            if let Some(word) = &model.end {
+                let word: Vec<_> = flow.strip(word).collect();
+                if !word.contains(&item) {
+                    return format!("`end` in {} leaves it out", model.name);
+                } else if let Some(other) = self.in_front(state, &word, item) {
+                    return format!("`end` in {} puts `{other}` before it", model.name);
+                }
+            }
+        }
+        "what goes before it may still change".to_owned()
+    }
+
+    /// What stands before `item` in `word` and is not settled.
+    fn in_front(&self, state: StateId, word: &[Item], item: Item) -> Option<String> {
+        let settled = &self.plan.flow.states[state].settled;
+        let before = word.iter().copied().take_while(|&other| other != item);
+        let before = before.filter(|other| other.variable().is_none_or(|v| !settled.contains(&v)));
+        let before: Vec<_> = before.collect();
+        (!before.is_empty()).then(|| self.transducer.show_word(&before))
+    }
+
+    fn loops(&self) -> Vec<String> {
+        let sweeps = self.plan.states.iter().filter_map(|state| {
+            let name = &self.transducer.states[state.id].name;
+            Some(format!(
+                "{name}: {}",
+                self.sweep(state, state.sweep.as_ref()?)
+            ))
+        });
+        let mut lines: Vec<_> = sweeps.collect();
+        if self.plan.branch_free.is_some() {
+            let line =
+                "[branch-free] `run` takes the cheap arms without a jump, for small plain values";
+            lines.push(line.to_owned());
+        }
+        if self.plan.groups.len() > 1 {
+            let count = self.plan.groups.len();
+            lines.push(format!(
+                "[split] the states are spread over {count} functions"
+            ));
+        }
+        lines
+    }
+
+    fn sweep(&self, state: &StatePlan, sweep: &Sweep) -> String {
+        let action = match &sweep.action {
+            Action::Run(places) if places.is_empty() => "[skip] passes over bytes".to_owned(),
+            Action::Run(places) => {
+                let places = places.iter().map(|&(place, side)| match side {
+                    Side::Back => self.place(place),
+                    Side::Front => format!("the front of {}", self.place(place)),
+                });
+                format!(
+                    "[run] adds bytes to {}",
+                    places.collect::<Vec<_>>().join(" and ")
+                )
+            }
+            Action::Filter { place, .. } => {
+                format!(
+                    "[filter] keeps, drops or translates bytes into {}",
+                    self.place(*place)
+                )
+            }
+            Action::Rewrite { place, .. } => {
+                format!(
+                    "[rewrite] writes each byte's text to {}",
+                    self.place(*place)
+                )
+            }
+        };
+        let until = match &sweep.exits {
+            Class::Never => String::new(),
+            exits => format!(" until {}", self.class(exits)),
+        };
+        let context = match &sweep.context {
+            Context::Nothing => String::new(),
+            Context::Register(register) => {
+                format!(
+                    "; [look-back] `{}` is the byte before",
+                    self.transducer.registers[*register]
+                )
+            }
+            Context::State(other, _) => {
+                let [a, b] = [state.id, *other].map(|id| &self.transducer.states[id].name);
+                format!("; [pair] the byte before tells {a} from {b}")
+            }
+        };
+        format!("{action} by vector{until}{context}")
+    }
+
+    fn class(&self, class: &Class) -> String {
+        match class {
+            Class::Never => "no byte".to_owned(),
+            Class::Byte(byte) => byte_literal(*byte),
+            Class::Within(first, last) => {
+                format!("{}..={}", byte_literal(*first), byte_literal(*last))
+            }
+            Class::Nibbles(bytes) | Class::Bitmap(bytes) => {
+                let set: LetterSet = bytes.iter().map(|&byte| LetterId(byte.into())).collect();
+                self.transducer.show_letters(&set)
+            }
+            Class::Held(register) => format!("`{}`", self.transducer.registers[*register]),
+            Class::Repeated => "a repeated byte".to_owned(),
+            Class::After(inner) => format!("after {}", self.class(inner)),
+            Class::Not(inner) => format!("not ({})", self.class(inner)),
+            Class::Or(a, b) => format!("{} | {}", self.class(a), self.class(b)),
+            Class::And(a, b) => format!("({}, if {})", self.class(b), self.class(a)),
+        }
+    }
+
+    fn place(&self, place: Place) -> String {
+        match place {
+            Place::Output => "the output".to_owned(),
+            Place::Variable(variable) => format!("`{}`", self.transducer.variables[variable]),
+        }
+    }
+
+    fn states(&self, wanted: impl Fn(StateId) -> bool) -> Vec<StateId> {
+        self.plan
+            .states
+            .iter()
+            .map(|state| state.id)
+            .filter(|&id| wanted(id))
+            .collect()
+    }
+
+    fn settled_in(&self, variable: VariableId) -> Vec<StateId> {
+        self.states(|state| self.plan.flow.states[state].settled.contains(&variable))
+    }
+
+    fn within(&self, states: &[StateId]) -> String {
+        if states.len() == self.plan.states.len() {
+            return "in every state".to_owned();
+        }
+        let names = states
+            .iter()
+            .take(MOST_NAMED)
+            .map(|&id| &*self.transducer.states[id].name);
+        let names = names.collect::<Vec<_>>().join(", ");
+        match states.len().saturating_sub(MOST_NAMED) {
+            0 => format!("in {names}"),
+            more => format!("in {names} and {more} more"),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Turns an arm's simultaneous update into a sequence of operations on storage.
+
+use std::collections::BTreeMap;
+
+use super::moves::Move;
+use super::storage::{Storage, VariablePlan, host_in};
+use crate::model::{IdVec, Item, VariableId};
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Op {
+    Clear(VariableId),
+    /// Moves the mark to the end of the output.
+    Commit,
+    Put(Place, Side, Part),
+    Swap(VariableId, VariableId),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Place {
+    Output,
+    Variable(VariableId),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    Front,
+    Back,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Part {
+    /// One symbol with the value of `curr` or of a register.
+    Symbol(Item),
+    Text(Vec<u8>),
+    /// A variable's content, which leaves it empty.
+    Content(VariableId),
+}
+
+type Variables = IdVec<VariableId, VariablePlan>;
+
+pub(super) fn parts(word: &[Item]) -> Vec<Part> {
+    let mut parts = Vec::new();
+    for &item in word {
+        match (item, parts.last_mut()) {
+            (Item::Byte(byte), Some(Part::Text(text))) => text.push(byte),
+            (Item::Byte(byte), _) => parts.push(Part::Text(vec![byte])),
+            (Item::Variable(variable), _) => parts.push(Part::Content(variable)),
+            _ => parts.push(Part::Symbol(item)),
+        }
+    }
+    parts
+}
+
+/// Works upstream from the output, so that a variable is emptied before it is filled again.
+pub(super) fn lower(step: &Move, variables: &Variables, mark: Option<VariableId>) -> Vec<Op> {
+    let built = |&v: &VariableId| !matches!(variables[v].storage, Storage::Mirror(_));
+    let mut ops: Vec<_> = step
+        .discarded()
+        .iter()
+        .filter(built)
+        .map(Op::Clear)
+        .collect();
+
+    let in_place = mark.is_some_and(|mark| step.output.first() == Some(&Item::Variable(mark)));
+    put(
+        &mut ops,
+        Place::Output,
+        Side::Back,
+        &step.output[usize::from(in_place)..],
+    );
+    if let Some(mark) = mark
+        && step.held.1.contains(mark)
+        && !(step.held.0.contains(mark) && step.output.is_empty())
+    {
+        ops.push(Op::Commit);
+    }
+
+    let cycle = |&v: &VariableId| (variables[v].reach, variables[v].cycle.iter().next());
+    let mut targets: Vec<_> = step.variables.keys().copied().filter(built).collect();
+    targets.sort_by_key(cycle);
+    for group in targets.chunk_by(|a, b| cycle(a) == cycle(b)) {
+        lower_cycle(&mut ops, step, group, variables);
+    }
+    ops
+}
+
+/// Builds each word around one of the cycle's variables, then swaps the results into place.
+fn lower_cycle(ops: &mut Vec<Op>, step: &Move, targets: &[VariableId], variables: &Variables) {
+    let (mut hosts, mut fresh) = (BTreeMap::new(), Vec::new());
+    for &target in targets {
+        let word = &step.variables[&target];
+        let host = host_in(word, target, variables[target].cycle);
+        match host.and_then(|index| Some((index, word[index].variable()?))) {
+            Some((index, host)) => {
+                put(ops, Place::Variable(host), Side::Front, &word[..index]);
+                put(ops, Place::Variable(host), Side::Back, &word[index + 1..]);
+                hosts.insert(target, host);
+            }
+            None => fresh.push((target, word)),
+        }
+    }
+    while let Some((target, host)) = hosts.pop_first() {
+        if host != target {
+            ops.push(Op::Swap(target, host));
+            hosts
+                .values_mut()
+                .filter(|at| **at == target)
+                .for_each(|at| *at = host);
+        }
+    }
+    for (target, word) in fresh {
+        let plan = &variables[target];
+        let side = if plan.prepended && !plan.appended {
+            Side::Front
+        } else {
+            Side::Back
+        };
+        put(ops, Place::Variable(target), side, word);
+    }
+}
+
+fn put(ops: &mut Vec<Op>, place: Place, side: Side, word: &[Item]) {
+    let mut parts = parts(word);
+    if side == Side::Front {
+        parts.reverse();
+    }
+    ops.extend(parts.into_iter().map(|part| Op::Put(place, side, part)));
+}

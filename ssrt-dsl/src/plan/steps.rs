@@ -1,0 +1,80 @@
+//! Orders a state's arms for a Rust `match`, in which the first that fits is taken.
+
+use super::Op;
+use crate::model::{Guard, LetterSet, RegisterId, RegisterSet, State, StateId, Value};
+
+/// Past this many arm tests a state keeps its guards as they are.
+const GUARD_BUDGET: usize = 1 << 14;
+
+#[derive(Debug, Clone)]
+pub struct Step {
+    /// The arm's index in its state.
+    pub arm: usize,
+    /// The letters that earlier steps have not used up.
+    pub letters: LetterSet,
+    /// `None` where whatever gets this far fits.
+    pub guard: Option<Guard>,
+    pub ops: Vec<Op>,
+    /// Made all at once, after the operations.
+    pub stores: Vec<(RegisterId, Value)>,
+    pub target: StateId,
+}
+
+/// The registers that a state's guards compare with.
+pub(super) fn tested(state: &State) -> RegisterSet {
+    state
+        .arms
+        .iter()
+        .flat_map(|arm| arm.guard.registers().iter())
+        .collect()
+}
+
+/// Every subset of `registers`; the `i`th has the registers at the set bits of `i`.
+pub(super) fn outcomes(registers: RegisterSet) -> impl Iterator<Item = RegisterSet> + Clone {
+    (0..1_u64 << registers.iter().count()).map(move |bits| {
+        let numbered = registers.iter().enumerate();
+        numbered
+            .filter(|(index, _)| bits >> index & 1 == 1)
+            .map(|(_, r)| r)
+            .collect()
+    })
+}
+
+/// Returns the steps in order, and whether they take every symbol.
+pub(super) fn order(state: &State, mut steps: Vec<Step>, letter_count: usize) -> (Vec<Step>, bool) {
+    steps.sort_by_key(|step| state.arms[step.arm].rank);
+    let registers = tested(state);
+    let mut used_up = LetterSet::default();
+    let mut ordered: Vec<Step> = Vec::new();
+    for mut step in steps {
+        step.letters = step.letters.difference(&used_up);
+        if step.guard.is_some() && takes_the_rest(state, registers, &ordered, &step) {
+            step.guard = None;
+        }
+        if step.guard.is_none() {
+            used_up = used_up.union(&step.letters);
+        }
+        if !step.letters.is_empty() {
+            ordered.push(step);
+        }
+    }
+    (ordered, used_up.len() == letter_count)
+}
+
+/// Whether a step's guard holds wherever the earlier steps fail, so that a comparison is saved.
+fn takes_the_rest(state: &State, registers: RegisterSet, earlier: &[Step], step: &Step) -> bool {
+    let count = registers.iter().count();
+    let arms = state.arms.len();
+    if count > 6 || (step.letters.len() * arms * arms) << count > GUARD_BUDGET {
+        return false;
+    }
+    step.letters.iter().all(|letter| {
+        outcomes(registers).all(|equal| {
+            let mut arms = earlier
+                .iter()
+                .chain([step])
+                .map(|step| &state.arms[step.arm]);
+            arms.any(|arm| arm.letters.contains(letter) && arm.guard.holds(equal))
+        })
+    })
+}
