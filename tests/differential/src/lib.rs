@@ -1,0 +1,45 @@
+//! Compiled transducers behind one interface, so that the tests' logic is compiled once.
+//!
+//! Generated code must also pass the lints below.
+
+#![forbid(unsafe_code)]
+#![warn(clippy::pedantic)]
+
+mod bytes;
+mod words;
+
+pub use bytes::{ByteCode, ByteRun, Path};
+pub use words::{Plain, Tracked, WordCode, WordRun};
+
+use bytes::bytes;
+use ssrt_dsl::model::TransducerItem;
+use words::words;
+
+/// A transducer's model and its generated code.
+pub struct Compiled {
+    /// Its file's name, without the extension.
+    pub name: &'static str,
+    /// Its text.
+    pub source: &'static str,
+    /// Its model.
+    pub item: TransducerItem,
+    /// Its generated code.
+    pub code: Code,
+}
+
+/// The generated code of either kind of transducer.
+pub enum Code {
+    /// Over alphabets.
+    Words(Box<dyn WordCode>),
+    /// Over bytes.
+    Bytes(Box<dyn ByteCode>),
+}
+
+impl Compiled {
+    fn new(name: &'static str, source: &'static str, code: Code) -> Self {
+        let item = ssrt_dsl::compile::analyze(source).program.transducers.swap_remove(0);
+        Self { name, source, item, code }
+    }
+}
+
+include!(concat!(env!("OUT_DIR"), "/machines.rs"));
