@@ -54,3 +54,12 @@ pub fn analyze(source: &str) -> Analysis {
         diagnostics: report.finish(),
     }
 }
+
+/// The generated Rust, formatted.
+#[cfg(feature = "build")]
+pub fn expand(program: &Program) -> String {
+    let tokens = crate::emit::emit(program, &|fragment| {
+        fragment.text.parse().expect("fragments are Rust tokens")
+    });
+    prettyplease::unparse(&syn::parse2(tokens).expect("generated code is Rust"))
+}

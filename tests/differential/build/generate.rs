@@ -34,7 +34,10 @@ struct Generator<'a> {
 }
 
 pub fn small(rng: &mut Rng, bytes: bool) -> String {
-    let (states, registers) = (rng.usize(1..=3), rng.usize(0..=3).saturating_sub(rng.usize(0..2)));
+    let (states, registers) = (
+        rng.usize(1..=3),
+        rng.usize(0..=3).saturating_sub(rng.usize(0..2)),
+    );
     Generator::new(rng, bytes, states, registers).source()
 }
 
@@ -49,7 +52,16 @@ impl<'a> Generator<'a> {
         let mirrors = rng.u8(..12) == 0;
         let (variables, streams) = (if mirrors { 2 } else { rng.usize(1..=4) }, rng.u8(..3) > 0);
         let repertoire = Vec::new();
-        let mut this = Self { rng, bytes, states, registers, variables, streams, mirrors, repertoire };
+        let mut this = Self {
+            rng,
+            bytes,
+            states,
+            registers,
+            variables,
+            streams,
+            mirrors,
+            repertoire,
+        };
         for _ in 0..this.rng.usize(1..=2) {
             let statement = this.write("curr");
             this.repertoire.push(statement);
@@ -81,27 +93,42 @@ impl<'a> Generator<'a> {
         (0..self.registers).for_each(|r| text += &format!("registers r{r};\n"));
         (0..self.variables).for_each(|v| text += &format!("variables v{v};\n"));
         if self.registers > 0 && self.chance(60) {
-            let stores: String = (0..self.registers).map(|r| format!("r{r} = curr; ")).collect();
+            let stores: String = (0..self.registers)
+                .map(|r| format!("r{r} = curr; "))
+                .collect();
             let _ = writeln!(text, "state Start {{ _ => S0 {{ {stores}}} end => [] }}");
         }
-        let switching = (self.bytes && self.states == 2 && self.chance(60)).then(|| self.rng.usize(..8));
+        let switching =
+            (self.bytes && self.states == 2 && self.chance(60)).then(|| self.rng.usize(..8));
         for state in 0..self.states {
             let arms = match switching {
                 Some(set) => self.paired_arms(set),
                 None => self.arms(state),
             };
-            let end = if self.chance(92) { self.end(state) } else { String::new() };
+            let end = if self.chance(92) {
+                self.end(state)
+            } else {
+                String::new()
+            };
             let _ = writeln!(text, "state S{state} {{\n{arms}{end}}}");
         }
         text + "}\n"
     }
 
     fn arms(&mut self, state: usize) -> String {
-        let mut patterns = if self.bytes { BYTE_SETS.to_vec() } else { LETTERS.to_vec() };
+        let mut patterns = if self.bytes {
+            BYTE_SETS.to_vec()
+        } else {
+            LETTERS.to_vec()
+        };
         self.rng.shuffle(&mut patterns);
         patterns.truncate(self.rng.usize(1..=3));
         // Storing every byte is what lets a sweep compare each with the one before.
-        let tracks = if self.registers > 0 && self.chance(30) { "r0 = curr;" } else { "" };
+        let tracks = if self.registers > 0 && self.chance(30) {
+            "r0 = curr;"
+        } else {
+            ""
+        };
         let mut text = String::new();
         for (index, pattern) in patterns.into_iter().enumerate() {
             let next = (index == 0 && self.states > 1).then_some((state + 1) % self.states);
@@ -115,7 +142,10 @@ impl<'a> Generator<'a> {
             }
         }
         if !tracks.is_empty() && self.chance(50) {
-            text = format!("_ if curr == r0 => {{}}\nb',' else => {}\n", self.action(None, tracks));
+            text = format!(
+                "_ if curr == r0 => {{}}\nb',' else => {}\n",
+                self.action(None, tracks)
+            );
             text = text.replace("b','", if self.bytes { "b','" } else { "A" });
         }
         if self.chance(90) {
@@ -156,7 +186,10 @@ impl<'a> Generator<'a> {
             text += &self.pick(&self.repertoire.clone());
         }
         if self.registers > 0 && also.is_empty() && self.chance(45) {
-            let (a, b) = (self.rng.usize(..self.registers), self.rng.usize(..self.registers));
+            let (a, b) = (
+                self.rng.usize(..self.registers),
+                self.rng.usize(..self.registers),
+            );
             text += &match self.rng.u8(..4) {
                 0 => format!("r{a} = r{b}; r{b} = curr;"),
                 1 if a != b => format!("(r{a}, r{b}) = (r{b}, r{a});"),
@@ -174,7 +207,15 @@ impl<'a> Generator<'a> {
         };
         match (self.bytes, from_register || self.chance(50)) {
             (true, true) => value,
-            (true, false) => self.pick(&["b'#'", "0xff", "\"&amp;\"", "\"a long text\"", "b'\\\\', curr"]).to_owned(),
+            (true, false) => self
+                .pick(&[
+                    "b'#'",
+                    "0xff",
+                    "\"&amp;\"",
+                    "\"a long text\"",
+                    "b'\\\\', curr",
+                ])
+                .to_owned(),
             (false, true) => format!("{}({value})", self.pick(&LETTERS)),
             (false, false) => value,
         }
@@ -197,10 +238,15 @@ impl<'a> Generator<'a> {
 
     fn statement(&mut self) -> String {
         let symbol = self.symbol();
-        let (Some(a), Some(b), false) = (self.loose_variable(), self.loose_variable(), self.mirrors) else {
+        let (Some(a), Some(b), false) =
+            (self.loose_variable(), self.loose_variable(), self.mirrors)
+        else {
             return self.write(&symbol);
         };
-        let (any, extra) = (self.rng.usize(..self.variables), self.pick(&["", "", &format!("{symbol}, ")]).to_owned());
+        let (any, extra) = (
+            self.rng.usize(..self.variables),
+            self.pick(&["", "", &format!("{symbol}, ")]).to_owned(),
+        );
         match self.rng.u8(..9) {
             0 => format!("v{a} = [{extra}]; "),
             1..4 if any != a => format!("v{any} += [{extra}v{a}]; v{a} = []; "),
@@ -224,7 +270,11 @@ impl<'a> Generator<'a> {
         }
         if self.chance(25) {
             let symbol = self.symbol();
-            let symbol = if self.bytes || symbol != "curr" { symbol } else { "A(curr)".to_owned() };
+            let symbol = if self.bytes || symbol != "curr" {
+                symbol
+            } else {
+                "A(curr)".to_owned()
+            };
             items.insert(self.rng.usize(1..=items.len()), symbol);
         }
         format!("end => [{}],\n", items.join(", "))

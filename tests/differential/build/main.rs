@@ -20,12 +20,24 @@ const CANDIDATES: usize = 400;
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
     let mut sources = BTreeMap::new();
-    for folder in ["../../machines", "../conformance/runs", "../../benches/machines", "machines"] {
+    for folder in [
+        "../../machines",
+        "../conformance/runs",
+        "../../benches/machines",
+        "machines",
+    ] {
         println!("cargo::rerun-if-changed={folder}");
         for entry in fs::read_dir(folder).expect("a folder of the repository") {
             let path = entry.expect("a readable folder").path();
-            if path.extension().is_some_and(|extension| extension == "ssrt") {
-                let name = path.file_stem().expect("a file").to_string_lossy().into_owned();
+            if path
+                .extension()
+                .is_some_and(|extension| extension == "ssrt")
+            {
+                let name = path
+                    .file_stem()
+                    .expect("a file")
+                    .to_string_lossy()
+                    .into_owned();
                 sources.insert(name, fs::read_to_string(path).expect("a readable source"));
             }
         }
@@ -36,7 +48,10 @@ fn main() {
         for (index, source) in varied(&mut rng, bytes, extra).into_iter().enumerate() {
             sources.insert(format!("seeded_{kind}_{index}"), source);
         }
-        sources.insert(format!("seeded_{kind}_large"), generate::large(&mut rng, bytes));
+        sources.insert(
+            format!("seeded_{kind}_large"),
+            generate::large(&mut rng, bytes),
+        );
     }
     write_modules(&sources, &out);
 }
@@ -56,13 +71,20 @@ fn varied(rng: &mut fastrand::Rng, bytes: bool, extra: usize) -> Vec<String> {
             continue;
         }
         let text = explain(&analysis.program.transducers[0]);
-        let tags = text.split(" [").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
+        let tags = text
+            .split(" [")
+            .skip(1)
+            .filter_map(|rest| Some(rest.split_once(']')?.0));
         let mut tags: Vec<_> = tags.collect();
         tags.sort_unstable();
         tags.dedup();
-        let is_rare = |tag: &&str| seen.get(*tag).is_none_or(|&count| count < EACH_DECISION + extra / 8);
+        let is_rare = |tag: &&str| {
+            seen.get(*tag)
+                .is_none_or(|&count| count < EACH_DECISION + extra / 8)
+        };
         if chosen.len() < extra || tags.iter().any(is_rare) {
-            tags.iter().for_each(|&tag| *seen.entry(tag.to_owned()).or_default() += 1);
+            tags.iter()
+                .for_each(|&tag| *seen.entry(tag.to_owned()).or_default() += 1);
             chosen.push(source);
         }
     }
@@ -76,14 +98,20 @@ fn write_modules(sources: &BTreeMap<String, String>, out: &Path) {
         assert!(!analysis.has_errors(), "{name}: {:?}", analysis.diagnostics);
         let code = ssrt_dsl::compile::expand(&analysis.program);
         fs::write(out.join(format!("{name}.rs")), code).expect("a writable folder");
-        let _ = writeln!(modules, "/// Compiled code.\npub mod {name} {{ include!(\"{name}.rs\"); }}");
+        let _ = writeln!(
+            modules,
+            "/// Compiled code.\npub mod {name} {{ include!(\"{name}.rs\"); }}"
+        );
 
         let transducer = &analysis.program.transducers[0].transducer;
         let path = format!("{name}::{}", transducer.name);
         let code = match &transducer.sides {
             Sides::Bytes => format!("bytes::<{path}>()"),
             Sides::Alphabets { input, .. } => {
-                let letters = input.letters.iter().map(|l| format!("{name}::{}::r#{l}", input.name));
+                let letters = input
+                    .letters
+                    .iter()
+                    .map(|l| format!("{name}::{}::r#{l}", input.name));
                 let letters = letters.collect::<Vec<_>>().join(", ");
                 format!("words::<{path}>(&[{letters}], |letter| letter as u32)")
             }
@@ -91,6 +119,9 @@ fn write_modules(sources: &BTreeMap<String, String>, out: &Path) {
         let _ = writeln!(list, "Compiled::new({name:?}, {source:?}, {code}),");
     }
     let all = "/// Every compiled transducer.\n#[must_use] #[allow(clippy::too_many_lines)] pub fn all() -> Vec<Compiled>";
-    fs::write(out.join("machines.rs"), format!("{modules}{all} {{ vec![\n{list}] }}"))
-        .expect("a writable folder");
+    fs::write(
+        out.join("machines.rs"),
+        format!("{modules}{all} {{ vec![\n{list}] }}"),
+    )
+    .expect("a writable folder");
 }

@@ -1,5 +1,8 @@
 //! Transducers over bytes.
-#![allow(clippy::missing_errors_doc, reason = "each error is the transducer's rejection")]
+#![allow(
+    clippy::missing_errors_doc,
+    reason = "each error is the transducer's rejection"
+)]
 
 use std::io::{self, Read};
 use std::marker::PhantomData;
@@ -53,7 +56,11 @@ fn symbols<C: ByteCell>(cells: Vec<C>) -> Vec<Symbol> {
 
 impl<T: ByteTransducer> ByteCode for PhantomData<T> {
     fn run(&self, input: &[u8], origins: bool) -> Output {
-        if origins { T::run_with_origins(input).map(symbols) } else { T::run(input).map(symbols) }
+        if origins {
+            T::run_with_origins(input).map(symbols)
+        } else {
+            T::run(input).map(symbols)
+        }
     }
 
     fn pipe(&self, reader: &mut dyn Read, writer: &mut Vec<u8>) -> io::Result<u64> {
@@ -61,7 +68,11 @@ impl<T: ByteTransducer> ByteCode for PhantomData<T> {
     }
 
     fn start(&self, origins: bool) -> Box<dyn ByteRun> {
-        if origins { Box::new(T::start_with_origins()) } else { Box::new(T::start()) }
+        if origins {
+            Box::new(T::start_with_origins())
+        } else {
+            Box::new(T::start())
+        }
     }
 }
 

@@ -37,8 +37,16 @@ pub enum Code {
 
 impl Compiled {
     fn new(name: &'static str, source: &'static str, code: Code) -> Self {
-        let item = ssrt_dsl::compile::analyze(source).program.transducers.swap_remove(0);
-        Self { name, source, item, code }
+        let item = ssrt_dsl::compile::analyze(source)
+            .program
+            .transducers
+            .swap_remove(0);
+        Self {
+            name,
+            source,
+            item,
+            code,
+        }
     }
 }
 

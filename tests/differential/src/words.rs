@@ -1,5 +1,8 @@
 //! Transducers over alphabets, with letters as numbers.
-#![allow(clippy::missing_errors_doc, reason = "each error is the transducer's rejection")]
+#![allow(
+    clippy::missing_errors_doc,
+    reason = "each error is the transducer's rejection"
+)]
 
 use std::rc::Rc;
 
@@ -45,7 +48,10 @@ struct Letters<T: Transducer> {
     output: fn(T::Output) -> u32,
 }
 
-pub(crate) fn words<T: Transducer>(input: &'static [T::Input], output: fn(T::Output) -> u32) -> Code {
+pub(crate) fn words<T: Transducer>(
+    input: &'static [T::Input],
+    output: fn(T::Output) -> u32,
+) -> Code {
     Code::Words(Box::new(Letters::<T> { input, output }))
 }
 
@@ -54,9 +60,14 @@ impl<T: Transducer> Letters<T> {
         Self { ..*self }
     }
 
-    fn read<'a, D: Clone>(&self, input: &'a [(u32, D)]) -> impl Iterator<Item = (T::Input, D)> + use<'a, T, D> {
+    fn read<'a, D: Clone>(
+        &self,
+        input: &'a [(u32, D)],
+    ) -> impl Iterator<Item = (T::Input, D)> + use<'a, T, D> {
         let letters = self.input;
-        input.iter().map(|(letter, value)| (letters[*letter as usize], value.clone()))
+        input
+            .iter()
+            .map(|(letter, value)| (letters[*letter as usize], value.clone()))
     }
 
     fn write<D: Clone, O: Origins>(&self, symbols: &[O::Symbol<T::Output, D>]) -> Vec<Symbol<D>> {
@@ -89,7 +100,9 @@ impl<T: Transducer> WordCode for Letters<T> {
     fn stream(&self, input: &[(u32, Tracked)]) -> Vec<Result<Symbol<Tracked>, Rejected>> {
         let mut items = Vec::new();
         for item in T::stream_with_origins(self.read(input)) {
-            items.push(item.map(|(letter, value, origin)| ((self.output)(letter), value, Some(origin))));
+            items.push(
+                item.map(|(letter, value, origin)| ((self.output)(letter), value, Some(origin))),
+            );
         }
         items
     }

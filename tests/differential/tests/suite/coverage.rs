@@ -3,19 +3,35 @@
 use ssrt_differential::Code;
 use ssrt_dsl::plan::explain;
 
-const BOTH: [&str; 7] = ["dead", "output", "mark", "mirror", "buffer", "rope", "split"];
+const BOTH: [&str; 7] = [
+    "dead", "output", "mark", "mirror", "buffer", "rope", "split",
+];
 const WORDS: [&str; 1] = ["branch-free"];
-const BYTES: [&str; 8] = ["span", "stack", "skip", "run", "filter", "rewrite", "look-back", "pair"];
+const BYTES: [&str; 8] = [
+    "span",
+    "stack",
+    "skip",
+    "run",
+    "filter",
+    "rewrite",
+    "look-back",
+    "pair",
+];
 
 #[test]
 fn random_transducers_reach_every_decision() {
     let mut machines = ssrt_differential::all();
     machines.retain(|machine| machine.name.starts_with("seeded"));
     for (bytes, own) in [(false, &WORDS[..]), (true, &BYTES[..])] {
-        let kind = machines.iter().filter(|machine| matches!(machine.code, Code::Bytes(_)) == bytes);
+        let kind = machines
+            .iter()
+            .filter(|machine| matches!(machine.code, Code::Bytes(_)) == bytes);
         let plans: String = kind.map(|machine| explain(&machine.item)).collect();
         for decision in BOTH.iter().chain(own) {
-            assert!(plans.contains(&format!("[{decision}]")), "no {decision} (bytes: {bytes})");
+            assert!(
+                plans.contains(&format!("[{decision}]")),
+                "no {decision} (bytes: {bytes})"
+            );
         }
     }
 }

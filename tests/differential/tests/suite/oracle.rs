@@ -9,7 +9,11 @@ use ssrt_dsl::plan::Flow;
 pub type Verdict = (u64, bool, String);
 
 pub fn observed(rejected: &Rejected) -> Verdict {
-    (rejected.position(), rejected.at_end(), rejected.state().to_owned())
+    (
+        rejected.position(),
+        rejected.at_end(),
+        rejected.state().to_owned(),
+    )
 }
 
 pub fn expected(machine: &Compiled, rejection: Rejection) -> Verdict {
@@ -21,7 +25,10 @@ pub fn expected(machine: &Compiled, rejection: Rejection) -> Verdict {
 /// or nothing that is held can reach the output.
 pub fn settled<S: Symbol>(flow: &Flow, model: &Configuration<S>) -> Option<usize> {
     let flow = &flow.states[model.state];
-    let lengths = flow.settled.iter().map(|&variable| model.variables[variable].len());
+    let lengths = flow
+        .settled
+        .iter()
+        .map(|&variable| model.variables[variable].len());
     (!flow.live.is_empty()).then(|| lengths.sum())
 }
 
