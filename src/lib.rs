@@ -2,6 +2,8 @@
 
 #![no_std]
 
+#[cfg(feature = "macros")]
+pub use ssrt_macros::ssrt;
 #[doc(hidden)]
 pub use ssrt_runtime::__private;
 pub use ssrt_runtime::{

@@ -181,7 +181,9 @@ impl Report {
     /// Adds a place to the diagnostic that was reported at `first`, up to a handful.
     pub fn relate(&mut self, first: &Span, span: &Span, text: &str) {
         let diagnostic = self.shown.iter_mut().find(|shown| shown.span == *first);
-        if let Some(diagnostic) = diagnostic.filter(|found| found.related.len() < 4) {
+        if let Some(diagnostic) =
+            diagnostic.filter(|found| found.related.len() < 4 && first != span)
+        {
             let (span, text) = (span.clone(), text.to_owned());
             diagnostic.related.push(Label { span, text });
         }

@@ -15,6 +15,7 @@ pub struct Fold<'t> {
     registers: BTreeMap<RegisterId, Value>,
     versions: Vec<Version<'t>>,
     latest: BTreeMap<VariableId, VersionId>,
+    overflowed: bool,
 }
 
 type VersionId = usize;
@@ -44,7 +45,10 @@ pub enum Content<'t> {
 pub struct Pending<'t>(Version<'t>);
 
 /// A word has more than [`limits::WORD_ITEMS`].
-pub struct TooLong;
+pub struct TooLong {
+    /// Later ones in a block most likely come from the first.
+    pub is_first: bool,
+}
 
 /// Old content that ends up in two places.
 pub struct Copied {
@@ -88,7 +92,7 @@ impl<'t> Fold<'t> {
         }))
     }
 
-    pub fn word(&self, mut parts: Vec<Part<'t>>) -> Result<Pending<'t>, TooLong> {
+    pub fn word(&mut self, mut parts: Vec<Part<'t>>) -> Result<Pending<'t>, TooLong> {
         let version = |part: &Part<'_>| match part.content {
             Content::Version(id) => Some(&self.versions[id]),
             _ => None,
@@ -97,7 +101,8 @@ impl<'t> Fold<'t> {
         parts.retain(|part| size(part) > 0);
         let items = parts.iter().map(size).fold(0, usize::saturating_add);
         if items > limits::WORD_ITEMS {
-            return Err(TooLong);
+            let is_first = !std::mem::replace(&mut self.overflowed, true);
+            return Err(TooLong { is_first });
         }
         Ok(Pending(Version {
             variable: None,

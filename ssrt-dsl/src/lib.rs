@@ -3,10 +3,15 @@
 // The generated parser names it.
 extern crate alloc;
 
+#[cfg(feature = "build")]
+mod build;
 mod check;
 mod fold;
 mod resolve;
 mod syntax;
+
+#[cfg(feature = "build")]
+pub use build::{Build, BuildError};
 
 // The hidden modules serve the other ssrt crates, which pin this one's version.
 #[doc(hidden)]

@@ -5,7 +5,9 @@
 
 mod fits;
 mod formula;
+mod guards;
 mod namesakes;
+mod overlap;
 mod solver;
 mod unset;
 mod warnings;

@@ -16,7 +16,8 @@ pub fn solve(all: &[&Formula], steps: &mut Budget) -> Result<Option<RegisterSet>
         members.push(formula.given(Tests::default(), steps)?);
     }
     let failed = HashSet::new();
-    let equal = Search { steps, failed }.run(Formula::joined(Join::All, members))?;
+    let whole = without_refuted(Formula::joined(Join::All, members));
+    let equal = Search { steps, failed }.run(whole)?;
     Ok(equal.map(RegisterSet))
 }
 
@@ -38,6 +39,25 @@ pub fn always_equal(
         }
     }
     Ok(Some(RegisterSet(proved)))
+}
+
+/// Drops the alternatives whose very opposite is required, which settles `g` beside `!(g)` at once.
+fn without_refuted(whole: Formula) -> Formula {
+    if whole.join == Join::Any || whole.parts.iter().all(|part| part.parts.is_empty()) {
+        return whole;
+    }
+    let refuted: HashSet<_> = whole.parts.iter().map(Formula::negated).collect();
+    let parts = whole.parts.into_iter().map(|part| {
+        let open = part.parts.into_iter().filter(|one| !refuted.contains(one));
+        Formula::joined(
+            Join::Any,
+            open.chain([Formula::of_tests(Join::Any, part.tests)]),
+        )
+    });
+    Formula::joined(
+        Join::All,
+        parts.chain([Formula::of_tests(Join::All, whole.tests)]),
+    )
 }
 
 struct Search<'b> {

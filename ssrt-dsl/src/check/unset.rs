@@ -1,6 +1,6 @@
 //! Finds where registers may be unset, by a breadth-first search for all registers at once.
 
-use super::fits::Fits;
+use super::fits::{Fits, example};
 use crate::diagnostic::{Diagnostic, Kind, Report, Span, brief};
 use crate::fold::Uses;
 use crate::model::{Arm, IdVec, RegisterId, RegisterSet, Sides, StateId, Value};
@@ -120,7 +120,7 @@ impl<'d> Paths<'d> {
         const AT_EACH_END: usize = 8;
         let show = |steps: &[(StateId, usize)]| {
             let letters = steps.iter().map(|&(state, arm)| {
-                let letter = *self.fits[state][arm].letters[0].start();
+                let letter = example(&self.fits[state][arm].letters[0]);
                 brief(&self.draft.transducer.show_letter(letter))
             });
             letters.collect::<Vec<_>>().join(" ")

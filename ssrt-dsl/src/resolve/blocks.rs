@@ -31,11 +31,7 @@ impl<'s> Scope<'_, 's> {
         let mut sound = true;
         for statement in statements {
             let applied = statement.as_ref().and_then(|s| self.apply(s, &mut fold));
-            if applied.is_none() {
-                sound = false;
-                // Starting afresh keeps one long word from being reported at each later use.
-                fold = Fold::default();
-            }
+            sound &= applied.is_some();
         }
         if !sound {
             return Ok(None);
@@ -156,7 +152,10 @@ impl<'s> Scope<'_, 's> {
         let parts = word.items.iter();
         let parts = parts.filter_map(|item| self.part(item, place, fold));
         let parts = parts.collect();
-        let pending = fold.word(parts).map_err(|TooLong| {
+        let pending = fold.word(parts).map_err(|TooLong { is_first }| {
+            if !is_first {
+                return;
+            }
             let most = limits::grouped(limits::WORD_ITEMS);
             let message = format!("this word is past the word length limit of {most} items");
             let diagnostic = Diagnostic::new(Kind::Limit, &word.span, message)

@@ -176,7 +176,7 @@ impl<'s> Reader<'s, '_> {
                     rights.extend(values.map(|value| self.right(&value)));
                     if rights.len() != targets.len() {
                         let (left, right) = (targets.len(), rights.len());
-                        let message = format!("the tuple on the left has {left}, this one {right}");
+                        let message = format!("the tuples differ in length: {left} and {right}");
                         let help = "give one value for each name, as in `(x, y) = ([y], [x]);`";
                         self.error(&span(&pair), message, help);
                         return None;

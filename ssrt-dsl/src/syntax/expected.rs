@@ -15,6 +15,8 @@ pub struct Failure<'s> {
     pub before: Vec<&'s str>,
     /// The next few, from there on.
     pub after: Vec<&'s str>,
+    /// Whether the piece starts right after a `}` on the same line.
+    pub follows_block: bool,
 }
 
 impl<'s> Failure<'s> {
@@ -40,12 +42,13 @@ pub fn explain(source: &str, start: usize, piece: Rule) -> Diagnostic {
         expected,
         before: text(&before),
         after: text(&after),
+        follows_block: source[..start].trim_end_matches(' ').ends_with('}'),
     };
 
     let wanted = either(&describe_all(&failure));
     let message = match failure.found() {
         "" => format!("expected {wanted}, found the end of the source"),
-        found if found.starts_with("///") || found.starts_with("/**") => {
+        found if hints::is_doc(found) => {
             format!("expected {wanted}, found a doc comment")
         }
         found => format!("expected {wanted}, found `{}`", brief(found)),

@@ -1,24 +1,353 @@
-//! What to type after a syntax error.
+//! What to type after a syntax error: a mend for each habit that people bring from elsewhere.
 
-use super::Rule;
 use super::expected::Failure;
+use super::{Rule, is_name};
+use crate::diagnostic::brief;
 
 pub fn mend(failure: &Failure<'_>) -> String {
-    example(failure).to_owned()
+    let before: Vec<_> = without_attributes(&failure.before)
+        .iter()
+        .map(|t| brief(t))
+        .collect();
+    let after: Vec<_> = failure.after.iter().map(|token| brief(token)).collect();
+    let before: Vec<_> = before.iter().map(String::as_str).collect();
+    let after: Vec<_> = after.iter().map(String::as_str).collect();
+    let found = failure.found();
+    let describes_nothing =
+        before.is_empty() && !failure.before.is_empty() && matches!(found, "}" | "");
+    if is_doc(found) || describes_nothing {
+        return "a doc comment or attribute stands above what it describes; for a plain comment, write `//`".to_owned();
+    }
+    let unclosed = |open, close| {
+        let count = |token| before.iter().filter(|&&other| other == token).count();
+        count(open) > count(close)
+    };
+    match failure.piece {
+        _ if before.first() == Some(&"#") => {
+            "attributes are Rust's, or `#[ssrt(allow(warning))]` and `#[ssrt(crate = path)]`".into()
+        }
+        Rule::statement | Rule::arm if unclosed("[", "]") => word(failure, &before, &after),
+        Rule::statement => statement(failure, &before, &after),
+        Rule::arm if before.first() == Some(&"end") => end(&before, &after),
+        Rule::arm if before.contains(&"=>") => action(&before, &after),
+        Rule::arm if before.contains(&"if") => guard(failure, &before, &after),
+        Rule::arm => pattern(failure, &before, &after),
+        Rule::member => member(&before, &after),
+        Rule::letters => letters(&before, &after),
+        _ => item(&before, &after),
+    }
 }
 
-/// How the piece looks when it is right.
-fn example(failure: &Failure<'_>) -> &'static str {
-    let has = |token| failure.before.contains(&token);
-    match failure.piece {
-        Rule::statement => "statements look like `register = curr;` and `variable += [curr];`",
-        Rule::arm if has("end") => "write the output as `end => [variable],`",
-        Rule::arm if has("if") && !failure.expects(Rule::action) => {
-            "a guard looks like `Letter if curr == r && curr != s => ...`"
+fn without_attributes<'t, 's>(mut tokens: &'t [&'s str]) -> &'t [&'s str] {
+    loop {
+        let mut depth = 0;
+        let closes = |token: &&str| {
+            depth += i32::from(*token == "[") - i32::from(*token == "]");
+            *token == "]" && depth == 0
+        };
+        tokens = match tokens {
+            [doc, rest @ ..] if is_doc(doc) => rest,
+            ["#", rest @ ..] => match rest.iter().position(closes) {
+                Some(end) => &rest[end + 1..],
+                None => return tokens,
+            },
+            _ => return tokens,
+        };
+    }
+}
+
+pub fn is_doc(token: &str) -> bool {
+    token.starts_with("///") || token.starts_with("/**")
+}
+
+fn is_word(token: &str) -> bool {
+    token.starts_with(|first: char| first.is_alphabetic() || first == '_') && !is_literal(token)
+}
+
+fn is_literal(token: &str) -> bool {
+    token.len() > 1 && token.ends_with(['\'', '"'])
+        || token.starts_with(|first: char| first.is_ascii_digit())
+}
+
+fn item(before: &[&str], after: &[&str]) -> String {
+    let keyword = before
+        .iter()
+        .position(|&t| matches!(t, "alphabet" | "transducer"));
+    match (&before[keyword.unwrap_or(before.len())..], after) {
+        ([], ["enum", name, ..]) => format!(
+            "write `alphabet {name} {{ ... }}`, which becomes an enum; for one that is declared \
+             elsewhere, `alphabet {name} = path::to::{name} {{ ... }}`"
+        ),
+        (
+            [],
+            [
+                "use" | "fn" | "struct" | "impl" | "const" | "mod" | "type" | "static",
+                ..,
+            ],
+        ) => "move Rust items out of the ssrt source, which holds only alphabets and transducers"
+            .into(),
+        ([], [";" | ",", ..]) => format!("remove the `{}`", after[0]),
+        ([], ["}", ..]) => "remove it, or the one that closes the transducer too early".into(),
+        ([], ["state" | "registers" | "variables", ..]) => {
+            "put it inside `transducer Name: Input -> Output { ... }`".into()
         }
-        Rule::arm => "an arm looks like `Letter => NextState { variable += [curr]; }`",
-        Rule::member => "write `registers a, b;`, `variables x, y;` or `state Name { ... }`",
-        Rule::letters => "list the letters with commas: `alphabet Name { A, B }`",
-        _ => "write `alphabet Name { A, B }` or `transducer Name: Input -> Output { ... }`",
+        (["transducer", name, ":", input], ["=>", ..]) => {
+            format!("write `->` between the sides: `transducer {name}: {input} -> ...`")
+        }
+        (["transducer", _, ":", ..], ["::", ..]) => {
+            "a side is an alphabet of this source; bring an enum in with \
+             `alphabet Name = path::to::Name { A, B }`"
+                .into()
+        }
+        (["transducer", name, ..], _) => format!(
+            "say what it reads and writes: `transducer {name}: bytes -> bytes {{ ... }}`, \
+             or `{name}: Input -> Output` with two alphabets"
+        ),
+        (["alphabet", name, "=", _, ..], _) => {
+            format!("list all the enum's variants too: `alphabet {name} = path {{ A, B }}`")
+        }
+        (["alphabet", name, ..], _) => format!("write `alphabet {name} {{ A, B }}`"),
+        _ => "write `alphabet Name { A, B }` or `transducer Name: Input -> Output { ... }`".into(),
+    }
+}
+
+fn letters(before: &[&str], after: &[&str]) -> String {
+    match (before, after) {
+        ([.., letter], ["(" | "{", ..]) if is_word(letter) => format!(
+            "write `{letter}` alone: a letter has no fields, and each symbol brings its own value"
+        ),
+        ([.., letter], ["=", ..]) if is_word(letter) => format!(
+            "write `{letter}` alone; for discriminants, declare the enum in Rust and name it with \
+             `alphabet Name = path {{ ... }}`"
+        ),
+        (_, [literal, ..]) if is_literal(literal) => {
+            "letters are names; to read characters, write `transducer Name: bytes -> bytes`, \
+             which needs no alphabet"
+                .into()
+        }
+        (["{"], ["}", ..]) => "give it at least one letter: `{ Item }`".into(),
+        _ => "separate the letters with commas: `{ A, B }`".into(),
+    }
+}
+
+fn member(before: &[&str], after: &[&str]) -> String {
+    match (before, after) {
+        ([], ["register" | "reg" | "regs", name, ..]) => format!("write `registers {name};`"),
+        ([], ["let", "mut", name, ..] | ["variable" | "var" | "vars" | "let", name, ..]) => {
+            format!("write `variables {name};`, or `registers {name};` for a single value")
+        }
+        ([], ["initial" | "start", ..]) => {
+            "remove it: the first state named is the initial one".into()
+        }
+        ([], ["final" | "accept" | "accepting", ..]) => {
+            "remove it: a state accepts if it has an `end => [...]` arm".into()
+        }
+        ([], ["states", ..]) => "states need no list; write a `state Name { ... }` for each".into(),
+        ([], ["alphabet" | "transducer" | "pub", ..]) => "move it outside this transducer".into(),
+        ([], [";" | ",", ..]) => format!("remove the `{}`", after[0]),
+        ([], [name, "{", ..]) if is_name(name) => format!("write `state {name} {{ ... }}`"),
+        ([], rest) if rest.contains(&"=>") || rest.contains(&"if") => {
+            "put the arms inside a state: `state Start { ... }`".into()
+        }
+        ([keyword @ ("registers" | "variables"), .., name], [":" | "=", ..]) => format!(
+            "write `{keyword} {name};` with no type or value: registers start unset, variables empty"
+        ),
+        (
+            ["registers" | "variables", .., name],
+            ["state" | "registers" | "variables" | "}", ..],
+        ) => {
+            format!("add `;` after `{name}`")
+        }
+        ([keyword @ ("registers" | "variables"), ..], _) => {
+            format!("write `{keyword} a, b;`, or leave the line out if there are none")
+        }
+        (["state", name], [";", ..]) => {
+            format!("give it a body, even an empty one: `state {name} {{}}`")
+        }
+        (["state", ..], _) => {
+            "write `state Name { ... }`, or `state A, B { ... }` to share arms".into()
+        }
+        _ => "write `registers a, b;`, `variables x, y;` or `state Name { ... }`".into(),
+    }
+}
+
+fn pattern(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
+    match (before, after) {
+        ([], [";" | ",", ..]) => format!("remove the `{}`", after[0]),
+        ([], ["if", ..]) => {
+            "put letters before the guard, or `_` for any: `_ if curr == r => ...`".into()
+        }
+        ([], ["*" | "." | "..", ..]) => {
+            "write `_` for any letter, or `else` for all that is left".into()
+        }
+        (["state"], [name, ..]) if is_word(name) => "close the state above with `}` first".into(),
+        (["registers" | "variables"], [name, ..]) if is_word(name) => {
+            "move this line above the first `state`".into()
+        }
+        ([state], ["," | "}", ..]) if failure.follows_block && is_word(state) => next_state(state),
+        ([.., "else"], ["if", ..]) => {
+            "arms have no order, so there is no `else if`; write `_ if guard => ...`".into()
+        }
+        ([.., last], [arrow @ ("->" | ":" | "="), ..]) if !after.starts_with(&["=", "["]) => {
+            format!("write `=>` in place of `{arrow}`: `{last} => ...`")
+        }
+        ([name], ["+=" | "=", ..]) => format!(
+            "put statements in an arm: `_ => {{ {name} {} ... }}`",
+            after[0]
+        ),
+        ([.., last], ["," | "||" | "or", next, ..]) if *next != "}" => {
+            format!("join letters with `|`: `{last} | {next}`")
+        }
+        ([.., first], [".." | "..." | "-", last, ..]) if is_literal(first) => {
+            format!("ranges include both ends: `{first}..={last}`")
+        }
+        ([.., _], ["..=" | "..", ..]) => {
+            "only bytes have ranges; list letters as `A | B | C`".into()
+        }
+        ([.., _], ["::", letter, ..]) => format!("write the letter alone: `{letter}`"),
+        ([.., letter], ["(", ..]) => {
+            format!("write `{letter}` alone; its value is always called `curr`")
+        }
+        ([.., letter], ["when" | "where" | "&&", ..]) => {
+            format!("a guard starts with `if`: `{letter} if curr == r => ...`")
+        }
+        ([.., "|" | "..="], _) => "finish the pattern, as in `A | B` or `b'a'..=b'z'`".into(),
+        ([.., last], [next, ..])
+            if failure.expects(Rule::fat_arrow) && (*next == "{" || is_word(next)) =>
+        {
+            format!("add `=>` after `{last}`")
+        }
+        _ => "an arm looks like `Letter => NextState { variable += [curr]; }`".into(),
+    }
+}
+
+fn guard(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
+    match (before, after) {
+        ([.., left], ["=", right, ..]) if failure.expects(Rule::equal) => {
+            format!("compare with `==`: `{left} == {right}`")
+        }
+        ([.., "==" | "!="], [literal, ..]) if is_literal(literal) => format!(
+            "a guard compares only with registers; to match a byte, write it as the pattern: \
+             `{literal} => ...`"
+        ),
+        (_, ["<" | ">" | "<=" | ">=" | "." | "+" | "-" | "%", ..]) => {
+            "values can only be compared, with `==` and `!=`; match a byte range such as \
+             `b'0'..=b'9'`, or give such symbols a letter of their own"
+                .into()
+        }
+        (_, ["and" | "&", ..]) => "write `&&`".into(),
+        (_, ["or" | "|", ..]) => "write `||`".into(),
+        (_, ["->", ..]) => "write `=>` in place of `->`".into(),
+        (_, ["else", ..]) => {
+            "an arm has `if` or `else`, not both; write the `else` as its own arm".into()
+        }
+        ([.., last], _) if failure.expects(Rule::close_paren) => format!("add `)` after `{last}`"),
+        ([.., last], _) if failure.expects(Rule::fat_arrow) => format!("add `=>` after `{last}`"),
+        _ => "a guard looks like `Letter if curr == r && curr != s => ...`".into(),
+    }
+}
+
+fn action(before: &[&str], after: &[&str]) -> String {
+    match (before, after) {
+        ([.., "=>", name], [operator @ ("+=" | "="), ..]) => {
+            format!("put statements in braces: `=> {{ {name} {operator} ...; }}`")
+        }
+        ([.., "=>", "goto" | "return" | "next" | "state"], [state, ..]) => {
+            format!("write the state alone: `=> {state},`")
+        }
+        ([.., "=>", _], ["::", state, ..]) => format!("write the state alone: `=> {state},`"),
+        ([.., "=>", state], [";", ..]) => format!("end the arm with a comma: `=> {state},`"),
+        ([.., "=>"], ["[", ..]) => {
+            "only `end` gives a word; collect output in a variable: `=> { out += [...]; }`".into()
+        }
+        ([.., "=>"], ["if", ..]) => "the condition goes before the arrow, one arm for each case: \
+             `Letter if curr == r => ...` and `Letter else => ...`"
+            .into(),
+        _ => "write `=> NextState,`, `=> NextState { ... }`, or `=> {}` to stay and do nothing"
+            .into(),
+    }
+}
+
+fn end(before: &[&str], after: &[&str]) -> String {
+    match (before, after) {
+        (["end"], ["if" | "|" | "else", ..]) => {
+            "`end` stands alone; let the last symbol's arm choose a state, and give each its `end`"
+                .into()
+        }
+        (["end", "=>"], ["{", ..]) => {
+            "`end` takes a word, not a block: `end => [out, rest],`, or `end => [],` for nothing"
+                .into()
+        }
+        (["end", "=>"], [item, ..]) if is_word(item) || is_literal(item) => {
+            format!("put the output in brackets: `end => [{item}],`")
+        }
+        _ => "write `end => [variable],`".into(),
+    }
+}
+
+fn statement(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
+    match (before, after) {
+        ([], [";", ..]) => "remove the `;`".into(),
+        ([], ["if" | "else", ..]) | (["match" | "while" | "for" | "loop"], _) => {
+            "a block only assigns; write one arm for each case: \
+             `Letter if curr == r => { ... }` and `Letter else => { ... }`".into()
+        }
+        (["let"], ["mut", name, ..] | [name, ..]) => format!(
+            "remove `let`, and declare it above the first state: \
+             `variables {name};` for a word, `registers {name};` for one value"
+        ),
+        (["goto" | "return" | "next"], [state, ..]) if is_word(state) => next_state(state),
+        ([state], ["}" | ";", ..]) if state.starts_with(char::is_uppercase) => next_state(state),
+        ([name], [".", "clear", ..]) => format!("write `{name} = [];`"),
+        ([name], [".", ..]) => {
+            format!("there are no methods; append with `{name} += [curr];`, prepend with `{name} = [curr, {name}];`")
+        }
+        ([_], ["(" | "!", ..]) | (["emit" | "yield" | "print" | "output"], _) => {
+            "there are no calls; collect output with `out += [curr];` and give it with `end => [out]`".into()
+        }
+        ([name, "+="], [number, ..]) if number.starts_with(|c: char| c.is_ascii_digit()) => format!(
+            "there is no arithmetic, so count with states; to append a byte, write `{name} += [{number}];`"
+        ),
+        ([name, "+="], [letter, "(", value, ..]) => {
+            format!("put it in brackets: `{name} += [{letter}({value})];`")
+        }
+        ([name, "+="], [item, ..]) if is_word(item) || is_literal(item) => {
+            format!("put it in brackets: `{name} += [{item}];`")
+        }
+        ([name, "="], ["\"\"", ..]) => format!("write `{name} = [];`"),
+        ([name, "="], [item, ..]) if is_literal(item) => format!(
+            "a register stores only `curr` or another register; for a variable, write `{name} = [{item}];`"
+        ),
+        ([name, "=" | "+=", ..], ["+", ..]) => {
+            format!("join parts in one word, with commas: `{name} = [{name}, curr];`")
+        }
+        ([name], ["==" | ":", ..]) => format!("assign with `=`: `{name} = ...;`"),
+        ([.., last], _) if failure.expects(Rule::semicolon) => format!("add `;` after `{last}`"),
+        _ => "statements look like `register = curr;` and `variable += [curr];`".into(),
+    }
+}
+
+fn next_state(state: &str) -> String {
+    format!("the next state goes before the block: `=> {state} {{ ... }}`")
+}
+
+fn word(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
+    match (before, after) {
+        (_, ["::", letter, ..]) => format!("write the letter alone: `{letter}(curr)`"),
+        ([.., letter, "("], _) => {
+            format!("a value comes from the input: write `{letter}(curr)` or `{letter}(register)`")
+        }
+        (_, [".", ..]) => "there are no methods; list variables and symbols as they are".into(),
+        ([.., last], _) if failure.expects(Rule::close_paren) => format!("add `)` after `{last}`"),
+        ([.., last], ["+", next, ..]) => format!("separate items with commas: `{last}, {next}`"),
+        ([.., last], [next, rest @ ..])
+            if failure.expects(Rule::comma)
+                && (is_word(next) || is_literal(next))
+                && !matches!(rest.first(), Some(&("=>" | "=" | "+="))) =>
+        {
+            format!("add a comma: `{last}, {next}`")
+        }
+        ([.., last], _) if failure.expects(Rule::comma) => format!("add `]` after `{last}`"),
+        _ => "a word is a list such as `[variable, curr]`, or `[]` for nothing".into(),
     }
 }

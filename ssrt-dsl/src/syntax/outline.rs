@@ -1,5 +1,7 @@
 //! A first look at brackets, strings and comments, which keeps the parser's recursion bounded.
 
+use std::cmp::Ordering;
+
 use pest::Parser as _;
 
 use super::{Grammar, Rule};
@@ -13,7 +15,8 @@ pub struct Outline {
 pub enum UnmatchedBrace {
     /// The `{` that most likely lacks its `}`.
     Open(usize),
-    Close,
+    /// The `}` that most likely closes a block too early.
+    Close(Option<usize>),
 }
 
 pub fn measure(source: &str) -> Result<Outline, Box<Diagnostic>> {
@@ -44,14 +47,21 @@ pub fn measure(source: &str) -> Result<Outline, Box<Diagnostic>> {
     }
     let unclosed = open.iter().rfind(|&&(_, text)| text == "{");
     let unmatched_brace = match unclosed {
-        Some(&(at, _)) => Some(UnmatchedBrace::Open(suspect(source, &braces).unwrap_or(at))),
-        None => stray.then_some(UnmatchedBrace::Close),
+        Some(&(at, _)) => {
+            let pair = misaligned(source, &braces, Ordering::Less);
+            Some(UnmatchedBrace::Open(pair.map_or(at, |(open, _)| open)))
+        }
+        None if stray => {
+            let pair = misaligned(source, &braces, Ordering::Greater);
+            Some(UnmatchedBrace::Close(pair.map(|(_, close)| close)))
+        }
+        None => None,
     };
     Ok(Outline { unmatched_brace })
 }
 
-/// The first `{` that is closed by a `}` indented less than itself.
-fn suspect(source: &str, braces: &[(usize, usize)]) -> Option<usize> {
+/// The first pair of braces whose `}` is indented less, or more, than its `{`.
+fn misaligned(source: &str, braces: &[(usize, usize)], how: Ordering) -> Option<(usize, usize)> {
     let mut start = 0;
     let mut lines = Vec::new();
     for line in source.split_inclusive('\n') {
@@ -59,8 +69,8 @@ fn suspect(source: &str, braces: &[(usize, usize)]) -> Option<usize> {
         start += line.len();
     }
     let indent = |at| lines[lines.partition_point(|&(start, _)| start <= at) - 1].1;
-    let odd = braces.iter().find(|&&(a, b)| indent(b) < indent(a));
-    odd.map(|&(open, _)| open)
+    let mut braces = braces.iter().copied();
+    braces.find(|&(open, close)| indent(close).cmp(&indent(open)) == how)
 }
 
 impl UnmatchedBrace {
@@ -71,7 +81,10 @@ impl UnmatchedBrace {
                 .related(&(at..at + 1), "this `{` seems to have no `}`")
                 .help("add the missing `}`"),
             Self::Open(_) => with.note("the source also has more `{` than `}`"),
-            Self::Close => with.note("the source has more `}` than `{`"),
+            Self::Close(Some(at)) if at < with.span.start => with
+                .related(&(at..at + 1), "this `}` seems to be one too many")
+                .help("remove the extra `}`"),
+            Self::Close(_) => with.note("the source has more `}` than `{`"),
         };
     }
 }

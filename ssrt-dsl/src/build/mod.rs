@@ -1,0 +1,129 @@
+//! Compiles `.ssrt` files from a build script.
+
+mod inputs;
+mod outputs;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::{env, error, fmt, process};
+
+use crate::compile::{analyze, expand};
+use crate::render::{self, Style};
+use crate::source::Source;
+use inputs::{Input, Root};
+
+/// Compiles `.ssrt` files to Rust, for `ssrt::include_ssrt!` to include.
+///
+/// ```no_run
+/// // In build.rs. `machines/logs/filter.ssrt` becomes `ssrt::include_ssrt!("logs/filter")`.
+/// ssrt_dsl::Build::new().dir("machines").compile();
+/// ```
+///
+/// Relative paths start at the package's root. Cargo is told to run the build script again when
+/// one of the files, or anything in one of the folders, changes.
+#[derive(Debug, Clone, Default)]
+pub struct Build {
+    roots: Vec<Root>,
+}
+
+/// Every fault that [`Build::try_compile`] found. It displays as `ssrt check` would print them.
+#[derive(Clone)]
+pub struct BuildError {
+    messages: Vec<String>,
+}
+
+impl Build {
+    /// A build with no files yet.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds every `.ssrt` file in a folder and below it, each named by its path from that folder,
+    /// without the extension. Files and folders whose names start with `.` are skipped.
+    pub fn dir(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.roots.push(Root::Folder(path.as_ref().to_owned()));
+        self
+    }
+
+    /// Adds one file, named by its file name without the extension.
+    pub fn file(&mut self, path: impl AsRef<Path>) -> &mut Self {
+        self.roots.push(Root::File(path.as_ref().to_owned()));
+        self
+    }
+
+    /// Compiles the files. If any has a fault, prints them all and ends the build script.
+    pub fn compile(&self) {
+        if let Err(error) = self.try_compile() {
+            eprintln!("{error}");
+            process::exit(1);
+        }
+    }
+
+    /// Compiles the files. Warnings go to Cargo, which shows them.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be found, read or written, if two have the same name, or if a source has
+    /// an error. The other files are still compiled.
+    pub fn try_compile(&self) -> Result<(), BuildError> {
+        let Some(out_dir) = env::var_os("OUT_DIR") else {
+            let message = "error: `OUT_DIR` is not set; use `ssrt_dsl::Build` from a build script";
+            let messages = vec![message.to_owned()];
+            return Err(BuildError { messages });
+        };
+        let mut messages = Vec::new();
+        let mut files = BTreeMap::new();
+        for Input { name, path } in inputs::find(&self.roots, &mut messages) {
+            match translate(&path) {
+                Ok(code) => drop(files.insert(name, code)),
+                Err(message) => messages.push(message),
+            }
+        }
+        let folder = PathBuf::from(out_dir).join("ssrt");
+        if let Err(error) = outputs::replace(&folder, &files) {
+            messages.push(format!(
+                "error: cannot write to {}: {error}",
+                folder.display()
+            ));
+        }
+        if messages.is_empty() {
+            Ok(())
+        } else {
+            Err(BuildError { messages })
+        }
+    }
+}
+
+/// A file's Rust, or its faults as text.
+fn translate(path: &Path) -> Result<String, String> {
+    let source = Source::read(path).map_err(|error| render::source_error(&error, Style::Plain))?;
+    let analysis = analyze(&source.text);
+    let text = render::diagnostics(&source, &analysis.diagnostics, Style::Plain);
+    if analysis.has_errors() {
+        return Err(text.trim_end().to_owned());
+    }
+    warn(text.trim_end());
+    Ok(expand(&analysis.program))
+}
+
+fn warn(text: &str) {
+    for line in text.lines() {
+        println!("cargo:warning={line}");
+    }
+}
+
+impl fmt::Display for BuildError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.messages.join("\n\n"))
+    }
+}
+
+/// The same text as `Display`, so that `unwrap` and `?` in a build script show readable faults.
+impl fmt::Debug for BuildError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl error::Error for BuildError {}

@@ -1,0 +1,215 @@
+//! Each limit, from both sides, and sources that would make a naive compiler explode.
+
+use ssrt_dsl::compile::analyze;
+use ssrt_dsl::diagnostic::Diagnostic;
+
+fn list(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+fn transducer(body: &str) -> String {
+    format!("transducer T: bytes -> bytes {{ {body} }}")
+}
+
+/// A transducer with 64 registers, and these arms in its one state.
+fn with_arms(arms: &str) -> String {
+    let registers = list(64, ", ", |r| format!("r{r}"));
+    transducer(&format!(
+        "registers {registers}; variables x, y; state S {{ {arms} }}"
+    ))
+}
+
+/// On a small stack, so that recursion which follows the input would show.
+fn errors(source: &str) -> Vec<Diagnostic> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(1 << 20);
+        let analysis = thread.spawn_scoped(scope, || analyze(source)).unwrap();
+        let all = analysis.join().unwrap().diagnostics.into_iter();
+        all.filter(Diagnostic::is_error).collect()
+    })
+}
+
+#[track_caller]
+fn accepted(source: &str) {
+    let errors = errors(source);
+    assert!(errors.is_empty(), "{errors:#?}");
+}
+
+#[track_caller]
+fn refused(source: &str, kind: &str, words: &str) {
+    let errors = errors(source);
+    assert_eq!(errors.len(), 1, "{errors:#?}");
+    assert_eq!(errors[0].kind.name(), kind, "{errors:#?}");
+    assert!(errors[0].message.contains(words), "{errors:#?}");
+}
+
+#[track_caller]
+fn limit_is(most: usize, words: &str, source: impl Fn(usize) -> String) {
+    accepted(&source(most));
+    refused(&source(most + 1), "limit", words);
+}
+
+#[test]
+fn source_size() {
+    refused(&" ".repeat((8 << 20) + 1), "limit", "8 MiB");
+}
+
+#[test]
+fn states_registers_and_variables() {
+    let names = |count| list(count, ", ", |i| format!("n{i}"));
+    limit_is(10_000, "10,000 states", |count| {
+        transducer(&format!(
+            "state {} {{ _ => n{}, }}",
+            names(count),
+            count - 1
+        ))
+    });
+    limit_is(64, "64 registers", |count| {
+        let (all, last) = (names(count), count - 1);
+        transducer(&format!(
+            "registers {all}; state S {{ _ if curr == n{last} => {{}} }}"
+        ))
+    });
+    limit_is(256, "256 variables", |count| {
+        transducer(&format!(
+            "variables {0}; state S {{ end => [{0}] }}",
+            names(count)
+        ))
+    });
+}
+
+#[test]
+fn guard_nesting() {
+    for (open, close) in [("(", ")"), ("!", ""), ("!(", ")"), ("curr == r1 || (", ")")] {
+        let nested = |depth: usize| {
+            let (open, close) = (open.repeat(depth), close.repeat(depth));
+            with_arms(&format!(
+                "_ if {open}curr == r0{close} => {{}} else => {{}}"
+            ))
+        };
+        limit_is(64, "64 levels", nested);
+        refused(&nested(5000), "limit", "64 levels");
+    }
+    let unclosed = with_arms(&format!("_ if {}curr == r0 => {{}}", "(".repeat(30)));
+    refused(&unclosed, "syntax", "`)`");
+}
+
+#[test]
+fn nothing_else_nests_without_bound() {
+    let deep = |open: &str, close: &str| open.repeat(5000) + &close.repeat(5000);
+    accepted(&(deep("/* ", "*/ ") + &with_arms("")));
+    refused(&"/* ".repeat(5000), "syntax", "never ends");
+    refused(&"r#\" ".repeat(5000), "syntax", "never ends");
+    refused(&format!("#[a{}]", deep("(", ")")), "limit", "nesting");
+    refused(&deep("{", "}"), "limit", "nesting");
+    refused(&deep("( ]", ""), "limit", "nesting");
+}
+
+#[test]
+fn word_length() {
+    let words = "4,096 items";
+    limit_is(4096, words, |n| {
+        with_arms(&format!("_ => {{ x = [{}]; }}", "curr,".repeat(n)))
+    });
+    limit_is(4095, words, |n| {
+        with_arms(&format!("_ => {{ {} }}", "x += [0];".repeat(n)))
+    });
+    let doubled = |first, n| with_arms(&format!("_ => {{ {first} {} }}", "x = [x, x];".repeat(n)));
+    limit_is(12, words, |n| doubled("x = [0];", n));
+    refused(&doubled("", 100), "limit", words);
+    accepted(&doubled("x = [];", 100));
+    accepted(&with_arms(&format!("end => [\"{}\"]", "a".repeat(5000))));
+}
+
+#[test]
+fn expanded_size() {
+    let states = list(5000, ", ", |i| format!("S{i}"));
+    let arms = list(256, " ", |byte| format!("{byte} => {{}}"));
+    let text = "a".repeat(3000);
+    let doubled = "x = [x, x];".repeat(12);
+    for source in [
+        transducer(&format!("state {states} {{ {arms} }}")),
+        transducer(&format!("state {states} {{ end => [\"{text}\"] }}")),
+        with_arms(&format!("_ => {{ x = [\"{text}\"]; {doubled} }}")),
+    ] {
+        refused(&source, "limit", "expanded size limit of 10,000,000");
+    }
+}
+
+#[test]
+fn regular_guards_over_all_registers_are_decided_within_the_budget() {
+    let pairs = |inner: &str, outer, partner: fn(usize) -> (usize, usize)| {
+        list(32, outer, |i| {
+            let (a, b) = partner(i);
+            format!("(curr == r{a} {inner} curr == r{b})")
+        })
+    };
+    let (far, near) = (|i| (i, i + 32), |i| (2 * i, 2 * i + 1));
+    let same = list(32, " && ", |i| {
+        let j = 63 - i;
+        format!("(curr == r{i} && curr == r{j} || curr != r{i} && curr != r{j})")
+    });
+    let exactly_one = list(64, " || ", |i| {
+        list(64, " && ", |j| {
+            format!("curr {} r{j}", if i == j { "==" } else { "!=" })
+        })
+    });
+    let mixed = format!(
+        "({}) && ({})",
+        pairs("&&", "||", far),
+        pairs("||", "&&", near)
+    );
+    for guard in [
+        pairs("&&", "||", far),
+        pairs("||", "&&", far),
+        same,
+        exactly_one,
+        mixed,
+    ] {
+        accepted(&with_arms(&format!(
+            "_ if {guard} => {{}} _ if !({guard}) => {{}} else => {{}}"
+        )));
+        let twice = format!("_ if {guard} => {{}} _ if curr == r0 && ({guard}) => {{}}");
+        refused(&with_arms(&twice), "overlap", "curr == r0");
+    }
+    let first_equal = list(64, " ", |i| {
+        let earlier = list(i, "", |j| format!("curr != r{j} && "));
+        format!("_ if {earlier}curr == r{i} => {{ x += [r{i}]; }}")
+    });
+    accepted(&with_arms(&format!("{first_equal} else => {{}}")));
+}
+
+#[test]
+fn a_guard_that_is_too_hard_is_refused() {
+    // Random clauses of five tests, at the density where they are hardest to satisfy.
+    let mut rng = fastrand::Rng::with_seed(1);
+    let tests: Vec<_> = (0..5 * 1400)
+        .map(|_| {
+            format!(
+                "curr {} r{}",
+                if rng.bool() { "==" } else { "!=" },
+                rng.usize(..64)
+            )
+        })
+        .collect();
+    let guard = list(1400, " && ", |i| {
+        format!("({})", tests[5 * i..][..5].join(" || "))
+    });
+    refused(
+        &with_arms(&format!("_ if {guard} => {{}}")),
+        "limit",
+        "2,000,000 steps",
+    );
+}
+
+#[test]
+fn a_long_path_is_shortened_and_many_errors_are_counted() {
+    let chain = list(500, "\n", |i| {
+        format!("state S{i} {{ b'x' => S{}, end => [r] }}", (i + 1) % 500)
+    });
+    let errors = errors(&transducer(&format!("registers r; {chain}")));
+    assert_eq!(errors.len(), 100);
+    assert!(errors[99].notes[0].contains("b'x' ... b'x'"), "{errors:#?}");
+    assert!(errors[99].notes[0].contains("(99 long)"));
+    assert_eq!(errors[99].notes[1], "400 more are not shown");
+}

@@ -1,0 +1,59 @@
+//! Pins messages. In each of these pages, an `ssrt` block draws exactly the diagnostics in the
+//! `text` block after it, or none if there is no such block. `SSRT_BLESS=1` rewrites them.
+
+use std::{env, fs};
+
+use ssrt_dsl::compile::analyze;
+use ssrt_dsl::render::{self, Style};
+use ssrt_dsl::source::Source;
+
+const SOURCE: &str = "```ssrt\n";
+const MESSAGES: &str = "\n```text\n";
+const FENCE: &str = "```\n";
+
+/// Returns how many diagnostics each source draws.
+fn check(path: &str) -> Vec<usize> {
+    let page = fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let mut pieces = page.split(SOURCE);
+    let mut expected = pieces.next().unwrap().to_owned();
+    let mut counts = Vec::new();
+    for piece in pieces {
+        let (code, mut rest) = piece.split_once(FENCE).unwrap();
+        let source = Source::from_bytes("example.ssrt", code).unwrap();
+        let diagnostics = analyze(&source.text).diagnostics;
+        let rendered = render::diagnostics(&source, &diagnostics, Style::Plain);
+        expected += &format!("{SOURCE}{code}{FENCE}");
+        if let Some(pinned) = rest.strip_prefix(MESSAGES) {
+            rest = pinned.split_once(FENCE).unwrap().1;
+        }
+        if !diagnostics.is_empty() {
+            expected += &format!("{MESSAGES}{}\n{FENCE}", rendered.trim_end());
+        }
+        expected += rest;
+        counts.push(diagnostics.len());
+    }
+    if env::var_os("SSRT_BLESS").is_some() {
+        fs::write(path, &expected).unwrap();
+    } else {
+        for (line, (pinned, found)) in (1..).zip(page.lines().zip(expected.lines())) {
+            assert_eq!(
+                pinned, found,
+                "{path}:{line}; `SSRT_BLESS=1` accepts the change"
+            );
+        }
+        assert_eq!(page.len(), expected.len(), "{path} differs at its end");
+    }
+    assert!(!counts.is_empty());
+    counts
+}
+
+#[test]
+fn each_newcomer_mistake_draws_one_message() {
+    let counts = check("tests/pinned/mistakes.md");
+    assert!(counts.iter().all(|&count| count == 1), "{counts:?}");
+}
+
+#[test]
+fn independent_faults_are_all_reported_and_nothing_else() {
+    check("tests/pinned/recovery.md");
+}
