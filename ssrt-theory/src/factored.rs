@@ -1,6 +1,7 @@
 //! Factored outputs: what is left of an output when the details of some input parts are ignored.
 
-use crate::{Permutation, Triple};
+use crate::alphabet::spaced;
+use crate::{Alphabet, Permutation, Triple};
 
 /// A part of an input that is cut in two (`Left`, `Right`) or in three.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,6 +97,17 @@ impl Factored {
             }
         }
         self
+    }
+
+    /// For people to read, as [`Alphabet::show_output`] does, with `<left>` and its like for
+    /// what is hidden.
+    pub fn show(&self, alphabet: &Alphabet) -> String {
+        spaced(self.pieces.iter().map(|piece| match *piece {
+            Piece::Shown(_, triple) => alphabet.show_output(&[triple]),
+            Piece::Hidden(Part::Left) => "<left>".to_owned(),
+            Piece::Hidden(Part::Middle) => "<middle>".to_owned(),
+            Piece::Hidden(Part::Right) => "<right>".to_owned(),
+        }))
     }
 
     /// Every position, in order.

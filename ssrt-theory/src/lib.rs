@@ -2,18 +2,33 @@
 //! When Transforming Datawords" (FSTTCS 2020).
 
 mod alphabet;
+mod bounded;
+mod error;
+mod exact;
 mod factored;
+mod influence;
+mod liveness;
+mod load;
+mod minimize;
 mod permutation;
 mod print;
 #[doc(hidden)]
 pub mod random;
+mod search;
 mod ssrt;
 mod transduction;
 mod word;
 
 pub use alphabet::Alphabet;
+pub use bounded::{AtLeast, BlowUp, Bounded, Distinction, Evidence, Peek, Separation, Variance};
+pub use error::Error;
+pub use exact::equivalence::{Counterexample, Difference};
 pub use factored::{Factored, Part, Piece};
+pub use influence::{Influence, InfluenceType, Memorable, Vulnerable};
+pub use load::{ToSsrt, assert_equivalent};
+pub use minimize::Minimized;
 pub use permutation::Permutation;
+pub use search::Search;
 pub use ssrt::Ssrt;
 pub use transduction::{Function, Transduction};
 pub use word::{

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use ssrt_dsl::diagnostic::Lint;
 use ssrt_dsl::model::{
     Alphabet, Arm, Declaration, Fragment, Sides, State, StateId, Transducer, source_name,
 };
@@ -28,6 +29,9 @@ impl Display for Ssrt {
             Sides::Bytes => "bytes -> bytes".to_owned(),
         };
         let start = write_attributes(f, self.declaration.as_ref())?;
+        if model.states.iter().all(|state| state.end.is_none()) {
+            writeln!(f, "#[ssrt(allow({}))]", Lint::AcceptsNothing.name())?;
+        }
         writeln!(
             f,
             "{start}transducer {}: {sides} {{",

@@ -54,6 +54,14 @@ impl Ssrt {
         &self.model
     }
 
+    /// Another machine with the same alphabets, declared as this one is.
+    pub(crate) fn with_model(&self, model: Transducer) -> Self {
+        Self {
+            model,
+            ..self.clone()
+        }
+    }
+
     /// The name that it is declared with.
     pub fn name(&self) -> &str {
         &self.model.name

@@ -1,5 +1,9 @@
 //! Seeded random transducers and small changes to them, for tests and benchmarks.
 
+mod disguise;
+
+pub use disguise::{padded, shuffled};
+
 use std::sync::Arc;
 
 use fastrand::Rng;

@@ -1,0 +1,145 @@
+//! From source to [`Ssrt`], and the assertion for users' tests.
+
+use std::path::{Path, PathBuf};
+
+use ssrt_dsl::compile::analyze;
+use ssrt_dsl::model::source_name;
+use ssrt_dsl::render::{self, Style};
+use ssrt_dsl::source::{Source, SourceError};
+
+use crate::error::{Error, Result};
+use crate::{Search, Ssrt};
+
+/// How messages name a source that is given as text.
+const TEXT: &str = "<source>";
+
+/// Each of these fails with [`Error::Source`] if the source cannot be read, has errors, or does
+/// not hold the transducer asked for. Warnings are ignored.
+impl Ssrt {
+    /// The only transducer of a source text.
+    pub fn parse(source: &str) -> Result<Self> {
+        load(Source::from_bytes(TEXT, source), None)
+    }
+
+    /// The transducer of that name in a source text.
+    pub fn parse_named(source: &str, name: &str) -> Result<Self> {
+        load(Source::from_bytes(TEXT, source), Some(name))
+    }
+
+    /// The only transducer of a `.ssrt` file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        load(Source::read(path), None)
+    }
+
+    /// The transducer of that name in a `.ssrt` file.
+    pub fn read_named(path: impl AsRef<Path>, name: &str) -> Result<Self> {
+        load(Source::read(path), Some(name))
+    }
+}
+
+fn load(source: std::result::Result<Source, SourceError>, name: Option<&str>) -> Result<Ssrt> {
+    let source = source.map_err(|error| Error::Source(error.to_string()))?;
+    let analysis = analyze(&source.text);
+    if analysis.has_errors() {
+        let text = render::diagnostics(&source, &analysis.diagnostics, Style::Plain);
+        return Err(Error::Source(text));
+    }
+    let items = &analysis.program.transducers;
+    let wanted = name.map(|name| name.trim_start_matches("r#"));
+    let mut fitting = items
+        .iter()
+        .filter(|item| wanted.is_none_or(|name| item.transducer.name == name));
+    let names: Vec<_> = items
+        .iter()
+        .map(|item| source_name(&item.transducer.name))
+        .collect();
+    let (file, names) = (&source.name, names.join(", "));
+    Err(Error::Source(
+        match (fitting.next(), fitting.next(), name) {
+            (Some(item), None, _) => return Ok(Ssrt::from_item(&analysis.program, item)),
+            _ if items.is_empty() => format!("{file} has no transducer"),
+            (.., Some(name)) => format!("{file} has no transducer `{name}`, only {names}"),
+            (.., None) => format!(
+                "{file} has several transducers ({names}); \
+             pick one with `Ssrt::read_named` or `Ssrt::parse_named`"
+            ),
+        },
+    ))
+}
+
+/// What [`assert_equivalent`] takes: an [`Ssrt`], a path, or a string.
+///
+/// A string with a `{` in it is source text, as every transducer has one. Any other is a path.
+pub trait ToSsrt {
+    /// Reads or parses the transducer.
+    ///
+    /// # Errors
+    /// [`Error::Source`].
+    fn to_ssrt(&self) -> Result<Ssrt>;
+}
+
+impl ToSsrt for Ssrt {
+    fn to_ssrt(&self) -> Result<Ssrt> {
+        Ok(self.clone())
+    }
+}
+
+impl ToSsrt for str {
+    fn to_ssrt(&self) -> Result<Ssrt> {
+        if self.contains('{') {
+            Ssrt::parse(self)
+        } else {
+            Ssrt::read(self)
+        }
+    }
+}
+
+impl ToSsrt for String {
+    fn to_ssrt(&self) -> Result<Ssrt> {
+        self.as_str().to_ssrt()
+    }
+}
+
+impl ToSsrt for Path {
+    fn to_ssrt(&self) -> Result<Ssrt> {
+        Ssrt::read(self)
+    }
+}
+
+impl ToSsrt for PathBuf {
+    fn to_ssrt(&self) -> Result<Ssrt> {
+        Ssrt::read(self)
+    }
+}
+
+impl<T: ToSsrt + ?Sized> ToSsrt for &T {
+    fn to_ssrt(&self) -> Result<Ssrt> {
+        (**self).to_ssrt()
+    }
+}
+
+/// Proves in a test that two transducers have the same outputs and origins on every input.
+///
+/// ```no_run
+/// ssrt_theory::assert_equivalent("machines/dedup.ssrt", "machines/dedup_rewritten.ssrt");
+/// ```
+///
+/// # Panics
+/// If they differ, with a shortest input that shows it. Also if either cannot be loaded, or the
+/// default budget runs out; [`Search::distinguish`] takes another.
+#[track_caller]
+pub fn assert_equivalent(first: impl ToSsrt, second: impl ToSsrt) {
+    let compare = || {
+        let (first, second) = (first.to_ssrt()?, second.to_ssrt()?);
+        let found = Search::new().distinguish(&first, &second)?;
+        let (first, second) = (first.name(), second.name());
+        Ok::<_, Error>(
+            found.map(|why| format!("`{first}` and `{second}` are not equivalent: {why}")),
+        )
+    };
+    match compare() {
+        Ok(None) => {}
+        Ok(Some(difference)) => panic!("{difference}"),
+        Err(error) => panic!("cannot tell whether the transducers are equivalent:\n{error}"),
+    }
+}

@@ -1,0 +1,241 @@
+//! Whether one state is an *instance* of another: does what that one does, once its registers are
+//! renamed and its variables renamed, joined or left out.
+
+use std::collections::BTreeMap;
+
+use ssrt_dsl::model::{Id, IdVec, Item, RegisterId, StateId, Transducer, Update, VariableId};
+
+use super::can_replace;
+use super::contents::{Contents, contents};
+use super::form::{assigned, retarget};
+use super::reach::Reach;
+use super::rename::renamed;
+use super::solve::solve;
+use crate::error::Result;
+use crate::exact::IndexSet;
+use crate::exact::graph::{Graph, Precision};
+use crate::exact::obligations::search;
+use crate::exact::pair::{Held, Pair};
+use crate::exact::product::{Product, place};
+use crate::exact::step::{Equation, Token, split};
+use crate::liveness::stored;
+use crate::search::Meter;
+
+/// Every renaming of six registers. The closest to the present names come first.
+const MOST_RENAMINGS: usize = 720;
+
+/// For each live register of one state, the register of another that stands for it.
+type Renaming = BTreeMap<RegisterId, RegisterId>;
+
+/// `from` does what `to` does, given these of its own registers and variables for those of `to`.
+struct Instance {
+    from: StateId,
+    to: StateId,
+    registers: Renaming,
+    variables: BTreeMap<VariableId, Vec<VariableId>>,
+}
+
+impl Instance {
+    /// `model` with no way left to `from`.
+    fn redirect(&self, model: &Transducer) -> Transducer {
+        let mut model = model.clone();
+        let arms = model.states.iter_mut().flat_map(|state| &mut state.arms);
+        for arm in arms.filter(|arm| arm.target == self.from) {
+            let old = &arm.update;
+            let joined =
+                |parts: &[VariableId]| parts.iter().flat_map(|&x| assigned(old, x)).collect();
+            arm.update = Update {
+                registers: self
+                    .registers
+                    .iter()
+                    .map(|(&r, &source)| (r, stored(old, source)))
+                    .collect(),
+                variables: self
+                    .variables
+                    .iter()
+                    .map(|(&x, parts)| (x, joined(parts)))
+                    .collect(),
+            };
+            arm.target = self.to;
+        }
+        if self.from == StateId::INITIAL {
+            retarget(
+                &mut model,
+                |state| if state == self.to { self.from } else { state },
+            );
+            model.states[self.from] = model.states[self.to].clone();
+        }
+        model
+    }
+}
+
+/// What is known of a machine, whose product with itself is given.
+pub struct Survey<'a> {
+    product: &'a Product<'a>,
+    reach: Reach,
+    contents: IdVec<StateId, Option<Contents>>,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(product: &'a Product<'a>, meter: &mut Meter) -> Result<Self> {
+        let side = &product.sides[0];
+        let mut contents = contents(side.model);
+        // Since a merge, not every arm may assign a variable that has died.
+        for (known, live) in contents.iter_mut().zip(side.live.iter()) {
+            known
+                .iter_mut()
+                .for_each(|known| known.classes.retain(|&x, _| live.has(x)));
+        }
+        Ok(Self {
+            product,
+            reach: Reach::of(product, meter)?,
+            contents,
+        })
+    }
+
+    /// The machine with `to` in place of `from`, if that is equivalent.
+    pub fn merge(
+        &self,
+        from: StateId,
+        to: StateId,
+        meter: &mut Meter,
+    ) -> Result<Option<Transducer>> {
+        let (Some(contents), Some(_)) = (&self.contents[from], &self.contents[to]) else {
+            return Ok(None);
+        };
+        let side = &self.product.sides[0];
+        for registers in self.renamings(from, to, contents) {
+            let Some(equations) = self.equations(from, to, &registers, meter)? else {
+                continue;
+            };
+            // The merge can undo what is known at `from`. So lean on that last, and check after.
+            for classes in [
+                &side.live[from].variables().zip(0..).collect(),
+                &contents.classes,
+            ] {
+                let Some(mut variables) = solve(&equations, classes, meter)? else {
+                    continue;
+                };
+                side.live[to]
+                    .variables()
+                    .for_each(|x| _ = variables.entry(x).or_default());
+                let registers = registers.clone();
+                let merged = Instance {
+                    from,
+                    to,
+                    registers,
+                    variables,
+                }
+                .redirect(side.model);
+                if can_replace(side.model, &merged, self.product.sameness, meter)? {
+                    return Ok(Some(merged));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether `state` accepts and writes the same when `register` is unset, as far as that shows
+    /// without its variables. `register` must never be written to them.
+    pub fn may_ignore(
+        &self,
+        state: StateId,
+        register: RegisterId,
+        meter: &mut Meter,
+    ) -> Result<bool> {
+        let live = self.product.sides[0].live[state].registers.iter();
+        let others = live.filter(|&r| r != register).map(|r| (r, r)).collect();
+        Ok(self.equations(state, state, &others, meter)?.is_some())
+    }
+
+    fn renamings(&self, from: StateId, to: StateId, contents: &Contents) -> Vec<Renaming> {
+        let side = &self.product.sides[0];
+        let is_unset = |register: &RegisterId| !contents.maybe_set.contains(*register);
+        let mut renamings = vec![Renaming::new()];
+        for register in side.live[to].registers.iter() {
+            let unset = [register]
+                .into_iter()
+                .chain(side.model.registers.ids())
+                .find(is_unset);
+            let set = side.live[from]
+                .registers
+                .iter()
+                .filter(|source| !is_unset(source));
+            let mut sources: Vec<_> = set.chain(unset).collect();
+            sources.sort_by_key(|&source| source != register);
+            let extended = renamings.iter().flat_map(|renaming| {
+                let free = sources
+                    .iter()
+                    .filter(|s| is_unset(s) || !renaming.values().any(|used| used == *s));
+                free.map(|&source| {
+                    renaming
+                        .clone()
+                        .into_iter()
+                        .chain([(register, source)])
+                        .collect()
+                })
+            });
+            renamings = extended.take(MOST_RENAMINGS).collect();
+        }
+        renamings
+    }
+
+    fn renamed(
+        &self,
+        pair: &Pair,
+        renaming: &Renaming,
+    ) -> impl Iterator<Item = Option<Held>> + Clone {
+        let registers = self.product.sides[0].model.registers.ids();
+        registers.map(|register| pair.registers[renaming.get(&register)?.index()])
+    }
+
+    /// What the variables of the two states must satisfy for them to behave alike, if that is all.
+    fn equations(
+        &self,
+        from: StateId,
+        to: StateId,
+        renaming: &Renaming,
+        meter: &mut Meter,
+    ) -> Result<Option<IndexSet<Equation>>> {
+        let Some(mut equations) = self.end_equations(from, to, renaming) else {
+            return Ok(None);
+        };
+        let root = |pair: &Pair| {
+            let own = pair.registers[self.product.sides[0].slots.clone()]
+                .iter()
+                .copied();
+            Pair::new([from, to], own.chain(self.renamed(pair, renaming)))
+        };
+        let roots: Vec<_> = self.reach.at(from).map(root).collect();
+        let mut graph = Graph::new(self.product, &roots, Precision::Exact);
+        let mut note = |equation: &Equation| {
+            equations.insert(equation.clone());
+            true
+        };
+        let differs = search(&mut graph, &mut note, meter)?.is_some();
+        Ok((!differs).then_some(equations))
+    }
+
+    /// The same for the empty suffix, which the search leaves out.
+    fn end_equations(
+        &self,
+        from: StateId,
+        to: StateId,
+        renaming: &Renaming,
+    ) -> Option<IndexSet<Equation>> {
+        let states = &self.product.sides[0].model.states;
+        let mut symbols = Vec::new();
+        let mut tokens = |state: StateId, rename: &dyn Fn(RegisterId) -> RegisterId| {
+            let token = |&item: &Item| match item {
+                Item::Variable(variable) => Token::Variable(variable),
+                symbol => Token::Symbol(place(&mut symbols, renamed(symbol, rename)) as u32),
+            };
+            states[state].end.iter().flatten().map(token).collect()
+        };
+        let words = [
+            tokens(from, &|register| register),
+            tokens(to, &|register| renaming[&register]),
+        ];
+        Some(split(&words)?.into_iter().collect())
+    }
+}
