@@ -374,7 +374,7 @@ impl<T: Copy> Buffer<T> {
     }
 
     #[inline(always)]
-    pub(crate) fn append_slice(&mut self, values: &[T]) {
+    pub fn append_slice(&mut self, values: &[T]) {
         self.reserve_back(values.len());
         let extent = &mut self.raw.extent;
         let (tail, len) = (extent.tail, values.len());
