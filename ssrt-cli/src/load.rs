@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ssrt_dsl::compile::analyze;
 use ssrt_dsl::diagnostic::Diagnostic;
 use ssrt_dsl::limits;
-use ssrt_dsl::model::{Program, TransducerItem};
+use ssrt_dsl::model::{Program, Sides, TransducerItem};
 use ssrt_dsl::render::{self, Style};
 use ssrt_dsl::source::{Source, SourceError};
 
@@ -29,6 +29,25 @@ impl Choice {
     pub fn load(&self) -> Result<TransducerItem> {
         let loaded = Loaded::read(&self.file)?;
         loaded.pick(self.transducer.as_deref()).cloned()
+    }
+
+    /// The whole source, or just the named transducer and its alphabets.
+    pub fn load_all(&self) -> Result<Loaded> {
+        let mut loaded = Loaded::read(&self.file)?;
+        if let Some(name) = &self.transducer {
+            let item = loaded.pick(Some(name))?.clone();
+            loaded
+                .program
+                .alphabets
+                .retain(|declared| match &item.transducer.sides {
+                    Sides::Alphabets { input, output } => {
+                        [input, output].contains(&&declared.alphabet)
+                    }
+                    Sides::Bytes => false,
+                });
+            loaded.program.transducers = vec![item];
+        }
+        Ok(loaded)
     }
 }
 
@@ -54,12 +73,22 @@ impl Loaded {
         Ok(Self { source, program })
     }
 
+    /// There is at least one.
+    pub fn transducers(&self) -> Result<&[TransducerItem]> {
+        match &self.program.transducers[..] {
+            [] => Err(Error::new(format!(
+                "{} has no transducer",
+                self.source.name
+            ))),
+            items => Ok(items),
+        }
+    }
+
     /// The transducer of that name, or else the only one.
     pub fn pick(&self, name: Option<&str>) -> Result<&TransducerItem> {
-        let (file, items) = (&self.source.name, &self.program.transducers);
+        let (file, items) = (&self.source.name, self.transducers()?);
         let known = items.iter().map(|item| item.transducer.name.as_str());
-        match (name, &items[..]) {
-            (_, []) => Err(Error::new(format!("{file} has no transducer"))),
+        match (name, items) {
             (Some(name), _) => Ok(&items[Names::new(known).find(name, "transducer")?]),
             (None, [only]) => Ok(only),
             (None, _) => Err(Message::new(format!("{file} has several transducers"))

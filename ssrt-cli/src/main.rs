@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 mod commands;
+mod engine;
 mod error;
 mod input;
 mod load;

@@ -48,11 +48,14 @@ impl Names {
     }
 
     fn unknown(&self, wanted: &str, noun: &str) -> Message {
-        let mut message = Message::new(format!("there is no {noun} {}", quoted(wanted)));
-        let known = self.names.iter().filter(|name| !name.is_empty());
-        if known.clone().next().is_some() {
-            message = message.note(format!("the {noun}s are {}", list(known.map(|n| &**n))));
-        }
+        let message = Message::new(format!("there is no {noun} {}", quoted(wanted)));
+        let known = self.names.iter().map(String::as_str);
+        let known: Vec<_> = known.filter(|name| !name.is_empty()).collect();
+        let message = match known[..] {
+            [] => message,
+            [only] => message.note(format!("the only {noun} is {}", quoted(only))),
+            _ => message.note(format!("the {noun}s are {}", list(known))),
+        };
         match self.nearest(wanted) {
             Some(name) => message.help(format!("did you mean {}?", quoted(name))),
             None => message,

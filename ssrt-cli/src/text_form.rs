@@ -45,12 +45,19 @@ pub fn show_word(
     symbols.map(line).collect()
 }
 
-/// Reads one line that is not blank.
-pub fn parse<'a>(line: &'a str, letters: &Names) -> Result<(LetterId, Cow<'a, str>), Message> {
+fn parse<'a>(line: &'a str, letters: &Names) -> Result<(LetterId, Cow<'a, str>), Message> {
+    let (letter, value) = split(line);
+    Ok((
+        LetterId::new(letters.find(letter, "letter")?),
+        unescape(value)?,
+    ))
+}
+
+/// A line's letter, and its value as written.
+pub fn split(line: &str) -> (&str, &str) {
     let line = line.trim();
     let (letter, value) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-    let letter = LetterId::new(letters.find(letter, "letter")?);
-    Ok((letter, unescape(value.trim_start())?))
+    (letter, value.trim_start())
 }
 
 /// A value as it may stand in any column, and be read back exactly.
@@ -82,7 +89,7 @@ fn inside_quotes(value: &str) -> Option<&str> {
     value.strip_prefix("$'")?.strip_suffix('\'')
 }
 
-fn unescape(value: &str) -> Result<Cow<'_, str>, Message> {
+pub fn unescape(value: &str) -> Result<Cow<'_, str>, Message> {
     let Some(inside) = inside_quotes(value) else {
         return Ok(Cow::Borrowed(value));
     };

@@ -132,15 +132,31 @@ fn mermaid(transducer: &Transducer) -> String {
     text
 }
 
-/// Labels are read as Markdown, HTML and TeX, so all but harmless characters become entities.
 fn mermaid_label(lines: &[String]) -> String {
-    let encode = |line: &String| -> String {
-        let encode = |c: char| match c.is_alphanumeric() || " =+,'".contains(c) {
-            true => c.to_string(),
-            false => format!("#{};", u32::from(c)),
-        };
-        line.trim_start().chars().map(encode).collect()
-    };
-    let lines: Vec<_> = lines.iter().map(encode).collect();
+    let lines: Vec<_> = lines
+        .iter()
+        .map(|line| mermaid_text(line.trim_start()))
+        .collect();
     format!("\"{}\"", lines.join("<br>"))
+}
+
+/// Labels are read as Markdown, HTML and TeX, so all but harmless characters become entities.
+fn mermaid_text(text: &str) -> String {
+    let mut encoded = String::new();
+    let mut previous = ' ';
+    for character in text.chars() {
+        let harmless = match character {
+            // Neither starts emphasis or a link here.
+            '_' => previous.is_alphanumeric(),
+            '(' => previous != ']',
+            _ => character.is_alphanumeric() || " =+,.;!')[]".contains(character),
+        };
+        if harmless {
+            encoded.push(character);
+        } else {
+            let _ = write!(encoded, "#{};", u32::from(character));
+        }
+        previous = character;
+    }
+    encoded
 }

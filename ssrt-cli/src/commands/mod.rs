@@ -2,7 +2,10 @@
 
 mod check;
 mod completions;
+mod expand;
+mod explain;
 mod graph;
+mod run;
 
 use clap::{Parser, Subcommand};
 
@@ -30,7 +33,10 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Args),
+    Run(Box<run::Args>),
+    Expand(expand::Args),
     Graph(graph::Args),
+    Explain(explain::Args),
     Completions(completions::Args),
 }
 
@@ -38,7 +44,10 @@ impl Cli {
     pub fn run(self) -> Result<Answer> {
         match self.command {
             Command::Check(args) => check::run(&args),
+            Command::Run(args) => run::run(&args),
+            Command::Expand(args) => expand::run(&args),
             Command::Graph(args) => graph::run(&args),
+            Command::Explain(args) => explain::run(&args),
             Command::Completions(args) => completions::run(&args),
         }
     }

@@ -23,6 +23,16 @@ pub enum Split {
 }
 
 impl Cells {
+    /// Splits a row of any number of lines; `None` if it ends before the last.
+    pub fn of(row: &str, separator: char) -> Option<(Self, Split)> {
+        let (mut cells, mut lines) = (Self::default(), row.lines());
+        let mut split = cells.start_row(lines.next()?, separator);
+        for line in lines {
+            split = (split == Split::Open).then(|| cells.continue_row(line, separator))?;
+        }
+        Some((cells, split))
+    }
+
     pub fn start_row(&mut self, line: &str, separator: char) -> Split {
         self.text.clear();
         self.spans.clear();
@@ -109,15 +119,9 @@ mod tests {
     use super::*;
 
     fn split(row: &str, separator: char) -> Result<Vec<String>, Split> {
-        let (mut cells, mut lines) = (Cells::default(), row.lines());
-        let mut split = cells.start_row(lines.next().unwrap(), separator);
-        for line in lines {
-            assert_eq!(split, Split::Open);
-            split = cells.continue_row(line, separator);
-        }
-        match split {
-            Split::Complete => Ok(cells.iter().map(String::from).collect()),
-            fault => Err(fault),
+        match Cells::of(row, separator).unwrap() {
+            (cells, Split::Complete) => Ok(cells.iter().map(String::from).collect()),
+            (_, fault) => Err(fault),
         }
     }
 

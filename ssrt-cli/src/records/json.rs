@@ -6,7 +6,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::Fields;
+use super::{Fault, Fields};
 use crate::input::Lines;
 use crate::message::{Message, quoted};
 use crate::names::Names;
@@ -27,14 +27,14 @@ pub fn starts_object(lines: &Lines<'_>) -> Result<bool, Message> {
     Ok(starts('{', &['"', '\'', '}']))
 }
 
-pub fn fields<'a>(line: &'a str, names: Fields<&str>) -> Result<Fields<Cow<'a, str>>, Message> {
+pub fn fields<'a>(line: &'a str, names: Fields<&str>) -> Result<Fields<Cow<'a, str>>, Fault> {
     let object: Object<'_> = serde_json::from_str(line.trim_end()).map_err(|cause| {
         // Its own line number is always 1.
         let text = cause.to_string().replace(" at line 1 column", " at column");
         let text = crate::message::excerpt(&text, 200);
         Message::new(format!("this line is not a JSON object: {text}")).help(ONE_A_LINE)
     })?;
-    names.try_map(|name| text(object.find(name)?, name))
+    names.try_map(|name| Ok(text(object.find(name)?, name)?))
 }
 
 /// Other values stay as they were written, so that ids too long for a float stay apart.
@@ -59,7 +59,7 @@ struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
 impl<'a> Object<'a> {
     /// A name that no member has may be a path, such as `user.id`.
-    fn find(&self, name: &str) -> Result<&'a RawValue, Message> {
+    fn find(&self, name: &str) -> Result<&'a RawValue, Fault> {
         if let Some(value) = self.only(name) {
             return Ok(value);
         }
@@ -73,7 +73,7 @@ impl<'a> Object<'a> {
                 return inner.find(&name[dot + 1..]);
             }
         }
-        Ok(self.0[names().find(name, "field")?].1)
+        Ok(self.0[Fault::find(&names(), name, "field")?].1)
     }
 
     fn only(&self, name: &str) -> Option<&'a RawValue> {

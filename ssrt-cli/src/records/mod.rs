@@ -13,6 +13,7 @@ use ssrt_dsl::model::{Alphabet, LetterId};
 use crate::error::Result;
 use crate::input::{Input, LineOptions, Lines, LoneCr};
 use crate::message::{Message, Place};
+use crate::names::Names;
 use crate::text_form;
 use rules::Rules;
 use table::Table;
@@ -120,14 +121,45 @@ impl<T> Fields<T> {
         self.letter.iter().chain(&self.key)
     }
 
-    fn try_map<'a, U>(
+    fn try_map<'a, U, E>(
         &'a self,
-        mut convert: impl FnMut(&'a T) -> Result<U, Message>,
-    ) -> Result<Fields<U>, Message> {
+        mut convert: impl FnMut(&'a T) -> Result<U, E>,
+    ) -> Result<Fields<U>, E> {
         Ok(Fields {
             letter: self.letter.as_ref().map(&mut convert).transpose()?,
             key: self.key.as_ref().map(&mut convert).transpose()?,
         })
+    }
+}
+
+/// Why a record is no symbol.
+enum Fault {
+    /// It has no letter or no key, which `--skip-unmatched` forgives.
+    Unmatched(Message),
+    Malformed(Message),
+}
+
+impl Fault {
+    /// A name that is unknown leaves the record unmatched; one that is ambiguous is worse.
+    fn find(names: &Names, wanted: &str, noun: &str) -> Result<usize, Self> {
+        let found = names.find(wanted, noun);
+        found.map_err(|message| match names.candidates(wanted) {
+            [] => Self::Unmatched(message),
+            _ => Self::Malformed(message),
+        })
+    }
+
+    fn help(self, text: &str) -> Self {
+        match self {
+            Self::Unmatched(message) => Self::Unmatched(message.help(text)),
+            malformed => malformed,
+        }
+    }
+}
+
+impl From<Message> for Fault {
+    fn from(message: Message) -> Self {
+        Self::Malformed(message)
     }
 }
 
@@ -145,6 +177,11 @@ pub struct Reader<'a> {
     format: Format,
     fields: Fields<&'a str>,
     rules: Rules<'a>,
+    skip_unmatched: bool,
+    /// Told if all are skipped, as a mistyped option is then the likely cause.
+    first_skipped: Option<Message>,
+    /// How many symbols have been read.
+    pub position: u64,
 }
 
 impl<'a> Reader<'a> {
@@ -166,6 +203,9 @@ impl<'a> Reader<'a> {
                 key: options.key_field.as_deref(),
             },
             rules,
+            skip_unmatched: options.skip_unmatched,
+            first_skipped: None,
+            position: 0,
         })
     }
 
@@ -184,15 +224,31 @@ impl<'a> Reader<'a> {
             {
                 continue;
             }
-            if let Some(symbol) = self.symbol().map_err(|m| m.at(self.place()))? {
-                return Ok(Some(symbol));
-            }
+            let message = match self.symbol() {
+                Ok(symbol) => {
+                    self.position += 1;
+                    return Ok(Some(symbol));
+                }
+                Err(Fault::Unmatched(message)) if self.skip_unmatched => {
+                    if self.first_skipped.is_none() {
+                        self.first_skipped = Some(message.at(self.place()));
+                    }
+                    continue;
+                }
+                Err(Fault::Unmatched(message)) => {
+                    message.help("`--skip-unmatched` leaves such records out")
+                }
+                Err(Fault::Malformed(message)) => message,
+            };
+            return Err(message.at(self.place()).into());
+        }
+        if let Some(message) = self.first_skipped.take().filter(|_| self.position == 0) {
+            message.note("every record was skipped").warning();
         }
         Ok(None)
     }
 
-    /// The current record as a symbol, unless it is to be left out.
-    fn symbol(&self) -> Result<Option<(LetterId, Record)>, Message> {
+    fn symbol(&self) -> Result<(LetterId, Record), Fault> {
         let line = self.lines.text();
         match &self.format {
             Format::TextForm => self.rules.text_form(line),

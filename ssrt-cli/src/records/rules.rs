@@ -5,12 +5,11 @@ use std::borrow::Cow;
 use regex::Regex;
 use ssrt_dsl::model::{Alphabet, Id, LetterId};
 
-use super::{Fields, Record, RecordOptions};
+use super::{Fault, Fields, Record, RecordOptions};
 use crate::message::{Message, quoted};
 use crate::names::{self, Names};
 use crate::text_form;
 
-const SKIP: &str = "`--skip-unmatched` leaves such records out";
 const OTHER_FORMS: &str = "each line must be a letter, a tab or spaces, and a value; \
     read log lines with `--match`, and CSV, TSV or JSON Lines with `--letter-field`";
 
@@ -34,7 +33,6 @@ pub struct Rules<'a> {
     letters: Names,
     matches: Vec<(LetterId, &'a Regex)>,
     key: Option<&'a Regex>,
-    skip_unmatched: bool,
 }
 
 impl<'a> Rules<'a> {
@@ -57,85 +55,62 @@ impl<'a> Rules<'a> {
             letters,
             matches,
             key: options.key.as_ref(),
-            skip_unmatched: options.skip_unmatched,
         })
     }
 
-    pub fn text_form(&self, line: &str) -> Result<Option<(LetterId, Record)>, Message> {
-        let lettered = || {
-            let first = line.split_whitespace().next().unwrap_or_default();
-            !self.letters.candidates(first).is_empty()
-        };
-        match text_form::parse(line, &self.letters) {
-            Ok((letter, value)) => Ok(Some((letter, Record::new(&value, &value)))),
-            Err(message) if lettered() => Err(message),
-            Err(_) if self.skip_unmatched => Ok(None),
-            Err(message) => Err(message.help(OTHER_FORMS)),
-        }
+    pub fn text_form(&self, line: &str) -> Result<(LetterId, Record), Fault> {
+        let (letter, value) = text_form::split(line);
+        let letter =
+            Fault::find(&self.letters, letter, "letter").map_err(|f| f.help(OTHER_FORMS))?;
+        let value = text_form::unescape(value)?;
+        Ok((LetterId::new(letter), Record::new(&value, &value)))
     }
 
     pub fn apply(
         &self,
         record: &str,
         fields: &Fields<Cow<'_, str>>,
-    ) -> Result<Option<(LetterId, Record)>, Message> {
-        let Some(letter) = self.letter(record, fields.letter.as_deref())? else {
-            return Ok(None);
-        };
+    ) -> Result<(LetterId, Record), Fault> {
+        let letter = self.letter(record, fields.letter.as_deref())?;
         let key = self.key(fields.key.as_deref().unwrap_or(record))?;
-        Ok(key.map(|key| (letter, Record::new(record, key))))
+        Ok((letter, Record::new(record, key)))
     }
 
-    fn letter(&self, record: &str, field: Option<&str>) -> Result<Option<LetterId>, Message> {
+    fn letter(&self, record: &str, field: Option<&str>) -> Result<LetterId, Fault> {
         if !self.matches.is_empty() {
             let text = field.unwrap_or(record);
-            return match self.matches.iter().find(|(_, regex)| regex.is_match(text)) {
-                Some(&(letter, _)) => Ok(Some(letter)),
-                None => self.unmatched(|| {
-                    Message::new("no `--match` fits this record")
-                        .help("a last `--match LETTER=` gives LETTER to all the rest")
-                }),
-            };
+            let found = self.matches.iter().find(|(_, regex)| regex.is_match(text));
+            return found.map(|&(letter, _)| letter).ok_or_else(|| {
+                Fault::Unmatched(Message::new("no `--match` fits this record"))
+                    .help("a last `--match LETTER=` gives LETTER to all the rest")
+            });
         }
-        // With neither, the alphabet has one letter.
-        let Some(name) = field else {
-            return Ok(Some(LetterId(0)));
-        };
-        if self.skip_unmatched && self.letters.candidates(name).is_empty() {
-            return Ok(None);
-        }
-        let found = match name.trim() {
-            "" => Err(Message::new("the field that holds the letter is empty")),
-            name => self.letters.find(name, "letter"),
+        let found = match field.map(str::trim) {
+            // `new` saw to it that the alphabet has only this one.
+            None => Ok(0),
+            Some("") => Err(Fault::Unmatched(Message::new(
+                "the letter's field is empty",
+            ))),
+            Some(name) => Fault::find(&self.letters, name, "letter"),
         };
         let help = "`--match LETTER=REGEX` maps the field's values to letters";
-        let index = found.map_err(|message| message.help(format!("{help}; {SKIP}")))?;
-        Ok(Some(LetterId::new(index)))
+        found.map(LetterId::new).map_err(|fault| fault.help(help))
     }
 
-    fn key<'t>(&self, text: &'t str) -> Result<Option<&'t str>, Message> {
+    fn key<'t>(&self, text: &'t str) -> Result<&'t str, Fault> {
         let Some(regex) = self.key else {
-            return Ok(Some(text));
+            return Ok(text);
         };
-        match regex.captures(text) {
-            Some(groups) if groups.len() == 1 => Ok(groups.get(0).map(|whole| whole.as_str())),
-            // Of alternatives, each with a group, the one that matched gives the key.
-            Some(groups) => {
-                let first = groups.iter().skip(1).flatten().next();
-                Ok(Some(first.map_or("", |group| group.as_str())))
-            }
-            None => self.unmatched(|| {
-                let regex = quoted(regex.as_str());
-                Message::new(format!("this record has no key: {regex} does not match"))
-                    .help("end `--key` with `|$` to give such records the empty key")
-            }),
-        }
-    }
-
-    fn unmatched<T>(&self, fault: impl FnOnce() -> Message) -> Result<Option<T>, Message> {
-        match self.skip_unmatched {
-            true => Ok(None),
-            false => Err(fault().help(SKIP)),
-        }
+        let Some(groups) = regex.captures(text) else {
+            let text = format!(
+                "this record has no key: {} does not match",
+                quoted(regex.as_str())
+            );
+            let help = "end `--key` with `|$` to give such records the empty key";
+            return Err(Fault::Unmatched(Message::new(text).help(help)));
+        };
+        // Group 0 is the whole match. Of alternatives with a group each, the one taken counts.
+        let mut taken = groups.iter().skip(usize::from(groups.len() > 1)).flatten();
+        Ok(taken.next().map_or("", |group| group.as_str()))
     }
 }

@@ -33,13 +33,12 @@ struct Candidate {
 }
 
 impl Candidate {
-    /// The best reading of `row`, which may not be a whole one.
+    /// The best reading of `row`, if any separator makes it a whole one.
     fn best(row: &str, place: &Place, fields: Fields<&str>) -> Option<Self> {
         let read = |separator| {
-            let mut cells = Cells::default();
-            if cells.start_row(row, separator) != Split::Complete {
+            let (cells, Split::Complete) = Cells::of(row, separator)? else {
                 return None;
-            }
+            };
             let found = fields.iter().filter(|field| {
                 let field = Names::new([**field]);
                 cells.iter().any(|cell| !field.candidates(cell).is_empty())
@@ -98,7 +97,9 @@ impl Table {
                         likeliest = Some(candidate);
                     }
                 }
-                if row.matches('"').count() % 2 == 1 && row.len() <= lines.max_record_bytes {
+                let open =
+                    |&separator| matches!(Cells::of(&row, separator), Some((_, Split::Open)));
+                if row.len() <= lines.max_record_bytes && SEPARATORS.iter().any(open) {
                     unfinished.get_or_insert((row, place));
                 }
             }

@@ -1,0 +1,103 @@
+//! `ssrt run`.
+
+mod bytes;
+mod rejection;
+mod trace;
+mod words;
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+use ssrt_dsl::model::Sides;
+
+use crate::error::{Answer, Error, Result};
+use crate::input::{Input, is_stdin};
+use crate::load::Choice;
+use crate::message::{Message, count};
+use crate::output::Output;
+use crate::progress::Progress;
+use crate::records::RecordOptions;
+
+const EXAMPLES: &str = r"Input is one symbol a line: a letter, a tab or spaces, then the value. The options under Records
+read logs and tables instead. A byte transducer reads and writes raw bytes.
+
+Examples:
+  printf 'Item a\nItem a\nItem b\n' | ssrt run dedup.ssrt --origins
+  ssrt run failed_logins.ssrt auth.log --match 'Failure=Failed password' --match Info= \
+      --key '\[(\d+)\]' --by-key
+  ssrt run committed_rows.ssrt changes.csv --letter-field op --key-field txn
+  ssrt run escape_html.ssrt < page.txt > page.html";
+
+/// Run a transducer on a file or a stream, without a Rust build
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    choice: Choice,
+
+    /// The input; standard input if it is `-` or left out
+    input: Option<PathBuf>,
+
+    /// Add a column with each symbol's origin: how many symbols were read when it was written
+    #[arg(long)]
+    origins: bool,
+
+    /// Show each step's arm, registers and variables on standard error
+    #[arg(long)]
+    trace: bool,
+
+    /// Run one machine for each key; a rejection ends only its own key's
+    #[arg(long)]
+    by_key: bool,
+
+    /// Stop with an error at more keys than this
+    #[arg(long, value_name = "N", requires = "by_key")]
+    max_keys: Option<usize>,
+
+    /// Stop with an error when the variables hold more symbols than this
+    #[arg(long, value_name = "N")]
+    max_held: Option<u64>,
+
+    #[command(flatten)]
+    records: RecordOptions,
+}
+
+pub fn run(args: &Args) -> Result<Answer> {
+    if is_stdin(&args.choice.file) && args.input.as_deref().is_none_or(is_stdin) {
+        return Err(Error::new(
+            "the source and the input cannot both be standard input",
+        ));
+    }
+    let item = args.choice.load()?;
+    let output = &RefCell::new(Output::new());
+    let mut input = Input::open(args.input.as_deref())?;
+    let progress = (!input.is_typed && !args.trace).then(|| Progress::bytes(input.length));
+    input.before_read(move |consumed| {
+        progress.iter().for_each(|progress| progress.set(consumed));
+        output.borrow_mut().flush()
+    });
+    let result = match &item.transducer.sides {
+        Sides::Alphabets {
+            input: from,
+            output: to,
+        } => words::run(args, &item, (from, to), input, output),
+        Sides::Bytes => bytes::run(args, &item, input, output),
+    };
+    // What settled before an error is still written.
+    let flushed = output.borrow_mut().flush();
+    result.and_then(|answer| flushed.map(|()| answer))
+}
+
+impl Args {
+    fn check_held(&self, held: u64) -> Result<(), Message> {
+        match self.max_held {
+            Some(most) if held > most => {
+                let most = count(most, "symbol");
+                let text = format!("the variables hold more than the limit of {most}");
+                let help = "raise `--max-held`; `ssrt explain` says what is held, and why";
+                Err(Message::new(text).help(help))
+            }
+            _ => Ok(()),
+        }
+    }
+}

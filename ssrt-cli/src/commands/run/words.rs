@@ -1,0 +1,220 @@
+//! Running a transducer over alphabets: one machine for the input, or one for each key.
+
+use std::cell::RefCell;
+
+use indexmap::IndexMap;
+use ssrt_dsl::model::{Alphabet, LetterId, TransducerItem};
+
+use super::trace::Trace;
+use super::{Args, rejection};
+use crate::engine::{Engine, Machine, Sink};
+use crate::error::{Answer, Result};
+use crate::input::Input;
+use crate::message::{Message, Place, count, quoted};
+use crate::output::Output;
+use crate::records::{self, Reader, Record};
+
+type Symbol = (LetterId, Record);
+type Cell = (Symbol, u64);
+
+pub fn run(
+    args: &Args,
+    item: &TransducerItem,
+    (from, to): (&Alphabet, &Alphabet),
+    input: Input<'_>,
+    output: &RefCell<Output>,
+) -> Result<Answer> {
+    let run = Run {
+        args,
+        item,
+        engine: Engine::new(item),
+        reader: Reader::new(input, &args.records, from)?,
+        printer: Printer {
+            output,
+            alphabet: to,
+            origins: args.origins,
+            text_form: args.records.is_text_form(),
+        },
+        held: 0,
+    };
+    if args.by_key {
+        run.by_key()
+    } else {
+        run.whole()
+    }
+}
+
+struct Printer<'a> {
+    output: &'a RefCell<Output>,
+    alphabet: &'a Alphabet,
+    origins: bool,
+    text_form: bool,
+}
+
+impl Sink<Cell> for Printer<'_> {
+    fn write(&mut self, cells: &[Cell]) -> Result<()> {
+        let mut output = self.output.borrow_mut();
+        cells.iter().try_for_each(|((letter, record), origin)| {
+            let letter = &self.alphabet.letters[*letter];
+            let value = records::show_value(record, !self.origins, self.text_form);
+            match self.origins {
+                true => writeln!(output, "{letter}\t{value}\t{origin}"),
+                false => writeln!(output, "{letter}\t{value}"),
+            }
+        })
+    }
+}
+
+/// A machine, and what messages about it need.
+struct Lane {
+    machine: Machine<Cell>,
+    trace: Option<Box<Trace<Symbol>>>,
+    /// That of the last symbol taken.
+    line: u64,
+}
+
+struct Run<'a> {
+    args: &'a Args,
+    item: &'a TransducerItem,
+    engine: Engine<'a, Cell>,
+    reader: Reader<'a>,
+    printer: Printer<'a>,
+    /// How many symbols the variables of all machines hold.
+    held: u64,
+}
+
+impl Run<'_> {
+    fn whole(mut self) -> Result<Answer> {
+        let mut lane = self.start();
+        while let Some(symbol) = self.reader.next()? {
+            if self.push(&mut lane, symbol)? == Answer::No {
+                return Ok(Answer::No);
+            }
+        }
+        self.finish(lane, None)
+    }
+
+    fn by_key(mut self) -> Result<Answer> {
+        // In the order of arrival. A rejected key stays, so that it does not start again.
+        let mut lanes = IndexMap::<Box<str>, Option<Lane>>::new();
+        let (mut rejected, mut skipped) = (0, 0);
+        while let Some(symbol) = self.reader.next()? {
+            let key = symbol.1.key();
+            let index = match lanes.get_index_of(key) {
+                Some(index) => index,
+                None => {
+                    self.check_room_for(key, lanes.len())?;
+                    lanes.insert_full(key.into(), Some(self.start())).0
+                }
+            };
+            let Some(lane) = &mut lanes[index] else {
+                skipped += 1;
+                continue;
+            };
+            if self.push(lane, symbol)? == Answer::No {
+                self.held -= lane.machine.held();
+                lanes[index] = None;
+                rejected += 1;
+            }
+        }
+        let keys = lanes.len() as u64;
+        for (key, lane) in lanes {
+            if let Some(lane) = lane {
+                rejected += u64::from(self.finish(lane, Some(&key))? == Answer::No);
+            }
+        }
+        if rejected == 0 {
+            return Ok(Answer::Yes);
+        }
+        let summary = Message::new(format!("{rejected} of {} rejected", count(keys, "key")));
+        self.reject(match skipped {
+            0 => summary,
+            _ => summary.note(format!(
+                "skipped {} of rejected keys",
+                count(skipped, "later symbol")
+            )),
+        })
+    }
+
+    fn check_room_for(&self, key: &str, keys: usize) -> Result<(), Message> {
+        if self.args.max_keys.is_none_or(|most| keys < most) {
+            return Ok(());
+        }
+        let limit = count(keys as u64, "key");
+        Err(
+            Message::new(format!("key {} is past the limit of {limit}", quoted(key)))
+                .at(self.reader.place())
+                .help("raise `--max-keys`, or split the input by key"),
+        )
+    }
+
+    fn start(&self) -> Lane {
+        let trace = || Box::new(Trace::new(&self.item.transducer));
+        Lane {
+            machine: self.engine.start(),
+            trace: self.args.trace.then(trace),
+            line: 0,
+        }
+    }
+
+    fn push(&mut self, lane: &mut Lane, (letter, record): Symbol) -> Result<Answer> {
+        let (machine, position) = (&mut lane.machine, self.reader.position);
+        let Some(arm) = self.engine.choose(machine, letter, &record) else {
+            let subject = subject(self.args.by_key.then(|| record.key()));
+            let why =
+                rejection::at_symbol(self.item, machine, &subject, (letter, &record), position);
+            return self.reject(why.at(self.reader.place()));
+        };
+        lane.line = self.reader.line();
+        if let Some(trace) = &mut lane.trace {
+            self.printer.output.borrow_mut().flush()?;
+            let heading = format!("symbol {position}, line {}", lane.line);
+            trace.step(
+                &self.item.transducer,
+                &heading,
+                (letter, record.clone()),
+                position,
+            )?;
+        }
+        self.held -= machine.held();
+        self.engine
+            .take(machine, arm, (letter, record), position, &mut self.printer)?;
+        self.held += machine.held();
+        let room = self.args.check_held(self.held);
+        room.map_err(|message| message.at(self.reader.place()))?;
+        Ok(Answer::Yes)
+    }
+
+    fn finish(&mut self, mut lane: Lane, key: Option<&str>) -> Result<Answer> {
+        if let Some(trace) = &lane.trace {
+            self.printer.output.borrow_mut().flush()?;
+            trace.end(&self.item.transducer, &format!("end of {}", subject(key)))?;
+        }
+        if self.engine.finish(&mut lane.machine, &mut self.printer)? {
+            return Ok(Answer::Yes);
+        }
+        let why = rejection::at_end(self.item, &lane.machine, &subject(key));
+        let Some((letter, record)) = &lane.machine.last else {
+            return self.reject(why);
+        };
+        let text = match self.printer.text_form {
+            true => &format!(
+                "{} {}",
+                self.item.transducer.show_letter(*letter),
+                record.text()
+            ),
+            false => record.text(),
+        };
+        self.reject(why.at(Place::line(self.reader.name(), lane.line, text)))
+    }
+
+    fn reject(&self, why: Message) -> Result<Answer> {
+        self.printer.output.borrow_mut().flush()?;
+        why.error();
+        Ok(Answer::No)
+    }
+}
+
+fn subject(key: Option<&str>) -> String {
+    key.map_or("the input".to_owned(), |key| format!("key {}", quoted(key)))
+}
