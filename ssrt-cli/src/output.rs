@@ -6,11 +6,14 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use crate::error::{Error, Result};
 use crate::progress;
 
-/// Writes a whole result, with no line end added.
+/// Writes a whole result, with no line end added. A closed pipe is no error here, so that the
+/// exit status is still the command's answer, however little of the result is read.
 pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
     let mut output = Output::new();
-    output.write(text.as_ref())?;
-    output.flush()
+    match output.write(text.as_ref()).and_then(|()| output.flush()) {
+        Err(Error::ClosedPipe) => Ok(()),
+        other => other,
+    }
 }
 
 /// Buffered standard output.

@@ -74,11 +74,7 @@ pub fn run(args: &Args) -> Result<Answer> {
 
 fn print<'a>(objects: impl IntoIterator<Item = Json<'a>>) -> Result<()> {
     let line = |object| serde_json::to_string(&object).expect("it is plain data") + "\n";
-    match output::print(objects.into_iter().map(line).collect::<String>()) {
-        // The status is the verdict, however little of the report is read.
-        Err(Error::ClosedPipe) => Ok(()),
-        other => other,
-    }
+    output::print(objects.into_iter().map(line).collect::<String>())
 }
 
 #[derive(Serialize)]

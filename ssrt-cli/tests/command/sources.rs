@@ -134,6 +134,13 @@ fn a_closed_pipe_is_no_error() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_change_a_verdict() {
+    let (faulty, (_, writer)) = (source(FAULTY), std::io::pipe().unwrap());
+    let mut check = command("check", &faulty, &["--message-format", "json"]);
+    assert_eq!(check.stdout(writer).status().unwrap().code(), Some(1));
+}
+
+#[test]
 fn every_command_has_examples_and_completions() {
     let overview = ssrt("--help", "", &[], "");
     let listed = overview
