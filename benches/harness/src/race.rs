@@ -8,8 +8,8 @@ use cpu_time::ThreadTime;
 const FEWEST_ROUNDS: usize = 3;
 const MOST_ROUNDS: usize = 100;
 
-/// Shorter times are mostly the clock's own, and count as this.
-const RESOLUTION: f64 = 2e-6;
+/// Shorter times are mostly the clock's own and a few cache misses, and count as this.
+const RESOLUTION: f64 = 20e-6;
 
 #[derive(Clone, Copy)]
 pub enum Effort {

@@ -11,7 +11,7 @@ use crate::race::{Effort, fastest, race, timed};
 use crate::report::{Ratios, Table, Target, milliseconds};
 
 const LENGTH: usize = 4_000_000;
-const SECONDS: f64 = 6.0;
+const SECONDS: f64 = 4.0;
 
 const NOTE: &str = "Milliseconds for 4 MB. A ratio is the other's time over ssrt's: \
     above 1, ssrt is faster.";

@@ -11,7 +11,7 @@ use crate::report::{Ratios, Table, Target, milliseconds};
 use crate::words::{Trial, VALUE_TYPES, WordJob};
 
 const LENGTH: usize = 400_000;
-const SECONDS: f64 = 2.0;
+const SECONDS: f64 = 1.5;
 
 const NOTE: &str = "Milliseconds for 400,000 symbols. The ratio is the peer's time over ssrt's: \
     above 1, ssrt is faster. The cost of origins is the time with them over the time without.";
@@ -47,14 +47,17 @@ pub fn run(machines: &[WordMachine], options: &Options) -> Result<()> {
                 "{name} rejects its input"
             );
             let peers = &job.peers[values];
-            let mut contenders = vec![machine.run[values], job.collect[values]];
+            let mut contenders = vec![machine.run[values]];
             contenders.extend(peers.iter().map(|peer| peer.1));
-            contenders.extend((values == 0).then_some(machine.run_with_origins));
+            if VALUE_TYPES[values] == "u64" {
+                contenders.extend([machine.run_with_origins, job.collect]);
+            }
             let lap = |index: usize| Trial::seconds(contenders[index], slice::from_ref(&word));
             let times = race(contenders.len(), effort, lap);
 
-            let (ssrt, origins) = (times[0], times.get(2 + peers.len()).copied());
-            let (peer, peer_time) = fastest(peers.iter().map(|peer| peer.0), &times[2..]);
+            let ssrt = times[0];
+            let [origins, collect] = [1, 2].map(|after| times.get(peers.len() + after).copied());
+            let (peer, peer_time) = fastest(peers.iter().map(|peer| peer.0), &times[1..]);
             table.row(&[
                 name,
                 VALUE_TYPES[values],
@@ -64,7 +67,7 @@ pub fn run(machines: &[WordMachine], options: &Options) -> Result<()> {
                 &ratios[values].add(name, peer_time / ssrt),
                 &origins.map(milliseconds).unwrap_or_default(),
                 &origins.map_or(String::new(), |time| costs.add(name, time / ssrt)),
-                &milliseconds(times[1]),
+                &collect.map(milliseconds).unwrap_or_default(),
             ]);
         }
     }

@@ -17,8 +17,8 @@ pub struct WordJob {
     pub generate: fn(&mut Rng, usize) -> Symbols,
     /// For each of [`VALUE_TYPES`].
     pub peers: [Vec<(&'static str, Contender)>; 3],
-    /// Collects the input and no more: the `memcpy` of an iterator.
-    pub collect: [Contender; 3],
+    /// Collects `u64` values and no more: the `memcpy` of an iterator.
+    pub collect: Contender,
     /// Whether the memory that the job needs is bounded by that of a run.
     pub streams: bool,
 }
@@ -37,11 +37,7 @@ macro_rules! job {
             letters: $input::ALL.len(),
             generate: $generate,
             streams: $streams,
-            collect: [
-                contender!(u64, $input::ALL, collect),
-                contender!(&str, $input::ALL, collect),
-                contender!(String, $input::ALL, collect),
-            ],
+            collect: contender!(u64, $input::ALL, collect),
             peers: [
                 job!(@ u64, $input, $($name => $peer,)+ $("branch-free" => $copy,)?),
                 job!(@ &str, $input, $($name => $peer,)+ $("branch-free" => $copy,)?),

@@ -90,26 +90,77 @@ pub fn by_blocks<R: Rule, const BLOCK: usize, const SKIP: bool>(input: &[u8]) ->
     // If the compiler sees that the two overlap, it shares their loads and gives up on vectors.
     let (shifted, _) = black_box(input).as_chunks::<BLOCK>();
     for (block, earlier) in blocks.iter().zip(shifted) {
-        let (mut written, mut keep) = ([0; BLOCK], [false; BLOCK]);
-        for at in 0..BLOCK {
-            (written[at], keep[at]) = R::apply(earlier[at], block[at]);
-        }
+        let (written, keep) = decide::<R, BLOCK>(earlier, block);
         let window = &mut out[length..][..BLOCK];
-        if SKIP && keep.iter().fold(true, |all, &keep| all & keep) {
+        let keep = keep
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&flags| u64::from_le_bytes(flags));
+        if SKIP && keep.clone().fold(u64::MAX, |all, flags| all & flags) == u64::MAX {
             window.copy_from_slice(&written);
             length += BLOCK;
             continue;
         }
         let mut kept = 0;
-        for at in 0..BLOCK {
-            window[kept % BLOCK] = written[at];
-            kept += usize::from(keep[at]);
+        for (&word, flags) in written.as_chunks().0.iter().zip(keep) {
+            let (word, count) = pack(u64::from_le_bytes(word), flags);
+            window[kept.min(BLOCK - 8)..][..8].copy_from_slice(&word.to_le_bytes());
+            kept += count;
         }
         length += kept;
     }
     length += compact::<R>(input[rest.len() - tail.len()], tail, &mut out[length..]);
     out.truncate(length);
     out
+}
+
+/// What to write, and 255 for each byte to keep. Inlined, this loop is not always vectorised.
+#[inline(never)]
+fn decide<R: Rule, const BLOCK: usize>(
+    earlier: &[u8; BLOCK],
+    block: &[u8; BLOCK],
+) -> ([u8; BLOCK], [u8; BLOCK]) {
+    let (mut written, mut keep) = ([0; BLOCK], [0; BLOCK]);
+    for at in 0..BLOCK {
+        let (byte, kept) = R::apply(earlier[at], block[at]);
+        (written[at], keep[at]) = (byte, if kept { u8::MAX } else { 0 });
+    }
+    (written, keep)
+}
+
+/// For each choice of eight bytes: the places that take the byte 1, then 2, then 4 places above
+/// them, and how many bytes are chosen.
+static PACKINGS: [[u64; 4]; 256] = {
+    let mut packings = [[0; 4]; 256];
+    let mut index = 0;
+    while index < 256 * 8 {
+        let (choice, byte) = (index / 8, index % 8);
+        if choice >> byte & 1 == 1 {
+            let distance = byte - packings[choice][3] as usize;
+            let mut stage = 0;
+            while stage < 3 {
+                if distance >> stage & 1 == 1 {
+                    packings[choice][stage] |= 0xFF << (8 * (byte - distance % (2 << stage)));
+                }
+                stage += 1;
+            }
+            packings[choice][3] += 1;
+        }
+        index += 1;
+    }
+    packings
+};
+
+/// Moves the flagged bytes of `word` to its low end, and counts them.
+#[inline(always)]
+fn pack(mut word: u64, flags: u64) -> (u64, usize) {
+    let choice = (flags & 0x8040_2010_0804_0201).wrapping_mul(u64::MAX / 255) >> 56;
+    let [moves @ .., count] = &PACKINGS[choice as usize];
+    for (places, distance) in moves.iter().zip([8, 16, 32]) {
+        word ^= (word ^ word >> distance) & places;
+    }
+    (word, *count as usize)
 }
 
 pub fn uppercase(input: &[u8]) -> Vec<u8> {
