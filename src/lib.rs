@@ -6,6 +6,8 @@
 pub use ssrt_macros::ssrt;
 #[doc(hidden)]
 pub use ssrt_runtime::__private;
+#[allow(unused_imports, reason = "it is empty without the optional features")]
+pub use ssrt_runtime::optional::*;
 pub use ssrt_runtime::{
     ByteMachine, ByteTransducer, Keyed, Machine, NoOrigins, Origins, Rejected, Stream, Transducer,
     WithOrigins,

@@ -21,6 +21,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
+pub mod fingerprint;
+#[doc(hidden)]
 pub mod interpret;
 #[doc(hidden)]
 pub mod limits;

@@ -11,6 +11,7 @@ use core::hash::{Hash, Hasher};
 /// assert_eq!(opened, closed);
 /// ```
 #[derive(Debug, Clone, Copy)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Keyed<K, V> {
     /// What guards compare.
     pub key: K,

@@ -6,10 +6,18 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(feature = "async")]
+mod asynchronous;
 mod bytes;
+#[cfg(feature = "serde")]
+mod checkpoint;
+#[cfg(any(feature = "keyed", feature = "serde"))]
+mod contents;
 mod keyed;
 mod origins;
 mod rejected;
+#[cfg(feature = "keyed")]
+mod runner;
 mod words;
 
 // Public to generated code alone.
@@ -27,6 +35,14 @@ pub use keyed::Keyed;
 pub use origins::{NoOrigins, Origins, WithOrigins};
 pub use rejected::Rejected;
 pub use words::{Machine, Stream, Transducer};
+
+/// What the optional features add. `ssrt` re-exports all of it.
+pub mod optional {
+    #[cfg(feature = "async")]
+    pub use crate::asynchronous::{AsyncByteStream, AsyncStream};
+    #[cfg(feature = "keyed")]
+    pub use crate::runner::{Finished, KeyedRunner, Limit, Refused};
+}
 
 /// For generated code and the other ssrt crates only; it changes between releases.
 #[doc(hidden)]
@@ -56,7 +72,7 @@ pub mod __private {
             After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Replace, Rewrites,
             Shift, Simd, Unchanged, Window, Within,
         };
-        pub use crate::shape::{End, Exactly, Piece, Shape, Slot, StateInfo, Stop};
+        pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
         pub use crate::words::{WordConfiguration, among, is_plain};
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{ByteTransducer, Origins, Transducer};

@@ -27,6 +27,9 @@ pub trait Origins: sealed::Sealed + 'static {
     type Byte: ByteCell;
 
     #[doc(hidden)]
+    const KEPT: bool;
+
+    #[doc(hidden)]
     fn symbol<L, D>(letter: L, value: D, origin: u64) -> Self::Symbol<L, D>;
 
     #[doc(hidden)]
@@ -36,6 +39,7 @@ pub trait Origins: sealed::Sealed + 'static {
 impl Origins for NoOrigins {
     type Symbol<L, D> = (L, D);
     type Byte = u8;
+    const KEPT: bool = false;
 
     #[inline(always)]
     fn symbol<L, D>(letter: L, value: D, _: u64) -> (L, D) {
@@ -50,6 +54,7 @@ impl Origins for NoOrigins {
 impl Origins for WithOrigins {
     type Symbol<L, D> = (L, D, u64);
     type Byte = (u8, u64);
+    const KEPT: bool = true;
 
     #[inline(always)]
     fn symbol<L, D>(letter: L, value: D, origin: u64) -> (L, D, u64) {

@@ -18,6 +18,9 @@ pub trait Shape: Sized + 'static {
     const GROWING: &'static [Slot];
     /// Whether any output settles before the end.
     const STREAMS: bool;
+    /// No arm writes more symbols than this.
+    const MOST_WRITTEN: usize;
+    const MODEL: Model;
 
     fn index(state: Self::State) -> usize;
 }
@@ -29,6 +32,31 @@ pub struct StateInfo<S> {
     pub expected: &'static str,
     /// Whether the output past the mark is a variable's content, and so not settled.
     pub marked: bool,
+}
+
+/// The transducer as its author wrote it, which is how checkpoints speak of it.
+pub struct Model {
+    pub fingerprint: &'static str,
+    pub registers: &'static [&'static str],
+    pub variables: &'static [&'static str],
+    /// The distinct usages.
+    pub usages: &'static [Usage],
+    /// Each state's place in `usages`.
+    pub usage_of: &'static [u16],
+}
+
+/// What a state needs of the registers and variables. One in no list is always empty there.
+pub struct Usage {
+    /// The registers that are sure to be set, as bits.
+    pub set: u64,
+    /// Whether the `end` word writes the last value read.
+    pub last: bool,
+    /// The variables that are stored.
+    pub held: &'static [u8],
+    /// The variables that begin the output, in its order.
+    pub settled: &'static [u8],
+    /// The variables whose content can no longer reach the output.
+    pub dead: &'static [u8],
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 mod advance;
 mod branch_free;
 mod items;
+mod model;
 mod names;
 mod shape;
 mod step;

@@ -27,6 +27,7 @@ impl Printer<'_> {
             variable.grows && matches!(variable.storage, Storage::Buffer | Storage::Stack)
         });
         let growing = growing.map(|(variable, _)| self.slot(variable));
+        let (most_written, model) = (number(self.most_written()), self.model());
         quote! {
             #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
             #[allow(missing_docs, unnameable_types, unreachable_pub)]
@@ -43,6 +44,8 @@ impl Printer<'_> {
                 const VARIABLES: &[Slot] = &[#(#slots),*];
                 const GROWING: &[Slot] = &[#(#growing),*];
                 const STREAMS: bool = #streams;
+                const MOST_WRITTEN: usize = #most_written;
+                const MODEL: Model = #model;
 
                 #[inline]
                 fn index(state: State) -> usize { state as usize }
@@ -78,14 +81,21 @@ impl Printer<'_> {
     }
 
     pub(super) fn letters(&self) -> TokenStream {
-        let Sides::Alphabets { input, .. } = &self.transducer.sides else {
+        let Sides::Alphabets { input, output } = &self.transducer.sides else {
             return quote!();
         };
         let (alias, names) = (&self.aliases.input, input.letters.iter());
         let letters = input.letters.ids().map(|letter| self.input_letter(letter));
+        let (inputs, output_alias) = (letters.clone(), &self.aliases.output);
+        let outputs = output.letters.entries().map(|(letter, name)| {
+            let letter = self.output_letter(letter);
+            quote!((#letter, #name))
+        });
         let indices = (0..input.letters.len()).map(number);
         quote! {
             const LETTERS: &[&str] = &[#(#names),*];
+            const INPUTS: &[#alias] = &[#(#inputs),*];
+            const OUTPUTS: &[(#output_alias, &str)] = &[#(#outputs),*];
 
             #[inline]
             fn letter_index(letter: #alias) -> usize {

@@ -82,6 +82,14 @@ pub trait Transducer: Shape {
     #[doc(hidden)]
     const LETTERS: &'static [&'static str];
 
+    /// The input letters, in the same order.
+    #[doc(hidden)]
+    const INPUTS: &'static [Self::Input];
+
+    /// The output letters, with their names.
+    #[doc(hidden)]
+    const OUTPUTS: &'static [(Self::Output, &'static str)];
+
     #[doc(hidden)]
     fn letter_index(letter: Self::Input) -> usize;
 

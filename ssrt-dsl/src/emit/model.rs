@@ -1,0 +1,91 @@
+//! The tables that checkpoints and the keyed runner read.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::Printer;
+use super::names::number;
+use crate::fingerprint::fingerprint;
+use crate::model::{StateId, Value, VariableId};
+
+/// As the runtime's type of this name.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Usage {
+    set: u64,
+    last: bool,
+    held: Vec<u8>,
+    settled: Vec<u8>,
+    dead: Vec<u8>,
+}
+
+impl Printer<'_> {
+    pub(super) fn model(&self) -> TokenStream {
+        let (mut places, mut usages) = (BTreeMap::new(), Vec::new());
+        let mut place_of = |usage: Usage| {
+            *places.entry(usage).or_insert_with_key(|usage| {
+                usages.push(usage.tokens());
+                usages.len() - 1
+            })
+        };
+        let states = self.plan.states.iter();
+        let usage_of: Vec<_> = states
+            .map(|state| number(place_of(self.usage(state.id))))
+            .collect();
+        let fingerprint = fingerprint(self.transducer);
+        let registers = self.transducer.registers.iter();
+        let variables = self.transducer.variables.iter();
+        quote! {
+            Model {
+                fingerprint: #fingerprint,
+                registers: &[#(#registers),*],
+                variables: &[#(#variables),*],
+                usages: &[#(#usages),*],
+                usage_of: &[#(#usage_of),*],
+            }
+        }
+    }
+
+    pub(super) fn most_written(&self) -> usize {
+        let arms = self.transducer.states.iter().flat_map(|state| &state.arms);
+        let written = arms.map(|arm| {
+            let items = arm.update.variables.values().flatten();
+            items.filter(|item| item.variable().is_none()).count()
+        });
+        written.max().unwrap_or(0)
+    }
+
+    fn usage(&self, state: StateId) -> Usage {
+        let flow = &self.plan.flow.states[state];
+        let mut end = self.transducer.states[state].end.iter().flatten();
+        Usage {
+            set: self.item.facts[state].set_registers.0,
+            last: end.any(|item| item.value() == Some(Value::Curr)),
+            held: indices(flow.held().iter()),
+            settled: indices(flow.settled.iter().copied()),
+            dead: indices(flow.filled.difference(flow.live).iter()),
+        }
+    }
+}
+
+impl Usage {
+    fn tokens(&self) -> TokenStream {
+        // In groups of four digits, or clippy would find the literal unreadable.
+        let digits = format!("{:016x}", self.set);
+        let groups = [0, 4, 8, 12].map(|at| &digits[at..at + 4]);
+        let first = groups.iter().position(|&group| group != "0000");
+        let set: Literal = format!("0x{}", groups[first.unwrap_or(3)..].join("_"))
+            .parse()
+            .expect("an integer literal");
+        let last = self.last;
+        let [held, settled, dead] =
+            [&self.held, &self.settled, &self.dead].map(|list| Literal::byte_string(list));
+        quote!(Usage { set: #set, last: #last, held: #held, settled: #settled, dead: #dead })
+    }
+}
+
+fn indices(variables: impl Iterator<Item = VariableId>) -> Vec<u8> {
+    let index = |variable: VariableId| u8::try_from(variable.0).expect("at most 256 variables");
+    variables.map(index).collect()
+}

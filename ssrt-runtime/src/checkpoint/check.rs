@@ -1,0 +1,205 @@
+//! Whether a configuration that was read fits its transducer.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::{fmt, iter, mem};
+
+use super::record::{Entries, Read};
+use super::symbol::Saved;
+use crate::contents::LAST_POSITION;
+use crate::shape::{Model, Slot, Usage};
+
+pub(super) struct Rules {
+    pub model: Model,
+    pub slots: &'static [Slot],
+    pub state: usize,
+    pub state_name: &'static str,
+    /// The greatest origin that there can be.
+    pub latest: u64,
+}
+
+/// A configuration that no step can panic on, in the planner's terms.
+pub(super) struct Checked<V, C> {
+    /// The declared ones, and then the last value read.
+    pub registers: Vec<Option<V>>,
+    pub output: Vec<C>,
+    pub held: Vec<(Slot, Vec<C>)>,
+}
+
+impl Rules {
+    pub fn check<V, S: Saved, C>(
+        &self,
+        record: Read<V, S>,
+        cell: fn(S) -> Result<C, Fault>,
+    ) -> Result<Checked<V, C>, Fault> {
+        self.check_positions(&record)?;
+        let registers = self.registers(record.registers, record.last)?;
+        let variables = by_index(record.variables, self.model.variables, Named::Variable)?;
+        let variables = variables.into_iter().map(Option::unwrap_or_default);
+        let mut variables: Vec<_> = variables.collect();
+
+        // The writer may have settled less, or proved less dead, than this release does.
+        let mut take = |variable: &u8| mem::take(&mut variables[usize::from(*variable)]);
+        let mut output = record.output;
+        output.extend(self.usage().settled.iter().flat_map(&mut take));
+        self.usage().dead.iter().map(take).for_each(drop);
+        self.check_held(&variables)?;
+
+        let cells = |content: Vec<S>| content.into_iter().map(cell).collect::<Result<Vec<_>, _>>();
+        let held = iter::zip(self.slots, variables).filter(|(_, content)| !content.is_empty());
+        let held = held.map(|(&slot, content)| Ok((slot, cells(content)?)));
+        Ok(Checked {
+            registers,
+            output: cells(output)?,
+            held: held.collect::<Result<_, _>>()?,
+        })
+    }
+
+    fn usage(&self) -> &'static Usage {
+        self.model.usage(self.state)
+    }
+
+    fn check_positions<V, S: Saved>(&self, record: &Read<V, S>) -> Result<(), Fault> {
+        check_position(record.position, self.latest.min(LAST_POSITION))?;
+        let contents = record.variables.0.iter().flat_map(|(_, content)| content);
+        let symbols = record.output.iter().chain(contents);
+        let has_values = !(record.registers.0.is_empty() && record.last.is_empty());
+        if record.position == 0 && (self.state != 0 || has_values || symbols.clone().count() != 0) {
+            return Err(Fault::NotFresh);
+        }
+        let mut origins = symbols.filter_map(S::origin);
+        match origins.find(|origin| !(1..=self.latest).contains(origin)) {
+            Some(origin) => Err(Fault::Origin(origin, self.latest)),
+            None => Ok(()),
+        }
+    }
+
+    fn registers<V>(
+        &self,
+        entries: Entries<String, V>,
+        mut last: Vec<V>,
+    ) -> Result<Vec<Option<V>>, Fault> {
+        let (names, usage) = (self.model.registers, self.usage());
+        let mut registers = by_index(entries, names, Named::Register)?;
+        let lacking = |&index: &usize| usage.set >> index & 1 == 1 && registers[index].is_none();
+        if let Some(index) = (0..names.len()).find(lacking) {
+            return Err(Fault::Unset(names[index], self.state_name));
+        }
+        match last.len() {
+            0 if usage.last => return Err(Fault::NoLast(self.state_name)),
+            0 | 1 => registers.push(last.pop()),
+            _ => return Err(Fault::SeveralLast),
+        }
+        Ok(registers)
+    }
+
+    fn check_held<S: Saved>(&self, variables: &[Vec<S>]) -> Result<(), Fault> {
+        let names = self.model.variables;
+        for (index, (content, &slot)) in iter::zip(variables, self.slots).enumerate() {
+            let is_held = || slot != Slot::Nowhere && self.usage().held.contains(&(index as u8));
+            if !content.is_empty() && !is_held() {
+                return Err(Fault::NotEmpty(names[index], self.state_name));
+            }
+            if let Slot::Mirror(buffer) = slot
+                && let Some(original) = self.slots.iter().position(|&s| s == Slot::Buffer(buffer))
+                && !is_reverse(content, &variables[original])
+            {
+                return Err(Fault::NotReverse(names[index], names[original]));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn check_position(position: u64, most: u64) -> Result<(), Fault> {
+    if position > most {
+        return Err(Fault::Position(position, most));
+    }
+    Ok(())
+}
+
+fn is_reverse<S: Saved>(one: &[S], other: &[S]) -> bool {
+    one.len() == other.len() && iter::zip(one, other.iter().rev()).all(|(a, b)| a.same(b))
+}
+
+fn by_index<V>(
+    entries: Entries<String, V>,
+    names: &[&str],
+    named: Named,
+) -> Result<Vec<Option<V>>, Fault> {
+    let mut values: Vec<_> = names.iter().map(|_| None).collect();
+    for (name, value) in entries.0 {
+        let Some(index) = names.iter().position(|known| *known == name) else {
+            return Err(Fault::Unknown(named, name));
+        };
+        if values[index].replace(value).is_some() {
+            return Err(Fault::Repeated(named, name));
+        }
+    }
+    Ok(values)
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Named {
+    State,
+    Register,
+    Variable,
+    Letter,
+}
+
+pub(super) enum Fault {
+    Unknown(Named, String),
+    Repeated(Named, String),
+    /// A register, and the state.
+    Unset(&'static str, &'static str),
+    /// A variable, and the state.
+    NotEmpty(&'static str, &'static str),
+    NotReverse(&'static str, &'static str),
+    NoLast(&'static str),
+    SeveralLast,
+    NotFresh,
+    /// The number found, and the most that it may be.
+    Position(u64, u64),
+    Origin(u64, u64),
+    #[cfg(feature = "keyed")]
+    RepeatedKey,
+}
+
+impl fmt::Display for Named {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::State => "reachable state",
+            Self::Register => "register",
+            Self::Variable => "variable",
+            Self::Letter => "output letter",
+        })
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("this checkpoint is inconsistent: ")?;
+        match self {
+            Self::Unknown(kind, name) => {
+                write!(f, "the transducer has no {kind} `{}`", name.escape_debug())
+            }
+            Self::Repeated(kind, name) => write!(f, "it has the {kind} `{name}` twice"),
+            Self::Unset(name, state) => {
+                write!(f, "the register `{name}` must be set in state `{state}`")
+            }
+            Self::NotEmpty(name, state) => {
+                write!(f, "the variable `{name}` must be empty in state `{state}`")
+            }
+            Self::NotReverse(one, other) => {
+                write!(f, "the variable `{one}` must be the reverse of `{other}`")
+            }
+            Self::NoLast(state) => write!(f, "state `{state}` needs the last value read"),
+            Self::SeveralLast => f.write_str("it has more than one last value"),
+            Self::NotFresh => f.write_str("its position is 0, but it has read something"),
+            Self::Position(at, most) => write!(f, "the position {at} is past {most}"),
+            Self::Origin(at, most) => write!(f, "the origin {at} is not from 1 to {most}"),
+            #[cfg(feature = "keyed")]
+            Self::RepeatedKey => f.write_str("it has a key twice"),
+        }
+    }
+}

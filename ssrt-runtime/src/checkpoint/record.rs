@@ -1,0 +1,142 @@
+//! One machine's configuration by its author's names, to and from the planner's storage.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::{fmt, iter};
+
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::check::{Fault, Named, Rules};
+use super::symbol::Saved;
+use crate::configuration::Configuration;
+use crate::shape::{Model, Shape, Slot, Usage};
+
+/// A configuration with names `N`, values `V` and output symbols `S`.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Machine", deny_unknown_fields)]
+pub(super) struct Record<N, V, S> {
+    pub state: N,
+    pub position: u64,
+    /// Just the set ones, as many formats cannot tell `None` from `Some(None)`.
+    pub registers: Entries<N, V>,
+    /// At most one value; a list for the same reason.
+    pub last: Vec<V>,
+    pub output: Vec<S>,
+    pub variables: Entries<N, Vec<S>>,
+}
+
+pub(super) type Read<V, S> = Record<String, V, S>;
+
+impl Model {
+    pub(super) fn usage(&self, state: usize) -> &'static Usage {
+        &self.usages[usize::from(self.usage_of[state])]
+    }
+}
+
+impl<'a, V, S> Record<&'static str, &'a V, S> {
+    pub fn of<T: Shape, C>(
+        configuration: &'a Configuration<T, V, C>,
+        save: impl Fn(&'a C) -> S,
+    ) -> Self {
+        let (model, state) = (T::MODEL, T::index(configuration.state));
+        let usage = model.usage(state);
+        let (registers, last) = (configuration.registers.as_ref()).split_at(model.registers.len());
+        let mut record = Self {
+            state: configuration.info().name,
+            position: configuration.position,
+            registers: Entries::set(model.registers, registers),
+            last: last.iter().flatten().filter(|_| usage.last).collect(),
+            output: Vec::new(),
+            variables: Entries(Vec::new()),
+        };
+        let settled = &configuration.output.as_slice()[..configuration.settled()];
+        record.output.extend(settled.iter().map(&save));
+        for &variable in usage.held {
+            let slot = T::VARIABLES[usize::from(variable)];
+            let mut content: Vec<_> = configuration.stored(slot).1.map(&save).collect();
+            if let Slot::Mirror(_) = slot {
+                content.reverse();
+            }
+            if !content.is_empty() {
+                let name = model.variables[usize::from(variable)];
+                record.variables.0.push((name, content));
+            }
+        }
+        record
+    }
+}
+
+impl<V, S: Saved> Read<V, S> {
+    /// Checks everything that a later step relies on. No origin may be past `latest`.
+    pub fn restore<T: Shape, C>(
+        self,
+        latest: u64,
+        cell: fn(S) -> Result<C, Fault>,
+    ) -> Result<Configuration<T, V, C>, Fault> {
+        let Some(state) = T::STATES.iter().position(|info| info.name == self.state) else {
+            return Err(Fault::Unknown(Named::State, self.state));
+        };
+        let mut configuration = Configuration::<T, V, C>::new();
+        (configuration.state, configuration.position) = (T::STATES[state].state, self.position);
+        let rules = Rules {
+            model: T::MODEL,
+            slots: T::VARIABLES,
+            state,
+            state_name: T::STATES[state].name,
+            latest,
+        };
+        let checked = rules.check(self, cell)?;
+        for (register, value) in iter::zip(configuration.registers.as_mut(), checked.registers) {
+            *register = value;
+        }
+        configuration.mark = checked.output.len();
+        configuration.output.extend_back(checked.output.into_iter());
+        for (slot, content) in checked.held {
+            configuration.store(slot, content.into_iter());
+        }
+        Ok(configuration)
+    }
+}
+
+/// A map that keeps repeated names, so that they can be refused.
+pub(super) struct Entries<N, V>(pub Vec<(N, V)>);
+
+impl<'a, V> Entries<&'static str, &'a V> {
+    fn set(names: &[&'static str], values: &'a [Option<V>]) -> Self {
+        let entries = iter::zip(names, values);
+        Self(
+            entries
+                .filter_map(|(&name, value)| Some((name, value.as_ref()?)))
+                .collect(),
+        )
+    }
+}
+
+impl<N: Serialize, V: Serialize> Serialize for Entries<N, V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+impl<'de, N: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Entries<N, V> {
+    fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
+        source.deserialize_map(EntriesReader(PhantomData))
+    }
+}
+
+struct EntriesReader<N, V>(PhantomData<(N, V)>);
+
+impl<'de, N: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for EntriesReader<N, V> {
+    type Value = Entries<N, V>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a map from names")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let entries = iter::from_fn(|| map.next_entry().transpose());
+        entries.collect::<Result<_, _>>().map(Entries)
+    }
+}

@@ -1,0 +1,85 @@
+//! Checkpoints of a keyed runner.
+
+use alloc::vec::Vec;
+use core::hash::Hash;
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::check::{Fault, check_position};
+use super::envelope::{Header, Kind};
+use super::record::{Read, Record};
+use super::symbol::SavedSymbol;
+use crate::contents::LAST_POSITION;
+use crate::runner::KeyedRunner;
+use crate::{Machine, Origins, Transducer};
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Runner", deny_unknown_fields)]
+struct RunnerRecord<Keys> {
+    position: u64,
+    max_keys: Option<u64>,
+    max_symbols: Option<u64>,
+    /// Pairs of a key and its machine, longest idle first.
+    keys: Keys,
+}
+
+/// Writes the machines one by one, so that saving takes little memory.
+struct Machines<'a, T: Transducer, K, D, O: Origins>(&'a KeyedRunner<T, K, D, O>);
+
+impl<T: Transducer, K: Serialize, D: Serialize, O: Origins> Serialize for Machines<'_, T, K, D, O> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.machines.iter().map(|(key, machine)| {
+            let save = SavedSymbol::<_, _, O>::of::<T>;
+            (key, Record::of(&machine.configuration, save))
+        }))
+    }
+}
+
+/// Writes a checkpoint, with the caps. Needs the feature `serde`.
+impl<T: Transducer, K: Serialize, D: Serialize, O: Origins> Serialize for KeyedRunner<T, K, D, O> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let record = RunnerRecord {
+            position: self.position,
+            max_keys: self.max_keys.map(|most| most as u64),
+            max_symbols: self.max_symbols.map(|most| most as u64),
+            keys: Machines(self),
+        };
+        Header::of::<T, O>(Kind::Runner).write(&record, serializer)
+    }
+}
+
+/// Reads a checkpoint, and refuses one that is of another transducer or does not fit this one.
+/// Needs the feature `serde`.
+impl<'de, T, K, D, O> Deserialize<'de> for KeyedRunner<T, K, D, O>
+where
+    T: Transducer,
+    K: Deserialize<'de> + Hash + Eq,
+    D: Deserialize<'de> + Eq,
+    O: Origins,
+{
+    fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
+        let record: RunnerRecord<Vec<(K, Read<D, SavedSymbol<_, D, O>>)>> =
+            Header::of::<T, O>(Kind::Runner).read(source)?;
+        check_position(record.position, LAST_POSITION).map_err(S::Error::custom)?;
+        let cap = |most: u64| usize::try_from(most).unwrap_or(usize::MAX);
+        let mut runner = Self {
+            position: record.position,
+            max_keys: record.max_keys.map(cap),
+            max_symbols: record.max_symbols.map(cap),
+            ..Self::default()
+        };
+        runner.machines.reserve(record.keys.len());
+        for (number, (key, machine)) in (1_u64..).zip(record.keys) {
+            let located = |fault| S::Error::custom(format_args!("{fault} (key number {number})"));
+            let configuration = machine.restore(runner.position, SavedSymbol::into_cell::<T>);
+            let configuration = configuration.map_err(located)?;
+            let machine = Machine { configuration };
+            runner.buffered += machine.buffered();
+            if runner.machines.insert(key, machine).is_some() {
+                return Err(located(Fault::RepeatedKey));
+            }
+        }
+        Ok(runner)
+    }
+}

@@ -1,0 +1,118 @@
+//! Output symbols as a checkpoint has them: letters by name, so alphabets need no serde.
+
+use alloc::string::String;
+use core::marker::PhantomData;
+use core::mem::discriminant;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::check::{Fault, Named};
+use crate::bytes::ByteCell;
+use crate::{Origins, Transducer};
+
+/// What checking needs of a symbol that was read.
+pub(super) trait Saved {
+    fn origin(&self) -> Option<u64>;
+
+    fn same(&self, other: &Self) -> bool;
+}
+
+pub(super) struct SavedSymbol<N, D, O> {
+    letter: N,
+    value: D,
+    origin: Option<u64>,
+    origins: PhantomData<O>,
+}
+
+impl<'a, D, O: Origins> SavedSymbol<&'static str, &'a D, O> {
+    pub fn of<T: Transducer>(cell: &'a O::Symbol<T::Output, D>) -> Self {
+        let (letter, value, origin) = O::parts(cell);
+        // An alphabet may be the user's own enum, which need not be `Eq`.
+        let mut letters = T::OUTPUTS.iter();
+        let found = letters.find(|(other, _)| discriminant(other) == discriminant(letter));
+        Self {
+            letter: found.expect("a machine writes letters of its alphabet").1,
+            value,
+            origin,
+            origins: PhantomData,
+        }
+    }
+}
+
+impl<D, O: Origins> SavedSymbol<String, D, O> {
+    pub fn into_cell<T: Transducer>(self) -> Result<O::Symbol<T::Output, D>, Fault> {
+        match T::OUTPUTS.iter().find(|(_, name)| *name == self.letter) {
+            Some(&(letter, _)) => Ok(O::symbol(letter, self.value, self.origin.unwrap_or(0))),
+            None => Err(Fault::Unknown(Named::Letter, self.letter)),
+        }
+    }
+}
+
+impl<D: Eq, O> Saved for SavedSymbol<String, D, O> {
+    fn origin(&self) -> Option<u64> {
+        self.origin
+    }
+
+    fn same(&self, other: &Self) -> bool {
+        (&self.letter, &self.value, self.origin) == (&other.letter, &other.value, other.origin)
+    }
+}
+
+impl<D: Serialize, O> Serialize for SavedSymbol<&'static str, D, O> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.origin {
+            Some(origin) => (self.letter, &self.value, origin).serialize(serializer),
+            None => (self.letter, &self.value).serialize(serializer),
+        }
+    }
+}
+
+impl<'de, D: Deserialize<'de>, O: Origins> Deserialize<'de> for SavedSymbol<String, D, O> {
+    fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
+        let (letter, value, origin) = if O::KEPT {
+            let (letter, value, origin) = Deserialize::deserialize(source)?;
+            (letter, value, Some(origin))
+        } else {
+            let (letter, value) = Deserialize::deserialize(source)?;
+            (letter, value, None)
+        };
+        Ok(Self {
+            letter,
+            value,
+            origin,
+            origins: PhantomData,
+        })
+    }
+}
+
+pub(super) struct SavedByte<O: Origins>(pub O::Byte);
+
+impl<O: Origins> Saved for SavedByte<O> {
+    fn origin(&self) -> Option<u64> {
+        self.0.parts().1
+    }
+
+    fn same(&self, other: &Self) -> bool {
+        self.0.parts() == other.0.parts()
+    }
+}
+
+impl<O: Origins> Serialize for SavedByte<O> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.parts() {
+            (byte, Some(origin)) => (byte, origin).serialize(serializer),
+            (byte, None) => byte.serialize(serializer),
+        }
+    }
+}
+
+impl<'de, O: Origins> Deserialize<'de> for SavedByte<O> {
+    fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
+        let (byte, origin) = if O::KEPT {
+            Deserialize::deserialize(source)?
+        } else {
+            (u8::deserialize(source)?, 0)
+        };
+        Ok(Self(O::Byte::new(byte, origin)))
+    }
+}
