@@ -1,10 +1,14 @@
 //! The command line. Each command is a module with its `Args` and a `run`.
 
+mod budget;
 mod check;
 mod completions;
+mod equiv;
 mod expand;
 mod explain;
 mod graph;
+mod minimize;
+mod remember;
 mod run;
 
 use clap::{Parser, Subcommand};
@@ -37,6 +41,9 @@ enum Command {
     Expand(expand::Args),
     Graph(graph::Args),
     Explain(explain::Args),
+    Equiv(equiv::Args),
+    Remember(remember::Args),
+    Minimize(minimize::Args),
     Completions(completions::Args),
 }
 
@@ -48,6 +55,9 @@ impl Cli {
             Command::Expand(args) => expand::run(&args),
             Command::Graph(args) => graph::run(&args),
             Command::Explain(args) => explain::run(&args),
+            Command::Equiv(args) => equiv::run(&args),
+            Command::Remember(args) => remember::run(&args),
+            Command::Minimize(args) => minimize::run(&args),
             Command::Completions(args) => completions::run(&args),
         }
     }
