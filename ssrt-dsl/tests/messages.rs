@@ -4,6 +4,7 @@
 use std::{env, fs};
 
 use ssrt_dsl::compile::analyze;
+use ssrt_dsl::limits;
 use ssrt_dsl::render::{self, Style};
 use ssrt_dsl::source::Source;
 
@@ -56,4 +57,33 @@ fn each_newcomer_mistake_draws_one_message() {
 #[test]
 fn independent_faults_are_all_reported_and_nothing_else() {
     check("tests/pinned/recovery.md");
+}
+
+#[test]
+fn the_manual_shows_the_real_messages() {
+    assert_eq!(check("../docs/diagnostics.md"), [1, 2, 1, 1, 1, 1, 5, 0]);
+}
+
+#[test]
+fn the_manual_states_the_real_limits() {
+    let page = fs::read_to_string("../docs/language.md").unwrap();
+    let table = page.split("\n## ").find(|part| part.starts_with("Limits"));
+    let cells = table
+        .unwrap()
+        .lines()
+        .filter_map(|row| row.rsplit('|').nth(1));
+    let stated: Vec<_> = cells.skip(2).map(str::trim).collect();
+    let counts = [
+        limits::STATES,
+        limits::REGISTERS,
+        limits::VARIABLES,
+        limits::GUARD_DEPTH,
+        limits::BRACKET_DEPTH,
+        limits::WORD_ITEMS,
+        limits::EXPANDED_SIZE,
+        limits::GUARD_STEPS_A_STATE,
+        limits::GUARD_STEPS_A_SOURCE,
+    ];
+    assert_eq!(stated[0], format!("{} MiB", limits::SOURCE_BYTES >> 20));
+    assert_eq!(stated[1..], counts.map(limits::grouped));
 }

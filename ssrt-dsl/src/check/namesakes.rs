@@ -39,7 +39,7 @@ pub fn check(draft: &Draft, fits: &Fits, report: &mut Report) {
                 let (letter, alphabet) = (spelled(&input.letters[letter]), spelled(&output.name));
                 let other = spelled(&output.letters[LetterId(0)]);
                 let message =
-                    format!("`curr` can be a `{letter}` here, and `{alphabet}` has no such letter");
+                    format!("`curr` can have the letter `{letter}` here, which `{alphabet}` lacks");
                 Diagnostic::new(Kind::Name, span, message)
                     .note("a bare `curr` writes the symbol under the name that it was read with")
                     .help(format!(

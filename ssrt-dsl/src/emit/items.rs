@@ -1,9 +1,11 @@
 //! The items that a source declares, and the scope that keeps all other names out of its module.
 
-use proc_macro2::TokenStream;
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::names::{Aliases, ident, words};
+use super::names::{Aliases, ident, is_local, words};
 use crate::model::{Alphabet, AlphabetItem, Declaration, Fragment, Program, Sides, TransducerItem};
 
 const ALPHABET_TRAITS: &str = "fmt::Debug clone::Clone marker::Copy cmp::PartialEq cmp::Eq \
@@ -14,6 +16,7 @@ pub(super) struct Items<'a> {
     program: &'a Program,
     tokens: &'a dyn Fn(&Fragment) -> TokenStream,
     pub aliases: Aliases,
+    shadows: Vec<Ident>,
 }
 
 impl<'a> Items<'a> {
@@ -22,6 +25,7 @@ impl<'a> Items<'a> {
             program,
             tokens,
             aliases: Aliases::new(program),
+            shadows: shadows(program),
         }
     }
 
@@ -112,16 +116,7 @@ impl<'a> Items<'a> {
                 (sides, quote!(word_functions!(#input, #output)))
             }
         };
-        // A unit struct named like a local would turn that binding into a pattern; a function does not.
-        let names = self
-            .program
-            .transducers
-            .iter()
-            .map(|other| &other.transducer.name);
-        let lower_case = names.filter(|name| name.starts_with(|c: char| c.is_ascii_lowercase()));
-        let shadows = lower_case
-            .filter(|name| super::names::is_local(name))
-            .map(|name| ident(name));
+        let shadows = &self.shadows;
         quote! {
             #attributes #derives #[allow(dead_code)]
             #visibility struct #name;
@@ -131,6 +126,7 @@ impl<'a> Items<'a> {
                 dead_code,
                 deprecated,
                 non_camel_case_types,
+                clippy::assigning_clones,
                 clippy::enum_variant_names,
                 clippy::inline_always,
                 clippy::manual_range_patterns,
@@ -176,6 +172,21 @@ impl<'a> Items<'a> {
         let attributes = attributes.iter().map(self.tokens);
         quote!(#(#[doc = #doc])* #(#attributes)*)
     }
+}
+
+/// The declared names that generated code may also bind. A unit struct or an imported letter would
+/// turn that binding into a pattern, so a function of the same name is put in front of it.
+fn shadows(program: &Program) -> Vec<Ident> {
+    let transducers = program.transducers.iter().map(|t| &t.transducer.name);
+    let letters = program
+        .alphabets
+        .iter()
+        .flat_map(|a| a.alphabet.letters.iter());
+    let names: BTreeSet<_> = transducers
+        .chain(letters)
+        .filter(|name| is_local(name))
+        .collect();
+    names.into_iter().map(|name| ident(name)).collect()
 }
 
 /// `alphabet A = path::A` adds no name, as the module may have that one already.

@@ -30,7 +30,7 @@ impl Printer<'_> {
         let (most_written, model) = (number(self.most_written()), self.model());
         quote! {
             #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
-            #[allow(missing_docs, unnameable_types, unreachable_pub)]
+            #[allow(unnameable_types, unreachable_pub)]
             pub enum State { #(#states),* }
 
             impl Shape for #this {

@@ -13,7 +13,8 @@ impl<'s> Reader<'s, '_> {
                 Rule::top => self.top(&pair, &mut file),
                 Rule::broken_top => {
                     self.broken(&pair, Rule::top);
-                    file.damaged = true;
+                    let keyword = children(pair, Rule::lexeme).next();
+                    file.damaged |= keyword.is_none_or(|word| word.as_str() != "transducer");
                 }
                 _ => {}
             }

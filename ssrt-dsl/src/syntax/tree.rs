@@ -7,7 +7,7 @@ use crate::model::{Declaration, Fragment, Rank};
 pub struct File<'s> {
     pub alphabets: Vec<Alphabet<'s>>,
     pub transducers: Vec<Transducer<'s>>,
-    /// Whether an item was skipped.
+    /// Whether something that may have been an alphabet was skipped.
     pub damaged: bool,
 }
 

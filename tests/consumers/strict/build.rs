@@ -1,0 +1,44 @@
+//! Writes one module for each source in the repository. Lints treat included code more strictly
+//! than a macro's, so every source is expanded, and the example machines go through the macro too.
+
+use std::fmt::Write as _;
+use std::path::Path;
+use std::{env, fs};
+
+use ssrt_dsl::compile::{analyze, expand};
+
+const FOLDERS: [&str; 4] = [
+    "machines",
+    "benches/machines",
+    "tests/conformance/runs",
+    "tests/differential/machines",
+];
+
+fn main() {
+    let mut code = String::new();
+    for (index, folder) in FOLDERS.into_iter().enumerate() {
+        let path = Path::new("../../..").join(folder);
+        println!("cargo:rerun-if-changed={}", path.display());
+        for entry in fs::read_dir(path).unwrap() {
+            let path = entry.unwrap().path();
+            if path.extension().is_none_or(|extension| extension != "ssrt") {
+                continue;
+            }
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            let source = fs::read_to_string(&path).unwrap();
+            let analysis = analyze(&source);
+            assert!(!analysis.has_errors(), "{path:?}");
+            let rust = expand(&analysis.program);
+            writeln!(code, "/// Expanded.\npub mod {name}_{index} {{\n{rust}}}").unwrap();
+            if folder == "machines" {
+                let call = format!("ssrt::ssrt! {{\n{source}}}");
+                writeln!(code, "/// By macro.\npub mod {name} {{\n{call}}}").unwrap();
+            }
+        }
+    }
+    fs::write(
+        Path::new(&env::var("OUT_DIR").unwrap()).join("all.rs"),
+        code,
+    )
+    .unwrap();
+}

@@ -1,0 +1,19 @@
+ssrt::ssrt! {
+    alphabet Event { Open, Close }
+
+    transducer Filter: Event -> Event {
+        registers last;
+        variables held, out;
+
+        state Run {
+            Open => { out += [held]; }
+            Close => { held = [out]; out = [held]; }
+            end => [out, out],
+        }
+    }
+}
+
+// Code that uses the transducer draws no further errors.
+fn main() {
+    let _: Vec<(Event, u8)> = Filter::run([(Event::Open, 1)]).unwrap();
+}

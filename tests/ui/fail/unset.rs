@@ -1,0 +1,23 @@
+ssrt::ssrt! {
+    alphabet Event { Open, Close }
+
+    transducer Filter: Event -> Event {
+        registers last;
+        variables held, out;
+
+        state Start {
+            Open => Run { last = curr; }
+            Close => Run,
+            end => [Open(curr)],
+        }
+        state Run {
+            Open => { out += [Open(last)]; }
+            end => [out],
+        }
+    }
+}
+
+// Code that uses the transducer draws no further errors.
+fn main() {
+    let _: Vec<(Event, u8)> = Filter::run([(Event::Open, 1)]).unwrap();
+}
