@@ -8,6 +8,9 @@ struct Language;
 #[doc = include_str!("../../../docs/build-scripts.md")]
 struct BuildScripts;
 
+#[doc = include_str!("../../../ssrt-dsl/README.md")]
+struct CompilerReadme;
+
 /// An enum with a variant that its alphabet does not list is refused, even where `_` would fit it.
 ///
 /// ```compile_fail,E0004

@@ -5,10 +5,10 @@ use std::fs;
 #[test]
 fn errors_are_as_pinned() {
     trybuild::TestCases::new().compile_fail("fail/*.rs");
+    the_snapshots_hold_only_our_messages();
 }
 
 /// rustc's own wording changes between releases. It would also mean that an error drew others.
-#[test]
 fn the_snapshots_hold_only_our_messages() {
     let mut messages = 0;
     for entry in fs::read_dir("fail").unwrap() {

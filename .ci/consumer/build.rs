@@ -1,0 +1,3 @@
+fn main() {
+    ssrt_dsl::Build::new().dir("machines").compile();
+}
