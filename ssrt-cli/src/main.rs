@@ -1,8 +1,5 @@
 //! The `ssrt` command.
 
-// Until every command has landed.
-#![allow(dead_code)]
-
 mod commands;
 mod engine;
 mod error;

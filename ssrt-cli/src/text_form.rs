@@ -6,12 +6,9 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use ssrt_dsl::model::{Alphabet, Id, LetterId};
+use ssrt_dsl::model::{Alphabet, LetterId};
 
-use crate::error::Result;
-use crate::input::{Input, LineOptions, Lines, LoneCr};
 use crate::message::{Message, quoted};
-use crate::names::Names;
 
 const ESCAPES: [(char, char); 5] = [
     ('\\', '\\'),
@@ -21,19 +18,7 @@ const ESCAPES: [(char, char); 5] = [
     ('\r', 'r'),
 ];
 
-/// Reads a whole word.
-pub fn read_word(input: Input<'_>, alphabet: &Alphabet) -> Result<Vec<(LetterId, String)>> {
-    let mut lines = Lines::new(input, &LineOptions::default(), LoneCr::EndsLine)?;
-    let letters = Names::new(alphabet.letters.iter());
-    let mut word = Vec::new();
-    while lines.advance_past_blanks()? {
-        let (letter, value) = parse(lines.text(), &letters).map_err(|m| m.at(lines.place()))?;
-        word.push((letter, value.into_owned()));
-    }
-    Ok(word)
-}
-
-/// The text that [`read_word`] reads as `word`.
+/// The text that `ssrt run` reads as `word`.
 pub fn show_word(
     alphabet: &Alphabet,
     word: impl IntoIterator<Item = (LetterId, impl Display)>,
@@ -43,14 +28,6 @@ pub fn show_word(
     };
     let symbols = word.into_iter().map(|(l, value)| (l, value.to_string()));
     symbols.map(line).collect()
-}
-
-fn parse<'a>(line: &'a str, letters: &Names) -> Result<(LetterId, Cow<'a, str>), Message> {
-    let (letter, value) = split(line);
-    Ok((
-        LetterId::new(letters.find(letter, "letter")?),
-        unescape(value)?,
-    ))
 }
 
 /// A line's letter, and its value as written.
@@ -115,7 +92,12 @@ pub fn unescape(value: &str) -> Result<Cow<'_, str>, Message> {
 
 #[cfg(test)]
 mod tests {
+    use clap::{Args, Command, FromArgMatches};
+
     use super::*;
+    use crate::error::Result;
+    use crate::input::Input;
+    use crate::records::{Reader, RecordOptions};
 
     fn alphabet() -> Alphabet {
         Alphabet {
@@ -125,7 +107,14 @@ mod tests {
     }
 
     fn read(text: &str) -> Result<Vec<(LetterId, String)>> {
-        read_word(Input::new("text", text.as_bytes()), &alphabet())
+        let defaults = RecordOptions::augment_args(Command::new("")).get_matches_from([""]);
+        let options = RecordOptions::from_arg_matches(&defaults).unwrap();
+        let mut reader = Reader::new(Input::new("text", text.as_bytes()), &options, &alphabet())?;
+        let mut word = Vec::new();
+        while let Some((letter, record)) = reader.next()? {
+            word.push((letter, record.text().to_owned()));
+        }
+        Ok(word)
     }
 
     #[test]

@@ -23,15 +23,6 @@ pub struct LineOptions {
     pub max_record_bytes: usize,
 }
 
-impl Default for LineOptions {
-    fn default() -> Self {
-        Self {
-            encoding: None,
-            max_record_bytes: MAX_RECORD_BYTES,
-        }
-    }
-}
-
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
     // Windows calls these by number, which the Encoding Standard's labels lack.
     let label = match name.to_ascii_lowercase().as_str() {
@@ -238,7 +229,11 @@ mod tests {
     fn assert_lines(bytes: &[u8], lone_cr: LoneCr, expected: &[&str]) {
         for size in 1..=bytes.len() {
             let input = Input::new("test", Trickle(bytes, size));
-            let mut lines = Lines::new(input, &LineOptions::default(), lone_cr).unwrap();
+            let options = LineOptions {
+                encoding: None,
+                max_record_bytes: MAX_RECORD_BYTES,
+            };
+            let mut lines = Lines::new(input, &options, lone_cr).unwrap();
             let mut found = Vec::new();
             while lines.advance().unwrap() {
                 found.push(lines.text().to_owned());
