@@ -44,6 +44,8 @@ pub trait ByteRun {
     fn finish(self: Box<Self>) -> Output;
     fn state(&self) -> &'static str;
     fn fork(&self) -> Box<dyn ByteRun>;
+    /// Replaces the machine by what its checkpoint gives.
+    fn reload(&mut self);
 }
 
 pub(crate) fn bytes<T: ByteTransducer>() -> Code {
@@ -102,5 +104,9 @@ impl<T: ByteTransducer, O: Origins> ByteRun for ByteMachine<T, O> {
 
     fn fork(&self) -> Box<dyn ByteRun> {
         Box::new(self.clone())
+    }
+
+    fn reload(&mut self) {
+        crate::reload(self);
     }
 }

@@ -50,4 +50,9 @@ impl Compiled {
     }
 }
 
+fn reload<M: serde::Serialize + serde::de::DeserializeOwned>(machine: &mut M) {
+    let saved = postcard::to_allocvec(machine).expect("a machine can be saved");
+    *machine = postcard::from_bytes(&saved).expect("its own checkpoint is consistent");
+}
+
 include!(concat!(env!("OUT_DIR"), "/machines.rs"));

@@ -41,6 +41,8 @@ pub trait WordRun {
     fn state(&self) -> &'static str;
     fn buffered(&self) -> usize;
     fn fork(&self) -> Box<dyn WordRun>;
+    /// Replaces the machine by what its checkpoint gives.
+    fn reload(&mut self);
 }
 
 struct Letters<T: Transducer> {
@@ -146,5 +148,9 @@ where
 
     fn fork(&self) -> Box<dyn WordRun> {
         Box::new((self.0.copy(), self.1.clone()))
+    }
+
+    fn reload(&mut self) {
+        crate::reload(&mut self.1);
     }
 }

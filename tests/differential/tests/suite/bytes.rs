@@ -14,7 +14,7 @@ use crate::oracle::{self, Verdict};
 type Output = Result<Vec<(u8, Option<u64>)>, Verdict>;
 
 /// Stretches in which the bytes at the edges of the arms' ranges are rare, common or all there is.
-fn noise(rng: &mut Rng, transducer: &Transducer, len: usize) -> Vec<u8> {
+pub fn noise(rng: &mut Rng, transducer: &Transducer, len: usize) -> Vec<u8> {
     let arms = transducer.states.iter().flat_map(|state| &state.arms);
     let edges = arms
         .flat_map(|arm| arm.letters.ranges())

@@ -1,6 +1,7 @@
 //! Generated code against the interpreter, and the promises that the interfaces make.
 
 mod bytes;
+mod checkpoints;
 mod conformance;
 mod coverage;
 mod oracle;

@@ -15,7 +15,7 @@ type Input = Vec<(u32, Plain)>;
 /// Letter, tag and origin. The tag names one input symbol, so equal values are told apart.
 type Output = Vec<(u32, u32, Option<u64>)>;
 
-fn noise(rng: &mut Rng, letters: usize, len: usize) -> Input {
+pub fn noise(rng: &mut Rng, letters: usize, len: usize) -> Input {
     let (keys, mut key, mut letter) = (rng.u8(1..6), 0, 0);
     let (key_run, letter_run) = (rng.u8(1..6), rng.choice([1, 1, 3, 40]).unwrap_or(1));
     let symbol = |value| {
@@ -34,7 +34,7 @@ fn noise(rng: &mut Rng, letters: usize, len: usize) -> Input {
     (0..len as u32).map(symbol).collect()
 }
 
-fn track(input: &[(u32, Plain)], count: &Rc<()>) -> Vec<(u32, Tracked)> {
+pub fn track(input: &[(u32, Plain)], count: &Rc<()>) -> Vec<(u32, Tracked)> {
     let tracked = |plain: &Plain| Keyed {
         key: plain.key,
         value: (plain.value, Rc::clone(count)),
@@ -45,7 +45,7 @@ fn track(input: &[(u32, Plain)], count: &Rc<()>) -> Vec<(u32, Tracked)> {
         .collect()
 }
 
-fn untrack(symbols: Vec<(u32, Tracked, Option<u64>)>) -> Output {
+pub fn untrack(symbols: Vec<(u32, Tracked, Option<u64>)>) -> Output {
     symbols
         .into_iter()
         .map(|(letter, value, origin)| (letter, value.value.0, origin))
