@@ -1,0 +1,90 @@
+//! Saved checkpoints hold fingerprints, so what is pinned here must never change.
+
+use ssrt_dsl::compile::analyze;
+use ssrt_dsl::fingerprint::{canonical_text, fingerprint};
+use ssrt_dsl::model::Transducer;
+
+/// It has each kind of arm, guard and item that bytes allow.
+const SOURCE: &str = r#"
+    transducer T: bytes -> bytes {
+        registers s, r#type;
+        variables y, x;
+        state B {
+            b'a'..=b'c' | b'd' | 0 if curr != s && (true && (false || curr == r#type)) => A {
+                (s, r#type) = (curr, s);
+                x = ["hi", x, s];
+                y = [y];
+            }
+            b'a' else => { y += [curr]; }
+            else => B,
+        }
+        state A { end => [x, curr, y] }
+    }
+"#;
+
+const TEXT: &str = "\
+bytes
+registers(s,type)
+variables(x,y)
+start B
+state A
+end [x,curr,y]
+state B
+arm 00-00|61-64 (!s&(false|type)&true) A {s=curr;type=s;x=[104,105,x,curr]}
+else 61-61 true B {y=[y,curr]}
+rest _ true B {}
+";
+
+fn model(source: &str) -> Transducer {
+    let mut analysis = analyze(source);
+    assert!(!analysis.has_errors(), "{:?}", analysis.diagnostics);
+    analysis.program.transducers.remove(0).transducer
+}
+
+#[test]
+fn the_text_and_its_hash_are_pinned() {
+    assert_eq!(canonical_text(&model(SOURCE)), TEXT);
+    assert_eq!(
+        fingerprint(&model(SOURCE)),
+        "6c79854a3371742003abb34099cb5baf"
+    );
+}
+
+#[test]
+fn the_manual_shows_the_real_text() {
+    let text = canonical_text(&model(include_str!("../../machines/failed_logins.ssrt")));
+    assert!(
+        include_str!("../../docs/checkpoints.md").contains(&text),
+        "{text}"
+    );
+}
+
+#[test]
+fn only_edits_of_substance_change_it() {
+    for (old, new, same) in [
+        (
+            "transducer T",
+            "/// Docs.\npub transducer /* renamed */ U",
+            true,
+        ),
+        ("\n", "\r\n\t", true),
+        ("y, x;", "x, y;", true),
+        ("b'a'..=b'c' | b'd'", "0x64 | 'a'..='c'", true),
+        ("y += [curr]", "y = [y, curr]", true),
+        ("false || curr == r#type", "(r#type == curr) || false", true),
+        ("y += [curr]", "y = [curr, y]", false),
+        ("else => B", "else => A", false),
+        ("b'd'", "b'e'", false),
+        ("!= s", "== s", false),
+        ("hi", "ho", false),
+        ("[x, curr, y]", "[y, curr, x]", false),
+    ] {
+        assert!(SOURCE.contains(old), "{old}");
+        let edited = model(&SOURCE.replace(old, new));
+        assert_eq!(
+            fingerprint(&edited) == fingerprint(&model(SOURCE)),
+            same,
+            "{new}"
+        );
+    }
+}

@@ -1,0 +1,145 @@
+//! The keyed runner's promises, one by one.
+
+use ssrt::{KeyedRunner, Limit, Refused, WithOrigins};
+use ssrt_streams::committed_rows::Change::{Begin, Commit, Row};
+use ssrt_streams::committed_rows::{Applied, Change, CommittedRows};
+
+type Runner = KeyedRunner<CommittedRows, char, u32, WithOrigins>;
+type Pushed = Result<Vec<(Applied, u32, u64)>, Refused<char, Change, u32>>;
+
+fn push(runner: &mut Runner, key: char, letter: Change, value: u32) -> Pushed {
+    runner.push(key, letter, value).map(Iterator::collect)
+}
+
+fn after(symbols: &[(char, Change, u32)]) -> Runner {
+    let mut runner = Runner::with_origins();
+    for &(key, letter, value) in symbols {
+        assert_eq!(push(&mut runner, key, letter, value), Ok(vec![]));
+    }
+    runner
+}
+
+fn handed_back(limit: Limit, key: char, letter: Change, value: u32) -> Pushed {
+    Err(Refused::Limit {
+        limit,
+        key,
+        letter,
+        value,
+    })
+}
+
+#[test]
+fn a_rejection_concerns_only_its_key_and_uses_up_a_position() {
+    let mut runner = after(&[('a', Begin, 1), ('b', Begin, 2), ('a', Row, 10)]);
+    let text = push(&mut runner, 'b', Commit, 1).unwrap_err().to_string();
+    assert!(
+        text.starts_with("key 'b': unexpected `Commit` at position 4: state `Open`"),
+        "{text}"
+    );
+    assert!(push(&mut runner, 'c', Row, 1).is_err());
+    assert!(runner.get(&'c').is_none());
+    let output = vec![(Applied::Commit, 1, 6), (Applied::Row, 10, 3)];
+    assert_eq!(push(&mut runner, 'a', Commit, 1), Ok(output));
+    assert_eq!(
+        push(&mut runner, 'b', Commit, 2),
+        Ok(vec![(Applied::Commit, 2, 7)])
+    );
+}
+
+#[test]
+fn a_key_rejected_at_its_end_keeps_its_settled_output() {
+    let mut runner = Runner::with_origins();
+    for (key, letter) in [
+        ('a', Begin),
+        ('a', Commit),
+        ('a', Begin),
+        ('a', Row),
+        ('b', Begin),
+    ] {
+        drop(runner.push(key, letter, 1).unwrap());
+    }
+    let finished = runner.finish(&'a').unwrap();
+    assert_eq!(finished.output, [(Applied::Commit, 1, 2)]);
+    let rejected = finished.verdict.unwrap_err();
+    assert_eq!((rejected.at_end(), rejected.position()), (true, 4));
+    assert_eq!((runner.len(), runner.buffered()), (1, 0));
+    assert_eq!(runner.finish(&'a'), None);
+}
+
+#[test]
+fn keys_finish_longest_idle_first_and_only_as_they_are_taken() {
+    let begun = ['a', 'b', 'c', 'd'].map(|key| (key, Begin, 0));
+    let mut runner = after(&[&begun[..], &[('a', Row, 0)]].concat());
+    let idle: String = runner
+        .finish_idle_since(3)
+        .map(|finished| finished.key)
+        .collect();
+    assert_eq!(idle, "bc");
+    assert_eq!(
+        runner.finish_all().next().map(|finished| finished.key),
+        Some('d')
+    );
+    assert_eq!(runner.len(), 1);
+}
+
+#[test]
+fn at_the_cap_on_keys_the_symbol_comes_back() {
+    let mut runner = after(&[('a', Begin, 1)]);
+    runner.set_max_keys(Some(1));
+    let refused = push(&mut runner, 'b', Begin, 2);
+    assert_eq!(refused, handed_back(Limit::Keys(1), 'b', Begin, 2));
+    assert_eq!(
+        refused.unwrap_err().to_string(),
+        "key 'b': the cap on live keys (1) is reached; \
+         finish a key or raise the cap, then push the symbol again"
+    );
+    assert_eq!(
+        push(&mut runner, 'a', Commit, 1),
+        Ok(vec![(Applied::Commit, 1, 2)])
+    );
+    assert_eq!(runner.finish_all().count(), 1);
+    assert_eq!(push(&mut runner, 'b', Begin, 2), Ok(vec![]));
+}
+
+#[test]
+fn at_the_cap_on_symbols_one_that_releases_them_still_passes() {
+    let mut runner = after(&[('a', Begin, 1), ('a', Row, 10), ('a', Row, 11)]);
+    runner.set_max_symbols(Some(2));
+    assert_eq!(
+        push(&mut runner, 'a', Row, 12),
+        handed_back(Limit::Symbols(2), 'a', Row, 12)
+    );
+    assert_eq!(push(&mut runner, 'b', Begin, 2), Ok(vec![]));
+    runner.set_max_symbols(Some(0));
+    assert_eq!(
+        push(&mut runner, 'a', Commit, 1).map(|output| output.len()),
+        Ok(3)
+    );
+}
+
+#[test]
+fn output_that_is_never_taken_counts_against_the_cap() {
+    let mut runner = Runner::with_origins();
+    runner.set_max_symbols(Some(3));
+    let letters = [Begin, Commit].into_iter().cycle().take(100);
+    let read = letters.take_while(|&letter| runner.push('a', letter, 1).is_ok());
+    assert_eq!(read.count(), 8);
+    assert_eq!(runner.finish(&'a').unwrap().output.len(), 4);
+}
+
+#[test]
+fn the_callers_positions_become_origins() {
+    let mut runner = Runner::with_origins();
+    let mut push_at = |at, letter| runner.push_at(at, 'a', letter, 1).map(Vec::from_iter);
+    for at in [0, 1 << 63, u64::MAX] {
+        assert_eq!(
+            push_at(at, Begin),
+            handed_back(Limit::Position(at), 'a', Begin, 1)
+        );
+    }
+    assert_eq!(push_at(10, Begin), Ok(vec![]));
+    assert_eq!(push_at(70, Row), Ok(vec![]));
+    let output = vec![(Applied::Commit, 1, 30), (Applied::Row, 1, 70)];
+    assert_eq!(push_at(30, Commit), Ok(output));
+    assert_eq!(runner.position(), 70);
+}
