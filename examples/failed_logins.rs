@@ -47,10 +47,10 @@ fn report(log: Log, out: &mut impl Write) -> io::Result<()> {
     for symbol in log {
         let (letter, entry) = symbol?;
         machine.push(letter, entry).map_err(io::Error::other)?;
-        machine.drain().try_for_each(|symbol| print(out, symbol))?;
+        machine.drain().try_for_each(|symbol| print(out, &symbol))?;
     }
     let rest = machine.finish().map_err(io::Error::other)?;
-    rest.into_iter().try_for_each(|symbol| print(out, symbol))
+    rest.into_iter().try_for_each(|symbol| print(out, &symbol))
 }
 
 fn report_by_key(log: Log, out: &mut impl Write) -> io::Result<()> {
@@ -59,19 +59,19 @@ fn report_by_key(log: Log, out: &mut impl Write) -> io::Result<()> {
         let (letter, entry) = symbol?;
         let settled = runner.push(entry.key.clone(), letter, entry);
         for symbol in settled.map_err(io::Error::other)? {
-            print(out, symbol)?;
+            print(out, &symbol)?;
         }
     }
     for finished in runner.finish_all() {
         finished.verdict.map_err(io::Error::other)?;
         for symbol in finished.output {
-            print(out, symbol)?;
+            print(out, &symbol)?;
         }
     }
     Ok(())
 }
 
-fn run(path: &Path, by_key: bool, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn run(path: &Path, by_key: bool, out: &mut impl Write) -> io::Result<()> {
     let report = if by_key { report_by_key } else { report };
     report(Log::open(path)?, out)?;
     out.flush()

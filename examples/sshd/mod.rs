@@ -90,7 +90,7 @@ impl Iterator for Log {
 /// Prints `origin<TAB>letter<TAB>line`, unless the line is blank.
 pub fn print(
     out: &mut impl Write,
-    (letter, entry, origin): (Report, Entry, u64),
+    (letter, entry, origin): &(Report, Entry, u64),
 ) -> io::Result<()> {
     if entry.value.trim_ascii().is_empty() {
         return Ok(());

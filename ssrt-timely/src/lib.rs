@@ -1,0 +1,87 @@
+//! Runs `ssrt` transducers by key on [timely dataflow](timely), across its threads and processes.
+//!
+//! See [`transduce_by_key`].
+
+mod shard;
+
+use std::collections::BTreeMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+
+use shard::Shard;
+use ssrt::{KeyedRunner, Origins, Refused, Transducer};
+use timely::ExchangeData;
+use timely::container::CapacityContainerBuilder;
+use timely::dataflow::StreamVec;
+use timely::dataflow::channels::pact::Exchange;
+use timely::dataflow::operators::Operator;
+use timely::dataflow::operators::vec::Map;
+use timely::order::TotalOrder;
+use timely::progress::Timestamp;
+
+/// A key with one of its output symbols, or what a key's machine or a cap refused.
+pub type Outcome<T, K, D, O> = Result<
+    (K, <O as Origins>::Symbol<<T as Transducer>::Output, D>),
+    Refused<K, <T as Transducer>::Input, D>,
+>;
+
+/// Sends each `(position, key, letter, value)` to its key's worker, whose `runner` reads it.
+///
+/// A key's symbols are read in the order of their timestamps, and within one timestamp in the order
+/// of their positions, whichever workers they came from. Positions count from 1 and become the
+/// origins. Output has the timestamp of the symbol that settled it.
+///
+/// With `idle`, a key is finished once the stream is more than that many positions past its last
+/// symbol. All keys are finished when the input ends. Rejections, and symbols past one of the
+/// runner's caps, are errors in the output; they stop nothing.
+///
+/// Every process must run the same build, so that they agree on where a key belongs.
+pub fn transduce_by_key<'scope, Time, T, K, D, O>(
+    input: StreamVec<'scope, Time, (u64, K, T::Input, D)>,
+    runner: KeyedRunner<T, K, D, O>,
+    idle: Option<u64>,
+) -> StreamVec<'scope, Time, Outcome<T, K, D, O>>
+where
+    Time: Timestamp + TotalOrder,
+    T: Transducer,
+    K: ExchangeData + Clone + Hash + Eq,
+    D: ExchangeData + Clone + Eq,
+    O: Origins,
+{
+    let sent = input.map(shard::pack::<T, K, D>);
+    let hasher = BuildHasherDefault::<DefaultHasher>::default();
+    let by_key = Exchange::new(move |symbol: &shard::Packed<K, D>| hasher.hash_one(&symbol.1));
+    sent.unary_frontier::<CapacityContainerBuilder<Vec<_>>, _, _, _>(by_key, T::NAME, |start, _| {
+        // Held until the input ends, when the live keys still have output to give.
+        let mut held = Some(start);
+        let mut shard = Shard { runner, idle };
+        let mut waiting = BTreeMap::<Time, Vec<_>>::new();
+        move |(input, frontier), output| {
+            input.for_each(|stamp, symbols: &mut Vec<_>| {
+                let time = stamp.least().cloned().unwrap_or_else(Time::minimum);
+                waiting.entry(time).or_default().append(symbols);
+            });
+            let Some(now) = &mut held else { return };
+            while let Some(first) = waiting.first_entry()
+                && !frontier.less_equal(first.key())
+            {
+                let (time, symbols) = first.remove_entry();
+                now.downgrade(&time.max(now.time().clone()));
+                let mut session = output.session(now);
+                shard.read(symbols, &mut |outcome| session.give(outcome));
+            }
+            match frontier.frontier().first() {
+                Some(time) => now.downgrade(time),
+                None => {
+                    let mut session = output.session(now);
+                    shard.finish_idle_since(u64::MAX, &mut |outcome| session.give(outcome));
+                    drop(session);
+                    held = None;
+                }
+            }
+        }
+    })
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/timely.md")]
+struct Manual;

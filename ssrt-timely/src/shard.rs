@@ -1,0 +1,56 @@
+//! One worker's share of the keys.
+
+use std::hash::Hash;
+
+use ssrt::{KeyedRunner, Origins, Refused, Transducer};
+
+use crate::Outcome;
+
+/// A position, key, letter and value. The letter travels as a number, so alphabets need no serde.
+pub(crate) type Packed<K, D> = (u64, K, u32, D);
+
+pub(crate) fn pack<T: Transducer, K, D>(symbol: (u64, K, T::Input, D)) -> Packed<K, D> {
+    let (position, key, letter, value) = symbol;
+    (position, key, T::letter_index(letter) as u32, value)
+}
+
+pub(crate) struct Shard<T: Transducer, K, D, O: Origins> {
+    pub runner: KeyedRunner<T, K, D, O>,
+    pub idle: Option<u64>,
+}
+
+impl<T: Transducer, K: Clone + Hash + Eq, D: Clone + Eq, O: Origins> Shard<T, K, D, O> {
+    /// Reads all the symbols of one timestamp.
+    pub fn read(
+        &mut self,
+        mut symbols: Vec<Packed<K, D>>,
+        give: &mut impl FnMut(Outcome<T, K, D, O>),
+    ) {
+        // Each sender's symbols tend to be in order already, which this sort makes use of.
+        symbols.sort_by_key(|symbol| symbol.0);
+        for (position, key, letter, value) in symbols {
+            // Before the push, so that a key's fate does not depend on which keys share its worker.
+            // A position that the runner will refuse must not end them all.
+            if let Some(idle) = self.idle.filter(|_| i64::try_from(position).is_ok()) {
+                self.finish_idle_since(position.saturating_sub(idle).saturating_sub(1), give);
+            }
+            let letter = T::INPUTS[letter as usize];
+            match self.runner.push_at(position, key.clone(), letter, value) {
+                Ok(settled) => settled.for_each(|symbol| give(Ok((key.clone(), symbol)))),
+                Err(refused) => give(Err(refused)),
+            }
+        }
+    }
+
+    pub fn finish_idle_since(&mut self, position: u64, give: &mut impl FnMut(Outcome<T, K, D, O>)) {
+        for finished in self.runner.finish_idle_since(position) {
+            let key = finished.key;
+            for symbol in finished.output {
+                give(Ok((key.clone(), symbol)));
+            }
+            if let Err(rejected) = finished.verdict {
+                give(Err(Refused::Rejected { key, rejected }));
+            }
+        }
+    }
+}
