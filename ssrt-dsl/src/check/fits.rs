@@ -136,18 +136,11 @@ impl Checker<'_, '_> {
                 guards.push(guard);
             }
         }
+        let mut overlaps = Vec::new();
         if plain.len() > 1 {
             for found in self.guards.overlaps(&guards, steps)?.iter() {
                 let (earlier, later) = (plain[found.earlier], plain[found.later]);
-                self.overlap(
-                    state,
-                    example(letters),
-                    Overlap {
-                        earlier,
-                        later,
-                        ..*found
-                    },
-                );
+                overlaps.push((earlier, later, found.equal));
             }
         }
 
@@ -158,18 +151,18 @@ impl Checker<'_, '_> {
                 continue;
             };
             taker = taker.or(Some(earlier));
-            for later in rivals {
-                let equal = RegisterSet::default();
-                self.overlap(
-                    state,
-                    example(letters),
-                    Overlap {
-                        earlier,
-                        later,
-                        equal,
-                    },
-                );
-            }
+            overlaps.extend(rivals.map(|later| (earlier, later, RegisterSet::default())));
+        }
+        for (earlier, later, equal) in overlaps {
+            let (letter, found) = (
+                example(letters),
+                Overlap {
+                    earlier,
+                    later,
+                    equal,
+                },
+            );
+            overlap::report(self.source, self.draft, state, letter, found, self.report);
         }
         if let Some(index) = taker.filter(|_| self.draft.states[state].has_all_arms)
             && let Some(equal) = self.guards.rest(&guards, steps)?
@@ -177,10 +170,6 @@ impl Checker<'_, '_> {
             fits[index].add(letters, equal);
         }
         Ok(())
-    }
-
-    fn overlap(&mut self, state: StateId, letter: LetterId, found: Overlap) {
-        overlap::report(self.source, self.draft, state, letter, found, self.report);
     }
 }
 

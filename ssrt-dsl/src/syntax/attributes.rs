@@ -53,8 +53,12 @@ impl<'s> Reader<'s, '_> {
         if place == Place::Inner {
             return;
         }
-        let fragment = self.fragment(whole);
-        if fragment.text.parse::<TokenStream>().is_ok() {
+        let mut fragment = self.fragment(whole);
+        if let Ok(tokens) = fragment.text.parse::<TokenStream>() {
+            if fragment.text.starts_with('#') {
+                // Without its comments, whose words would pass for the names of derives.
+                fragment.text = tokens.to_string();
+            }
             found.passed.push(fragment);
         } else {
             let help = "check its quotes, escapes and special characters";
@@ -120,7 +124,7 @@ impl<'s> Reader<'s, '_> {
         for segment in children(path.clone(), Rule::segment) {
             let text = segment.as_str();
             let valid = match text {
-                "crate" | "self" | "Self" => at_start,
+                "crate" | "self" => at_start,
                 "super" => only_modules,
                 "curr" | "end" | "bytes" => true,
                 _ => is_name(text),

@@ -34,8 +34,8 @@ impl<'s> Failure<'s> {
 pub fn explain(source: &str, start: usize, piece: Rule) -> Diagnostic {
     let (stop, expected) = stop_of(piece, &source[start..]);
     let stop = start + stop;
-    let before = tokens(source, start..stop);
-    let after = following(source, stop);
+    let before = tokens(Rule::lexemes, source, start..stop);
+    let after = tokens(Rule::some_lexemes, source, stop..source.len());
     let text = |spans: &[Span]| spans.iter().map(|span| &source[span.clone()]).collect();
     let failure = Failure {
         piece,
@@ -76,19 +76,12 @@ fn stop_of(rule: Rule, text: &str) -> (usize, Vec<Rule>) {
     }
 }
 
-fn tokens(source: &str, within: Span) -> Vec<Span> {
-    let pairs = Grammar::parse(Rule::lexemes, &source[within.clone()]);
+/// The tokens that `rule` finds at the start of a part of the source.
+fn tokens(rule: Rule, source: &str, within: Span) -> Vec<Span> {
+    let pairs = Grammar::parse(rule, &source[within.clone()]);
     let spans = pairs.into_iter().flatten().map(|pair| pair.as_span());
     spans
         .map(|span| within.start + span.start()..within.start + span.end())
-        .collect()
-}
-
-fn following(source: &str, from: usize) -> Vec<Span> {
-    let pairs = Grammar::parse(Rule::some_lexemes, &source[from..]);
-    let spans = pairs.into_iter().flatten().map(|pair| pair.as_span());
-    spans
-        .map(|span| from + span.start()..from + span.end())
         .collect()
 }
 

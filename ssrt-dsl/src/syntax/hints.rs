@@ -18,6 +18,9 @@ pub fn mend(failure: &Failure<'_>) -> String {
     if is_doc(found) || describes_nothing {
         return "a doc comment or attribute stands above what it describes; for a plain comment, write `//`".to_owned();
     }
+    if let Some(mend) = found.chars().next().and_then(pasted) {
+        return mend.to_owned();
+    }
     let unclosed = |open, close| {
         let count = |token| before.iter().filter(|&&other| other == token).count();
         count(open) > count(close)
@@ -35,6 +38,17 @@ pub fn mend(failure: &Failure<'_>) -> String {
         Rule::member => member(&before, &after),
         Rule::letters => letters(&before, &after),
         _ => item(&before, &after),
+    }
+}
+
+/// Characters that come along with text copied from a web page, a document or a terminal.
+fn pasted(character: char) -> Option<&'static str> {
+    match character {
+        '‘' | '’' | '“' | '”' => Some("write straight quotes: `'` or `\"`"),
+        '\u{200b}' | '\u{feff}' => Some("remove this invisible character"),
+        _ if character.is_whitespace() => Some("this only looks like a space; type a plain one"),
+        _ if character.is_control() => Some("remove this control character"),
+        _ => None,
     }
 }
 

@@ -75,3 +75,26 @@ fn sources_at_the_limits_compile_and_run() {
         ("a-".repeat(2047) + "a").as_bytes()
     );
 }
+
+/// Whether such an attribute means anything is for rustc to say.
+#[test]
+fn odd_attributes_and_paths_get_code_or_an_error() {
+    let heads = r##"#[a = 1e] · #[a = 0x] · #[a = 0b2] · #[a = 1_u99] · #[a = b] · #[a = b!{}] · #[a = self::b]
+        · #[a = '\q'] · #[a = true] · #[self] · #[::a::r#b[c]] · #[a{$ ~ 'b}] · #[a(\)] · #[a(r#self)]
+        · #[doc = 5] · #[doc = "*/\r"] · #[doc] · #[derive] · #[derive = "a"] · #[derive(,)] · #[cfg] · #[allow]
+        · #[ssrt] · #[ssrt()] · #[ssrt::a] · #[ssrt(crate = Self)] · #[ssrt(crate = super::super::a)] · #[]
+        · #![a] · /** a */ · /***/ · pub(in ::a) · pub(in Self) · pub(self) · pub() · pub pub"##;
+    let answers: BTreeSet<_> = heads
+        .split('·')
+        .flat_map(|head| {
+            [
+                format!("{head} alphabet L {{ A }}"),
+                format!("{head} alphabet L = self::B {{ {head} A }}"),
+                format!("alphabet L {{ {head} A }}"),
+                format!("{head} transducer T: bytes -> bytes {{ state S {{}} }}"),
+            ]
+        })
+        .map(|text| catch_unwind(|| answer(&text)).unwrap_or_else(|_| panic!("on {text}")))
+        .collect();
+    assert_eq!(answers, BTreeSet::from(["code", "syntax"]));
+}
