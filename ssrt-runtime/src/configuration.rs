@@ -52,7 +52,7 @@ impl<T: Shape, V, C> fmt::Debug for Configuration<T, V, C> {
 }
 
 impl<T: Shape, V, C> Configuration<T, V, C> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new() -> Self {
         Self {
             state: T::STATES[0].state,

@@ -14,6 +14,7 @@ mod checkpoint;
 #[cfg(any(feature = "keyed", feature = "serde"))]
 mod contents;
 mod keyed;
+mod local;
 mod origins;
 mod rejected;
 #[cfg(feature = "keyed")]
@@ -58,7 +59,7 @@ pub mod __private {
         pub use core::convert::{AsRef, From};
         pub use core::default::Default;
         pub use core::hint::select_unpredictable as select;
-        pub use core::iter::{IntoIterator, Iterator, once};
+        pub use core::iter::{IntoIterator, Iterator};
         pub use core::mem::swap;
         pub use core::option::Option::{self, None, Some};
         pub use core::primitive::{bool, str, u8, u64, usize};
@@ -70,10 +71,11 @@ pub mod __private {
         pub use crate::configuration::{Configuration, proven};
         pub use crate::scan::{
             After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Replace, Rewrites,
-            Shift, Simd, Unchanged, Window, Within,
+            Shift, Simd, Then, Unchanged, Window, Within,
         };
         pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
-        pub use crate::words::{WordConfiguration, among, is_plain};
+        pub use crate::store::Gap;
+        pub use crate::words::{WordConfiguration, among};
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{ByteTransducer, Origins, Transducer};
     }

@@ -21,6 +21,8 @@ pub trait Shape: Sized + 'static {
     /// No arm writes more symbols than this.
     const MOST_WRITTEN: usize;
     const MODEL: Model;
+    /// Whether the output has a bound that is the same for all inputs.
+    const BOUNDED: bool;
 
     fn index(state: Self::State) -> usize;
 }
@@ -90,7 +92,7 @@ pub struct Exactly<const N: usize>;
 impl<const N: usize> Count for Exactly<N> {
     type Array<T> = [T; N];
 
-    #[inline]
+    #[inline(always)]
     fn array<T>(element: impl FnMut(usize) -> T) -> [T; N] {
         core::array::from_fn(element)
     }

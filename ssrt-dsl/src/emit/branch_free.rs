@@ -5,75 +5,116 @@ use quote::{format_ident, quote};
 
 use super::Printer;
 use super::names::{mentioned, number};
-use crate::model::{LetterSet, RegisterId, Value};
-use crate::plan::{BranchFree, Choice, Condition, Effect, Side};
+use crate::model::{Id, LetterSet, RegisterId, Value};
+use crate::plan::{BranchFree, Choice, Condition, Effect, Factors, Place, Side};
 
 impl Printer<'_> {
-    pub(super) fn read_many(&self) -> Option<TokenStream> {
+    pub(super) fn glide(&self) -> Option<TokenStream> {
         let plan = self.plan.branch_free.as_ref()?;
-        let effects = plan
-            .effects
-            .iter()
-            .map(|(when, effect)| self.effect(*when, effect));
-        let target = choose(&plan.target, |&state| self.state(state));
-        let stores = self.stores(plan);
-        let step = quote!(*position += 1; #(#effects)* #stores *state = #target;);
-        let ordinary = (plan.ordinary != 0).then(|| {
-            let ordinary = condition(Condition::Cases(plan.ordinary));
-            quote! {
-                if #ordinary {
-                    Self::read::<D, O>(machine, once((letter, curr)))?;
-                    continue;
-                }
-            }
-        });
-        let parts = self.bind_parts(&step);
-        let mut body = quote!(#ordinary #parts #step);
-        if mentioned(&body).contains("case") {
-            let case = self.case(plan);
-            body = quote!(let case = #case; #body);
-        }
-        for register in plan.tested.iter() {
-            let (name, register) = (equal(register), self.register(register));
-            if mentioned(&body).contains(&name.to_string()) {
-                body = quote!(let #name = machine.#register.as_ref() == Some(&curr); #body);
-            }
-        }
+        let body = self.glide_step(plan);
         let used = mentioned(&body);
-        let [letter, curr] = ["letter", "curr"].map(|name| {
-            if used.contains(name) {
+        let bind = |name: String| {
+            if used.contains(&name) {
                 format_ident!("{name}")
             } else {
                 format_ident!("_")
             }
+        };
+        let (letter, curr) = (bind("letter".to_owned()), bind("curr".to_owned()));
+
+        let count = self.transducer.registers.len() + usize::from(self.plan.last.is_some());
+        let values = (0..count).map(|index| value(RegisterId::new(index)));
+        let values: Vec<_> = values
+            .map(|name| used.contains(&name.to_string()).then_some(name))
+            .collect();
+        let registers = values.iter().any(Option::is_some).then(|| {
+            let values = values
+                .iter()
+                .map(|name| name.as_ref().map_or(quote!(_), |name| quote!(Some(#name))));
+            quote!(let [#(#values),*] = registers else { return input.next(); };)
         });
-        let alphabet = &self.aliases.input;
+        let gap = plan.gap.map(|variable| {
+            let variable = self.variable(variable);
+            quote!(let Some(mut gap) = Gap::open(output, #variable) else { return input.next(); };)
+        });
+        let entry = (plan.states.len() < self.plan.states.len()).then(|| {
+            let states = plan.states.iter().map(|&state| self.state(state));
+            quote!(if !::core::matches!(*state, #(#states)|*) {
+                return input.next();
+            })
+        });
+        let close = gap.as_ref().map(|_| quote!(gap.close();));
+        let code = quote! {
+            #entry #registers #gap
+            let next = loop {
+                let Some((#letter, #curr)) = input.next() else { break None; };
+                #body
+            };
+            #close
+            next
+        };
+        let (parts, alphabet) = (self.bind_parts(&code), &self.aliases.input);
         Some(quote! {
+            const BRANCH_FREE: bool = true;
+
             #[inline(always)]
-            fn read_many<D: Clone + Eq, O: Origins>(
+            fn glide<D: Clone + Eq, O: Origins>(
                 machine: &mut WordConfiguration<Self, D, O>,
-                input: impl Iterator<Item = (#alphabet, D)>,
-            ) -> Result<(), #alphabet> {
-                if !is_plain::<D>() {
-                    return Self::read::<D, O>(machine, input);
-                }
-                for (#letter, #curr) in input { #body }
-                Ok(())
-            }
+                input: &mut impl Iterator<Item = (#alphabet, D)>,
+            ) -> Option<(#alphabet, D)> { #parts #code }
         })
     }
 
-    fn case(&self, plan: &BranchFree) -> TokenStream {
+    fn glide_step(&self, plan: &BranchFree) -> TokenStream {
+        let effects = plan
+            .effects
+            .iter()
+            .map(|(when, effect)| self.effect(plan, *when, effect));
+        let target = self.select(plan, &plan.target, |&state| self.state(state));
+        let ordinary = plan
+            .ordinary
+            .iter()
+            .map(|&ordinary| self.condition(plan, ordinary));
+        let stores = self.stores(plan);
+        let mut body = quote! {
+            #(if #ordinary { break Some((letter, curr)); })*
+            *position += 1;
+            #(#effects)* #stores
+            *state = #target;
+        };
+        for register in plan.tested.iter() {
+            let (name, value) = (equal(register), value(register));
+            if mentioned(&body).contains(&name.to_string()) {
+                body = quote!(let #name = *#value == curr; #body);
+            }
+        }
+        body
+    }
+
+    fn case(&self, plan: &BranchFree, factors: Factors) -> TokenStream {
         let (letters, outcomes) = (
             self.transducer.sides.letter_count(),
             1 << plan.tested.iter().count(),
         );
-        let mut terms = vec![
-            (quote!(Self::index(machine.state)), letters * outcomes),
-            (quote!(Self::letter_index(letter)), outcomes),
-        ];
-        for (index, name) in plan.tested.iter().map(equal).enumerate() {
-            terms.push((quote!(usize::from(#name)), 1 << index));
+        let mut terms = Vec::new();
+        terms.extend(
+            factors
+                .state
+                .then(|| (quote!(Self::index(*state)), letters * outcomes)),
+        );
+        terms.extend(
+            factors
+                .letter
+                .then(|| (quote!(Self::letter_index(letter)), outcomes)),
+        );
+        for (index, register) in plan.tested.iter().enumerate() {
+            let name = equal(register);
+            terms.extend(
+                factors
+                    .registers
+                    .contains(register)
+                    .then(|| (quote!(usize::from(#name)), 1 << index)),
+            );
         }
         let terms = terms.into_iter().map(|(term, weight)| {
             let weight = (weight > 1).then(|| number(weight)).into_iter();
@@ -82,92 +123,104 @@ impl Printer<'_> {
         quote!(#(#terms)+*)
     }
 
-    fn effect(&self, when: Condition, effect: &Effect) -> TokenStream {
-        let when = condition(when);
-        match effect {
-            Effect::Clear(variable) if Some(*variable) == self.plan.mark => {
-                quote!(output.truncate_if(#when, *mark);)
+    fn condition(&self, plan: &BranchFree, condition: Condition) -> TokenStream {
+        match condition {
+            Condition::Always => quote!(true),
+            Condition::AnyEqual(registers) => {
+                let names = registers.iter().map(equal);
+                quote!(#(#names)|*)
             }
-            Effect::Clear(variable) => {
-                let variable = self.variable(*variable);
-                quote!(#variable.clear_if(#when);)
+            Condition::NoneEqual(registers) => {
+                let names = registers.iter().map(equal);
+                quote!(#(!#names)&*)
             }
-            Effect::Commit => quote!(*mark = select(#when, output.len(), *mark);),
-            Effect::Push(place, side, value, letters) => {
-                let every_letter = LetterSet::all(self.transducer.sides.letter_count());
-                let letter = choose(letters, |letter| match letter {
-                    Some(letter) => self.output_letter(*letter),
-                    None => self.namesake(&every_letter),
-                });
-                let buffer = self.buffer(*place, *side);
-                let push = if *side == Side::Front {
-                    quote!(push_front_if)
-                } else {
-                    quote!(push_back_if)
-                };
-                let put = |value| quote!(#buffer.#push(#when, O::symbol(#letter, #value.clone(), *position)););
-                match *value {
-                    Value::Curr => put(quote!(curr)),
-                    Value::Register(register) => {
-                        let (register, put) = (self.register(register), put(quote!(value)));
-                        quote!(if let Some(value) = &#register { #put })
-                    }
-                }
+            Condition::Cases(cases, factors) => {
+                let [a, b, c, d] = [48, 32, 16, 0].map(|shift| (cases >> shift) as u16);
+                let digits = format!("{a:04x}_{b:04x}_{c:04x}_{d:04x}");
+                let digits = format!("0x{}", digits.trim_start_matches("0000_"));
+                let cases: Literal = digits.parse().expect("a hexadecimal literal");
+                let case = self.case(plan, factors);
+                quote!(among(#cases, #case))
             }
         }
     }
 
+    fn select<T>(
+        &self,
+        plan: &BranchFree,
+        choice: &Choice<T>,
+        print: impl Fn(&T) -> TokenStream,
+    ) -> TokenStream {
+        choice[1..]
+            .iter()
+            .fold(print(&choice[0].1), |otherwise, (when, value)| {
+                let (when, value) = (self.condition(plan, *when), print(value));
+                quote!(select(#when, #value, #otherwise))
+            })
+    }
+
+    fn effect(&self, plan: &BranchFree, when: Condition, effect: &Effect) -> TokenStream {
+        let when = self.condition(plan, when);
+        let buffer = |place, side| match plan.gap {
+            Some(gap) if place == Place::Variable(gap) => quote!(gap),
+            _ => self.buffer(place, side),
+        };
+        let (target, method, value, letters) = match effect {
+            Effect::Clear(variable) if Some(*variable) == self.plan.mark => {
+                return quote!(output.truncate_if(#when, *mark););
+            }
+            Effect::Clear(variable) => {
+                let buffer = buffer(Place::Variable(*variable), Side::Back);
+                return quote!(#buffer.clear_if(#when););
+            }
+            Effect::Commit => return quote!(*mark = select(#when, output.len(), *mark);),
+            Effect::Flush(value, letters) => (quote!(gap), quote!(flush_if), value, letters),
+            Effect::Push(place, Side::Front, value, letters) => (
+                buffer(*place, Side::Front),
+                quote!(push_front_if),
+                value,
+                letters,
+            ),
+            Effect::Push(place, Side::Back, value, letters) => (
+                buffer(*place, Side::Back),
+                quote!(push_back_if),
+                value,
+                letters,
+            ),
+        };
+        let letter = self.select(plan, letters, |letter| match letter {
+            Some(letter) => self.output_letter(*letter),
+            None => self.namesake(&LetterSet::all(self.transducer.sides.letter_count())),
+        });
+        let value = copy_of(*value);
+        quote!(#target.#method(#when, O::symbol(#letter, #value, *position));)
+    }
+
     fn stores(&self, plan: &BranchFree) -> TokenStream {
-        let registers = plan
+        let registers = plan.stores.iter().map(|(register, _)| value(*register));
+        let values = plan
             .stores
             .iter()
-            .map(|(register, _)| self.register(*register));
-        let values = plan.stores.iter().map(|(_, choice)| {
-            choose(choice, |value| match *value {
-                Value::Curr => quote!(Some(curr.clone())),
-                Value::Register(register) => {
-                    let register = self.register(register);
-                    quote!(#register.clone())
-                }
-            })
-        });
+            .map(|(_, choice)| self.select(plan, choice, |value| copy_of(*value)));
         match plan.stores.len() {
-            0 | 1 => quote!(#(#registers = #values;)*),
-            _ => quote!((#(#registers),*) = (#(#values),*);),
+            0 | 1 => quote!(#(*#registers = #values;)*),
+            _ => quote!((#(*#registers),*) = (#(#values),*);),
         }
     }
+}
+
+fn copy_of(source: Value) -> TokenStream {
+    let name = match source {
+        Value::Curr => format_ident!("curr"),
+        Value::Register(register) => value(register),
+    };
+    quote!(#name.clone())
+}
+
+fn value(register: RegisterId) -> Ident {
+    format_ident!("value_{}", register.0)
 }
 
 fn equal(register: RegisterId) -> Ident {
     format_ident!("equal_{}", register.0)
-}
-
-fn condition(condition: Condition) -> TokenStream {
-    match condition {
-        Condition::Always => quote!(true),
-        Condition::Equal(register) => quote::ToTokens::into_token_stream(equal(register)),
-        Condition::Unequal(register) => {
-            let equal = equal(register);
-            quote!(!#equal)
-        }
-        Condition::Cases(cases) => {
-            let [a, b, c, d] = [48, 32, 16, 0].map(|shift| (cases >> shift) as u16);
-            let digits = format!("{a:04x}_{b:04x}_{c:04x}_{d:04x}");
-            let cases: Literal = format!("0x{}", digits.trim_start_matches("0000_"))
-                .parse()
-                .expect("a hexadecimal literal");
-            quote!(among(#cases, case))
-        }
-    }
-}
-
-fn choose<T>(choice: &Choice<T>, print: impl Fn(&T) -> TokenStream) -> TokenStream {
-    let mut options = choice
-        .iter()
-        .map(|(when, value)| (condition(*when), print(value)));
-    let (_, first) = options.next().unwrap_or_default();
-    options.fold(
-        first,
-        |otherwise, (when, value)| quote!(select(#when, #value, #otherwise)),
-    )
 }

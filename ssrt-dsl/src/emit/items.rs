@@ -129,6 +129,7 @@ impl<'a> Items<'a> {
                 clippy::assigning_clones,
                 clippy::enum_variant_names,
                 clippy::inline_always,
+                clippy::let_and_return,
                 clippy::manual_range_patterns,
                 clippy::match_same_arms,
                 clippy::match_single_binding,

@@ -64,13 +64,13 @@ impl Printer<'_> {
                 #groups
             };
         }
-        let (letters, read_many) = (self.letters(), self.read_many());
+        let (letters, glide) = (self.letters(), self.glide());
         quote! {
             #shape
             impl Transducer for #this {
                 type Input = #input;
                 type Output = #output;
-                #letters #advance #read_many #end
+                #letters #advance #glide #end
             }
             #groups
         }

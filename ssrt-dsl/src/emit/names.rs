@@ -57,8 +57,8 @@ pub(super) fn ident(name: &str) -> Ident {
 
 /// Whether generated code may bind this name.
 pub(super) fn is_local(name: &str) -> bool {
-    const LOCALS: &str = "at byte case curr equal from input letter machine mark next output \
-        position reader registers state value window writer";
+    const LOCALS: &str = "at byte case curr equal from gap input letter machine mark next output \
+        position reader registers reset start state value window writer";
     name.split('_')
         .next()
         .is_some_and(|first| first == "var" || LOCALS.split(' ').any(|local| local == first))

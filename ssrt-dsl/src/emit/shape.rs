@@ -18,6 +18,7 @@ impl Printer<'_> {
             .states
             .iter()
             .map(|state| ident(&self.transducer.states[state.id].name));
+        let bounded = plan.is_bounded();
         let infos = plan.states.iter().map(|state| self.state_info(state));
         let registers = number(self.transducer.registers.len() + usize::from(plan.last.is_some()));
         let [buffers, ropes, spans] = [Shelf::Buffers, Shelf::Ropes, Shelf::Spans]
@@ -46,6 +47,7 @@ impl Printer<'_> {
                 const STREAMS: bool = #streams;
                 const MOST_WRITTEN: usize = #most_written;
                 const MODEL: Model = #model;
+                const BOUNDED: bool = #bounded;
 
                 #[inline]
                 fn index(state: State) -> usize { state as usize }

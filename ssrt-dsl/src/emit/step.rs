@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::Printer;
 use super::names::Shelf;
-use crate::model::{Item, LetterSet, Sides, Value};
+use crate::model::{Item, LetterSet, Sides, Value, VariableId};
 use crate::plan::{Op, Part, Place, Side, Step};
 
 /// Counts down a step's uses of each value, so that the last one can move it.
@@ -41,7 +41,11 @@ impl<'a> Uses<'a> {
 impl Printer<'_> {
     pub(super) fn step(&self, step: &Step) -> TokenStream {
         let mut uses = Uses::new(step);
-        let ops: TokenStream = step.ops.iter().map(|op| self.op(op, &mut uses)).collect();
+        let ops: TokenStream = step
+            .ops
+            .iter()
+            .map(|op| self.op(op, |item| self.symbol(item, &mut uses)))
+            .collect();
         let registers: Vec<_> = step
             .stores
             .iter()
@@ -79,7 +83,8 @@ impl Printer<'_> {
         }
     }
 
-    fn op(&self, op: &Op, uses: &mut Uses) -> TokenStream {
+    /// `symbol` prints what an operation writes.
+    pub(super) fn op(&self, op: &Op, symbol: impl FnOnce(Item) -> TokenStream) -> TokenStream {
         match *op {
             Op::Clear(variable) if Some(variable) == self.plan.mark => {
                 quote!(output.truncate(*mark);)
@@ -93,41 +98,77 @@ impl Printer<'_> {
                 let (a, b) = (self.variable(a), self.variable(b));
                 quote!(swap(#a, #b);)
             }
-            Op::Put(Place::Variable(span), ..) if self.shelf(span) == Some(Shelf::Spans) => {
-                let span = self.variable(span);
-                quote!(#span.grow(at, at + 1);)
+            Op::Put(place, side, Part::Symbol(item)) => self
+                .grow_span(place, side, &quote!(at, at + 1))
+                .unwrap_or_else(|| {
+                    let push = if side == Side::Front {
+                        quote!(push_front)
+                    } else {
+                        quote!(push_back)
+                    };
+                    let (buffer, symbol) = (self.buffer(place, side), symbol(item));
+                    quote!(#buffer.#push(#symbol);)
+                }),
+            Op::Put(place, side, Part::Text(ref text)) => {
+                let (buffer, text) = (self.buffer(place, side), Literal::byte_string(text));
+                let add = format_ident!("{}_text", verb(side));
+                quote!(#buffer.#add(#text, input.origin(at));)
             }
-            Op::Put(place, side, ref part) => self.put(place, side, part, uses),
+            Op::Put(place, side, Part::Content(variable)) => {
+                self.move_content(variable, place, side)
+            }
         }
     }
 
-    fn put(&self, place: Place, side: Side, part: &Part, uses: &mut Uses) -> TokenStream {
-        let buffer = self.buffer(place, side);
-        let (end, verb) = match side {
-            Side::Front => ("front", "prepend"),
-            Side::Back => ("back", "append"),
-        };
-        match *part {
-            Part::Symbol(item) => {
-                let (push, symbol) = (format_ident!("push_{end}"), self.symbol(item, uses));
-                quote!(#buffer.#push(#symbol);)
+    /// Adds a range of the input to `place`, if that is a span.
+    pub(super) fn grow_span(
+        &self,
+        place: Place,
+        side: Side,
+        range: &TokenStream,
+    ) -> Option<TokenStream> {
+        let (span, grow) = (
+            self.buffer(place, side),
+            if side == Side::Front {
+                quote!(grow_backward)
+            } else {
+                quote!(grow)
+            },
+        );
+        matches!(place, Place::Variable(v) if self.shelf(v) == Some(Shelf::Spans))
+            .then(|| quote!(#span.#grow(#range);))
+    }
+
+    fn move_content(&self, variable: VariableId, place: Place, side: Side) -> TokenStream {
+        let (source, buffer, verb) = (
+            self.variable(variable),
+            self.buffer(place, side),
+            verb(side),
+        );
+        match (self.shelf(variable), place) {
+            (Some(Shelf::Spans), _) => {
+                let backward = if self.plan.variables[variable].prepended {
+                    "_backward"
+                } else {
+                    ""
+                };
+                let add = format_ident!("{verb}{backward}_to");
+                quote!(#source.#add(#buffer, input);)
             }
-            Part::Text(ref text) => {
-                let (add, text) = (format_ident!("{verb}_text"), Literal::byte_string(text));
-                quote!(#buffer.#add(#text, input.origin(at));)
+            (Some(Shelf::Ropes), Place::Variable(rope))
+                if self.shelf(rope) == Some(Shelf::Ropes) =>
+            {
+                let join = if side == Side::Front {
+                    quote!(join_front)
+                } else {
+                    quote!(join_back)
+                };
+                let rope = self.variable(rope);
+                quote!(#rope.#join(#source);)
             }
-            Part::Content(variable) => {
-                let (source, add) = (self.variable(variable), format_ident!("{verb}_to"));
-                match (self.shelf(variable), place) {
-                    (Some(Shelf::Spans), _) => quote!(#source.#add(#buffer, input);),
-                    (Some(Shelf::Ropes), Place::Variable(rope))
-                        if self.shelf(rope) == Some(Shelf::Ropes) =>
-                    {
-                        let (rope, join) = (self.variable(rope), format_ident!("join_{end}"));
-                        quote!(#rope.#join(#source);)
-                    }
-                    _ => quote!(#source.#add(#buffer);),
-                }
+            _ => {
+                let add = format_ident!("{verb}_to");
+                quote!(#source.#add(#buffer);)
             }
         }
     }
@@ -166,5 +207,12 @@ impl Printer<'_> {
         }
         let (from, to): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
         quote!(match letter { #(#from => #to,)* _ => #otherwise })
+    }
+}
+
+fn verb(side: Side) -> &'static str {
+    match side {
+        Side::Front => "prepend",
+        Side::Back => "append",
     }
 }

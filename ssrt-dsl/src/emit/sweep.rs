@@ -4,16 +4,17 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Printer;
-use super::names::{Shelf, byte, mentioned};
+use super::names::{byte, mentioned, number};
 use crate::model::StateId;
-use crate::plan::{Action, Class, Context, Place, Side, Sweep, Translation};
+use crate::plan::{Action, Class, Context, Op, Part, Place, Reset, Side, Sweep, Translation};
 
 impl Printer<'_> {
     pub(super) fn sweep(&self, state: StateId, sweep: &Sweep) -> TokenStream {
         let mut code = self.scan(state, sweep);
         if !sweep.stores.is_empty() {
             let registers = sweep.stores.iter().map(|&register| self.register(register));
-            code.extend(quote!(if at != from { #(#registers = input.before(at);)* }));
+            code =
+                quote!(let start = at; #code if at != start { #(#registers = input.before(at);)* });
         }
         if mentioned(&code).contains("from") {
             code = quote!(let from = at; #code);
@@ -41,15 +42,21 @@ impl Printer<'_> {
 
     fn scan(&self, state: StateId, sweep: &Sweep) -> TokenStream {
         let exits = self.class(&sweep.exits);
+        let name = format_ident!("window_{}", state.0);
+        let window = if sweep.keeps_window() {
+            quote!(#name)
+        } else {
+            quote!(Window::default())
+        };
+        let arguments = quote!(at, &mut #window, #exits);
         match &sweep.action {
-            Action::Run(places) => {
-                let name = format_ident!("window_{}", state.0);
-                let window = if sweep.keeps_window() {
-                    quote!(#name)
-                } else {
-                    quote!(Window::default())
-                };
-                self.run(places, &quote!(at, &mut #window, #exits))
+            Action::Run { places, reset } => self.run(places, reset.as_ref(), &arguments),
+            Action::Deal(hands) => {
+                let hands = hands.iter().map(|&(place, turn)| {
+                    let (target, turn) = (self.buffer(place, Side::Back), number(turn as usize));
+                    quote!(input.deal::<#turn, C>(from..at, #target);)
+                });
+                quote!(at = input.find(#arguments); at -= (at - from) % 2; #(#hands)*)
             }
             Action::Filter {
                 place,
@@ -88,13 +95,37 @@ impl Printer<'_> {
     }
 
     /// Copies to one place while scanning, and to the others afterwards.
-    fn run(&self, places: &[(Place, Side)], arguments: &TokenStream) -> TokenStream {
+    fn run(
+        &self,
+        places: &[(Place, Side)],
+        reset: Option<&Reset>,
+        arguments: &TokenStream,
+    ) -> TokenStream {
         let (mut scan, mut afterwards) = (None, TokenStream::new());
+        if let Some(reset) = reset {
+            let ops = reset.ops.iter().map(|op| match *op {
+                Op::Put(place, side, Part::Symbol(_)) => {
+                    let target = self.buffer(place, side);
+                    quote!(input.append(from..reset, #target);)
+                }
+                _ => self.op(op, |_| quote!()),
+            });
+            let bytes = self.class(&reset.bytes);
+            scan = Some(quote!(input.find(#arguments)));
+            afterwards = quote! {
+                let from = match input.after_last(from, at, #bytes) {
+                    Some(reset) => { #(#ops)* reset }
+                    None => from,
+                };
+            };
+        }
         for &(place, side) in places {
+            if let Some(grow) = self.grow_span(place, side, &quote!(from, at)) {
+                afterwards.extend(grow);
+                continue;
+            }
             let target = self.buffer(place, side);
-            let span = matches!(place, Place::Variable(v) if self.shelf(v) == Some(Shelf::Spans));
             match side {
-                _ if span => afterwards.extend(quote!(#target.grow(from, at);)),
                 Side::Back if scan.is_none() => {
                     scan = Some(quote!(input.copy(#arguments, #target)))
                 }
@@ -133,6 +164,7 @@ impl Printer<'_> {
             }
             Class::Repeated => quote!(Repeated),
             Class::After(inner) => nested(quote!(After), &[inner]),
+            Class::Then(inner) => nested(quote!(Then), &[inner]),
             Class::Not(inner) => nested(quote!(Not), &[inner]),
             Class::Or(a, b) => nested(quote!(Or), &[a, b]),
             Class::And(a, b) => nested(quote!(And), &[a, b]),

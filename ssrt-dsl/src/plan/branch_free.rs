@@ -4,35 +4,49 @@
 //! every cheap operation and keeping the results that count. A *case* is a state, a letter and
 //! the registers that equal `curr`; each operation gets the cases in which it counts.
 
+use super::cheap::{CheapOp, Kind, cheap_ops};
 use super::steps::{Step, outcomes, tested};
-use super::{Op, Part, Place, Side, StatePlan, Storage, VariablePlan};
-use crate::model::{
-    IdVec, Item, LetterId, RegisterId, RegisterSet, StateId, Transducer, Value, VariableId,
-};
+use super::{Place, Plan, Side, StatePlan, Storage};
+use crate::model::{LetterId, RegisterId, RegisterSet, StateId, Transducer, Value, VariableId};
 
 /// The cases are the bits of a word.
 const MOST_CASES: usize = 64;
 /// With more, the wasted work outweighs the wrong guesses.
 const MOST_EFFECTS: usize = 6;
+const MOST_EFFECTS_IN_PROTOCOL: usize = 2;
 
 #[derive(Debug, Clone)]
 pub struct BranchFree {
     /// A case's number is its state's, then its letter's, then one bit for each of these.
     pub tested: RegisterSet,
-    /// The cases left to the ordinary arms: rejections, costly arms, and those taken only once.
-    pub ordinary: u64,
+    /// The states that the loop runs in.
+    pub states: Vec<StateId>,
+    /// Their cases that are left to the ordinary arms: rejections, costly arms, and those taken only once.
+    pub ordinary: Option<Condition>,
+    /// The variable that lies behind the output and one free slot.
+    pub gap: Option<VariableId>,
     pub effects: Vec<(Condition, Effect)>,
     /// What each register that may change takes.
     pub stores: Vec<(RegisterId, Choice<Value>)>,
     pub target: Choice<StateId>,
 }
 
+/// A step waits for all that its conditions read, so each reads as little as it can.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Condition {
     Always,
-    Equal(RegisterId),
-    Unequal(RegisterId),
-    Cases(u64),
+    AnyEqual(RegisterSet),
+    NoneEqual(RegisterSet),
+    /// The set bits, of the cases numbered with zero for all but these factors.
+    Cases(u64, Factors),
+}
+
+/// Some of what makes a case.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Factors {
+    pub state: bool,
+    pub letter: bool,
+    pub registers: RegisterSet,
 }
 
 /// The last value whose condition holds; the first one's need not be tested.
@@ -44,14 +58,8 @@ pub enum Effect {
     Commit,
     /// The letter is `None` for that of a bare `curr`.
     Push(Place, Side, Value, Choice<Option<LetterId>>),
-}
-
-/// An operation less its letter, with the mark's variable as the output that it lies in.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Clear(VariableId),
-    Commit,
-    Push(Side, Value),
+    /// Appends a symbol and then the content behind the gap to the output.
+    Flush(Value, Choice<Option<LetterId>>),
 }
 
 /// One operation that several cases share, with each one's letter.
@@ -64,68 +72,87 @@ struct Merged {
 struct Case<'a> {
     number: usize,
     state: StateId,
-    equal: RegisterSet,
     step: &'a Step,
+    ops: Vec<CheapOp>,
 }
 
-pub(super) fn plan(
-    transducer: &Transducer,
-    states: &[StatePlan],
-    variables: &IdVec<VariableId, VariablePlan>,
-) -> Option<BranchFree> {
+pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> {
+    let states = &whole.states;
     let models = states.iter().map(|state| &transducer.states[state.id]);
     let registers: RegisterSet = models.flat_map(|state| tested(state).iter()).collect();
     let (count, letters) = (registers.iter().count(), transducer.sides.letter_count());
     if count > 3 || (states.len() * letters) << count > MOST_CASES {
         return None;
     }
-    let (mut cases, mut ordinary, mut number) = (Vec::new(), 0, 0);
+    let (mut looping, mut number) = (Vec::new(), 0);
     for state in states {
         for letter in (0..letters as u32).map(LetterId) {
             for equal in outcomes(registers) {
                 let arm = transducer.states[state.id].choose(letter, equal);
                 let step = state.steps.iter().find(|step| Some(step.arm) == arm);
-                match step.filter(|s| is_cheap(s, variables) && leads(states, s.target, state.id)) {
-                    Some(step) => cases.push(Case {
-                        number,
-                        state: state.id,
-                        equal,
-                        step,
-                    }),
-                    None => ordinary |= 1 << number,
-                }
+                let step = step.filter(|step| leads(states, step.target, state.id));
+                looping.extend(step.map(|step| (number, state.id, step)));
                 number += 1;
             }
         }
     }
-    let differ =
-        |a: &Step, b: &Step| (&a.ops, &a.stores, a.target) != (&b.ops, &b.stores, b.target);
-    let saves_a_branch = |a: &Case| {
-        cases
-            .iter()
-            .any(|b| a.state == b.state && differ(a.step, b.step))
+    let cheap = |gap| {
+        let cases = looping.iter().filter_map(|&(number, state, step)| {
+            let ops = cheap_ops(whole, state, step, gap).filter(|ops| ops.len() <= MOST_EFFECTS)?;
+            Some(Case {
+                number,
+                state,
+                step,
+                ops,
+            })
+        });
+        cases.collect::<Vec<_>>()
     };
-    let merged = merge(&cases, variables);
-    if !cases.iter().any(saves_a_branch) || merged.len() > MOST_EFFECTS {
-        return None;
-    }
-    let cases = Cases { cases, registers };
-    Some(BranchFree {
+    // Leaving the loop closes the gap, so it pays only if no arm that loops has to leave.
+    let gaps = whole
+        .variables
+        .ids()
+        .filter(|&v| whole.variables[v].storage == Storage::Buffer);
+    let mut gaps = [None]
+        .into_iter()
+        .chain(gaps.filter(|_| whole.mark.is_none()).map(Some));
+    let gap = gaps
+        .find(|&gap| cheap(gap).len() == looping.len())
+        .flatten();
+    let cases = Cases {
+        cases: cheap(gap),
+        letters,
+        registers,
+    };
+    let merged = merge(&cases.cases);
+    let entered = states.iter().map(|state| state.id);
+    let entered: Vec<_> = entered
+        .filter(|&id| {
+            cases
+                .cases
+                .iter()
+                .any(|c| c.state == id || c.step.target == id)
+        })
+        .collect();
+    let relevant =
+        bits((0..number).filter(|case| entered.contains(&states[(case >> count) / letters].id)));
+    let ordinary = relevant & !cases.such_that(|_| true);
+    // A transducer that rejects in its loop follows a protocol, whose order a processor can guess.
+    let follows_protocol = entered.iter().any(|&id| !states[whole.index_of(id)].total);
+    let limit = if follows_protocol {
+        MOST_EFFECTS_IN_PROTOCOL
+    } else {
+        MOST_EFFECTS
+    };
+    (cases.save_a_branch() && merged.len() <= limit).then(|| BranchFree {
         tested: registers,
-        ordinary,
+        states: entered,
+        ordinary: (ordinary != 0).then(|| cases.condition(ordinary, relevant)),
+        gap,
         effects: merged.iter().map(|merged| cases.effect(merged)).collect(),
         stores: cases.stores(),
         target: cases.choice(&cases.each(|step| step.target)),
     })
-}
-
-fn is_cheap(step: &Step, variables: &IdVec<VariableId, VariablePlan>) -> bool {
-    step.ops.len() <= MOST_EFFECTS
-        && step.ops.iter().all(|op| match op {
-            Op::Clear(variable) => variables[*variable].storage != Storage::Rope,
-            Op::Commit | Op::Put(_, _, Part::Symbol(_)) => true,
-            Op::Put(..) | Op::Swap(..) => false,
-        })
 }
 
 fn leads(states: &[StatePlan], from: StateId, to: StateId) -> bool {
@@ -146,25 +173,17 @@ fn leads(states: &[StatePlan], from: StateId, to: StateId) -> bool {
 }
 
 /// A short list that has each case's operations in their order. Only order within a place counts.
-fn merge(cases: &[Case], variables: &IdVec<VariableId, VariablePlan>) -> Vec<Merged> {
-    let home = |place| match place {
-        Place::Variable(variable) if variables[variable].storage == Storage::Mark => Place::Output,
-        other => other,
-    };
+fn merge(cases: &[Case]) -> Vec<Merged> {
     let mut longest_first: Vec<_> = cases.iter().collect();
-    longest_first.sort_by_key(|case| std::cmp::Reverse(case.step.ops.len()));
+    longest_first.sort_by_key(|case| std::cmp::Reverse(case.ops.len()));
     let mut merged: Vec<Merged> = Vec::new();
     for case in longest_first {
-        for op in &case.step.ops {
-            let (place, kind, letter) = match *op {
-                Op::Clear(variable) => (Place::Variable(variable), Kind::Clear(variable), None),
-                Op::Put(place, side, Part::Symbol(Item::Symbol(letter, value))) => {
-                    (place, Kind::Push(side, value), Some(letter))
-                }
-                Op::Put(place, side, _) => (place, Kind::Push(side, Value::Curr), None),
-                Op::Commit | Op::Swap(..) => (Place::Output, Kind::Commit, None),
-            };
-            let place = home(place);
+        for &CheapOp {
+            place,
+            kind,
+            letter,
+        } in &case.ops
+        {
             let ours =
                 |m: &Merged| m.place == place && m.letters.iter().any(|l| l.0 == case.number);
             let from = merged.iter().rposition(ours).map_or(0, |index| index + 1);
@@ -191,6 +210,7 @@ fn merge(cases: &[Case], variables: &IdVec<VariableId, VariablePlan>) -> Vec<Mer
 
 struct Cases<'a> {
     cases: Vec<Case<'a>>,
+    letters: usize,
     registers: RegisterSet,
 }
 
@@ -204,6 +224,17 @@ impl Cases<'_> {
             .iter()
             .map(|case| (case.number, value(case.step)))
             .collect()
+    }
+
+    fn save_a_branch(&self) -> bool {
+        let differ =
+            |a: &Step, b: &Step| (&a.ops, &a.stores, a.target) != (&b.ops, &b.stores, b.target);
+        let others = |a: &Case| {
+            self.cases
+                .iter()
+                .any(|b| a.state == b.state && differ(a.step, b.step))
+        };
+        self.cases.iter().any(others)
     }
 
     fn such_that(&self, holds: impl Fn(&Case) -> bool) -> u64 {
@@ -220,15 +251,66 @@ impl Cases<'_> {
         if wanted == relevant {
             return Condition::Always;
         }
-        for register in self.registers.iter() {
-            let equal = self.such_that(|case| case.equal.contains(register));
+        let mut subsets: Vec<_> = outcomes(self.registers).collect();
+        subsets.sort_by_key(|subset| subset.iter().count());
+        for &subset in &subsets[1..] {
+            let mask = self.positions(subset);
+            let equal = bits((0..MOST_CASES).filter(|number| number & mask != 0));
             if wanted == relevant & equal {
-                return Condition::Equal(register);
+                return Condition::AnyEqual(subset);
             } else if wanted == relevant & !equal {
-                return Condition::Unequal(register);
+                return Condition::NoneEqual(subset);
             }
         }
-        Condition::Cases(wanted)
+        let all =
+            [(false, false), (false, true), (true, false), (true, true)].map(|(state, letter)| {
+                subsets.iter().map(move |&registers| Factors {
+                    state,
+                    letter,
+                    registers,
+                })
+            });
+        let mut all: Vec<_> = all.into_iter().flatten().collect();
+        // Only the letter is known before the step that came before has ended.
+        all.sort_by_key(|factors| usize::from(factors.state) + factors.registers.iter().count());
+        let mut fitting = all.into_iter().filter_map(|factors| {
+            let (holds, fails) = (
+                self.project(wanted, factors),
+                self.project(relevant & !wanted, factors),
+            );
+            (holds & fails == 0).then_some(Condition::Cases(holds, factors))
+        });
+        fitting
+            .next()
+            .expect("all factors together tell any two cases apart")
+    }
+
+    /// The bits of a case's number that stand for these registers.
+    fn positions(&self, registers: RegisterSet) -> usize {
+        let numbered = self.registers.iter().enumerate();
+        numbered
+            .filter(|&(_, register)| registers.contains(register))
+            .map(|(index, _)| 1 << index)
+            .sum()
+    }
+
+    /// Renumbers a set of cases with zero for all but `factors`.
+    fn project(&self, cases: u64, factors: Factors) -> u64 {
+        let count = self.registers.iter().count();
+        let kept = self.positions(factors.registers);
+        bits(
+            (0..MOST_CASES)
+                .filter(|number| cases >> number & 1 == 1)
+                .map(|number| {
+                    let (state, letter) = (
+                        (number >> count) / self.letters,
+                        (number >> count) % self.letters,
+                    );
+                    let row = state * self.letters * usize::from(factors.state)
+                        + letter * usize::from(factors.letter);
+                    row << count | number & kept
+                }),
+        )
     }
 
     fn choice<T: Copy + Ord>(&self, by_case: &[(usize, T)]) -> Choice<T> {
@@ -248,8 +330,9 @@ impl Cases<'_> {
         let effect = match merged.kind {
             Kind::Clear(variable) => Effect::Clear(variable),
             Kind::Commit => Effect::Commit,
-            Kind::Push(side, value) => {
-                Effect::Push(merged.place, side, value, self.choice(&merged.letters))
+            Kind::Flush(value) => Effect::Flush(value, self.choice(&merged.letters)),
+            Kind::Push(place, side, value) => {
+                Effect::Push(place, side, value, self.choice(&merged.letters))
             }
         };
         (self.condition(wanted, self.such_that(|_| true)), effect)

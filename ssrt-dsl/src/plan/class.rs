@@ -15,6 +15,7 @@ pub enum Class {
     Held(RegisterId),
     Repeated,
     After(Box<Class>),
+    Then(Box<Class>),
     Not(Box<Class>),
     Or(Box<Class>, Box<Class>),
     And(Box<Class>, Box<Class>),
@@ -65,14 +66,14 @@ impl Class {
     }
 
     /// Roughly, the vector instructions that it takes.
-    fn cost(&self) -> usize {
+    pub(super) fn cost(&self) -> usize {
         match self {
             Self::Never => 0,
             Self::Byte(_) | Self::Held(_) | Self::Repeated => 1,
             Self::Nibbles(_) => 2,
             Self::Within(..) => 3,
             Self::Bitmap(_) => 9,
-            Self::After(inner) | Self::Not(inner) => inner.cost() + 1,
+            Self::After(inner) | Self::Then(inner) | Self::Not(inner) => inner.cost() + 1,
             Self::Or(a, b) | Self::And(a, b) => a.cost() + b.cost() + 1,
         }
     }
@@ -94,6 +95,7 @@ impl Class {
     /// Restricts the class to the bytes of a set.
     pub(super) fn among(self, set: &LetterSet) -> Self {
         match set.len() {
+            _ if self == Self::Never => self,
             0 => Self::Never,
             256 => self,
             _ => Self::And(Box::new(self), Box::new(Self::of(set))),
@@ -103,7 +105,7 @@ impl Class {
     pub(super) fn reads_registers(&self) -> bool {
         match self {
             Self::Held(_) => true,
-            Self::After(inner) | Self::Not(inner) => inner.reads_registers(),
+            Self::After(inner) | Self::Then(inner) | Self::Not(inner) => inner.reads_registers(),
             Self::Or(a, b) | Self::And(a, b) => a.reads_registers() || b.reads_registers(),
             _ => false,
         }

@@ -60,6 +60,9 @@ impl Explainer<'_> {
             Storage::Mark => {
                 "[mark] lies behind the output; flushing it moves a mark, discarding it truncates"
             }
+            Storage::Span if plan.prepended => {
+                "[backward-span] a range of the input, reversed once when it is used"
+            }
             Storage::Span => "[span] a range of the input, copied once when it is used",
             Storage::Stack => "[stack] chunks filled from the back, as it only grows, at the front",
             Storage::Rope => {
@@ -160,10 +163,14 @@ impl Explainer<'_> {
             ))
         });
         let mut lines: Vec<_> = sweeps.collect();
-        if self.plan.branch_free.is_some() {
+        if let Some(branch_free) = &self.plan.branch_free {
             let line =
                 "[branch-free] `run` takes the cheap arms without a jump, for small plain values";
             lines.push(line.to_owned());
+            lines.extend(branch_free.gap.map(|gap| {
+                let name = &self.transducer.variables[gap];
+                format!("[gap] there, `{name}` lies behind the output and a free slot, and is never moved")
+            }));
         }
         if self.plan.groups.len() > 1 {
             let count = self.plan.groups.len();
@@ -176,8 +183,10 @@ impl Explainer<'_> {
 
     fn sweep(&self, state: &StatePlan, sweep: &Sweep) -> String {
         let action = match &sweep.action {
-            Action::Run(places) if places.is_empty() => "[skip] passes over bytes".to_owned(),
-            Action::Run(places) => {
+            Action::Run { places, .. } if places.is_empty() => {
+                "[skip] passes over bytes".to_owned()
+            }
+            Action::Run { places, .. } => {
                 let places = places.iter().map(|&(place, side)| match side {
                     Side::Back => self.place(place),
                     Side::Front => format!("the front of {}", self.place(place)),
@@ -186,6 +195,10 @@ impl Explainer<'_> {
                     "[run] adds bytes to {}",
                     places.collect::<Vec<_>>().join(" and ")
                 )
+            }
+            Action::Deal(hands) => {
+                let places: Vec<_> = hands.iter().map(|&(place, _)| self.place(place)).collect();
+                format!("[deal] adds bytes in turn to {}", places.join(" and "))
             }
             Action::Filter { place, .. } => {
                 format!(
@@ -217,7 +230,25 @@ impl Explainer<'_> {
                 format!("; [pair] the byte before tells {a} from {b}")
             }
         };
-        format!("{action} by vector{until}{context}")
+        let mut text = format!("{action} by vector{until}{context}");
+        if let Action::Run {
+            reset: Some(reset), ..
+        } = &sweep.action
+        {
+            let _ = write!(
+                text,
+                "; [reset] only the last {} counts",
+                self.class(&reset.bytes)
+            );
+        }
+        for &other in &sweep.detours {
+            let other = &self.transducer.states[other].name;
+            let _ = write!(
+                text,
+                "; [look-ahead] {other} is entered only where it makes a difference"
+            );
+        }
+        text
     }
 
     fn class(&self, class: &Class) -> String {
@@ -234,6 +265,7 @@ impl Explainer<'_> {
             Class::Held(register) => format!("`{}`", self.transducer.registers[*register]),
             Class::Repeated => "a repeated byte".to_owned(),
             Class::After(inner) => format!("after {}", self.class(inner)),
+            Class::Then(inner) => format!("followed by {}", self.class(inner)),
             Class::Not(inner) => format!("not ({})", self.class(inner)),
             Class::Or(a, b) => format!("{} | {}", self.class(a), self.class(b)),
             Class::And(a, b) => format!("({}, if {})", self.class(b), self.class(a)),

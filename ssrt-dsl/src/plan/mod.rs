@@ -1,12 +1,16 @@
 //! Every optimisation decision, as data. `emit` prints it as Rust, and `explain` for people.
 
 mod branch_free;
+mod cheap;
 mod class;
+mod detour;
 mod explain;
 mod flow;
+mod lookup;
 mod moves;
 mod ops;
 mod pair;
+mod runs;
 mod steps;
 mod storage;
 mod sweep;
@@ -15,14 +19,14 @@ mod variable_set;
 
 use std::ops::Range;
 
-pub use branch_free::{BranchFree, Choice, Condition, Effect};
+pub use branch_free::{BranchFree, Choice, Condition, Effect, Factors};
 pub use class::Class;
 pub use explain::explain;
 pub use flow::{Flow, StateFlow};
 pub use ops::{Op, Part, Place, Side};
 pub use steps::Step;
 pub use storage::{Storage, VariablePlan};
-pub use sweep::{Action, Context, Sweep};
+pub use sweep::{Action, Context, Reset, Sweep, Turn};
 pub use texts::Translation;
 pub use variable_set::VariableSet;
 
@@ -89,7 +93,7 @@ impl Plan {
         if transducer.sides == Sides::Bytes {
             plan.add_sweeps(transducer);
         } else {
-            plan.branch_free = branch_free::plan(transducer, &plan.states, &plan.variables);
+            plan.branch_free = branch_free::plan(transducer, &plan);
         }
         plan.groups = group(&plan.states);
         plan
@@ -105,6 +109,37 @@ impl Plan {
         self.states
             .iter()
             .any(|state| !self.flow.states[state.id].settled.is_empty())
+    }
+
+    /// Whether nothing is written in a loop, or in a state that a loop leads to.
+    pub fn is_bounded(&self) -> bool {
+        let targets = |index: usize| {
+            self.states[index]
+                .steps
+                .iter()
+                .map(|s| self.index_of(s.target))
+        };
+        let mut entries = vec![0; self.states.len()];
+        (0..entries.len())
+            .flat_map(targets)
+            .for_each(|target| entries[target] += 1);
+        let mut free: Vec<_> = (0..entries.len())
+            .filter(|&index| entries[index] == 0)
+            .collect();
+        while let Some(index) = free.pop() {
+            for target in targets(index) {
+                entries[target] -= 1;
+                free.extend((entries[target] == 0).then_some(target));
+            }
+        }
+        let looping = self
+            .states
+            .iter()
+            .zip(entries)
+            .filter(|&(_, entries)| entries > 0);
+        looping
+            .flat_map(|(state, _)| &state.steps)
+            .all(|step| step.ops.is_empty())
     }
 
     fn state(&self, transducer: &Transducer, id: StateId, moves: &[Move]) -> StatePlan {
@@ -146,13 +181,8 @@ impl Plan {
 
     fn add_sweeps(&mut self, transducer: &Transducer) {
         for index in 0..self.states.len() {
-            let lookup = |id| sweep::Lookup {
-                model: &transducer.states[id],
-                plan: &self.states[self.index_of(id)],
-            };
-            let here = lookup(self.states[index].id);
-            let pair = pair::plan(&here, lookup, &self.variables);
-            self.states[index].sweep = pair.or_else(|| sweep::plan(&here, &self.variables));
+            let here = lookup::Lookup::new(transducer, self, self.states[index].id);
+            self.states[index].sweep = pair::plan(&here).or_else(|| sweep::plan(&here));
         }
     }
 }

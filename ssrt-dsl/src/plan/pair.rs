@@ -5,31 +5,18 @@
 
 use std::collections::BTreeSet;
 
-use super::VariablePlan;
 use super::class::{Class, byte_set};
-use super::steps::{Step, tested};
-use super::sweep::{Action, Context, Lookup, MOST_TRANSLATIONS, Sweep, commonest};
+use super::lookup::Lookup;
+use super::steps::Step;
+use super::sweep::{Action, Context, MOST_TRANSLATIONS, Sweep, commonest};
 use super::texts::{Texts, text, text_place};
-use crate::model::{IdVec, LetterId, LetterSet, RegisterSet, StateId, VariableId};
+use crate::model::{LetterId, LetterSet};
 
 /// Each of the states must sweep this many of the bytes, or most blocks would stop early.
 const FEWEST_SWEPT: usize = 128;
 
-/// Tries the few states that `here` leads to by most bytes.
-pub(super) fn plan<'a>(
-    here: &Lookup,
-    lookup: impl Fn(StateId) -> Lookup<'a>,
-    variables: &IdVec<VariableId, VariablePlan>,
-) -> Option<Sweep> {
-    let mut steps: Vec<_> = here
-        .plan
-        .steps
-        .iter()
-        .filter(|s| s.target != here.plan.id)
-        .collect();
-    steps.sort_by_key(|step| std::cmp::Reverse(step.letters.len()));
-    let others = steps.iter().take(3).map(|step| lookup(step.target));
-    others
+pub(super) fn plan(here: &Lookup) -> Option<Sweep> {
+    here.neighbours()
         .filter(|other| {
             other
                 .plan
@@ -37,19 +24,12 @@ pub(super) fn plan<'a>(
                 .iter()
                 .any(|step| step.target == here.plan.id)
         })
-        .find_map(|other| plan_pair(here, &other, variables))
+        .find_map(|other| plan_pair(here, &other))
 }
 
-fn plan_pair(
-    here: &Lookup,
-    other: &Lookup,
-    variables: &IdVec<VariableId, VariablePlan>,
-) -> Option<Sweep> {
-    let none = RegisterSet::default();
-    if tested(here.model) != none || tested(other.model) != none {
-        return None;
-    }
-    let steps = [here.steps(none), other.steps(none)];
+fn plan_pair(here: &Lookup, other: &Lookup) -> Option<Sweep> {
+    let variables = &here.whole.variables;
+    let steps = [here.plain_steps()?, other.plain_steps()?];
     let leads_there = |byte| steps[0][usize::from(byte)].is_some_and(|s| s.target == other.plan.id);
     let switching = byte_set(leads_there);
     let places = |steps: &[Option<&Step>]| {
@@ -76,7 +56,11 @@ fn plan_pair(
     let swept = texts.each_ref().map(Texts::swept);
     let goes_and_returns = !swept[0].intersection(&switching).is_empty()
         && !swept[1].difference(&switching).is_empty();
-    if !goes_and_returns || swept.iter().any(|set| set.len() < FEWEST_SWEPT) {
+    // Where the states write the same, looking ahead serves, and needs no filter.
+    if !goes_and_returns
+        || !texts[0].contradicts(&texts[1])
+        || swept.iter().any(|set| set.len() < FEWEST_SWEPT)
+    {
         return None;
     }
 
@@ -105,6 +89,7 @@ fn plan_pair(
             translations: kinds.into_iter().map(|how| (class_of(how), how)).collect(),
         },
         stores: Vec::new(),
+        detours: Vec::new(),
         context: Context::State(other.plan.id, switching),
     })
 }

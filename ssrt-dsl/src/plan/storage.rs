@@ -15,7 +15,7 @@ pub enum Storage {
     Nowhere,
     /// The end of the output, past a mark: flushing it moves the mark, discarding it truncates.
     Mark,
-    /// A range of the input.
+    /// A range of the input; read backwards if it is prepended to.
     Span,
     /// It is always the reverse of another variable, and only that one is built.
     Mirror(VariableId),
@@ -72,7 +72,7 @@ pub(super) fn choose(
         free.set(variable, false);
     }
     if bytes {
-        for variable in spans(free, transducer, moves).iter() {
+        for variable in spans(free, transducer, &plans, moves).iter() {
             plans[variable].storage = Storage::Span;
         }
     }
@@ -214,8 +214,13 @@ fn best_mark(mut candidates: VariableSet, moves: &[Move], ends: &[Word]) -> Opti
     candidates.iter().max_by_key(|&v| writes(v))
 }
 
-/// The candidates that only ever take `curr`, and never after a byte has passed them by.
-fn spans(mut candidates: VariableSet, transducer: &Transducer, moves: &[Move]) -> VariableSet {
+/// The candidates that only ever take `curr`, at one side, and never after a byte has passed them by.
+fn spans(
+    mut candidates: VariableSet,
+    transducer: &Transducer,
+    plans: &IdVec<VariableId, VariablePlan>,
+    moves: &[Move],
+) -> VariableSet {
     let mut passed_by: IdVec<StateId, _> = transducer.states.map(|_| VariableSet::default());
     for step in moves {
         let changed = step.variables.keys().copied().collect();
@@ -225,8 +230,9 @@ fn spans(mut candidates: VariableSet, transducer: &Transducer, moves: &[Move]) -
         for (&variable, word) in &step.variables {
             let contiguous = match word[..] {
                 [] | [Item::Curr] => true,
-                [Item::Variable(own), Item::Curr] => {
-                    own == variable && !passed_by[step.source].contains(variable)
+                [Item::Variable(own), Item::Curr] | [Item::Curr, Item::Variable(own)] => {
+                    let one_sided = plans[variable].prepended != plans[variable].appended;
+                    own == variable && one_sided && !passed_by[step.source].contains(variable)
                 }
                 _ => false,
             };

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::class::{Class, byte_set};
+use super::detour::detours;
+use super::lookup::Lookup;
+use super::runs::{dealt, resets, run_places};
 use super::steps::{Step, tested};
 use super::texts::{Texts, Translation, text, text_place};
-use super::{Op, Part, Place, Side, StatePlan, VariablePlan};
-use crate::model::{
-    IdVec, Item, LetterId, LetterSet, RegisterId, RegisterSet, State, StateId, Value, VariableId,
-};
+use super::{Op, Place, Side};
+use crate::model::{LetterId, LetterSet, RegisterId, RegisterSet, StateId};
 
 /// Each costs instructions in every block; with more, a table is as fast.
 pub(super) const MOST_TRANSLATIONS: usize = 4;
@@ -16,6 +17,11 @@ pub(super) const MOST_TRANSLATIONS: usize = 4;
 const MOST_HELD: usize = 3;
 /// A state that writes for no more bytes than this is quicker stopping at each than filtering.
 const FEW_WRITTEN: usize = 4;
+
+/// A loop on fewer bytes, such as blanks, most likely ends before a vector would pay.
+const FEWEST_SWEPT: usize = 5;
+/// Only a loop on this many bytes runs long enough to gain from passing over resets and detours.
+pub(super) const BROAD: usize = 128;
 
 #[derive(Debug, Clone)]
 pub struct Sweep {
@@ -25,12 +31,19 @@ pub struct Sweep {
     /// The registers in which every swept byte is stored.
     pub stores: Vec<RegisterId>,
     pub context: Context,
+    /// The states that it passes over where the bytes ahead show that they change nothing.
+    pub detours: Vec<StateId>,
 }
 
 #[derive(Debug, Clone)]
 pub enum Action {
     /// Puts every byte in each of these places, of which there may be none.
-    Run(Vec<(Place, Side)>),
+    Run {
+        places: Vec<(Place, Side)>,
+        reset: Option<Reset>,
+    },
+    /// Two variables swap at each byte. Appends the first or the second of each two bytes.
+    Deal(Vec<(Place, Turn)>),
     /// Appends the bytes that are not dropped, translated.
     Filter {
         place: Place,
@@ -43,6 +56,20 @@ pub enum Action {
         changed: Class,
         texts: Vec<(u8, Vec<u8>)>,
     },
+}
+
+/// Bytes that empty a run's places, so that only the last of them need be found.
+#[derive(Debug, Clone)]
+pub struct Reset {
+    pub bytes: Class,
+    /// Done once, with `curr` standing for the run up to and including that byte.
+    pub ops: Vec<Op>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    First,
+    Second,
 }
 
 /// What the byte before the present one stands for.
@@ -58,46 +85,7 @@ pub enum Context {
 impl Sweep {
     /// Whether exits that were found once hold the next time too.
     pub fn keeps_window(&self) -> bool {
-        matches!(self.action, Action::Run(_)) && !self.exits.reads_registers()
-    }
-}
-
-/// A state's steps by byte.
-pub(super) struct Lookup<'a> {
-    pub model: &'a State,
-    pub plan: &'a StatePlan,
-}
-
-impl<'a> Lookup<'a> {
-    /// The step for each byte when just the registers `equal` hold it.
-    pub fn steps(&self, equal: RegisterSet) -> Vec<Option<&'a Step>> {
-        let mut steps = vec![None; 256];
-        for step in self.plan.steps.iter().rev() {
-            if self.model.arms[step.arm].guard.holds(equal) {
-                step.letters
-                    .iter()
-                    .for_each(|byte| steps[byte.0 as usize] = Some(step));
-            }
-        }
-        steps
-    }
-
-    /// As [`Self::steps`], for those that stay in the state and store nothing but `curr`.
-    fn loops(&self, equal: RegisterSet) -> Vec<Option<&'a Step>> {
-        let stays = |step: &&Step| {
-            step.target == self.plan.id && step.stores.iter().all(|store| store.1 == Value::Curr)
-        };
-        self.steps(equal)
-            .into_iter()
-            .map(|step| step.filter(stays))
-            .collect()
-    }
-
-    /// The bytes whose step may depend on a register.
-    fn guarded_by(&self, register: RegisterId) -> LetterSet {
-        let arms = self.model.arms.iter();
-        let arms = arms.filter(|arm| arm.guard.registers().contains(register));
-        LetterSet::from_ranges(arms.flat_map(|arm| arm.letters.ranges()))
+        matches!(self.action, Action::Run { .. } | Action::Deal(_)) && !self.exits.reads_registers()
     }
 }
 
@@ -115,8 +103,9 @@ pub(super) fn commonest<K: Ord>(keys: impl Iterator<Item = Option<K>>) -> Option
         .map(|(key, _)| key)
 }
 
-pub(super) fn plan(state: &Lookup, variables: &IdVec<VariableId, VariablePlan>) -> Option<Sweep> {
+pub(super) fn plan(state: &Lookup) -> Option<Sweep> {
     let mut loops = state.loops(RegisterSet::default());
+    let mut detours = detours(state, &mut loops);
     let (stores, usual) = commonest(loops.iter().map(|step| step.map(|s| (&s.stores, &s.ops))))?;
     let stored: Vec<_> = stores.iter().map(|store| store.0).collect();
     let (previous, mut held): (Vec<_>, Vec<_>) = tested(state.model)
@@ -139,9 +128,13 @@ pub(super) fn plan(state: &Lookup, variables: &IdVec<VariableId, VariablePlan>) 
     let drops_repeats = repeats
         .as_ref()
         .is_some_and(|repeats| !repeats.dropped.is_empty());
-    let (swept, mut action) = choose_action(&loops, usual, drops_repeats, variables)?;
+    let (swept, mut action) = choose_action(&loops, usual, drops_repeats, state)?;
 
     let mut exits = Class::of(&LetterSet::all(256).difference(&swept));
+    detours.retain(|detour| !detour.bytes.intersection(&swept).is_empty());
+    for detour in &detours {
+        exits = exits.or(detour.matters.clone().among(&detour.bytes));
+    }
     for register in held {
         if !state.guarded_by(register).intersection(&swept).is_empty() {
             exits = exits.or(Class::Held(register));
@@ -163,11 +156,12 @@ pub(super) fn plan(state: &Lookup, variables: &IdVec<VariableId, VariablePlan>) 
     let context = previous
         .first()
         .map_or(Context::Nothing, |&r| Context::Register(r));
-    (!swept.is_empty()).then_some(Sweep {
+    (swept.len() >= FEWEST_SWEPT).then_some(Sweep {
         exits,
         action,
         stores: stored,
         context,
+        detours: detours.iter().map(|detour| detour.state).collect(),
     })
 }
 
@@ -206,12 +200,24 @@ fn choose_action(
     loops: &[Option<&Step>],
     usual: &[Op],
     must_filter: bool,
-    variables: &IdVec<VariableId, VariablePlan>,
+    state: &Lookup,
 ) -> Option<(LetterSet, Action)> {
     let ops = |byte: u8| loops[usize::from(byte)].map(|step| &step.ops[..]);
     let alike = byte_set(|byte| ops(byte) == Some(usual));
-    let run = run_places(usual).map(|places| (alike.clone(), Action::Run(places)));
-    let places = (0..=u8::MAX).map(|byte| text_place(ops(byte)?, variables));
+    if let Some(hands) = dealt(usual) {
+        return Some((alike, Action::Deal(hands)));
+    }
+    let run = run_places(usual).map(|places| {
+        let resetting = |byte| ops(byte).filter(|ops| resets(ops, &places, state.whole.mark));
+        let chosen = commonest((0..=u8::MAX).map(resetting)).filter(|_| alike.len() >= BROAD);
+        let bytes = byte_set(|byte| chosen.is_some() && ops(byte) == chosen);
+        let reset = chosen.map(|ops| Reset {
+            bytes: Class::of(&bytes),
+            ops: ops.to_vec(),
+        });
+        (alike.union(&bytes), Action::Run { places, reset })
+    });
+    let places = (0..=u8::MAX).map(|byte| text_place(ops(byte)?, &state.whole.variables));
     let Some(place) = commonest(places) else {
         return run;
     };
@@ -241,18 +247,4 @@ fn choose_action(
         },
     };
     Some((swept, action))
-}
-
-/// The places that `ops` put `curr` in, if that is all they do, and at most once at each side.
-fn run_places(ops: &[Op]) -> Option<Vec<(Place, Side)>> {
-    let mut places = Vec::new();
-    for op in ops {
-        match *op {
-            Op::Put(place, side, Part::Symbol(Item::Curr)) if !places.contains(&(place, side)) => {
-                places.push((place, side));
-            }
-            _ => return None,
-        }
-    }
-    Some(places)
 }

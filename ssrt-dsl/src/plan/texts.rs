@@ -68,6 +68,12 @@ impl Texts {
         self.bytes(|byte, text| text != [byte])
     }
 
+    /// Whether some byte has a text in both, and not the same.
+    pub fn contradicts(&self, other: &Self) -> bool {
+        let mut pairs = self.0.iter().zip(&other.0);
+        pairs.any(|pair| matches!(pair, (Some(ours), Some(theirs)) if ours != theirs))
+    }
+
     pub fn changes(&self) -> Vec<(u8, Vec<u8>)> {
         let texts = (0..=u8::MAX).zip(&self.0);
         let texts = texts.filter_map(|(byte, text)| Some((byte, text.clone()?)));

@@ -37,13 +37,25 @@ impl<'a, S: Copy> Chunk<'a, S> {
     }
 
     #[inline(always)]
+    #[allow(
+        unsafe_code,
+        reason = "slicing takes two comparisons in each hot loop, and this one"
+    )]
     pub(crate) fn array<const N: usize>(self, at: usize) -> Option<&'a [u8; N]> {
-        self.bytes.get(at..)?.first_chunk()
+        let fits = at < self.bytes.len().saturating_sub(N - 1);
+        // SAFETY: `at + N` is at most the length.
+        fits.then(|| unsafe { &*self.bytes.as_ptr().add(at).cast() })
+    }
+
+    /// The first index after `at` whose byte starts a cache line.
+    #[inline(always)]
+    pub(crate) fn next_line(self, at: usize) -> usize {
+        at + 64 - self.bytes.as_ptr().addr().wrapping_add(at) % 64
     }
 
     #[inline(always)]
     fn array_ending<const N: usize>(self, end: usize) -> Option<&'a [u8; N]> {
-        self.bytes.get(..end)?.last_chunk()
+        self.array(end.wrapping_sub(N))
     }
 
     #[inline(always)]
@@ -62,9 +74,9 @@ impl<'a, S: Copy> Chunk<'a, S> {
             return target.extend_back(self.cells(range));
         };
         let len = range.end - range.start;
-        if let Some(&block) = self.array::<SHORT>(range.start).filter(|_| len <= SHORT) {
+        if let Some(block) = self.array::<SHORT>(range.start).filter(|_| len <= SHORT) {
             plain.push_block_back(block, len);
-        } else if let Some(&block) = self.array::<MEDIUM>(range.start).filter(|_| len <= MEDIUM) {
+        } else if let Some(block) = self.array::<MEDIUM>(range.start).filter(|_| len <= MEDIUM) {
             plain.push_block_back(block, len);
         } else {
             plain.append_slice(&self.bytes[range]);
@@ -81,9 +93,9 @@ impl<'a, S: Copy> Chunk<'a, S> {
         let roomy = plain.room_front() >= MEDIUM;
         match self.array_ending::<MEDIUM>(range.end) {
             Some(block) if roomy && len <= SHORT => {
-                plain.push_block_front(block.as_chunks::<SHORT>().0[MEDIUM / SHORT - 1], len);
+                plain.push_block_front(&block.as_chunks::<SHORT>().0[MEDIUM / SHORT - 1], len);
             }
-            Some(&block) if roomy && len <= MEDIUM => plain.push_block_front(block, len),
+            Some(block) if roomy && len <= MEDIUM => plain.push_block_front(block, len),
             _ => plain.prepend_slice(&self.bytes[range]),
         }
     }
@@ -100,7 +112,7 @@ impl<'a, S: Copy> Chunk<'a, S> {
             {
                 block.reverse();
                 let len = range.end - range.start;
-                plain.push_block_front(block, len);
+                plain.push_block_front(&block, len);
                 if len <= SHORT {
                     return;
                 }
@@ -108,5 +120,37 @@ impl<'a, S: Copy> Chunk<'a, S> {
             }
         }
         target.extend_front(self.cells(range));
+    }
+
+    /// Appends the bytes of the range, last first.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn append_reversed<C: ByteCell>(self, mut range: Range<usize>, target: &mut Buffer<C>) {
+        if let Some(plain) = C::plain(target) {
+            while let Some(&(mut block)) = self.array_ending::<SHORT>(range.end) {
+                block.reverse();
+                let len = range.end - range.start;
+                plain.push_block_back(&block, len);
+                if len <= SHORT {
+                    return;
+                }
+                range.end -= SHORT;
+            }
+        }
+        target.extend_back(self.cells(range).rev());
+    }
+
+    /// Appends the first byte of each pair in the range, or with `TURN` of 1 the second.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn deal<const TURN: usize, C: ByteCell>(self, range: Range<usize>, target: &mut Buffer<C>) {
+        let first = self.origin(range.start + TURN);
+        let pairs = self.bytes[range].as_chunks::<2>().0;
+        target.extend_blocks(
+            pairs.len(),
+            #[inline(always)]
+            |index| {
+                let byte = (u16::from_le_bytes(pairs[index]) >> (8 * TURN)) as u8;
+                ([C::new(byte, first + 2 * index as u64)], 1)
+            },
+        );
     }
 }

@@ -14,6 +14,9 @@ use crate::{NoOrigins, Origins, Rejected};
 /// How many bytes `run` reads before it sizes its result.
 const SAMPLE: usize = 32 * 1024;
 
+/// `run` reads this much at a time, so that what a scan has passed is in the cache when copied.
+const PIECE: usize = 128 * 1024;
+
 /// A running transducer `T` over bytes, from `T::start()` or `T::start_with_origins()`.
 pub struct ByteMachine<T: ByteTransducer, O: Origins = NoOrigins> {
     pub(crate) configuration: Configuration<T, u8, O::Byte>,
@@ -85,7 +88,7 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
                 total,
                 limit,
             });
-            self.scan(rest)?;
+            rest.chunks(PIECE).try_for_each(|piece| self.scan(piece))?;
         }
         self.finish()
     }

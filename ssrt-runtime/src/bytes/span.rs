@@ -13,14 +13,18 @@ pub struct Span<C> {
     /// Zero between feeds.
     len: usize,
     end: usize,
+    /// Whether each byte was put at the front, so that the content is the range reversed.
+    backward: bool,
 }
 
 impl<C> Default for Span<C> {
+    #[inline(always)]
     fn default() -> Self {
         Self {
             kept: Buffer::default(),
             len: 0,
             end: 0,
+            backward: false,
         }
     }
 }
@@ -31,6 +35,12 @@ impl<C: ByteCell> Span<C> {
     pub fn grow(&mut self, from: usize, to: usize) {
         self.len += to - from;
         self.end = to;
+    }
+
+    #[inline(always)]
+    pub fn grow_backward(&mut self, from: usize, to: usize) {
+        self.grow(from, to);
+        self.backward = true;
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -53,10 +63,24 @@ impl<C: ByteCell> Span<C> {
         self.move_kept(target, Buffer::prepend_to);
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn append_backward_to<S: Copy>(&mut self, target: &mut Buffer<C>, chunk: Chunk<S>) {
+        chunk.append_reversed(self.take_range(), target);
+        self.move_kept(target, Buffer::append_to);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn prepend_backward_to<S: Copy>(&mut self, target: &mut Buffer<C>, chunk: Chunk<S>) {
+        self.move_kept(target, Buffer::prepend_to);
+        chunk.prepend_each(self.take_range(), target);
+    }
+
     /// Copies the range out of a chunk that is about to go away.
     pub(super) fn keep<S: Copy>(&mut self, chunk: Chunk<S>) {
-        if self.len != 0 {
-            chunk.append(self.take_range(), &mut self.kept);
+        match self.take_range() {
+            range if range.is_empty() => {}
+            range if self.backward => chunk.prepend_each(range, &mut self.kept),
+            range => chunk.append(range, &mut self.kept),
         }
         self.end = 0;
     }

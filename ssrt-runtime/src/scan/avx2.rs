@@ -7,7 +7,7 @@ use super::Bitmap;
 use super::simd::{BLOCK, Simd};
 use crate::store::Buffer;
 
-/// Exists only on a processor with AVX2, BMI1, BMI2 and POPCNT.
+/// Exists only on a processor with AVX2, BMI1, BMI2, LZCNT and POPCNT.
 #[derive(Clone, Copy)]
 pub struct Avx2(());
 
@@ -24,7 +24,7 @@ impl Avx2 {
                 all
             }};
         }
-        has!("avx2", "bmi1", "bmi2", "popcnt").then_some(Self(()))
+        has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt").then_some(Self(()))
     }
 }
 
@@ -78,7 +78,7 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         fn enabled<M, R>(machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R {
             work(machine)
         }
@@ -158,6 +158,12 @@ impl Simd for Avx2 {
     fn bits(self, test: Self::Block) -> u64 {
         let [low, high] = halves!(_mm256_movemask_epi8, test);
         u64::from(low.cast_unsigned()) | u64::from(high.cast_unsigned()) << 32
+    }
+
+    #[inline(always)]
+    fn any(self, [low, high]: Self::Block) -> bool {
+        let [either, _] = halves!(_mm256_movemask_epi8, self.or([low; 2], [high; 2]));
+        either != 0
     }
 
     #[inline(always)]

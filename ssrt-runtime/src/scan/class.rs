@@ -2,17 +2,47 @@
 
 use super::simd::Simd;
 
-/// A block, and the block that starts one byte earlier.
+/// A block, and the blocks that start one byte earlier and one and two bytes later.
+/// Those are meaningful only to a class whose reach includes them.
 #[derive(Clone, Copy)]
 pub struct View<S: Simd> {
     pub simd: S,
     pub here: S::Block,
-    /// Meaningful only to a class that looks back.
     pub before: S::Block,
+    pub ahead: [S::Block; 2],
+}
+
+/// Which neighbours of a byte a test reads.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub back: bool,
+    pub ahead: bool,
+}
+
+impl Reach {
+    pub const HERE: Self = Self {
+        back: false,
+        ahead: false,
+    };
+    pub const BACK: Self = Self {
+        back: true,
+        ahead: false,
+    };
+    pub const AHEAD: Self = Self {
+        back: false,
+        ahead: true,
+    };
+
+    pub const fn and(self, other: Self) -> Self {
+        Self {
+            back: self.back || other.back,
+            ahead: self.ahead || other.ahead,
+        }
+    }
 }
 
 pub trait Class: Copy {
-    const LOOKS_BACK: bool = false;
+    const REACH: Reach;
 
     fn test<S: Simd>(self, view: View<S>) -> S::Block;
 
@@ -22,16 +52,16 @@ pub trait Class: Copy {
     }
 }
 
-/// Defines a class: its type, whether it looks back, and its test.
+/// Defines a class: its type, its reach, and its test.
 macro_rules! class {
     ($(#[$doc:meta])* $name:ident $(<$($part:ident),*>)? $(($($field:ty),*))?,
-     $looks_back:expr, |$this:pat_param, $simd:pat_param, $view:pat_param| $test:expr) => {
+     $reach:expr, |$this:pat_param, $simd:pat_param, $view:pat_param| $test:expr) => {
         $(#[$doc])*
         #[derive(Clone, Copy)]
         pub struct $name $(<$($part),*>)? $(($(pub $field),*))?;
 
         impl $(<$($part: Class),*>)? Class for $name $(<$($part),*>)? {
-            const LOOKS_BACK: bool = $looks_back;
+            const REACH: Reach = $reach;
 
             #[inline(always)]
             fn test<S: Simd>(self, view: View<S>) -> S::Block {
@@ -43,44 +73,51 @@ macro_rules! class {
 }
 
 class! {
-    Never, false, |_, simd, _| simd.splat(0)
+    Never, Reach::HERE, |_, simd, _| simd.splat(0)
 }
 class! {
-    Byte(u8), false, |Byte(byte), simd, view| simd.equal(view.here, simd.splat(byte))
+    Byte(u8), Reach::HERE, |Byte(byte), simd, view| simd.equal(view.here, simd.splat(byte))
 }
 class! {
     /// From the first byte to the second, both included.
-    Within(u8, u8), false, |Within(first, last), simd, view| simd.within(view.here, first, last)
+    Within(u8, u8), Reach::HERE, |Within(first, last), simd, view| simd.within(view.here, first, last)
 }
 class! {
     /// ASCII bytes that differ in their low four bits, each at that index; `0x80` marks a gap.
-    Nibbles([u8; 16]), false, |Nibbles(table), simd, view| simd.listed(view.here, table)
+    Nibbles([u8; 16]), Reach::HERE, |Nibbles(table), simd, view| simd.listed(view.here, table)
 }
 class! {
     /// Any set. The top bit of a byte picks the table, the next three the bit, the low four the row.
-    Bitmap([[u8; 16]; 2]), false, |set, simd, view| simd.member(view.here, set)
+    Bitmap([[u8; 16]; 2]), Reach::HERE, |set, simd, view| simd.member(view.here, set)
 }
 class! {
     /// The byte in a register. An unset one stands for zero, as a needless stop does no harm.
-    Held(Option<u8>), false, |Held(byte), _, view| Byte(byte.unwrap_or(0)).test(view)
+    Held(Option<u8>), Reach::HERE, |Held(byte), _, view| Byte(byte.unwrap_or(0)).test(view)
 }
 class! {
     /// A byte that equals the one before it.
-    Repeated, true, |_, simd, view| simd.equal(view.here, view.before)
+    Repeated, Reach::BACK, |_, simd, view| simd.equal(view.here, view.before)
 }
 class! {
     /// A byte that follows one of a class, which must not itself look back.
-    After<A>(A), true, |After(class), _, view| class.test(View { here: view.before, ..view })
+    After<A>(A), Reach::BACK, |After(class), _, view| class.test(View { here: view.before, ..view })
 }
 class! {
-    Not<A>(A), A::LOOKS_BACK, |Not(class), simd, view| simd.xor(class.test(view), simd.splat(0xff))
+    /// A byte whose successor is of a class, which may itself look one byte further.
+    Then<A>(A), Reach::AHEAD, |Then(class), _, view| {
+        let [here, next] = view.ahead;
+        class.test(View { here, ahead: [next; 2], ..view })
+    }
 }
 class! {
-    Or<A, B>(A, B), A::LOOKS_BACK || B::LOOKS_BACK,
+    Not<A>(A), A::REACH, |Not(class), simd, view| simd.xor(class.test(view), simd.splat(0xff))
+}
+class! {
+    Or<A, B>(A, B), A::REACH.and(B::REACH),
     |Or(a, b), simd, view| simd.or(a.test(view), b.test(view))
 }
 class! {
-    And<A, B>(A, B), A::LOOKS_BACK || B::LOOKS_BACK,
+    And<A, B>(A, B), A::REACH.and(B::REACH),
     |And(a, b), simd, view| simd.and(a.test(view), b.test(view))
 }
 

@@ -1,10 +1,10 @@
 //! Byte-for-byte translations of a block. Each changes one class, and leaves the rest to the next.
 
-use super::class::{Class, View};
+use super::class::{Class, Reach, View};
 use super::simd::Simd;
 
 pub trait Map: Copy {
-    const LOOKS_BACK: bool;
+    const REACH: Reach;
 
     fn apply<S: Simd>(self, view: View<S>) -> S::Block;
 }
@@ -21,7 +21,7 @@ pub struct Replace<K, M>(pub K, pub u8, pub M);
 pub struct Shift<K, M>(pub K, pub u8, pub M);
 
 impl Map for Unchanged {
-    const LOOKS_BACK: bool = false;
+    const REACH: Reach = Reach::HERE;
 
     #[inline(always)]
     fn apply<S: Simd>(self, view: View<S>) -> S::Block {
@@ -30,7 +30,7 @@ impl Map for Unchanged {
 }
 
 impl<K: Class, M: Map> Map for Replace<K, M> {
-    const LOOKS_BACK: bool = K::LOOKS_BACK || M::LOOKS_BACK;
+    const REACH: Reach = K::REACH.and(M::REACH);
 
     #[inline(always)]
     fn apply<S: Simd>(self, view: View<S>) -> S::Block {
@@ -45,7 +45,7 @@ impl<K: Class, M: Map> Map for Replace<K, M> {
 }
 
 impl<K: Class, M: Map> Map for Shift<K, M> {
-    const LOOKS_BACK: bool = K::LOOKS_BACK || M::LOOKS_BACK;
+    const REACH: Reach = K::REACH.and(M::REACH);
 
     #[inline(always)]
     fn apply<S: Simd>(self, view: View<S>) -> S::Block {

@@ -17,7 +17,7 @@ mod tests;
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::Avx2;
-pub use class::{After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Within};
+pub use class::{After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Then, Within};
 pub use map::{Replace, Shift, Unchanged};
 pub(crate) use portable::Portable;
 pub use rewrite::Rewrites;

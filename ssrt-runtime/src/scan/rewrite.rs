@@ -35,9 +35,9 @@ impl Rewrites {
     }
 
     #[inline(always)]
-    fn text(&self, byte: u8) -> ([u8; 8], usize) {
+    fn text(&self, byte: u8) -> (&[u8; 8], usize) {
         let entry = &self.0[usize::from(byte)];
-        (*entry, usize::from(entry[7] % 8))
+        (entry, usize::from(entry[7] % 8))
     }
 }
 
@@ -57,18 +57,21 @@ impl<S: Simd> Chunk<'_, S> {
         };
         // A blind copy may start anywhere in the block, so the next block must be there too.
         while let (Some(view), Some(bytes)) = (
-            self.view(at, K::LOOKS_BACK),
+            self.view_with_room(at, K::REACH, target),
             self.array::<{ 2 * BLOCK }>(at),
         ) {
             let found = exits.bits(view);
             let run = found.trailing_zeros() as usize;
             match changed.bits(view) & before_first(found) {
-                0 => target.push_block_back(self.simd.bytes(view.here), run),
+                0 => target.push_block_back(&self.simd.bytes(view.here), run),
                 changes if changes.count_ones() > DENSE => {
                     target.extend_blocks(
                         run,
                         #[inline(always)]
-                        |index| texts.text(bytes[index]),
+                        |index| {
+                            let (text, len) = texts.text(bytes[index]);
+                            (*text, len)
+                        },
                     );
                 }
                 changes => copy_between(bytes, run, changes, texts, target),
@@ -105,5 +108,5 @@ fn copy_between(
 #[inline(always)]
 fn copy_range(bytes: &[u8; 2 * BLOCK], from: usize, to: usize, target: &mut Buffer<u8>) {
     let block = bytes[from..].first_chunk::<BLOCK>();
-    target.push_block_back(*block.expect("a run starts in the first block"), to - from);
+    target.push_block_back(block.expect("a run starts in the first block"), to - from);
 }

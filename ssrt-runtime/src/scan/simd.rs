@@ -31,6 +31,11 @@ pub trait Simd: Copy {
 
     /// One bit for each byte of a test, the first byte's lowest.
     fn bits(self, test: Self::Block) -> u64;
+    #[inline(always)]
+    fn any(self, test: Self::Block) -> bool {
+        self.bits(test) != 0
+    }
+
     /// Appends the bytes whose bits are set in `keep`.
     fn compress(self, block: Self::Block, keep: u64, target: &mut Buffer<u8>);
 }

@@ -1,10 +1,13 @@
 //! Sweeps that skip, copy or filter bytes. Each returns the index of the first byte that it left.
 
-use super::class::{Class, View};
+use super::class::{Class, Reach, View};
 use super::map::Map;
 use super::simd::{BLOCK, Simd};
 use crate::bytes::{ByteCell, Chunk};
 use crate::store::Buffer;
+
+/// After this many bytes without an exit, a search expects a long run.
+const NEAR: usize = 8 * BLOCK;
 
 /// The exits found in a state's latest block, so that coming back to it needs no second scan.
 #[derive(Clone, Copy, Default)]
@@ -29,15 +32,60 @@ pub(super) fn before_first(exits: u64) -> u64 {
 
 impl<S: Simd> Chunk<'_, S> {
     #[inline(always)]
-    pub(super) fn view(self, at: usize, looks_back: bool) -> Option<View<S>> {
+    pub(super) fn view(self, at: usize, reach: Reach) -> Option<View<S>> {
         let simd = self.simd;
         let here = simd.load(self.array(at)?);
-        let before = if looks_back {
-            simd.load(self.array(at.checked_sub(1)?)?)
-        } else {
-            here
+        let mut view = View {
+            simd,
+            here,
+            before: here,
+            ahead: [here; 2],
         };
-        Some(View { simd, here, before })
+        if reach.back {
+            view.before = simd.load(self.array(at.checked_sub(1)?)?);
+        }
+        if reach.ahead {
+            let bytes = self.array::<{ BLOCK + 2 }>(at)?;
+            view.ahead = [
+                simd.load(bytes[1..].first_chunk()?),
+                simd.load(bytes.last_chunk()?),
+            ];
+        }
+        Some(view)
+    }
+
+    /// Makes room for a block before loading it: vectors do not survive a call to the allocator.
+    #[inline(always)]
+    pub(super) fn view_with_room(
+        self,
+        at: usize,
+        reach: Reach,
+        target: &mut Buffer<u8>,
+    ) -> Option<View<S>> {
+        self.array::<BLOCK>(at)?;
+        target.reserve_back(BLOCK);
+        self.view(at, reach)
+    }
+
+    /// The index after the last of `class` in a range that a sweep has passed over.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn after_last(self, from: usize, mut to: usize, class: impl Class) -> Option<usize> {
+        // This block does not depend on where the sweep stopped, so it is tested in parallel.
+        if to - from < BLOCK
+            && let Some(view) = self.view(from, Reach::HERE)
+        {
+            let found = class.bits(view) & ((1 << (to - from)) - 1);
+            return (found != 0).then(|| from + BLOCK - found.leading_zeros() as usize);
+        }
+        while to > from {
+            let start = to.saturating_sub(BLOCK);
+            let found = class.bits(self.view(start, Reach::HERE)?) << (BLOCK - (to - start));
+            if found != 0 {
+                return Some(to - found.leading_zeros() as usize).filter(|&after| after > from);
+            }
+            to = start;
+        }
+        None
     }
 
     /// Passes over bytes until one of `exits`, which must be the same at each use of `window`.
@@ -48,7 +96,8 @@ impl<S: Simd> Chunk<'_, S> {
             Some(known) => return at + known.trailing_zeros() as usize,
             None => {}
         }
-        while let Some(view) = self.view(at, K::LOOKS_BACK) {
+        let near = at + NEAR;
+        while let Some(view) = self.view(at, K::REACH) {
             let found = exits.bits(view);
             if found != 0 {
                 *window = Window {
@@ -58,6 +107,24 @@ impl<S: Simd> Chunk<'_, S> {
                 return at + found.trailing_zeros() as usize;
             }
             at += BLOCK;
+            if at == near {
+                at = self.gallop(at, exits);
+            }
+        }
+        at
+    }
+
+    /// Passes over aligned pairs of blocks without an exit. The block before `at` has none.
+    #[inline(always)]
+    fn gallop<K: Class>(self, at: usize, exits: K) -> usize {
+        let mut at = self.next_line(at - BLOCK);
+        while let (Some(second), Some(first)) =
+            (self.view(at + BLOCK, K::REACH), self.view(at, K::REACH))
+            && !self
+                .simd
+                .any(self.simd.or(exits.test(first), exits.test(second)))
+        {
+            at += 2 * BLOCK;
         }
         at
     }
@@ -77,7 +144,7 @@ impl<S: Simd> Chunk<'_, S> {
             return end;
         };
         if let Some(known) = window.exits_from(at) {
-            let Some(&block) = self.array::<BLOCK>(at) else {
+            let Some(block) = self.array::<BLOCK>(at) else {
                 return at;
             };
             if known != 0 {
@@ -88,7 +155,7 @@ impl<S: Simd> Chunk<'_, S> {
             plain.push_block_back(block, window.end - at);
             at = window.end;
         }
-        while let Some(view) = self.view(at, K::LOOKS_BACK) {
+        while let Some(view) = self.view_with_room(at, K::REACH, plain) {
             let (block, found) = (self.simd.bytes(view.here), exits.bits(view));
             if found != 0 {
                 *window = Window {
@@ -96,10 +163,10 @@ impl<S: Simd> Chunk<'_, S> {
                     exits: found,
                 };
                 let run = found.trailing_zeros() as usize;
-                plain.push_block_back(block, run);
+                plain.push_block_back(&block, run);
                 return at + run;
             }
-            plain.push_block_back(block, BLOCK);
+            plain.push_block_back(&block, BLOCK);
             at += BLOCK;
         }
         at
@@ -118,11 +185,12 @@ impl<S: Simd> Chunk<'_, S> {
         let Some(target) = C::plain(target) else {
             return at;
         };
-        while let Some(view) = self.view(at, K::LOOKS_BACK || L::LOOKS_BACK || M::LOOKS_BACK) {
+        while let Some(view) = self.view_with_room(at, K::REACH.and(L::REACH).and(M::REACH), target)
+        {
             let (found, block) = (exits.bits(view), map.apply(view));
             let (run, passed) = (found.trailing_zeros() as usize, before_first(found));
             match dropped.bits(view) & passed {
-                0 => target.push_block_back(self.simd.bytes(block), run),
+                0 => target.push_block_back(&self.simd.bytes(block), run),
                 dropped => self.simd.compress(block, passed & !dropped, target),
             }
             if found != 0 {

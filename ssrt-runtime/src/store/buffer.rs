@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::{self, needs_drop};
-use core::{ptr, slice};
+use core::ptr::{self, NonNull};
+use core::slice;
 
 use super::extent::{Extent, slots};
 
@@ -24,15 +25,22 @@ pub struct Buffer<T> {
 struct Raw {
     /// Always an extent of the owning buffer's `T`.
     extent: Extent,
-    release: unsafe fn(Extent),
+    release: unsafe fn(NonNull<u8>, usize, usize, usize),
 }
 
 impl Drop for Raw {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.extent.capacity != 0 {
+        let Extent {
+            base,
+            head,
+            tail,
+            capacity,
+            ..
+        } = self.extent;
+        if capacity != 0 {
             // SAFETY: `release` was instantiated with the extent's element type.
-            unsafe { (self.release)(self.extent) }
+            unsafe { (self.release)(base, head, tail, capacity) }
         }
     }
 }
@@ -78,6 +86,13 @@ impl<T> Buffer<T> {
         self.len() == 0
     }
 
+    /// # Safety
+    /// The caller leaves it an extent of `T`.
+    #[inline(always)]
+    pub(super) unsafe fn extent(&mut self) -> &mut Extent {
+        &mut self.raw.extent
+    }
+
     pub(crate) fn capacity(&self) -> usize {
         self.raw.extent.capacity
     }
@@ -115,7 +130,8 @@ impl<T> Buffer<T> {
     pub(crate) fn reserve_back(&mut self, count: usize) {
         if self.room_back() < count {
             // SAFETY: an extent of `T`, replaced by the result.
-            self.raw.extent = unsafe { self.raw.extent.grow_back::<T>(count) };
+            let grow = |extent: Extent, count| unsafe { extent.grow_back::<T>(count) };
+            self.raw.extent.regrow(count, grow);
         }
     }
 
@@ -123,7 +139,8 @@ impl<T> Buffer<T> {
     pub(crate) fn reserve_front(&mut self, count: usize) {
         if self.room_front() < count {
             // SAFETY: an extent of `T`, replaced by the result.
-            self.raw.extent = unsafe { self.raw.extent.grow_front::<T>(count) };
+            let grow = |extent: Extent, count| unsafe { extent.grow_front::<T>(count) };
+            self.raw.extent.regrow(count, grow);
         }
     }
 
@@ -272,16 +289,11 @@ impl<T> Buffer<T> {
             // SAFETY: both ranges are inside their allocations, and the second is free.
             // The copy is untyped, so the slots past the content may hold anything.
             unsafe { source.copy_to_nonoverlapping(into.slot(into.tail), Self::WIDE) };
-        } else if self.hand_over(target) {
-            return;
-        } else {
-            target.reserve_back(len);
-            let into = &target.raw.extent;
-            // SAFETY: `len` free slots were just reserved.
-            unsafe { source.copy_to_nonoverlapping(into.slot(into.tail), len) };
+            target.raw.extent.tail += len;
+            self.forget_content();
+        } else if !self.hand_over(target) {
+            self.copy_to_back(target);
         }
-        target.raw.extent.tail += len;
-        self.forget_content();
     }
 
     /// Moves the content to the front of `target`, in time linear in its length.
@@ -308,6 +320,21 @@ impl<T> Buffer<T> {
             // Room before the anchor lets the next short content take the blind move.
             self.reserve_front(Self::WIDE);
         }
+    }
+
+    /// Moves the content by one exact copy.
+    #[inline(always)]
+    fn copy_to_back(&mut self, target: &mut Self) {
+        let (from, len) = (self.raw.extent, self.len());
+        target.reserve_back(len);
+        let into = &mut target.raw.extent;
+        // SAFETY: `len` free slots were just reserved, and `self` forgets the values.
+        unsafe {
+            from.slot::<T>(from.head)
+                .copy_to_nonoverlapping(into.slot(into.tail), len)
+        };
+        into.tail += len;
+        self.forget_content();
     }
 
     /// Gives a large allocation to an empty target, so that its content is never held twice.
@@ -343,6 +370,9 @@ impl<T: Copy> Buffer<T> {
     ) {
         self.reserve_back(count.saturating_mul(N));
         let mut extent = self.raw.extent;
+        if N * count >= 32 {
+            extent.prefetch::<T>();
+        }
         for index in 0..count {
             let (block, keep) = block_and_keep(index);
             // SAFETY: `N` slots a block were reserved, and each block uses at most `N`.
@@ -352,24 +382,24 @@ impl<T: Copy> Buffer<T> {
         self.raw.extent.tail = extent.tail;
     }
 
-    /// Appends the first `keep` of a block.
+    /// Appends the first `keep` of a block, which is loaded only once there is room for it.
     #[inline(always)]
-    pub(crate) fn push_block_back<const N: usize>(&mut self, block: [T; N], keep: usize) {
+    pub(crate) fn push_block_back<const N: usize>(&mut self, block: &[T; N], keep: usize) {
         self.extend_blocks(
             1,
             #[inline(always)]
-            |_| (block, keep),
+            |_| (*block, keep),
         );
     }
 
     /// Prepends the last `keep` of a block.
     #[inline(always)]
-    pub(crate) fn push_block_front<const N: usize>(&mut self, block: [T; N], keep: usize) {
+    pub(crate) fn push_block_front<const N: usize>(&mut self, block: &[T; N], keep: usize) {
         self.reserve_front(N);
         let extent = &mut self.raw.extent;
         let head = extent.head;
         // SAFETY: `N` slots were just reserved.
-        unsafe { extent.slot::<T>(head - N).cast::<[T; N]>().write(block) };
+        unsafe { extent.slot::<T>(head - N).cast::<[T; N]>().write(*block) };
         extent.head = head - keep.min(N);
     }
 

@@ -1,6 +1,6 @@
 //! A buffer's allocation, without its element type.
 //!
-//! An extent is passed to the cold paths by value, so that the address of a machine never escapes
+//! The cold paths get an extent as bare numbers, so that the address of a machine never escapes
 //! its hot loop and the optimiser can keep the cursors in registers.
 
 use alloc::collections::TryReserveError;
@@ -56,12 +56,55 @@ impl Extent {
         self.base.as_ptr().cast::<T>().wrapping_add(index)
     }
 
+    /// Asks for the cache line that appends will soon reach.
+    #[inline(always)]
+    pub fn prefetch<T>(&self) {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+        // SAFETY: the build has the instruction, and a prefetch may name any address.
+        unsafe {
+            use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(self.slot::<T>(self.tail).cast::<i8>().wrapping_add(1024));
+        }
+    }
+
+    /// Replaces the extent by `grow(extent, count)`, out of line.
+    #[inline(always)]
+    pub fn regrow(&mut self, count: usize, grow: impl FnOnce(Self, usize) -> Self) {
+        #[cold]
+        #[inline(never)]
+        fn call(
+            base: NonNull<u8>,
+            (head, tail): (usize, usize),
+            (anchor, capacity): (usize, usize),
+            count: usize,
+            grow: impl FnOnce(Extent, usize) -> Extent,
+        ) -> Extent {
+            grow(
+                Extent {
+                    base,
+                    head,
+                    tail,
+                    anchor,
+                    capacity,
+                },
+                count,
+            )
+        }
+        let grown = call(
+            self.base,
+            (self.head, self.tail),
+            (self.anchor, self.capacity),
+            count,
+            grow,
+        );
+        (self.base, self.head, self.tail) = (grown.base, grown.head, grown.tail);
+        (self.anchor, self.capacity) = (grown.anchor, grown.capacity);
+    }
+
     /// Makes room for `needed` more at the back, in amortised constant time each.
     ///
     /// # Safety
     /// As for [`Self::reshape`].
-    #[cold]
-    #[inline(never)]
     pub unsafe fn grow_back<T>(self, needed: usize) -> Self {
         // Slots between the anchor and the head were drained, and can be used again.
         let front = self.head.min(self.anchor);
@@ -81,13 +124,27 @@ impl Extent {
     ///
     /// # Safety
     /// As for [`Self::reshape`].
-    #[cold]
-    #[inline(never)]
     pub unsafe fn grow_front<T>(self, needed: usize) -> Self {
         let front = self.step::<T>(needed, self.len() / 2);
         // SAFETY: the caller's promise.
         unsafe { self.reshape::<T>(front, self.room_back()) }
             .expect("no memory for a variable's content")
+    }
+
+    /// Makes room past the first `used` slots after the content, and keeps what is in those.
+    ///
+    /// # Safety
+    /// As for [`Self::reshape`], and the extent has that many spare slots.
+    pub unsafe fn grow_spare<T>(self, used: usize) -> Self {
+        let tail = self.tail + used;
+        // SAFETY: the caller's promise. Growing moves slots untyped, so these need hold no values.
+        let grown = unsafe { Self { tail, ..self }.grow_back::<T>(1) };
+        let tail = grown.tail - used;
+        Self {
+            tail,
+            anchor: grown.anchor.min(tail),
+            ..grown
+        }
     }
 
     /// The first allocation is exact: many machines of a keyed runner never get a second symbol.
@@ -134,14 +191,21 @@ impl Extent {
     /// Drops the content and frees the allocation.
     ///
     /// # Safety
-    /// `self` is an extent of `T`, and is not used again.
+    /// These are the parts of an extent of `T`, which is not used again.
     #[inline(never)]
-    pub unsafe fn release<T>(self) {
+    pub unsafe fn release<T>(base: NonNull<u8>, head: usize, tail: usize, capacity: usize) {
+        let extent = Self {
+            base,
+            head,
+            tail,
+            anchor: 0,
+            capacity,
+        };
         // SAFETY: the caller's promise. The vector frees the slots even if a drop panics.
-        let mut slots = unsafe { self.allocation::<T>() };
-        let first = slots.as_mut_ptr().wrapping_add(self.head).cast::<T>();
+        let mut slots = unsafe { extent.allocation::<T>() };
+        let first = slots.as_mut_ptr().wrapping_add(extent.head).cast::<T>();
         // SAFETY: these slots hold values, and nothing reads them afterwards.
-        unsafe { ptr::slice_from_raw_parts_mut(first, self.len()).drop_in_place() };
+        unsafe { ptr::slice_from_raw_parts_mut(first, extent.len()).drop_in_place() };
     }
 
     /// # Safety

@@ -5,10 +5,13 @@ mod buffer;
 #[allow(unsafe_code)]
 mod extent;
 mod forecast;
+#[allow(unsafe_code)]
+mod gap;
 mod rope;
 #[cfg(test)]
 mod tests;
 
 pub use buffer::Buffer;
 pub(crate) use forecast::Forecast;
+pub use gap::Gap;
 pub use rope::Rope;

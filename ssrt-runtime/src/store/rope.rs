@@ -26,12 +26,14 @@ pub struct Rope<T> {
 }
 
 impl<T> Default for Rope<T> {
+    #[inline(always)]
     fn default() -> Self {
         Buffer::default().into()
     }
 }
 
 impl<T> From<Buffer<T>> for Rope<T> {
+    #[inline(always)]
     fn from(back: Buffer<T>) -> Self {
         Self {
             front: Buffer::default(),

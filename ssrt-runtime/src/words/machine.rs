@@ -1,11 +1,13 @@
 //! A running transducer over alphabets.
 
 use alloc::vec::Vec;
+use core::mem::needs_drop;
 use core::{fmt, iter};
 
 use super::{Transducer, WordConfiguration};
 use crate::configuration::{Configuration, proven};
 use crate::rejected::Found;
+use crate::shape::Stop;
 use crate::store::Forecast;
 use crate::{NoOrigins, Origins, Rejected};
 
@@ -30,7 +32,7 @@ impl<T: Transducer, D: Clone + Eq, O: Origins> Machine<T, D, O> {
     /// If no arm fits. The machine then stays as it was, and can go on with another symbol.
     #[inline]
     pub fn push(&mut self, letter: T::Input, value: D) -> Result<(), Rejected> {
-        T::read::<D, O>(&mut self.configuration, iter::once((letter, value)))
+        read::<T, D, O>(&mut self.configuration, iter::once((letter, value)))
             .map_err(|letter| self.rejected(letter))
     }
 
@@ -53,7 +55,7 @@ impl<T: Transducer, D: Clone + Eq, O: Origins> Machine<T, D, O> {
         mut input: impl Iterator<Item = (T::Input, D)>,
     ) -> Result<Vec<O::Symbol<T::Output, D>>, Rejected> {
         let total = input.size_hint().0;
-        if total > SAMPLE {
+        if total > SAMPLE && !T::BOUNDED {
             for _ in 0..SAMPLE {
                 let Some((letter, value)) = input.next() else {
                     return self.finish();
@@ -79,13 +81,45 @@ impl<T: Transducer, D: Clone + Eq, O: Origins> Machine<T, D, O> {
     }
 }
 
-/// A function of its own, so that the optimiser knows that nothing else points into `machine`.
+/// Reads all of `input`, or up to a letter that no arm fits.
 #[inline(never)]
 fn read_many<T: Transducer, D: Clone + Eq, O: Origins>(
     machine: &mut WordConfiguration<T, D, O>,
-    input: impl Iterator<Item = (T::Input, D)>,
+    mut input: impl Iterator<Item = (T::Input, D)>,
 ) -> Result<(), T::Input> {
-    T::read_many::<D, O>(machine, input)
+    machine.locally(
+        #[inline(always)]
+        move |machine| {
+            if !const { T::BRANCH_FREE && is_plain::<D>() } {
+                return read::<T, D, O>(machine, input);
+            }
+            while let Some(symbol) = T::glide::<D, O>(machine, &mut input) {
+                read::<T, D, O>(machine, iter::once(symbol))?;
+            }
+            Ok(())
+        },
+    )
+}
+
+#[inline(always)]
+fn read<T: Transducer, D: Clone + Eq, O: Origins>(
+    machine: &mut WordConfiguration<T, D, O>,
+    mut input: impl Iterator<Item = (T::Input, D)>,
+) -> Result<(), T::Input> {
+    loop {
+        match T::advance::<D, O>(machine, &mut input) {
+            Stop::Done => return Ok(()),
+            Stop::Left(()) => {}
+            Stop::Stuck(letter) => return Err(letter),
+        }
+    }
+}
+
+/// Whether values are cheap enough to compare and copy when the result may not be needed.
+/// A large type with a niche most likely holds a reference, and compares what that points to.
+const fn is_plain<D>() -> bool {
+    let has_niche = size_of::<Option<D>>() == size_of::<D>();
+    !needs_drop::<D>() && size_of::<D>() <= if has_niche { 4 } else { 16 }
 }
 
 impl<T: Transducer, D, O: Origins> Machine<T, D, O> {

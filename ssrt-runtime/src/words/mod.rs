@@ -6,4 +6,4 @@ mod transducer;
 
 pub use machine::Machine;
 pub use stream::Stream;
-pub use transducer::{Transducer, WordConfiguration, among, is_plain};
+pub use transducer::{Transducer, WordConfiguration, among};

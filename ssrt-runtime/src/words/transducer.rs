@@ -1,7 +1,6 @@
 //! The trait of transducers over alphabets.
 
 use alloc::vec::Vec;
-use core::mem::needs_drop;
 
 use super::{Machine, Stream};
 use crate::configuration::Configuration;
@@ -12,13 +11,8 @@ use crate::{NoOrigins, Origins, Rejected, WithOrigins};
 pub type WordConfiguration<T, D, O> =
     Configuration<T, D, <O as Origins>::Symbol<<T as Transducer>::Output, D>>;
 
-/// Whether values are cheap enough to compare and copy when the result may not be needed.
-#[inline(always)]
-pub const fn is_plain<D>() -> bool {
-    !needs_drop::<D>() && size_of::<D>() <= 16
-}
-
 /// Whether `case` is one of the set bits.
+#[doc(hidden)]
 #[inline(always)]
 pub const fn among(cases: u64, case: usize) -> bool {
     cases >> (case % 64) & 1 == 1
@@ -103,30 +97,17 @@ pub trait Transducer: Shape {
         input: &mut impl Iterator<Item = (Self::Input, D)>,
     ) -> Stop<Self::Input>;
 
-    /// Reads all of `input`, or up to a letter that no arm fits.
+    /// Whether `glide` has a loop of its own.
     #[doc(hidden)]
-    #[inline(always)]
-    fn read<D: Clone + Eq, O: Origins>(
-        machine: &mut WordConfiguration<Self, D, O>,
-        mut input: impl Iterator<Item = (Self::Input, D)>,
-    ) -> Result<(), Self::Input> {
-        loop {
-            match Self::advance::<D, O>(machine, &mut input) {
-                Stop::Done => return Ok(()),
-                Stop::Left(()) => {}
-                Stop::Stuck(letter) => return Err(letter),
-            }
-        }
-    }
+    const BRANCH_FREE: bool = false;
 
-    /// As `read`, for a long input. A transducer with a branch-free loop has it here.
+    /// Reads without branching for as long as it can, and returns the next symbol, if there is one.
     #[doc(hidden)]
-    #[inline(always)]
-    fn read_many<D: Clone + Eq, O: Origins>(
-        machine: &mut WordConfiguration<Self, D, O>,
-        input: impl Iterator<Item = (Self::Input, D)>,
-    ) -> Result<(), Self::Input> {
-        Self::read::<D, O>(machine, input)
+    fn glide<D: Clone + Eq, O: Origins>(
+        _: &mut WordConfiguration<Self, D, O>,
+        input: &mut impl Iterator<Item = (Self::Input, D)>,
+    ) -> Option<(Self::Input, D)> {
+        input.next()
     }
 }
 

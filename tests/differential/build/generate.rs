@@ -66,6 +66,13 @@ impl<'a> Generator<'a> {
             let statement = this.write("curr");
             this.repertoire.push(statement);
         }
+        if variables > 1 && !mirrors && this.chance(15) {
+            // A batch that is held, and then dropped or flushed behind a heading.
+            let heading = this.symbol();
+            let flush = format!("v0 += [{heading}, v1]; v1 = []; ");
+            this.repertoire = vec!["v1 += [curr]; ".to_owned(), flush, "v1 = []; ".to_owned()];
+            return this;
+        }
         for _ in 0..this.rng.usize(1..=4) {
             let statement = this.statement();
             this.repertoire.push(statement);
@@ -100,9 +107,14 @@ impl<'a> Generator<'a> {
         }
         let switching =
             (self.bytes && self.states == 2 && self.chance(60)).then(|| self.rng.usize(..8));
+        let search = self.bytes && switching.is_none() && self.states > 1 && self.chance(30);
+        if search {
+            text += &self.search_arms();
+        }
         for state in 0..self.states {
             let arms = match switching {
                 Some(set) => self.paired_arms(set),
+                None if search => String::new(),
                 None => self.arms(state),
             };
             let end = if self.chance(92) {
@@ -169,6 +181,38 @@ impl<'a> Generator<'a> {
         format!("{set} => S1 {{ {inside} }}\n{exit} => {action}\nelse => S0 {{ {outside} }}\n")
     }
 
+    /// States that all fall back to `S0` but on a few bytes, as in a search for a word.
+    fn search_arms(&mut self) -> String {
+        let mut sets = BYTE_SETS;
+        self.rng.shuffle(&mut sets);
+        let variable = self.rng.usize(..self.variables);
+        let usual = self
+            .pick(&[
+                "",
+                &format!("v{variable} += [curr];"),
+                &format!("v{variable} += [curr];"),
+            ])
+            .to_owned();
+        let other = self.pick(&[
+            format!("v{variable} = [];"),
+            self.repertoire[0].clone(),
+            format!("v0 += [v{variable}, curr]; v{variable} = [];"),
+        ]);
+        let mut text = String::new();
+        for state in 0..self.states {
+            let onward = match state + 1 < self.states {
+                true => format!("S{} {{ {usual} }}", state + 1),
+                false => self.action(Some(0), ""),
+            };
+            let (set, shared) = (sets[self.rng.usize(..3)], sets[3]);
+            let _ = writeln!(
+                text,
+                "state S{state} {{ {set} => {onward} {shared} => S0 {{ {other} }} else => S0 {{ {usual} }} }}"
+            );
+        }
+        text
+    }
+
     fn guard(&mut self, depth: usize) -> String {
         let register = self.rng.usize(..self.registers);
         match self.rng.u8(..if depth == 0 { 4 } else { 6 }) {
@@ -231,6 +275,10 @@ impl<'a> Generator<'a> {
             return format!("v0 += [{symbol}]; v1 = [{symbol}, v1]; ");
         }
         match self.loose_variable() {
+            Some(v) if v + 1 < self.variables && self.chance(12) => {
+                let other = v + 1;
+                format!("(v{v}, v{other}) = ([v{other}], [v{v}, {symbol}]); ")
+            }
             Some(v) if self.chance(20) => format!("v{v} = [{symbol}, v{v}]; "),
             _ => format!("v{} += [{symbol}]; ", self.rng.usize(..self.variables)),
         }

@@ -15,7 +15,7 @@ use ssrt_dsl::plan::explain;
 
 /// How many random transducers must show each decision of the planner.
 const EACH_DECISION: usize = 3;
-const CANDIDATES: usize = 400;
+const CANDIDATES: usize = 600;
 
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
@@ -48,9 +48,11 @@ fn main() {
         for (index, source) in varied(&mut rng, bytes, extra).into_iter().enumerate() {
             sources.insert(format!("seeded_{kind}_{index}"), source);
         }
+        let mut large = std::iter::repeat_with(|| generate::large(&mut rng, bytes));
+        let large = large.find(|source| !analyze(source).has_errors());
         sources.insert(
             format!("seeded_{kind}_large"),
-            generate::large(&mut rng, bytes),
+            large.expect("the search is endless"),
         );
     }
     write_modules(&sources, &out);

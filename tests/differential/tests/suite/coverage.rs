@@ -6,8 +6,8 @@ use ssrt_dsl::plan::explain;
 const BOTH: [&str; 7] = [
     "dead", "output", "mark", "mirror", "buffer", "rope", "split",
 ];
-const WORDS: [&str; 1] = ["branch-free"];
-const BYTES: [&str; 8] = [
+const WORDS: [&str; 2] = ["branch-free", "gap"];
+const BYTES: [&str; 12] = [
     "span",
     "stack",
     "skip",
@@ -16,6 +16,10 @@ const BYTES: [&str; 8] = [
     "rewrite",
     "look-back",
     "pair",
+    "look-ahead",
+    "reset",
+    "deal",
+    "backward-span",
 ];
 
 #[test]

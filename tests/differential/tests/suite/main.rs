@@ -4,5 +4,7 @@ mod bytes;
 mod checkpoints;
 mod conformance;
 mod coverage;
+mod memory;
 mod oracle;
+mod promises;
 mod words;

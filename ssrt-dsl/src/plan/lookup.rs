@@ -1,0 +1,84 @@
+//! The steps of a byte transducer's states, by byte.
+
+use super::steps::{Step, tested};
+use super::{Plan, StatePlan};
+use crate::model::{LetterSet, RegisterId, RegisterSet, State, StateId, Transducer, Value};
+
+#[derive(Clone, Copy)]
+pub(super) struct Lookup<'a> {
+    pub transducer: &'a Transducer,
+    pub whole: &'a Plan,
+    pub model: &'a State,
+    pub plan: &'a StatePlan,
+}
+
+impl<'a> Lookup<'a> {
+    pub fn new(transducer: &'a Transducer, whole: &'a Plan, state: StateId) -> Self {
+        let (model, plan) = (
+            &transducer.states[state],
+            &whole.states[whole.index_of(state)],
+        );
+        Self {
+            transducer,
+            whole,
+            model,
+            plan,
+        }
+    }
+
+    pub fn other(&self, state: StateId) -> Self {
+        Self::new(self.transducer, self.whole, state)
+    }
+
+    /// The few other states that this one leads to by the most bytes.
+    pub fn neighbours(&self) -> impl Iterator<Item = Self> {
+        let mut steps: Vec<_> = self
+            .plan
+            .steps
+            .iter()
+            .filter(|s| s.target != self.plan.id)
+            .collect();
+        steps.sort_by_key(|step| std::cmp::Reverse(step.letters.len()));
+        let mut targets: Vec<_> = steps.iter().take(4).map(|step| step.target).collect();
+        targets.sort();
+        targets.dedup();
+        targets.into_iter().map(|target| self.other(target))
+    }
+
+    /// The step for each byte, if no guard has a say.
+    pub fn plain_steps(&self) -> Option<Vec<Option<&'a Step>>> {
+        let none = RegisterSet::default();
+        (tested(self.model) == none).then(|| self.steps(none))
+    }
+
+    /// The step for each byte when just the registers `equal` hold it.
+    pub fn steps(&self, equal: RegisterSet) -> Vec<Option<&'a Step>> {
+        let mut steps = vec![None; 256];
+        for step in self.plan.steps.iter().rev() {
+            if self.model.arms[step.arm].guard.holds(equal) {
+                step.letters
+                    .iter()
+                    .for_each(|byte| steps[byte.0 as usize] = Some(step));
+            }
+        }
+        steps
+    }
+
+    /// As [`Self::steps`], for those that stay in the state and store nothing but `curr`.
+    pub fn loops(&self, equal: RegisterSet) -> Vec<Option<&'a Step>> {
+        let stays = |step: &&Step| {
+            step.target == self.plan.id && step.stores.iter().all(|store| store.1 == Value::Curr)
+        };
+        self.steps(equal)
+            .into_iter()
+            .map(|step| step.filter(stays))
+            .collect()
+    }
+
+    /// The bytes whose step may depend on a register.
+    pub fn guarded_by(&self, register: RegisterId) -> LetterSet {
+        let arms = self.model.arms.iter();
+        let arms = arms.filter(|arm| arm.guard.registers().contains(register));
+        LetterSet::from_ranges(arms.flat_map(|arm| arm.letters.ranges()))
+    }
+}
