@@ -142,6 +142,8 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
                 }
             }
         }
+        // If a value's drop panicked after the return, Rust would leak the result.
+        drop(self);
         Ok(result)
     }
 
