@@ -134,6 +134,7 @@ impl<'a> Items<'a> {
                 clippy::match_same_arms,
                 clippy::match_single_binding,
                 clippy::match_wildcard_for_single_variants,
+                clippy::needless_bitwise_bool,
                 clippy::never_loop,
                 clippy::nonminimal_bool,
                 clippy::overly_complex_bool_expr,
