@@ -1,5 +1,7 @@
 //! The finite part of a symbol.
 
+use ssrt_dsl::model::byte_literal;
+
 use crate::{Letter, Symbol, Triple};
 
 /// The names of the letters on one side of a transduction, or bytes.
@@ -63,7 +65,7 @@ impl Alphabet {
 
     fn show_symbol(&self, Symbol { letter, value }: Symbol) -> String {
         match self.name(letter) {
-            _ if self.bytes => format!("'{}'", (value.0 as u8).escape_ascii()),
+            _ if self.bytes => byte_literal(value.0 as u8),
             Some(name) => format!("{name}({})", value.0),
             None => format!("#{}({})", letter.0, value.0),
         }

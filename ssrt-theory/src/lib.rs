@@ -1,5 +1,11 @@
 //! Analyses of streaming string register transducers, after M. Praveen, "What You Must Remember
 //! When Transforming Datawords" (FSTTCS 2020).
+//!
+//! - [`assert_equivalent`] proves in a test that a rewrite changed nothing.
+//! - [`Search`] has the exact procedures for an [`Ssrt`]: equivalence, the values that must be
+//!   remembered, and minimisation.
+//! - [`Bounded`] applies the paper's definitions to any [`Transduction`], such as a closure, by
+//!   trying the words up to a length.
 
 mod alphabet;
 mod bounded;
@@ -35,3 +41,7 @@ pub use word::{
     DataWord, Letter, Output, Symbol, Triple, Value, by_freshness, is_isomorphic,
     is_safe_replacement, replace,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/theory.md")]
+struct Manual;

@@ -37,6 +37,10 @@ fn run_examples(page: &str) {
             ssrt("check", folder.join(name), &[], "").success();
             continue;
         }
+        // Rustdoc runs these.
+        if block.starts_with("rust") {
+            continue;
+        }
         let session = block.strip_prefix("console").expect("every block is run");
         for step in session.trim_end().split("\n$ ").skip(1) {
             let step = format!("{step}\n");
@@ -60,6 +64,11 @@ fn the_command_page_is_true() {
 #[test]
 fn the_cookbook_is_true() {
     run_examples("cookbook.md");
+}
+
+#[test]
+fn the_theory_page_is_true() {
+    run_examples("theory.md");
 }
 
 #[test]

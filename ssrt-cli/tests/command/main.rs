@@ -6,6 +6,7 @@ mod docs;
 mod records;
 mod run;
 mod sources;
+mod theory;
 
 use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};

@@ -80,7 +80,7 @@ pub fn counterexample(product: &Product, meter: &mut Meter) -> Result<Option<Cou
         count += 1;
         Value(count)
     };
-    let Some(input) = difference(product, &product.start(), &mut |_| true, fresh, meter)? else {
+    let Some(input) = difference(product, &product.start(), &|_| true, fresh, meter)? else {
         return Ok(None);
     };
     let mut inputs = product.domain.renamings(input).into_iter();

@@ -92,8 +92,8 @@ impl<'p> Graph<'p> {
             Precision::Exact => self.product.moves(&pair, UNHELD).collect(),
             Precision::StatesOnly => any_moves(self.product, &pair, meter)?,
         };
-        meter.spend(4 + pair.registers.len() / 4 + moves.len())?;
-        let mut edges = Vec::new();
+        meter.spend(moves.len() * (1 + pair.registers.len() / 16))?;
+        let (known, mut edges) = (self.nodes.len(), Vec::new());
         for taken in moves {
             let key = StepKey::of(self.product, &pair, &taken);
             let step = key.map(|key| self.add_step(key, meter)).transpose()?;
@@ -105,7 +105,7 @@ impl<'p> Graph<'p> {
         for (node, step) in edges {
             self.nodes[node as usize].incoming.push((source, step));
         }
-        Ok(())
+        meter.spend((self.nodes.len() - known) * (4 + pair.registers.len() / 4))
     }
 
     fn add_step(&mut self, key: StepKey, meter: &mut Meter) -> Result<StepId> {

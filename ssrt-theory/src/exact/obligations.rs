@@ -15,10 +15,18 @@ use crate::search::Meter;
 use crate::{DataWord, Value};
 
 /// Says whether an equation is true of the variables that the runs start with.
-pub type Holds<'a> = &'a mut dyn FnMut(&Equation) -> bool;
+pub type Holds<'a> = &'a dyn Fn(&Equation) -> bool;
 
 /// What the exact search may spend before the coarse one gets a try.
-const HEAD_START: u64 = 300_000;
+const HEAD_START: u64 = 10_000;
+const MOST_COARSE_STEPS: u64 = 2_000_000;
+
+pub enum Verdict<'p> {
+    /// The runs never differ, as long as these equations hold at the roots.
+    Same(IndexSet<Equation>),
+    /// They differ on this shortest path from a root.
+    Differ(Box<Graph<'p>>, Vec<Edge>),
+}
 
 /// A shortest non-empty input on which the runs from `root` differ, up to
 /// [`Domain::renamings`](super::domain::Domain::renamings). Its new values come from `fresh`.
@@ -29,20 +37,8 @@ pub fn difference(
     fresh: impl FnMut() -> Value,
     meter: &mut Meter,
 ) -> Result<Option<DataWord>> {
-    let roots = std::slice::from_ref(root);
-    let mut graph = Graph::new(product, roots, Precision::Exact);
-    let mut found = meter.attempt(HEAD_START, |meter| search(&mut graph, holds, meter))?;
-    if found.is_none() {
-        // Runs that have parted ways meet in very many patterns of registers, often to no effect.
-        graph = Graph::new(product, roots, Precision::StatesOnly);
-        let share = meter.remaining() / 10;
-        if let Some(None) = meter.attempt(share, |meter| search(&mut graph, holds, meter))? {
-            return Ok(None);
-        }
-        graph = Graph::new(product, roots, Precision::Exact);
-        found = Some(search(&mut graph, holds, meter)?);
-    }
-    let Some(path) = found.flatten() else {
+    let Verdict::Differ(graph, path) = decide(product, std::slice::from_ref(root), holds, meter)?
+    else {
         return Ok(None);
     };
     let input = graph.input(root, &path, fresh);
@@ -51,17 +47,39 @@ pub fn difference(
     ))
 }
 
-/// A shortest path from a root on which the runs differ. It grows `graph` only as far as it must.
-pub fn search(graph: &mut Graph, holds: Holds, meter: &mut Meter) -> Result<Option<Vec<Edge>>> {
+/// Whether any non-empty input makes the runs from `roots` differ.
+pub fn decide<'p>(
+    product: &'p Product<'p>,
+    roots: &[Pair],
+    holds: Holds,
+    meter: &mut Meter,
+) -> Result<Verdict<'p>> {
+    let with =
+        |precision, meter: &mut Meter| search(Graph::new(product, roots, precision), holds, meter);
+    if let Some(verdict) = meter.attempt(HEAD_START, |meter| with(Precision::Exact, meter))? {
+        return Ok(verdict);
+    }
+    // Runs that have parted ways meet in very many patterns of registers, often to no effect.
+    let share = MOST_COARSE_STEPS.min(meter.remaining() / 2);
+    match meter.attempt(share, |meter| with(Precision::StatesOnly, meter))? {
+        Some(same @ Verdict::Same(_)) => Ok(same),
+        _ => with(Precision::Exact, meter),
+    }
+}
+
+/// Grows `graph` in rounds, so that a short path is found without the whole of it.
+fn search<'p>(mut graph: Graph<'p>, holds: Holds, meter: &mut Meter) -> Result<Verdict<'p>> {
     let mut claims = Claims::new();
     let mut size = 1;
     loop {
         graph.grow(size, meter)?;
-        let path = Round::new(graph, &mut claims).run(holds, meter)?;
-        if path.is_some() || graph.horizon().is_none() {
-            return Ok(path);
+        let mut round = Round::new(&graph, &mut claims);
+        round.run(holds, meter)?;
+        match (round.best, round.at_roots) {
+            (Some(path), _) => return Ok(Verdict::Differ(Box::new(graph), path)),
+            (None, equations) if graph.horizon().is_none() => return Ok(Verdict::Same(equations)),
+            _ => size = 2 * graph.nodes.len(),
         }
-        size = 2 * graph.nodes.len();
     }
 }
 
@@ -133,6 +151,7 @@ struct Round<'a> {
     claims: &'a mut Claims,
     /// In the order of their suffixes' lengths.
     obligations: IndexMap<(NodeId, ClaimId), Reason>,
+    at_roots: IndexSet<Equation>,
     best: Option<Vec<Edge>>,
     /// Only paths shorter than this are of use.
     bound: u32,
@@ -144,12 +163,13 @@ impl<'a> Round<'a> {
             graph,
             claims,
             obligations: IndexMap::default(),
+            at_roots: IndexSet::default(),
             best: None,
             bound: graph.horizon().map_or(u32::MAX, |length| length + 1),
         }
     }
 
-    fn run(mut self, holds: Holds, meter: &mut Meter) -> Result<Option<Vec<Edge>>> {
+    fn run(&mut self, holds: Holds, meter: &mut Meter) -> Result<()> {
         for (node, pair) in (0..).zip(&self.graph.pairs) {
             match self.graph.product.accepts(pair) {
                 [true, true] if !pair.is_shared() => {
@@ -168,12 +188,15 @@ impl<'a> Round<'a> {
                 _ => {}
             }
         }
+        meter.spend(self.obligations.len())?;
         let mut index = 0;
         while index < self.obligations.len() {
+            let known = self.obligations.len();
             self.discharge(index, holds, meter)?;
+            meter.spend(self.obligations.len() - known)?;
             index += 1;
         }
-        Ok(self.best)
+        Ok(())
     }
 
     fn discharge(&mut self, index: usize, holds: Holds, meter: &mut Meter) -> Result<()> {
@@ -181,17 +204,15 @@ impl<'a> Round<'a> {
             self.obligations.get_index(index).expect("it is in range");
         let nodes = &self.graph.nodes;
         let (depth, incoming) = (nodes[node as usize].depth, &nodes[node as usize].incoming);
-        meter.spend(1 + incoming.len() / 4)?;
+        meter.spend(incoming.len() / 4)?;
         if depth + length >= self.bound || self.is_implied(node, claim, length) {
             return Ok(());
         }
-        if depth == 0
-            && self
-                .claims
-                .equation(claim)
-                .is_some_and(|equation| !holds(equation))
-        {
-            self.record(self.suffix(index).collect());
+        if let Some(equation) = self.claims.equation(claim).filter(|_| depth == 0) {
+            self.at_roots.insert(equation.clone());
+            if !holds(equation) {
+                self.record(self.suffix(index).collect());
+            }
         }
         for &(source, step) in incoming {
             if nodes[source as usize].depth + 1 + length >= self.bound {

@@ -166,7 +166,7 @@ impl<'a> Inquiry<'a> {
                 }
             }
             self.restrict(&root, None);
-            let holds = &mut |equation: &Equation| self.snapshot.equal_when_hidden(equation);
+            let holds = &|equation: &Equation| self.snapshot.equal_when_hidden(equation);
             if let Some(suffixes) = self.suffixes(&root, replacement, holds, meter)? {
                 let mut proofs = suffixes.into_iter().map(|suffix| Memorable {
                     replacement,
@@ -196,7 +196,7 @@ impl<'a> Inquiry<'a> {
         };
         for replacement in self.replacements(value) {
             self.restrict(&root, Some(replacement));
-            let holds = &mut |equation: &Equation| self.snapshot.equal(equation);
+            let holds = &|equation: &Equation| self.snapshot.equal(equation);
             if let Some(words) = self.suffixes(&root, replacement, holds, meter)? {
                 let mut proofs = words.into_iter().map(|mut middle| {
                     let suffix =

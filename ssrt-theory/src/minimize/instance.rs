@@ -7,14 +7,13 @@ use ssrt_dsl::model::{Id, IdVec, Item, RegisterId, StateId, Transducer, Update, 
 
 use super::can_replace;
 use super::contents::{Contents, contents};
-use super::form::{assigned, retarget};
+use super::form::{assigned, passes_checks, retarget};
 use super::reach::Reach;
 use super::rename::renamed;
 use super::solve::solve;
 use crate::error::Result;
 use crate::exact::IndexSet;
-use crate::exact::graph::{Graph, Precision};
-use crate::exact::obligations::search;
+use crate::exact::obligations::{Verdict, decide};
 use crate::exact::pair::{Held, Pair};
 use crate::exact::product::{Product, place};
 use crate::exact::step::{Equation, Token, split};
@@ -109,10 +108,9 @@ impl<'a> Survey<'a> {
                 continue;
             };
             // The merge can undo what is known at `from`. So lean on that last, and check after.
-            for classes in [
-                &side.live[from].variables().zip(0..).collect(),
-                &contents.classes,
-            ] {
+            let unknown = side.live[from].variables().zip(0..).collect();
+            let is_safe = self.reaches_nothing_new(from, to, &registers, contents);
+            for (classes, is_safe) in [(&unknown, is_safe), (&contents.classes, false)] {
                 let Some(mut variables) = solve(&equations, classes, meter)? else {
                     continue;
                 };
@@ -127,7 +125,10 @@ impl<'a> Survey<'a> {
                     variables,
                 }
                 .redirect(side.model);
-                if can_replace(side.model, &merged, self.product.sameness, meter)? {
+                let sameness = self.product.sameness;
+                if is_safe && passes_checks(&merged)
+                    || can_replace(side.model, &merged, sameness, meter)?
+                {
                     return Ok(Some(merged));
                 }
             }
@@ -146,6 +147,26 @@ impl<'a> Survey<'a> {
         let live = self.product.sides[0].live[state].registers.iter();
         let others = live.filter(|&r| r != register).map(|r| (r, r)).collect();
         Ok(self.equations(state, state, &others, meter)?.is_some())
+    }
+
+    /// Whether `to` already meets each pattern of registers that `from` would send it.
+    fn reaches_nothing_new(
+        &self,
+        from: StateId,
+        to: StateId,
+        renaming: &Renaming,
+        contents: &Contents,
+    ) -> bool {
+        let is_met = |pair: &Pair| {
+            let renamed = self.renamed(pair, renaming);
+            let mut pair = Pair::new([to; 2], renamed.clone().chain(renamed));
+            self.product.normalize(&mut pair);
+            self.reach.contains(&pair)
+        };
+        renaming
+            .values()
+            .all(|&source| contents.maybe_set.contains(source))
+            && self.reach.at(from).all(is_met)
     }
 
     fn renamings(&self, from: StateId, to: StateId, contents: &Contents) -> Vec<Renaming> {
@@ -207,13 +228,11 @@ impl<'a> Survey<'a> {
             Pair::new([from, to], own.chain(self.renamed(pair, renaming)))
         };
         let roots: Vec<_> = self.reach.at(from).map(root).collect();
-        let mut graph = Graph::new(self.product, &roots, Precision::Exact);
-        let mut note = |equation: &Equation| {
-            equations.insert(equation.clone());
-            true
+        let Verdict::Same(more) = decide(self.product, &roots, &|_| true, meter)? else {
+            return Ok(None);
         };
-        let differs = search(&mut graph, &mut note, meter)?.is_some();
-        Ok((!differs).then_some(equations))
+        equations.extend(more);
+        Ok(Some(equations))
     }
 
     /// The same for the empty suffix, which the search leaves out.

@@ -14,8 +14,8 @@ use crate::exact::remember::Inquiry;
 use crate::search::Meter;
 use crate::{DataWord, Ssrt, Symbol, Value};
 
-/// Any prefix gives a true bound, so each half of this search just stops after so many steps.
-const EFFORT: u64 = 2_000_000;
+/// Any prefix gives a true bound, so this search just stops after about so many steps.
+const EFFORT: u64 = 1_000_000;
 
 /// A shortest input that leads to some state, pattern of registers and set of filled variables.
 struct Prefix {

@@ -22,8 +22,7 @@ use ssrt_dsl::model::{State, StateId, Transducer};
 
 use crate::error::{Error, Result};
 use crate::exact::equivalence::counterexample;
-use crate::exact::graph::{Graph, Precision};
-use crate::exact::obligations::search;
+use crate::exact::obligations::{Verdict, decide};
 use crate::exact::product::Product;
 pub(crate) use crate::exact::product::Sameness;
 use crate::search::Meter;
@@ -109,8 +108,8 @@ fn can_replace(
 ) -> Result<bool> {
     meter.spend(form::size(new))?;
     let product = Product::new(old, new, sameness)?;
-    let mut graph = Graph::new(&product, &[product.start()], Precision::Exact);
-    Ok(search(&mut graph, &mut |_| true, meter)?.is_none() && form::passes_checks(new))
+    let verdict = decide(&product, &[product.start()], &|_| true, meter)?;
+    Ok(matches!(verdict, Verdict::Same(_)) && form::passes_checks(new))
 }
 
 struct Work<'a, 'm> {

@@ -44,6 +44,11 @@ impl Reach {
         self.by_state[state].iter().map(|&node| &self.pairs[node])
     }
 
+    /// `pair` must be normalized.
+    pub fn contains(&self, pair: &Pair) -> bool {
+        self.pairs.contains(pair)
+    }
+
     /// Whether some input leads from `pair`, which must be normalized, to acceptance.
     pub fn can_accept(&self, pair: &Pair) -> bool {
         self.pairs

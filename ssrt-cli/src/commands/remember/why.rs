@@ -1,5 +1,6 @@
 //! The proof that a value must be remembered, for people to read.
 
+use ssrt_dsl::model::byte_literal;
 use ssrt_theory::{Alphabet, Factored, Influence, Part, Piece, Ssrt, Symbol, Transduction, Value};
 
 use super::prefix::Prefix;
@@ -15,7 +16,7 @@ pub fn explain(machine: &Ssrt, prefix: &Prefix, influence: &Influence) -> String
         let (old, new) = (show.value(value), show.value(proof.replacement));
         let [kept, replaced] = show.outputs(proof.outputs(machine, &prefix.word, value));
         lines.push(format!(
-            "  memorable: with {new} for {old} in the input, this suffix has another effect"
+            "  memorable: with {new} for {old} in the input, this suffix writes differently"
         ));
         lines.push(format!("    suffix:   {}", show.word(&proof.suffix)));
         lines.push(format!("    output:   {kept}\n    replaced: {replaced}"));
@@ -23,9 +24,9 @@ pub fn explain(machine: &Ssrt, prefix: &Prefix, influence: &Influence) -> String
     if let Some(proof) = &influence.vulnerable {
         let (old, new) = (show.value(value), show.value(proof.replacement));
         let [kept, replaced] = show.outputs(proof.outputs(machine, &prefix.word, value));
-        lines.push(format!("  vulnerable: with {new} for {old} in this suffix, what came before it fares differently"));
+        lines.push(format!("  vulnerable: with {new} for {old} in this suffix, the earlier output changes"));
         if !proof.middle.is_empty() {
-            lines.push(format!("    first:    {}", show.word(&proof.middle)));
+            lines.push(format!("    between:  {}", show.word(&proof.middle)));
         }
         lines.push(format!("    suffix:   {}", show.word(&proof.suffix)));
         lines.push(format!("    output:   {kept}\n    replaced: {replaced}"));
@@ -41,7 +42,7 @@ struct Show<'a> {
 impl Show<'_> {
     fn value(&self, value: Value) -> String {
         match self.machine.input().is_bytes() {
-            true => format!("'{}'", (value.0 as u8).escape_ascii()),
+            true => byte_literal(value.0 as u8),
             false => excerpt(&self.prefix.show(value), 60),
         }
     }
