@@ -56,7 +56,9 @@ fn load(source: std::result::Result<Source, SourceError>, name: Option<&str>) ->
     let (file, names) = (&source.name, names.join(", "));
     Err(Error::Source(
         match (fitting.next(), fitting.next(), name) {
-            (Some(item), None, _) => return Ok(Ssrt::from_item(&analysis.program, item)),
+            (Some(item), None, _) => {
+                return Ok(Ssrt::from_item(&source.text, &analysis.program, item));
+            }
             _ if items.is_empty() => format!("{file} has no transducer"),
             (.., Some(name)) => format!("{file} has no transducer `{name}`, only {names}"),
             (.., None) => format!(

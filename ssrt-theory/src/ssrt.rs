@@ -2,7 +2,7 @@
 
 use ssrt_dsl::interpret;
 use ssrt_dsl::model::{
-    AlphabetItem, Declaration, LetterId, Program, Sides, Transducer, TransducerItem,
+    AlphabetItem, Declaration, Fragment, LetterId, Program, Sides, Transducer, TransducerItem,
 };
 
 use crate::{Alphabet, Letter, Output, Symbol, Transduction, Value};
@@ -40,11 +40,31 @@ impl Ssrt {
         }
     }
 
+    /// `source` is the text that `program` was read from.
     #[doc(hidden)]
-    pub fn from_item(program: &Program, item: &TransducerItem) -> Self {
+    pub fn from_item(source: &str, program: &Program, item: &TransducerItem) -> Self {
+        let (mut declaration, mut alphabets) =
+            (item.declaration.clone(), program.alphabets.clone());
+        let mut fragments = fragments_of(&mut declaration);
+        for alphabet in &mut alphabets {
+            fragments.extend(fragments_of(&mut alphabet.declaration));
+            fragments.extend(&mut alphabet.existing);
+            fragments.extend(
+                alphabet
+                    .letters
+                    .iter_mut()
+                    .flat_map(|letter| &mut letter.attributes),
+            );
+        }
+        // The compiler may have spaced their tokens in its own way.
+        for fragment in fragments {
+            if let Some(written) = source.get(fragment.span.clone()) {
+                written.clone_into(&mut fragment.text);
+            }
+        }
         Self {
-            declaration: Some(item.declaration.clone()),
-            alphabet_items: program.alphabets.clone(),
+            declaration: Some(declaration),
+            alphabet_items: alphabets,
             ..Self::from_model(item.transducer.clone())
         }
     }
@@ -86,6 +106,14 @@ impl Ssrt {
     pub fn variable_count(&self) -> usize {
         self.model.variables.len()
     }
+}
+
+fn fragments_of(declaration: &mut Declaration) -> Vec<&mut Fragment> {
+    let attributes = declaration.attributes.iter_mut();
+    attributes
+        .chain(&mut declaration.visibility)
+        .chain(&mut declaration.runtime)
+        .collect()
 }
 
 /// Runs the reference interpreter. A word with a symbol from outside the alphabet has no output.

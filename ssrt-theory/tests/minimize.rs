@@ -88,6 +88,14 @@ fn disguised_examples_come_back_to_their_size() {
 }
 
 #[test]
+fn hundreds_of_renamed_states_take_few_steps() {
+    let original = machine("failed_logins");
+    let large = shuffled(1, &padded(1, &original), 150);
+    let small = Search::new().budget(1_000_000).minimize(&large).unwrap();
+    assert_eq!(counts(&small.machine), counts(&original));
+}
+
+#[test]
 fn a_machine_with_nothing_to_lose_is_left_as_written() {
     for name in [
         "committed_rows",

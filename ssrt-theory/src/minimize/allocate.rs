@@ -10,7 +10,7 @@ use super::rename::with_reads_renamed;
 use crate::liveness::{Liveness, liveness, stored};
 
 /// A register or a variable in one state.
-type Local<I> = (StateId, I);
+pub type Local<I> = (StateId, I);
 
 /// A content that an arm passes from one local to another.
 type Flow<I> = [Local<I>; 2];
@@ -55,7 +55,7 @@ pub fn allocate(model: &Transducer) -> Transducer {
 }
 
 /// Each arm clears the variables that die on it, so those that are not live are always empty.
-fn rewrite(
+pub fn rewrite(
     id: StateId,
     state: &State,
     live: &Liveness,
@@ -99,12 +99,25 @@ fn rewrite(
 }
 
 /// The new register or variable of each local.
-struct Places<I> {
+pub struct Places<I> {
     of: BTreeMap<Local<I>, I>,
     names: IdVec<I, String>,
 }
 
 impl<I: Id> Places<I> {
+    /// Each local at its index in its state's list, with no names.
+    pub fn numbered(lists: &IdVec<StateId, Vec<I>>) -> Self {
+        let of = lists.entries().flat_map(|(state, ids)| {
+            (0..)
+                .zip(ids)
+                .map(move |(index, &id)| ((state, id), I::new(index)))
+        });
+        Self {
+            of: of.collect(),
+            names: IdVec::default(),
+        }
+    }
+
     /// Goes by the author's names, unless following the contents makes fewer of them move.
     fn best(names: &IdVec<I, String>, live: &IdVec<StateId, Vec<I>>, flows: &[Flow<I>]) -> Self {
         let locals: Vec<_> = live

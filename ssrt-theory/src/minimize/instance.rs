@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use ssrt_dsl::model::{Id, IdVec, Item, RegisterId, StateId, Transducer, Update, VariableId};
+use ssrt_dsl::model::{Arm, Id, IdVec, Item, RegisterId, StateId, Transducer, Update, VariableId};
 
 use super::can_replace;
 use super::contents::{Contents, contents};
@@ -27,36 +27,36 @@ const MOST_RENAMINGS: usize = 720;
 type Renaming = BTreeMap<RegisterId, RegisterId>;
 
 /// `from` does what `to` does, given these of its own registers and variables for those of `to`.
-struct Instance {
-    from: StateId,
-    to: StateId,
-    registers: Renaming,
-    variables: BTreeMap<VariableId, Vec<VariableId>>,
+pub struct Instance {
+    pub from: StateId,
+    pub to: StateId,
+    pub registers: Renaming,
+    pub variables: BTreeMap<VariableId, Vec<VariableId>>,
 }
 
 impl Instance {
+    /// `arm` must lead to `from`.
+    pub fn redirect_arm(&self, arm: &mut Arm) {
+        let old = &arm.update;
+        let joined = |parts: &[VariableId]| parts.iter().flat_map(|&x| assigned(old, x)).collect();
+        let registers = self
+            .registers
+            .iter()
+            .map(|(&r, &source)| (r, stored(old, source)));
+        let variables = self.variables.iter().map(|(&x, parts)| (x, joined(parts)));
+        arm.update = Update {
+            registers: registers.collect(),
+            variables: variables.collect(),
+        };
+        arm.target = self.to;
+    }
+
     /// `model` with no way left to `from`.
     fn redirect(&self, model: &Transducer) -> Transducer {
         let mut model = model.clone();
         let arms = model.states.iter_mut().flat_map(|state| &mut state.arms);
-        for arm in arms.filter(|arm| arm.target == self.from) {
-            let old = &arm.update;
-            let joined =
-                |parts: &[VariableId]| parts.iter().flat_map(|&x| assigned(old, x)).collect();
-            arm.update = Update {
-                registers: self
-                    .registers
-                    .iter()
-                    .map(|(&r, &source)| (r, stored(old, source)))
-                    .collect(),
-                variables: self
-                    .variables
-                    .iter()
-                    .map(|(&x, parts)| (x, joined(parts)))
-                    .collect(),
-            };
-            arm.target = self.to;
-        }
+        arms.filter(|arm| arm.target == self.from)
+            .for_each(|arm| self.redirect_arm(arm));
         if self.from == StateId::INITIAL {
             retarget(
                 &mut model,

@@ -16,6 +16,7 @@ mod reach;
 pub(crate) mod rename;
 mod solve;
 mod states;
+mod twins;
 mod variables;
 
 use ssrt_dsl::model::{State, StateId, Transducer};
@@ -122,7 +123,7 @@ impl Work<'_, '_> {
     fn simplify(&mut self) -> Result<()> {
         form::make_explicit(&mut self.model);
         // States merge first: rewrites that lean on what reaches a state can make twins unlike.
-        while self.apply(Self::merge_identical_states)?
+        while self.apply(Self::merge_twins)?
             | self.apply(Self::merge_instances)?
             | self.apply(Self::merge_equal_registers)?
             | self.apply(Self::rebuild_arms)?

@@ -1,4 +1,4 @@
-//! Merging states: those with the same arms, and those that behave alike.
+//! Merging states that behave alike, however their arms are written.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,6 @@ use ssrt_dsl::interpret::{self, Configuration};
 use ssrt_dsl::model::{IdVec, LetterId, RegisterSet, Sides, State, StateId, Transducer};
 
 use super::Work;
-use super::form::retarget;
 use super::instance::Survey;
 use super::partition::{Colours, number, refine};
 use crate::error::Result;
@@ -15,27 +14,6 @@ use crate::exact::graph::UNHELD;
 use crate::exact::product::Product;
 
 impl Work<'_, '_> {
-    /// A quick pass that leaves fewer states for [`merge_instances`](Self::merge_instances).
-    pub fn merge_identical_states(&mut self) -> Result<()> {
-        let states = &self.model.states;
-        let look = states.iter().map(|state| {
-            let arms = state
-                .arms
-                .iter()
-                .map(|arm| (arm.rank, &arm.letters, &arm.guard, &arm.update));
-            (arms.collect::<Vec<_>>(), &state.end)
-        });
-        let targets = states.map(|state| state.arms.iter().map(|arm| Some(arm.target)).collect());
-        let colours = refine(number(look), &targets, self.meter)?;
-        let first: BTreeMap<_, _> = colours
-            .entries()
-            .rev()
-            .map(|(id, &colour)| (colour, id))
-            .collect();
-        retarget(&mut self.model, |state| first[&colours[state]]);
-        Ok(())
-    }
-
     /// Sends the arms that lead to one state to another that can do its job.
     pub fn merge_instances(&mut self) -> Result<()> {
         let colours = self.fingerprints()?;

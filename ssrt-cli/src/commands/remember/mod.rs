@@ -62,7 +62,7 @@ pub fn run(args: &Args) -> Result<Answer> {
             return Ok(Answer::No);
         }
     };
-    let machine = Ssrt::from_item(&source.program, item);
+    let machine = Ssrt::from_item(&source.source.text, &source.program, item);
     let influences = args
         .budget
         .search("which values must be remembered", |search| {

@@ -24,7 +24,9 @@ pub fn explain(machine: &Ssrt, prefix: &Prefix, influence: &Influence) -> String
     if let Some(proof) = &influence.vulnerable {
         let (old, new) = (show.value(value), show.value(proof.replacement));
         let [kept, replaced] = show.outputs(proof.outputs(machine, &prefix.word, value));
-        lines.push(format!("  vulnerable: with {new} for {old} in this suffix, the earlier output changes"));
+        lines.push(format!(
+            "  vulnerable: with {new} for {old} in this suffix, the earlier output changes"
+        ));
         if !proof.middle.is_empty() {
             lines.push(format!("    between:  {}", show.word(&proof.middle)));
         }
