@@ -23,6 +23,8 @@ mod words;
 
 // Public to generated code alone.
 #[doc(hidden)]
+mod apart;
+#[doc(hidden)]
 mod configuration;
 #[doc(hidden)]
 mod scan;
@@ -67,11 +69,12 @@ pub mod __private {
         #[cfg(feature = "std")]
         pub use std::io;
 
+        pub use crate::apart::Apart;
         pub use crate::bytes::{ByteCell, Chunk, Written};
         pub use crate::configuration::{Configuration, proven};
         pub use crate::scan::{
-            After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Replace, Rewrites,
-            Shift, Simd, Then, Unchanged, Window, Within,
+            After, And, Bitmap, Byte, Detected, Held, Never, Nibbles, Not, Or, Repeated, Replace,
+            Rewrites, Shift, Simd, Then, Unchanged, Window, Within,
         };
         pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
         pub use crate::store::Gap;

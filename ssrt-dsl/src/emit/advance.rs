@@ -8,19 +8,25 @@ use super::names::{ident, mentioned};
 use crate::model::Guard;
 use crate::plan::{StatePlan, Step};
 
+/// Where a function stands: in the trait's implementation, or beside it for one group of states.
+#[derive(Clone, Copy)]
+enum Owner {
+    Trait,
+    Group,
+}
+
 impl Printer<'_> {
     /// The trait's `advance`, and the functions that it calls if the states are split.
     pub(super) fn advance(&self) -> (TokenStream, TokenStream) {
         let (groups, states) = (&self.plan.groups, &self.plan.states);
         if groups.len() == 1 {
-            let function = self.function("advance", &quote!(Self), &self.group(states));
+            let function = self.function("advance", Owner::Trait, &self.group(states));
             return (quote!(#[inline(always)] #function), quote!());
         }
         let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
         for (index, range) in groups.iter().enumerate() {
             let (name, states) = (format!("advance_{index}"), &states[range.clone()]);
-            let this = &self.aliases.this;
-            let function = self.function(&name, &quote!(#this), &self.group(states));
+            let function = self.function(&name, Owner::Group, &self.group(states));
             functions.extend(quote!(#[inline(never)] #function));
             let (name, states) = (
                 ident(&name),
@@ -31,20 +37,27 @@ impl Printer<'_> {
                 false => quote!(#(#states)|* => #name::<D, O>(machine, input),),
             });
         }
-        let dispatch = quote!(match machine.state { #calls });
-        (
-            self.function("advance", &quote!(Self), &dispatch),
-            functions,
-        )
+        let apart = (self.is_bytes() && self.plan.is_outlined())
+            .then(|| quote!(let input = input.apart();));
+        let dispatch = quote!(#apart match machine.state { #calls });
+        (self.function("advance", Owner::Trait, &dispatch), functions)
     }
 
-    fn function(&self, name: &str, this: &TokenStream, body: &TokenStream) -> TokenStream {
+    fn function(&self, name: &str, owner: Owner, body: &TokenStream) -> TokenStream {
         let (name, letter) = (ident(name), &self.aliases.input);
+        let this = match owner {
+            Owner::Trait => ident("Self"),
+            Owner::Group => self.aliases.this.clone(),
+        };
         if self.is_bytes() {
+            let (generic, simd) = match owner {
+                Owner::Group if self.plan.is_outlined() => (quote!(), quote!(Detected)),
+                _ => (quote!(S: Simd,), quote!(S)),
+            };
             quote! {
-                fn #name<S: Simd, C: ByteCell>(
+                fn #name<#generic C: ByteCell>(
                     machine: &mut Configuration<#this, u8, C>,
-                    input: Chunk<'_, S>,
+                    input: Chunk<'_, #simd>,
                     at: usize,
                 ) -> Stop<usize, usize> { #body }
             }
@@ -79,13 +92,11 @@ impl Printer<'_> {
             .iter()
             .filter(|s| s.sweep.as_ref().is_some_and(|s| s.keeps_window()));
         let windows = remembering.map(|state| format_ident!("window_{}", state.id.0));
-        quote! {
-            input.simd.enter(machine, #[inline(always)] move |machine| {
-                #parts #cursor
-                #(let mut #windows = Window::default();)*
-                #code
-            })
+        let code = quote!(#parts #cursor #(let mut #windows = Window::default();)* #code);
+        if self.plan.is_outlined() {
+            return code;
         }
+        quote!(input.simd.enter(machine, #[inline(always)] move |machine| { #code }))
     }
 
     fn state_loop(&self, state: &StatePlan) -> TokenStream {

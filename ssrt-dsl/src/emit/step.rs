@@ -87,10 +87,11 @@ impl Printer<'_> {
     pub(super) fn op(&self, op: &Op, symbol: impl FnOnce(Item) -> TokenStream) -> TokenStream {
         match *op {
             Op::Clear(variable) if Some(variable) == self.plan.mark => {
-                quote!(output.truncate(*mark);)
+                let output = self.receiver(quote!(output));
+                quote!(#output.truncate(*mark);)
             }
             Op::Clear(variable) => {
-                let variable = self.variable(variable);
+                let variable = self.whole(variable);
                 quote!(#variable.clear();)
             }
             Op::Commit => quote!(*mark = output.len();),
@@ -106,17 +107,38 @@ impl Printer<'_> {
                     } else {
                         quote!(push_back)
                     };
-                    let (buffer, symbol) = (self.buffer(place, side), symbol(item));
+                    let (buffer, symbol) = (self.receiver(self.buffer(place, side)), symbol(item));
                     quote!(#buffer.#push(#symbol);)
                 }),
             Op::Put(place, side, Part::Text(ref text)) => {
-                let (buffer, text) = (self.buffer(place, side), Literal::byte_string(text));
+                let (buffer, text) = (
+                    self.receiver(self.buffer(place, side)),
+                    Literal::byte_string(text),
+                );
                 let add = format_ident!("{}_text", verb(side));
                 quote!(#buffer.#add(#text, input.origin(at));)
             }
             Op::Put(place, side, Part::Content(variable)) => {
                 self.move_content(variable, place, side)
             }
+        }
+    }
+
+    /// What an operation is called on: a buffer or a span.
+    fn receiver(&self, store: TokenStream) -> TokenStream {
+        if self.plan.is_outlined() {
+            quote!(Apart(#store))
+        } else {
+            store
+        }
+    }
+
+    /// As [`Self::receiver`], for any variable. A rope's operations are never forced inline.
+    fn whole(&self, variable: VariableId) -> TokenStream {
+        let name = self.variable(variable);
+        match self.shelf(variable) {
+            Some(Shelf::Ropes) => quote!(#name),
+            _ => self.receiver(quote!(#name)),
         }
     }
 
@@ -140,11 +162,7 @@ impl Printer<'_> {
     }
 
     fn move_content(&self, variable: VariableId, place: Place, side: Side) -> TokenStream {
-        let (source, buffer, verb) = (
-            self.variable(variable),
-            self.buffer(place, side),
-            verb(side),
-        );
+        let (source, buffer, verb) = (self.whole(variable), self.buffer(place, side), verb(side));
         match (self.shelf(variable), place) {
             (Some(Shelf::Spans), _) => {
                 let backward = if self.plan.variables[variable].prepended {

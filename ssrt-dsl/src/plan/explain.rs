@@ -178,6 +178,9 @@ impl Explainer<'_> {
                 "[split] the states are spread over {count} functions"
             ));
         }
+        if self.plan.is_outlined() {
+            lines.push("[outlined] arms call shared code, to keep the build short".to_owned());
+        }
         lines
     }
 

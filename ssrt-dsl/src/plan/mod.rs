@@ -39,6 +39,9 @@ use moves::Move;
 /// function's size, so a large transducer is cut into many.
 const GROUP_WEIGHT: usize = 240;
 
+/// With more functions than this, operations are called rather than inlined.
+const MOST_INLINED_GROUPS: usize = 2;
+
 #[derive(Debug, Clone)]
 pub struct Plan {
     pub flow: Flow,
@@ -102,6 +105,11 @@ impl Plan {
     /// The place of a reachable state in `states`.
     pub fn index_of(&self, state: StateId) -> usize {
         self.states.partition_point(|other| other.id < state)
+    }
+
+    /// Whether operations and sweeps are calls to shared code, to keep the build short.
+    pub fn is_outlined(&self) -> bool {
+        self.groups.len() > MOST_INLINED_GROUPS
     }
 
     /// Whether any arm settles output.

@@ -3,8 +3,8 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::Bitmap;
 use super::simd::{BLOCK, Simd};
+use super::{Bitmap, Detected};
 use crate::store::Buffer;
 
 /// Exists only on a processor with AVX2, BMI1, BMI2, LZCNT and POPCNT.
@@ -84,6 +84,11 @@ impl Simd for Avx2 {
         }
         // SAFETY: `self` proves that the processor has these features.
         unsafe { enabled(machine, work) }
+    }
+
+    #[inline(always)]
+    fn detected(self) -> Detected {
+        Detected::Avx2(self)
     }
 
     #[inline(always)]

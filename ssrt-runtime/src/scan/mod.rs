@@ -7,6 +7,7 @@
 #[allow(unsafe_code)]
 mod avx2;
 mod class;
+mod detected;
 mod map;
 mod portable;
 mod rewrite;
@@ -18,6 +19,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::Avx2;
 pub use class::{After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Then, Within};
+pub use detected::Detected;
 pub use map::{Replace, Shift, Unchanged};
 pub(crate) use portable::Portable;
 pub use rewrite::Rewrites;

@@ -1,7 +1,7 @@
 //! The fallback: plain loops, which the compiler vectorises with the target's baseline instructions.
 
-use super::Bitmap;
 use super::simd::{BLOCK, Simd};
+use super::{Bitmap, Detected};
 use crate::store::Buffer;
 
 #[derive(Clone, Copy)]
@@ -28,6 +28,11 @@ impl Simd for Portable {
     #[inline(never)]
     fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R {
         work(machine)
+    }
+
+    #[inline(always)]
+    fn detected(self) -> Detected {
+        Detected::Portable
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The vector operations that scans are written in.
 
-use super::Bitmap;
+use super::{Bitmap, Detected};
 use crate::store::Buffer;
 
 /// The bytes in a block: one for each bit of a mask.
@@ -14,6 +14,8 @@ pub trait Simd: Copy {
 
     /// Runs `work`, which must be inlined, with these instructions enabled.
     fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R;
+
+    fn detected(self) -> Detected;
 
     fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
     fn bytes(self, block: Self::Block) -> [u8; BLOCK];

@@ -41,10 +41,9 @@ pub fn small(rng: &mut Rng, bytes: bool) -> String {
     Generator::new(rng, bytes, states, registers).source()
 }
 
-/// Enough states to be split over several functions.
-pub fn large(rng: &mut Rng, bytes: bool) -> String {
-    let mut generator = Generator::new(rng, bytes, if bytes { 36 } else { 70 }, 0);
-    generator.source()
+/// With enough states, it is split over several functions.
+pub fn large(rng: &mut Rng, bytes: bool, states: usize) -> String {
+    Generator::new(rng, bytes, states, 0).source()
 }
 
 impl<'a> Generator<'a> {

@@ -11,7 +11,7 @@ use std::{env, fs};
 
 use ssrt_dsl::compile::analyze;
 use ssrt_dsl::model::Sides;
-use ssrt_dsl::plan::explain;
+use ssrt_dsl::plan::{Plan, explain};
 
 /// How many random transducers must show each decision of the planner.
 const EACH_DECISION: usize = 3;
@@ -48,12 +48,19 @@ fn main() {
         for (index, source) in varied(&mut rng, bytes, extra).into_iter().enumerate() {
             sources.insert(format!("seeded_{kind}_{index}"), source);
         }
-        let mut large = std::iter::repeat_with(|| generate::large(&mut rng, bytes));
-        let large = large.find(|source| !analyze(source).has_errors());
-        sources.insert(
-            format!("seeded_{kind}_large"),
-            large.expect("the search is endless"),
-        );
+        for (size, states, outlined) in [("split", 28, false), ("outlined", 60, true)] {
+            let mut large = std::iter::repeat_with(|| generate::large(&mut rng, bytes, states));
+            let large = large.find(|source| {
+                let analysis = analyze(source);
+                let item = &analysis.program.transducers[0];
+                let plan = Plan::of(&item.transducer, &item.facts);
+                plan.groups.len() > 1 && plan.is_outlined() == outlined
+            });
+            sources.insert(
+                format!("seeded_{kind}_{size}"),
+                large.expect("the search is endless"),
+            );
+        }
     }
     write_modules(&sources, &out);
 }

@@ -3,8 +3,8 @@
 use ssrt_differential::Code;
 use ssrt_dsl::plan::explain;
 
-const BOTH: [&str; 7] = [
-    "dead", "output", "mark", "mirror", "buffer", "rope", "split",
+const BOTH: [&str; 8] = [
+    "dead", "output", "mark", "mirror", "buffer", "rope", "split", "outlined",
 ];
 const WORDS: [&str; 2] = ["branch-free", "gap"];
 const BYTES: [&str; 12] = [

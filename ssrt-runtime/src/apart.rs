@@ -1,0 +1,44 @@
+//! Operations as calls, for large transducers: inlining them at each arm would take minutes.
+
+use crate::bytes::{ByteCell, Chunk, Span};
+use crate::store::Buffer;
+
+/// Has the methods of what it wraps, each compiled once.
+pub struct Apart<'a, T>(pub &'a mut T);
+
+macro_rules! forward {
+    ($(fn $name:ident$(<$simd:ident>)?($($argument:ident: $type:ty),*);)*) => {$(
+        #[inline(never)]
+        pub fn $name$(<$simd: Copy>)?(self, $($argument: $type),*) {
+            self.0.$name($($argument),*);
+        }
+    )*};
+}
+
+impl<C> Apart<'_, Buffer<C>> {
+    forward! {
+        fn clear();
+        fn truncate(len: usize);
+        fn push_back(symbol: C);
+        fn push_front(symbol: C);
+        fn append_to(target: &mut Buffer<C>);
+        fn prepend_to(target: &mut Buffer<C>);
+    }
+}
+
+impl<C: ByteCell> Apart<'_, Buffer<C>> {
+    forward! {
+        fn append_text(text: &[u8], origin: u64);
+        fn prepend_text(text: &[u8], origin: u64);
+    }
+}
+
+impl<C: ByteCell> Apart<'_, Span<C>> {
+    forward! {
+        fn clear();
+        fn append_to<S>(target: &mut Buffer<C>, chunk: Chunk<S>);
+        fn prepend_to<S>(target: &mut Buffer<C>, chunk: Chunk<S>);
+        fn append_backward_to<S>(target: &mut Buffer<C>, chunk: Chunk<S>);
+        fn prepend_backward_to<S>(target: &mut Buffer<C>, chunk: Chunk<S>);
+    }
+}
