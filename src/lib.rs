@@ -1,4 +1,43 @@
 //! Streaming string register transducers, compiled to native Rust.
+//!
+//! A transducer reads (letter, value) symbols or bytes once. Its registers hold values to compare
+//! for equality, and its variables hold output, which it may join and reorder but never copy.
+//!
+//! ```
+//! ssrt::ssrt! {
+//!     alphabet Log { Line }
+//!
+//!     /// Keeps the first of each run of equal values.
+//!     transducer Dedup: Log -> Log {
+//!         registers previous;
+//!         variables out;
+//!
+//!         state Run {
+//!             Line if curr != previous => { previous = curr; out += [curr]; }
+//!             else => {}
+//!             end => [out],
+//!         }
+//!     }
+//! }
+//!
+//! let lines = ["up", "up", "down"].map(|line| (Log::Line, line));
+//! let output = Dedup::run_with_origins(lines)?;
+//! assert_eq!(output, [(Log::Line, "up", 1), (Log::Line, "down", 3)]);
+//! # Ok::<(), ssrt::Rejected>(())
+//! ```
+//!
+//! Each transducer has the functions of [`Transducer`] or of [`ByteTransducer`] as its own.
+//! The folder `docs` of the repository has a tutorial and the language reference.
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `macros` | yes | `ssrt!` |
+//! | `std` | yes | `pipe`, and detection of vector instructions at run time |
+//! | `keyed` | no | `KeyedRunner`, which runs one machine for each key |
+//! | `async` | no | Adaptors for `futures` streams |
+//! | `serde` | no | Checkpoints |
 
 #![no_std]
 
@@ -30,4 +69,14 @@ macro_rules! include_ssrt {
             ".rs"
         ));
     };
+}
+
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/tutorial.md")]
+    struct Tutorial;
+    #[doc = include_str!("../docs/architecture.md")]
+    struct Architecture;
 }
