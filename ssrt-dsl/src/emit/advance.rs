@@ -73,15 +73,25 @@ impl Printer<'_> {
 
     /// Runs until the input ends or the machine leaves `states`.
     fn group(&self, states: &[StatePlan]) -> TokenStream {
-        let arms = states.iter().map(|state| self.state_loop(state));
+        let names: Vec<_> = states.iter().map(|state| self.state(state.id)).collect();
+        let bodies = states.iter().map(|state| self.state_loop(state));
         let resume = if self.is_bytes() {
             quote!(at)
         } else {
             quote!(())
         };
-        let others = (states.len() < self.plan.states.len())
-            .then(|| quote!(_ => return Stop::Left(#resume),));
-        let code = quote!(loop { match *state { #(#arms)* #others } });
+        let leave =
+            (states.len() < self.plan.states.len()).then(|| quote!(return Stop::Left(#resume)));
+        let leave = leave.iter();
+        let code = if self.plan.falls_through() {
+            let all = quote!(#(#names)|*);
+            quote!(loop {
+                #(if let #names = *state { #bodies })*
+                #(if !::core::matches!(*state, #all) { #leave; })*
+            })
+        } else {
+            quote!(loop { match *state { #(#names => { #bodies })* #(_ => #leave,)* } })
+        };
         let parts = self.bind_parts(&code);
         if !self.is_bytes() {
             return quote!(#parts #code);
@@ -136,13 +146,11 @@ impl Printer<'_> {
             .sweep
             .as_ref()
             .map(|sweep| self.sweep(state.id, sweep));
-        let (name, keyword) = (self.state(state.id), repeats.then(|| quote!(loop)));
-        quote! {
-            #name => #keyword {
-                #sweep
-                #read else { return Stop::Done; };
-                #choice
-            },
+        let body = quote!(#sweep #read else { return Stop::Done; }; #choice);
+        if repeats {
+            quote!(loop { #body })
+        } else {
+            body
         }
     }
 

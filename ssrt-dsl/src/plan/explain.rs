@@ -172,6 +172,9 @@ impl Explainer<'_> {
                 format!("[gap] there, `{name}` lies behind the output and a free slot, and is never moved")
             }));
         }
+        if self.plan.falls_through() {
+            lines.push("[fall-through] a step to a later state is a direct jump".to_owned());
+        }
         if self.plan.groups.len() > 1 {
             let count = self.plan.groups.len();
             lines.push(format!(

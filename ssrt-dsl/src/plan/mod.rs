@@ -112,6 +112,11 @@ impl Plan {
         self.groups.len() > MOST_INLINED_GROUPS
     }
 
+    /// Whether the states are tried in order, so that a step to a later one is a direct jump.
+    pub fn falls_through(&self) -> bool {
+        self.states.len() > 2 && !self.is_outlined()
+    }
+
     /// Whether any arm settles output.
     pub fn streams(&self) -> bool {
         self.states

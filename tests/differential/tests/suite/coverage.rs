@@ -3,8 +3,16 @@
 use ssrt_differential::Code;
 use ssrt_dsl::plan::explain;
 
-const BOTH: [&str; 8] = [
-    "dead", "output", "mark", "mirror", "buffer", "rope", "split", "outlined",
+const BOTH: [&str; 9] = [
+    "dead",
+    "output",
+    "mark",
+    "mirror",
+    "buffer",
+    "rope",
+    "fall-through",
+    "split",
+    "outlined",
 ];
 const WORDS: [&str; 2] = ["branch-free", "gap"];
 const BYTES: [&str; 12] = [
