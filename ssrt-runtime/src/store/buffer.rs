@@ -432,6 +432,7 @@ impl<T: Copy> Buffer<T> {
     }
 
     /// Removes the first `count` symbols.
+    #[cfg(any(feature = "std", test))]
     pub(crate) fn skip(&mut self, count: usize) {
         let extent = &mut self.raw.extent;
         extent.head += count.min(extent.len());

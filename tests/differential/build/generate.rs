@@ -185,13 +185,11 @@ impl<'a> Generator<'a> {
         let mut sets = BYTE_SETS;
         self.rng.shuffle(&mut sets);
         let variable = self.rng.usize(..self.variables);
-        let usual = self
-            .pick(&[
-                "",
-                &format!("v{variable} += [curr];"),
-                &format!("v{variable} += [curr];"),
-            ])
-            .to_owned();
+        let (append, prepend) = (
+            format!("v{variable} += [curr];"),
+            format!("v{variable} = [curr, v{variable}];"),
+        );
+        let usual = self.pick(&[String::new(), append.clone(), append, prepend]);
         let other = self.pick(&[
             format!("v{variable} = [];"),
             self.repertoire[0].clone(),
