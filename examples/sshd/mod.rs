@@ -65,6 +65,11 @@ impl Log {
         while let [rest @ .., b'\r' | b'\n'] = text {
             text = rest;
         }
+        if self.number == 1 && !self.line.ends_with(b"\n") && text.contains(&b'\r') {
+            return Err(io::Error::other(
+                "its lines end in CR alone; convert them to LF",
+            ));
+        }
         // A blank line does not interrupt a connection.
         if !text.trim_ascii().is_empty() {
             pid(text).clone_into(&mut self.pid);

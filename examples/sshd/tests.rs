@@ -105,6 +105,8 @@ fn what_cannot_be_read_is_named() {
         error.ends_with("it is compressed; unpack it first"),
         "{error}"
     );
+    let error = report(SAMPLE.replace('\n', "\r"), false).unwrap_err();
+    assert!(error.contains("end in CR alone"), "{error}");
     let error = report(vec![b'x'; 17 << 20], false).unwrap_err();
     assert!(error.ends_with("line 1 is longer than 16 MiB"), "{error}");
 }

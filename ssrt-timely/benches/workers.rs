@@ -1,6 +1,6 @@
 //! One worker against two, beside a runner with no dataflow around it.
 
-#[allow(dead_code, reason = "just its transducer is used")]
+#[allow(dead_code, unused_imports, reason = "just its transducer is used")]
 #[path = "../../examples/failed_logins.rs"]
 mod failed_logins;
 
@@ -15,7 +15,7 @@ use timely::dataflow::operators::{Inspect, Probe};
 
 type Runner = KeyedRunner<FailedLogins, u64, u64, WithOrigins>;
 
-const SYMBOLS: u64 = 4_000_000;
+const SYMBOLS: u64 = 2_000_000;
 const BATCH: u64 = 16_384;
 
 /// The symbol at a position, so that each worker can make its own share.
@@ -80,7 +80,7 @@ fn main() {
         |keys| with_workers(1, keys),
         |keys| with_workers(2, keys),
     ];
-    for keys in [1, 1_000, 500_000] {
+    for keys in [1, 1_000, 100_000] {
         let (expected, mut best) = (without_dataflow(keys), [Duration::MAX; 3]);
         for _ in 0..3 {
             for (best, contender) in best.iter_mut().zip(contenders) {

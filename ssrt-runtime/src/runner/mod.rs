@@ -90,6 +90,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
     /// # Errors
     /// If the key's machine rejects the symbol, or a cap is reached. No machine changes.
     /// A rejected symbol uses up its position; one that is handed back does not.
+    #[inline]
     pub fn push(
         &mut self,
         key: K,
@@ -104,6 +105,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
     ///
     /// # Errors
     /// Those of `push`, and a position out of that range.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_at(
         &mut self,
         position: u64,
@@ -199,7 +201,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn limit_in_the_way(&self, at: u64, key: &K, letter: T::Input, value: &D) -> Option<Limit> {
         if !(1..=LAST_POSITION).contains(&at) {
             return Some(Limit::Position(at));
@@ -220,7 +222,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
     }
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn step<T: Transducer, D: Clone + Eq, O: Origins>(
     machine: &mut Machine<T, D, O>,
     position: u64,
@@ -229,6 +231,10 @@ fn step<T: Transducer, D: Clone + Eq, O: Origins>(
     buffered: &mut usize,
 ) -> Result<(), Rejected> {
     let before = machine.buffered();
+    // Rewinds a drained buffer, which would otherwise take its slow path to find room.
+    if machine.configuration.output.is_empty() {
+        machine.configuration.output.clear();
+    }
     let last = mem::replace(&mut machine.configuration.position, position - 1);
     let pushed = machine.push(letter, value);
     if pushed.is_err() {
