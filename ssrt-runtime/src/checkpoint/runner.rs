@@ -1,5 +1,6 @@
 //! Checkpoints of a keyed runner.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::hash::Hash;
 
@@ -23,6 +24,8 @@ struct RunnerRecord<Keys> {
     /// Pairs of a key and its machine, longest idle first.
     keys: Keys,
 }
+
+type ReadKeys<K, D, O> = Vec<(K, Read<D, SavedSymbol<String, D, O>>)>;
 
 /// Writes the machines one by one, so that saving takes little memory.
 struct Machines<'a, T: Transducer, K, D, O: Origins>(&'a KeyedRunner<T, K, D, O>);
@@ -59,7 +62,7 @@ where
     O: Origins,
 {
     fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
-        let record: RunnerRecord<Vec<(K, Read<D, SavedSymbol<_, D, O>>)>> =
+        let record: RunnerRecord<ReadKeys<K, D, O>> =
             Header::of::<T, O>(Kind::Runner).read(source)?;
         check_position(record.position, LAST_POSITION).map_err(S::Error::custom)?;
         let cap = |most: u64| usize::try_from(most).unwrap_or(usize::MAX);

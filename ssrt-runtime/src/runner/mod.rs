@@ -34,6 +34,8 @@ pub struct KeyedRunner<T: Transducer, K, D, O: Origins = NoOrigins> {
 /// An output symbol.
 type Symbol<T, D, O> = <O as Origins>::Symbol<<T as Transducer>::Output, D>;
 
+type Refusal<T, K, D> = Refused<K, <T as Transducer>::Input, D>;
+
 impl<T: Transducer, K, D> KeyedRunner<T, K, D> {
     /// A runner with no keys and no caps.
     #[must_use]
@@ -96,7 +98,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
         key: K,
         letter: T::Input,
         value: D,
-    ) -> Result<impl Iterator<Item = Symbol<T, D, O>>, Refused<K, T::Input, D>> {
+    ) -> Result<impl Iterator<Item = Symbol<T, D, O>>, Refusal<T, K, D>> {
         self.push_at(self.position + 1, key, letter, value)
     }
 
@@ -112,7 +114,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
         key: K,
         letter: T::Input,
         value: D,
-    ) -> Result<impl Iterator<Item = Symbol<T, D, O>>, Refused<K, T::Input, D>> {
+    ) -> Result<impl Iterator<Item = Symbol<T, D, O>>, Refusal<T, K, D>> {
         if let Some(limit) = self.limit_in_the_way(position, &key, letter, &value) {
             return Err(Refused::Limit {
                 limit,
