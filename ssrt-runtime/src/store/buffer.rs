@@ -432,7 +432,7 @@ impl<T: Copy> Buffer<T> {
     }
 
     /// Removes the first `count` symbols.
-    #[cfg(any(feature = "std", test))]
+    #[cfg(any(feature = "std", feature = "async", test))]
     pub(crate) fn skip(&mut self, count: usize) {
         let extent = &mut self.raw.extent;
         extent.head += count.min(extent.len());
