@@ -13,6 +13,7 @@ mod error;
 mod exact;
 mod factored;
 mod influence;
+pub mod learn;
 mod liveness;
 mod load;
 mod minimize;

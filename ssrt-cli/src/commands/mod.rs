@@ -7,6 +7,7 @@ mod equiv;
 mod expand;
 mod explain;
 mod graph;
+mod learn;
 mod minimize;
 mod remember;
 mod run;
@@ -44,6 +45,7 @@ enum Command {
     Equiv(equiv::Args),
     Remember(remember::Args),
     Minimize(minimize::Args),
+    Learn(learn::Args),
     Completions(completions::Args),
 }
 
@@ -58,6 +60,7 @@ impl Cli {
             Command::Equiv(args) => equiv::run(&args),
             Command::Remember(args) => remember::run(&args),
             Command::Minimize(args) => minimize::run(&args),
+            Command::Learn(args) => learn::run(&args),
             Command::Completions(args) => completions::run(&args),
         }
     }

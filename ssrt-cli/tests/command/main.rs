@@ -3,6 +3,8 @@
 mod conformance;
 #[cfg(unix)]
 mod docs;
+#[cfg(unix)]
+mod learn;
 mod records;
 mod run;
 mod sources;

@@ -3,11 +3,11 @@
 //! They work on a machine in *explicit form* (see [`form`]), where each state has its own
 //! registers and variables in all but name. [`allocate`] then gives those names again.
 
-mod allocate;
+pub(crate) mod allocate;
 mod arms;
 mod contents;
 pub(crate) mod form;
-mod guards;
+pub(crate) mod guards;
 mod instance;
 mod lower_bound;
 mod needless;

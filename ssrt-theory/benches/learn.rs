@@ -1,0 +1,141 @@
+//! Learns known transducers from their answers, and proves each result equal to its original.
+//!
+//! `cargo bench -p ssrt-theory --bench learn` runs it all. After `--`, the names of machines, or
+//! `random`, pick a part, and `--show` prints the sources.
+
+#[path = "../tests/learn/references.rs"]
+mod references;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use ssrt_theory::learn::{Failure, Learned, Learner};
+use ssrt_theory::random::{self, Shape};
+use ssrt_theory::{Search, Ssrt};
+
+const SEEDS: u64 = 30;
+/// States, registers, variables and letters.
+const SHAPES: [[usize; 4]; 4] = [[2, 1, 2, 2], [3, 2, 2, 2], [2, 3, 1, 3], [2, 3, 2, 3]];
+
+struct Attempt {
+    result: Result<Learned, Failure>,
+    seconds: f64,
+    is_equal: bool,
+    /// At most three times the original's states and variables.
+    is_small: bool,
+}
+
+fn attempt(original: &Ssrt) -> Attempt {
+    let start = Instant::now();
+    let result = Learner::new().learn(&references::black_box(original));
+    let seconds = start.elapsed().as_secs_f64();
+    // Through source, so that the compiler's checks have their say.
+    let machine = result
+        .as_ref()
+        .ok()
+        .map(|l| Ssrt::parse(&l.to_string()).expect("it checks"));
+    let is_equal = |machine: &Ssrt| Search::new().distinguish(machine, original) == Ok(None);
+    let is_small = |machine: &Ssrt| {
+        machine.state_count() <= 3 * original.state_count()
+            && machine.variable_count() <= 3 * original.variable_count()
+    };
+    Attempt {
+        is_equal: machine.as_ref().is_some_and(is_equal),
+        is_small: machine.as_ref().is_some_and(is_small),
+        result,
+        seconds,
+    }
+}
+
+fn size(machine: &Ssrt) -> String {
+    let (states, registers) = (machine.state_count(), machine.register_count());
+    format!("{states}, {registers}, {}", machine.variable_count())
+}
+
+fn named(name: &str, original: &Ssrt, attempt: &Attempt, show: bool) {
+    let yes = |answer| if answer { "yes" } else { "NO" };
+    match &attempt.result {
+        Ok(learned) => {
+            println!(
+                "| {name} | {} | {} | {} | {} | {:.2} |",
+                size(original),
+                size(&learned.machine),
+                yes(attempt.is_equal),
+                learned.tested.queries,
+                attempt.seconds,
+            );
+            if show {
+                if let Ok(Some(difference)) = Search::new().distinguish(original, &learned.machine)
+                {
+                    println!("{difference}");
+                }
+                println!("{original}\n{learned}");
+            }
+        }
+        Err(failure) => println!("| {name} | {} | {failure} |", size(original)),
+    }
+}
+
+fn random_machines([states, registers, variables, letters]: [usize; 4], show: bool) {
+    let shape = Shape {
+        states,
+        registers,
+        variables,
+        letters,
+        ..Shape::default()
+    };
+    let (mut equal, mut small, mut refused) = (0, 0, 0);
+    let (mut queries, mut slowest) = (Vec::new(), 0.0_f64);
+    for seed in 0..SEEDS {
+        let original = random::machine(seed, shape);
+        let attempt = attempt(&original);
+        equal += usize::from(attempt.is_equal);
+        small += usize::from(attempt.is_equal && attempt.is_small);
+        refused += usize::from(attempt.result.is_err());
+        queries.extend(
+            attempt
+                .result
+                .as_ref()
+                .map(|learned| learned.tested.queries),
+        );
+        slowest = slowest.max(attempt.seconds);
+        if show && !(attempt.is_equal && attempt.is_small) {
+            named(&format!("seed {seed}"), &original, &attempt, false);
+        }
+    }
+    queries.sort_unstable();
+    let median = queries.get(queries.len() / 2).unwrap_or(&0);
+    println!(
+        "| {states}, {registers}, {variables} | {letters} | {equal} | {small} | {refused} | {median} | {slowest:.1} |"
+    );
+}
+
+fn main() -> ExitCode {
+    let (flags, parts): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|a| a.starts_with("--"));
+    let wanted = |part: &str| parts.is_empty() || parts.iter().any(|p| p == part);
+    let show = flags.iter().any(|flag| flag == "--show");
+
+    println!("Sizes are states, registers, variables.\n");
+    println!("| Function | By hand | Learned | Proved equal | Queries | Seconds |");
+    println!("|---|---|---|---|---|---|");
+    let mut all_met = true;
+    let names = references::CLASSICS.into_iter().chain(references::HARDER);
+    for name in names.filter(|name| wanted(name) || wanted("named")) {
+        let original = references::load(name);
+        let attempt = attempt(&original);
+        named(name, &original, &attempt, show);
+        all_met &= attempt.is_equal && attempt.is_small;
+    }
+    if wanted("random") {
+        println!("\nOf {SEEDS} random machines of each size:\n");
+        println!(
+            "| Size | Letters | Proved equal | And at most 3 times the size | Refused | Median queries | Most seconds |"
+        );
+        println!("|---|---|---|---|---|---|---|");
+        SHAPES
+            .into_iter()
+            .for_each(|shape| random_machines(shape, show));
+    }
+    ExitCode::from(u8::from(!all_met))
+}
