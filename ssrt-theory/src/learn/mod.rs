@@ -146,6 +146,7 @@ impl Learner {
     }
 
     /// Sets how many random inputs in a row must agree, besides 20 for each transition.
+    /// With two registers or more, it takes three times as many.
     #[must_use]
     pub fn tests(self, tests: usize) -> Self {
         Self { tests, ..self }

@@ -152,7 +152,7 @@ impl<'a, 'b> Search<'a, 'b> {
     /// Goes on until enough words in a row have agreed.
     fn test_random(&mut self, least: usize) -> Result<()> {
         let mut agreed = 0;
-        while agreed < least.saturating_add(TESTS_PER_EDGE * self.edges()) {
+        while agreed < self.tests_due(least) {
             let walks = Walks::new(&self.hypothesis);
             let words: Vec<_> = (0..BATCH).map(|_| walks.word(&mut self.rng)).collect();
             agreed = if self.test(&words)? {
@@ -168,8 +168,14 @@ impl<'a, 'b> Search<'a, 'b> {
         Ok(())
     }
 
-    fn edges(&self) -> usize {
-        self.hypothesis.classes.iter().map(|c| c.edges.len()).sum()
+    /// Several registers make the patterns of equal values that show a fault rarer.
+    fn tests_due(&self, least: usize) -> usize {
+        let classes = self.hypothesis.classes.iter();
+        let registers = classes.clone().map(|class| class.registers).max();
+        let edges: usize = classes.map(|class| class.edges.len()).sum();
+        let factor = if registers > Some(1) { 3 } else { 1 };
+        let due = least.saturating_mul(factor);
+        due.saturating_add(TESTS_PER_EDGE * edges)
     }
 
     /// Tests on all that has been asked, and says whether that changed the hypothesis.

@@ -50,7 +50,7 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
 
-    /// How many random inputs in a row must agree, besides 20 for each transition
+    /// How many random inputs in a row must agree, at the least
     #[arg(long, value_name = "N", default_value_t = Learner::DEFAULT_TESTS)]
     tests: usize,
 
