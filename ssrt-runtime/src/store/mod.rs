@@ -7,6 +7,8 @@ mod extent;
 mod forecast;
 #[allow(unsafe_code)]
 mod gap;
+#[allow(unsafe_code)]
+mod pages;
 mod rope;
 #[cfg(test)]
 mod tests;

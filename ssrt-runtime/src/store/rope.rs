@@ -11,7 +11,7 @@ use super::extent::slots;
 /// The tests take a small size, to force deep structure.
 const SHORT: usize = if cfg!(test) { 16 } else { 512 };
 
-/// The size in bytes of the chunks of a rope that is fed piece by piece.
+/// The size in bytes of the first chunks of a rope that is fed piece by piece; later ones grow.
 const LONG: usize = if cfg!(test) { 64 } else { 1 << 20 };
 
 /// Holds symbols in a list of chunks. Joining two ropes takes amortised constant time;
@@ -172,7 +172,9 @@ impl<T> Rope<T> {
         if self.front.len() > slots::<T>(LONG) / 2 && self.front.room_front() < coming {
             self.middle_len += self.front.len();
             self.middle.push_front(mem::take(&mut self.front));
-            self.front.suggest_room(coming.max(slots::<T>(LONG)), 0);
+            let room = (self.middle_len / 2).clamp(slots::<T>(LONG), slots::<T>(32 * LONG));
+            self.front.suggest_room(room.max(coming), 0);
+            self.front.expect_to_fill();
         }
     }
 

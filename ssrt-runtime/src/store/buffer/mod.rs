@@ -1,5 +1,8 @@
 //! A contiguous sequence that grows at both ends.
 
+mod blocks;
+mod moves;
+
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::{self, needs_drop};
@@ -7,10 +10,6 @@ use core::ptr::{self, NonNull};
 use core::slice;
 
 use super::extent::{Extent, slots};
-
-/// The bytes that one blind move carries. Copying too much is cheaper than a `memcpy` call,
-/// whose branches on the length are hard to predict.
-const WIDE: usize = 128;
 
 /// An emptied buffer keeps at most this many bytes for its next content.
 const RETAINED: usize = 256 * 1024;
@@ -73,9 +72,6 @@ impl<T: Clone> Clone for Buffer<T> {
 }
 
 impl<T> Buffer<T> {
-    /// How many symbols one blind move carries.
-    const WIDE: usize = slots::<T>(if size_of::<T>() == 1 { WIDE / 2 } else { WIDE });
-
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.raw.extent.len()
@@ -278,75 +274,6 @@ impl<T> Buffer<T> {
         }
     }
 
-    /// Moves the content to the back of `target`, in time linear in its length.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn append_to(&mut self, target: &mut Self) {
-        let (from, len) = (self.raw.extent, self.len());
-        let source = from.slot::<T>(from.head);
-        let short = len <= Self::WIDE && from.capacity - from.head >= Self::WIDE;
-        if short && target.room_back() >= Self::WIDE {
-            let into = &target.raw.extent;
-            // SAFETY: both ranges are inside their allocations, and the second is free.
-            // The copy is untyped, so the slots past the content may hold anything.
-            unsafe { source.copy_to_nonoverlapping(into.slot(into.tail), Self::WIDE) };
-            target.raw.extent.tail += len;
-            self.forget_content();
-        } else if !self.hand_over(target) {
-            self.copy_to_back(target);
-        }
-    }
-
-    /// Moves the content to the front of `target`, in time linear in its length.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn prepend_to(&mut self, target: &mut Self) {
-        let (from, len) = (self.raw.extent, self.len());
-        let short = len <= Self::WIDE;
-        let blind = short && from.tail >= Self::WIDE && target.room_front() >= Self::WIDE;
-        if blind {
-            let (source, into) = (from.slot::<T>(from.tail - Self::WIDE), &target.raw.extent);
-            // SAFETY: as in `append_to`, with ranges that end where the contents meet.
-            unsafe { source.copy_to_nonoverlapping(into.slot(into.head - Self::WIDE), Self::WIDE) };
-        } else if self.hand_over(target) {
-            return;
-        } else {
-            target.reserve_front(len);
-            let (source, into) = (from.slot::<T>(from.head), &target.raw.extent);
-            // SAFETY: `len` free slots were just reserved.
-            unsafe { source.copy_to_nonoverlapping(into.slot(into.head - len), len) };
-        }
-        target.raw.extent.head -= len;
-        self.forget_content();
-        if short && !blind && target.len() > Self::WIDE {
-            // Room before the anchor lets the next short content take the blind move.
-            self.reserve_front(Self::WIDE);
-        }
-    }
-
-    /// Moves the content by one exact copy.
-    #[inline(always)]
-    fn copy_to_back(&mut self, target: &mut Self) {
-        let (from, len) = (self.raw.extent, self.len());
-        target.reserve_back(len);
-        let into = &mut target.raw.extent;
-        // SAFETY: `len` free slots were just reserved, and `self` forgets the values.
-        unsafe {
-            from.slot::<T>(from.head)
-                .copy_to_nonoverlapping(into.slot(into.tail), len)
-        };
-        into.tail += len;
-        self.forget_content();
-    }
-
-    /// Gives a large allocation to an empty target, so that its content is never held twice.
-    #[inline(always)]
-    fn hand_over(&mut self, target: &mut Self) -> bool {
-        let worthwhile = self.len() > slots::<T>(RETAINED) && target.is_empty();
-        if worthwhile {
-            *target = mem::take(self);
-        }
-        worthwhile
-    }
-
     /// Takes constant time unless there is room at the front.
     pub fn into_vec(mut self) -> Vec<T> {
         let extent = mem::replace(&mut self.raw.extent, Extent::empty::<T>());
@@ -357,87 +284,5 @@ impl<T> Buffer<T> {
         }
         // SAFETY: the parts of a `Vec<T>` that `self` has given up, with its values at the start.
         unsafe { Vec::from_raw_parts(base, extent.len(), extent.capacity) }
-    }
-}
-
-impl<T: Copy> Buffer<T> {
-    /// Appends the first `keep` of each of `count` blocks, by storing each block whole.
-    #[inline(always)]
-    pub(crate) fn extend_blocks<const N: usize>(
-        &mut self,
-        count: usize,
-        mut block_and_keep: impl FnMut(usize) -> ([T; N], usize),
-    ) {
-        self.reserve_back(count.saturating_mul(N));
-        let mut extent = self.raw.extent;
-        if N * count >= 32 {
-            extent.prefetch::<T>();
-        }
-        for index in 0..count {
-            let (block, keep) = block_and_keep(index);
-            // SAFETY: `N` slots a block were reserved, and each block uses at most `N`.
-            unsafe { extent.slot::<T>(extent.tail).cast::<[T; N]>().write(block) };
-            extent.tail += keep.min(N);
-        }
-        self.raw.extent.tail = extent.tail;
-    }
-
-    /// Appends the first `keep` of a block, which is loaded only once there is room for it.
-    #[inline(always)]
-    pub(crate) fn push_block_back<const N: usize>(&mut self, block: &[T; N], keep: usize) {
-        self.extend_blocks(
-            1,
-            #[inline(always)]
-            |_| (*block, keep),
-        );
-    }
-
-    /// Prepends the last `keep` of a block.
-    #[inline(always)]
-    pub(crate) fn push_block_front<const N: usize>(&mut self, block: &[T; N], keep: usize) {
-        self.reserve_front(N);
-        let extent = &mut self.raw.extent;
-        let head = extent.head;
-        // SAFETY: `N` slots were just reserved.
-        unsafe { extent.slot::<T>(head - N).cast::<[T; N]>().write(*block) };
-        extent.head = head - keep.min(N);
-    }
-
-    #[inline(always)]
-    pub fn append_slice(&mut self, values: &[T]) {
-        self.reserve_back(values.len());
-        let extent = &mut self.raw.extent;
-        let (tail, len) = (extent.tail, values.len());
-        // SAFETY: the slots were just reserved, and `values` cannot borrow from `self`.
-        unsafe {
-            extent
-                .slot::<T>(tail)
-                .copy_from_nonoverlapping(values.as_ptr(), len)
-        };
-        extent.tail = tail + len;
-    }
-
-    #[inline(always)]
-    pub(crate) fn prepend_slice(&mut self, values: &[T]) {
-        self.reserve_front(values.len());
-        let extent = &mut self.raw.extent;
-        let (head, len) = (extent.head - values.len(), values.len());
-        // SAFETY: the slots were just reserved, and `values` cannot borrow from `self`.
-        unsafe {
-            extent
-                .slot::<T>(head)
-                .copy_from_nonoverlapping(values.as_ptr(), len)
-        };
-        extent.head = head;
-    }
-
-    /// Removes the first `count` symbols.
-    #[cfg(any(feature = "std", feature = "async", test))]
-    pub(crate) fn skip(&mut self, count: usize) {
-        let extent = &mut self.raw.extent;
-        extent.head += count.min(extent.len());
-        if extent.len() == 0 {
-            (extent.head, extent.tail) = (extent.anchor, extent.anchor);
-        }
     }
 }
