@@ -54,6 +54,15 @@ fn each_shape_gets_its_decisions() {
     }
 }
 
+#[test]
+fn one_long_arm_is_enough_to_outline() {
+    let word = "curr, ".repeat(1000);
+    let item = checked(&format!(
+        "transducer T: bytes -> bytes {{ variables x; state S {{ _ => {{ x += [{word}]; }} end => [x] }} }}"
+    ));
+    assert!(explain(&item).contains("[outlined]"));
+}
+
 /// The settled variables of each state.
 fn settled(states: &str) -> Vec<String> {
     let item = checked(&format!(

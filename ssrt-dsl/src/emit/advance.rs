@@ -19,7 +19,7 @@ impl Printer<'_> {
     /// The trait's `advance`, and the functions that it calls if the states are split.
     pub(super) fn advance(&self) -> (TokenStream, TokenStream) {
         let (groups, states) = (&self.plan.groups, &self.plan.states);
-        if groups.len() == 1 {
+        if groups.len() == 1 && !self.plan.outlined {
             let function = self.function("advance", Owner::Trait, &self.group(states));
             return (quote!(#[inline(always)] #function), quote!());
         }
@@ -37,8 +37,8 @@ impl Printer<'_> {
                 false => quote!(#(#states)|* => #name::<D, O>(machine, input),),
             });
         }
-        let apart = (self.is_bytes() && self.plan.is_outlined())
-            .then(|| quote!(let input = input.apart();));
+        let apart =
+            (self.is_bytes() && self.plan.outlined).then(|| quote!(let input = input.apart();));
         let dispatch = quote!(#apart match machine.state { #calls });
         (self.function("advance", Owner::Trait, &dispatch), functions)
     }
@@ -51,7 +51,7 @@ impl Printer<'_> {
         };
         if self.is_bytes() {
             let (generic, simd) = match owner {
-                Owner::Group if self.plan.is_outlined() => (quote!(), quote!(Detected)),
+                Owner::Group if self.plan.outlined => (quote!(), quote!(Detected)),
                 _ => (quote!(S: Simd,), quote!(S)),
             };
             quote! {
@@ -103,7 +103,7 @@ impl Printer<'_> {
             .filter(|s| s.sweep.as_ref().is_some_and(|s| s.keeps_window()));
         let windows = remembering.map(|state| format_ident!("window_{}", state.id.0));
         let code = quote!(#parts #cursor #(let mut #windows = Window::default();)* #code);
-        if self.plan.is_outlined() {
+        if self.plan.outlined {
             return code;
         }
         quote!(input.simd.enter(machine, #[inline(always)] move |machine| { #code }))

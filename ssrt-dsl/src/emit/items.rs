@@ -126,6 +126,8 @@ impl<'a> Items<'a> {
                 dead_code,
                 deprecated,
                 non_camel_case_types,
+                non_contiguous_range_endpoints,
+                overlapping_range_endpoints,
                 clippy::assigning_clones,
                 clippy::enum_variant_names,
                 clippy::inline_always,

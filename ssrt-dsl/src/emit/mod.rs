@@ -65,6 +65,9 @@ impl Printer<'_> {
             };
         }
         let (letters, glide) = (self.letters(), self.glide());
+        let calls_namesake =
+            names::mentioned(&quote!(#advance #glide #groups)).contains("namesake");
+        let namesake = calls_namesake.then(|| self.namesake_function());
         quote! {
             #shape
             impl Transducer for #this {
@@ -72,7 +75,7 @@ impl Printer<'_> {
                 type Output = #output;
                 #letters #advance #glide #end
             }
-            #groups
+            #groups #namesake
         }
     }
 }

@@ -68,12 +68,16 @@ pub(super) fn is_local(name: &str) -> bool {
 pub(super) fn mentioned(code: &TokenStream) -> BTreeSet<String> {
     let (mut names, mut pending) = (BTreeSet::new(), vec![code.clone()]);
     while let Some(stream) = pending.pop() {
+        // After `::` stands a state or a letter, which may be named like a local.
+        let mut colons = 0;
         for token in stream {
+            let is_colon = matches!(&token, TokenTree::Punct(mark) if mark.as_char() == ':');
             match token {
-                TokenTree::Ident(name) => drop(names.insert(name.to_string())),
+                TokenTree::Ident(name) if colons < 2 => drop(names.insert(name.to_string())),
                 TokenTree::Group(group) => pending.push(group.stream()),
-                TokenTree::Punct(_) | TokenTree::Literal(_) => {}
+                _ => {}
             }
+            colons = if is_colon { colons + 1 } else { 0 };
         }
     }
     names

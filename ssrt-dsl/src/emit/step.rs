@@ -6,8 +6,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Printer;
-use super::names::Shelf;
-use crate::model::{Item, LetterSet, Sides, Value, VariableId};
+use super::names::{Aliases, Shelf};
+use crate::model::{Id, Item, LetterId, LetterSet, Sides, Value, VariableId};
 use crate::plan::{Op, Part, Place, Side, Step};
 
 /// Counts down a step's uses of each value, so that the last one can move it.
@@ -126,7 +126,7 @@ impl Printer<'_> {
 
     /// What an operation is called on: a buffer or a span.
     fn receiver(&self, store: TokenStream) -> TokenStream {
-        if self.plan.is_outlined() {
+        if self.plan.outlined {
             quote!(Apart(#store))
         } else {
             store
@@ -213,18 +213,26 @@ impl Printer<'_> {
         if matches!(sides, Sides::Alphabets { input, output } if input == output) {
             return quote!(letter);
         }
-        let pairs = letters
-            .iter()
-            .filter_map(|letter| Some((letter, sides.namesake(letter)?)));
-        let mut pairs: Vec<_> = pairs
-            .map(|(a, b)| (self.input_letter(a), self.output_letter(b)))
-            .collect();
-        let (_, otherwise) = pairs.pop().expect("the `name` check passed");
-        if pairs.is_empty() {
-            return otherwise;
+        match letters.iter().next().filter(|_| letters.len() == 1) {
+            Some(only) => self.output_letter(sides.namesake(only).unwrap_or(LetterId(0))),
+            None => quote!(namesake(letter)),
         }
-        let (from, to): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
-        quote!(match letter { #(#from => #to,)* _ => #otherwise })
+    }
+
+    /// The function behind [`Self::namesake`]. What it gives for a letter without one is never kept.
+    pub(super) fn namesake_function(&self) -> TokenStream {
+        let (sides, Aliases { input, output, .. }) = (&self.transducer.sides, self.aliases);
+        let arms = (0..sides.letter_count()).map(LetterId::new).map(|letter| {
+            let (from, to) = (
+                self.input_letter(letter),
+                self.output_letter(sides.namesake(letter).unwrap_or(LetterId(0))),
+            );
+            quote!(#from => #to,)
+        });
+        quote! {
+            #[inline]
+            fn namesake(letter: #input) -> #output { match letter { #(#arms)* } }
+        }
     }
 }
 

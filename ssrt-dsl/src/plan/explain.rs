@@ -116,9 +116,9 @@ impl Explainer<'_> {
             );
             for step in &self.plan.states[self.plan.index_of(state)].steps {
                 let (arm, after) = (&model.arms[step.arm], &self.plan.flow.states[step.target]);
-                let mut words = after
-                    .live
-                    .iter()
+                let targets = arm.update.variables.keys().copied().chain([variable]);
+                let mut words = targets
+                    .filter(|&v| after.live.contains(v))
                     .map(|v| flow.assigned(arm, v).collect::<Vec<_>>());
                 let fate = match words.find(|word| word.contains(&item)) {
                     None => "discards it".to_owned(),
@@ -181,7 +181,7 @@ impl Explainer<'_> {
                 "[split] the states are spread over {count} functions"
             ));
         }
-        if self.plan.is_outlined() {
+        if self.plan.outlined {
             lines.push("[outlined] arms call shared code, to keep the build short".to_owned());
         }
         lines

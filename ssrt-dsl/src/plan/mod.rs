@@ -39,8 +39,8 @@ use moves::Move;
 /// function's size, so a large transducer is cut into many.
 const GROUP_WEIGHT: usize = 240;
 
-/// With more functions than this, operations are called rather than inlined.
-const MOST_INLINED_GROUPS: usize = 2;
+/// Past this weight in all, operations are called rather than inlined.
+const MOST_INLINED: usize = 2 * GROUP_WEIGHT + GROUP_WEIGHT / 2;
 
 #[derive(Debug, Clone)]
 pub struct Plan {
@@ -54,6 +54,8 @@ pub struct Plan {
     pub states: Vec<StatePlan>,
     /// The runs of `states` that share a function.
     pub groups: Vec<Range<usize>>,
+    /// Whether operations and sweeps are calls to shared code, to keep the build short.
+    pub outlined: bool,
     pub branch_free: Option<BranchFree>,
 }
 
@@ -85,6 +87,7 @@ impl Plan {
             variables,
             states: Vec::new(),
             groups: Vec::new(),
+            outlined: false,
             branch_free: None,
         };
         let mut later = &moves[..];
@@ -99,6 +102,7 @@ impl Plan {
             plan.branch_free = branch_free::plan(transducer, &plan);
         }
         plan.groups = group(&plan.states);
+        plan.outlined = plan.states.iter().map(weight).sum::<usize>() > MOST_INLINED;
         plan
     }
 
@@ -107,14 +111,9 @@ impl Plan {
         self.states.partition_point(|other| other.id < state)
     }
 
-    /// Whether operations and sweeps are calls to shared code, to keep the build short.
-    pub fn is_outlined(&self) -> bool {
-        self.groups.len() > MOST_INLINED_GROUPS
-    }
-
     /// Whether the states are tried in order, so that a step to a later one is a direct jump.
     pub fn falls_through(&self) -> bool {
-        self.states.len() > 2 && !self.is_outlined()
+        self.states.len() > 2 && !self.outlined
     }
 
     /// Whether any arm settles output.
@@ -204,14 +203,19 @@ fn writes_curr(word: &Word) -> bool {
     word.iter().any(|item| item.value() == Some(Value::Curr))
 }
 
+/// Roughly, how much code a state takes.
+fn weight(state: &StatePlan) -> usize {
+    let steps: usize = state.steps.iter().map(|step| 1 + step.ops.len()).sum();
+    1 + steps + state.sweep.as_ref().map_or(0, |_| 6)
+}
+
 fn group(states: &[StatePlan]) -> Vec<Range<usize>> {
-    let (mut groups, mut start, mut weight) = (Vec::new(), 0, 0);
+    let (mut groups, mut start, mut total) = (Vec::new(), 0, 0);
     for (index, state) in states.iter().enumerate() {
-        let steps: usize = state.steps.iter().map(|step| 1 + step.ops.len()).sum();
-        weight += 1 + steps + state.sweep.as_ref().map_or(0, |_| 6);
-        if weight >= GROUP_WEIGHT || index + 1 == states.len() {
+        total += weight(state);
+        if total >= GROUP_WEIGHT || index + 1 == states.len() {
             groups.push(start..index + 1);
-            (start, weight) = (index + 1, 0);
+            (start, total) = (index + 1, 0);
         }
     }
     groups

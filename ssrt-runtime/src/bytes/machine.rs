@@ -94,7 +94,7 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
     }
 
     fn scan(&mut self, bytes: &[u8]) -> Result<(), Rejected> {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if let Some(avx2) = crate::scan::Avx2::detect() {
             return self.scan_with(avx2, bytes);
         }

@@ -10,7 +10,7 @@ use crate::store::Buffer;
 #[derive(Clone, Copy)]
 pub enum Detected {
     Portable,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2(super::Avx2),
 }
 
@@ -38,7 +38,7 @@ macro_rules! forward {
         pub fn $name<$($generic: $bound),*>(self, $($argument: $type),*) -> $result {
             match self.simd {
                 Detected::Portable => self.with(Portable).$name($($argument),*),
-                #[cfg(target_arch = "x86_64")]
+                #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
                 Detected::Avx2(avx2) => {
                     avx2.enter(&mut (), #[inline(always)] |()| self.with(avx2).$name($($argument),*))
                 }

@@ -3,7 +3,7 @@
 //! A sweep may stop early, as it does near the end of a chunk: the state's own arms, which are
 //! complete without it, read whatever it leaves.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[allow(unsafe_code)]
 mod avx2;
 mod class;
@@ -16,7 +16,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use avx2::Avx2;
 pub use class::{After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Then, Within};
 pub use detected::Detected;

@@ -105,7 +105,7 @@ fn the_portable_path_is_exact() {
 }
 
 #[test]
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 fn avx2_is_exact_where_the_processor_has_it() {
     if let Some(avx2) = Avx2::detect() {
         check_classes(avx2);

@@ -54,7 +54,7 @@ fn main() {
                 let analysis = analyze(source);
                 let item = &analysis.program.transducers[0];
                 let plan = Plan::of(&item.transducer, &item.facts);
-                plan.groups.len() > 1 && plan.is_outlined() == outlined
+                plan.groups.len() > 1 && plan.outlined == outlined
             });
             sources.insert(
                 format!("seeded_{kind}_{size}"),

@@ -17,8 +17,11 @@ const RETAINED: usize = 256 * 1024;
 /// Holds symbols in one allocation. Adding one at either end takes amortised constant time.
 pub struct Buffer<T> {
     raw: Raw,
-    owns: PhantomData<T>,
+    /// Invariant, as `release` was instantiated with this very type.
+    owns: Owns<T>,
 }
+
+type Owns<T> = PhantomData<(T, fn(T))>;
 
 /// `Drop` is on this untyped part so that, as with `Vec`, borrowed values need not outlive a buffer.
 struct Raw {
