@@ -140,6 +140,7 @@ impl<'a> Items<'a> {
                 clippy::never_loop,
                 clippy::nonminimal_bool,
                 clippy::overly_complex_bool_expr,
+                clippy::similar_names,
                 clippy::single_match,
                 clippy::single_match_else,
                 clippy::too_many_lines,

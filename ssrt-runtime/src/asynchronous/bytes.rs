@@ -68,7 +68,7 @@ impl<T: ByteTransducer, S: Stream<Item: AsRef<[u8]>>, O: Origins> Stream
             let settled = configuration.settled();
             if settled != 0 {
                 let chunk = configuration.output.as_slice()[..settled].to_vec();
-                configuration.output.skip(settled);
+                configuration.output.forget_front(settled);
                 configuration.mark = 0;
                 return Poll::Ready(Some(Ok(chunk)));
             }

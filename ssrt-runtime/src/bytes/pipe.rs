@@ -28,7 +28,7 @@ pub(super) fn pipe<T: ByteTransducer>(
         if settled != 0 {
             writer.write_all(&configuration.output.as_slice()[..settled])?;
             writer.flush()?;
-            configuration.output.skip(settled);
+            configuration.output.forget_front(settled);
             configuration.mark = 0;
             written += settled as u64;
         }

@@ -233,10 +233,6 @@ fn step<T: Transducer, D: Clone + Eq, O: Origins>(
     buffered: &mut usize,
 ) -> Result<(), Rejected> {
     let before = machine.buffered();
-    // Rewinds a drained buffer, which would otherwise take its slow path to find room.
-    if machine.configuration.output.is_empty() {
-        machine.configuration.output.clear();
-    }
     let last = mem::replace(&mut machine.configuration.position, position - 1);
     let pushed = machine.push(letter, value);
     if pushed.is_err() {

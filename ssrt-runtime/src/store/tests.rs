@@ -177,7 +177,7 @@ fn a_gap_agrees_with_two_vectors() {
             (output.as_slice(), variable.as_slice()),
             (&written[..], &held[..])
         );
-        output.skip(written.drain(..rng.usize(..=written.len())).len());
+        output.forget_front(written.drain(..rng.usize(..=written.len())).len());
     }
 }
 
@@ -191,7 +191,7 @@ fn blocks_keep_just_what_is_asked() {
     buffer.prepend_slice(b"<");
     buffer.append_slice(b">");
     assert_eq!(buffer.as_slice(), b"<abcdefggh>");
-    buffer.skip(7);
+    buffer.forget_front(7);
     assert_eq!(buffer.into_vec(), b"ggh>");
 }
 

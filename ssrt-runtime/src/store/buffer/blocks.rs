@@ -72,14 +72,4 @@ impl<T: Copy> Buffer<T> {
         };
         extent.head = head;
     }
-
-    /// Removes the first `count` symbols.
-    #[cfg(any(feature = "std", feature = "async", test))]
-    pub(crate) fn skip(&mut self, count: usize) {
-        let extent = &mut self.raw.extent;
-        extent.head += count.min(extent.len());
-        if extent.len() == 0 {
-            (extent.head, extent.tail) = (extent.anchor, extent.anchor);
-        }
-    }
 }

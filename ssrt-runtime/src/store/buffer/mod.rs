@@ -223,13 +223,24 @@ impl<T> Buffer<T> {
 
     #[inline(always)]
     pub fn pop_front(&mut self) -> Option<T> {
-        let extent = &mut self.raw.extent;
-        if extent.len() == 0 {
+        if self.is_empty() {
             return None;
         }
-        extent.head += 1;
+        let first = self.raw.extent.slot::<T>(self.raw.extent.head);
+        self.forget_front(1);
         // SAFETY: the slot held a value, and is no longer part of the content.
-        Some(unsafe { extent.slot::<T>(extent.head - 1).read() })
+        Some(unsafe { first.read() })
+    }
+
+    /// Removes the first `count` symbols without dropping them. An emptied buffer starts over.
+    #[inline(always)]
+    pub(crate) fn forget_front(&mut self, count: usize) {
+        let extent = &mut self.raw.extent;
+        if count < extent.len() {
+            extent.head += count;
+        } else {
+            (extent.head, extent.tail) = (extent.anchor, extent.anchor);
+        }
     }
 
     /// Drops all but the first `len` symbols.
