@@ -4,7 +4,7 @@ use core::{fmt, mem};
 
 use crate::bytes::Span;
 use crate::rejected::{Found, Rejected};
-use crate::shape::{Count, Piece, Shape, Slot, StateInfo};
+use crate::shape::{Count, End, Piece, Shape, Slot, StateInfo};
 use crate::store::{Buffer, Forecast, Rope};
 
 type Array<N, T> = <N as Count>::Array<T>;
@@ -109,16 +109,33 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
         }
     }
 
-    pub(crate) fn reserve(&mut self, forecast: Forecast) {
+    /// Sizes what grows. What leads the result also gets room for the variables that follow it,
+    /// so that the result is put together in its allocation.
+    pub(crate) fn reserve<W>(&mut self, forecast: Forecast, end: End<W>) {
         let settled = self.settled();
-        forecast.reserve(&mut self.output, settled);
-        let reserve = |buffer: &mut Buffer<C>| forecast.reserve(buffer, buffer.len());
+        let mut growing = end.into_iter().flatten().filter_map(|piece| match *piece {
+            Piece::Content(slot @ Slot::Buffer(index)) if T::GROWING.contains(&slot) => Some(index),
+            _ => None,
+        });
+        let leader = if settled == 0 { growing.next() } else { None };
+        let followers = growing
+            .map(|index| self.buffers.as_ref()[index].len())
+            .sum();
+        forecast.reserve(
+            &mut self.output,
+            settled,
+            if settled == 0 { 0 } else { followers },
+        );
         for slot in T::GROWING {
-            match *slot {
-                Slot::Buffer(index) => reserve(&mut self.buffers.as_mut()[index]),
-                Slot::Rope(index) => reserve(self.ropes.as_mut()[index].front()),
-                _ => {}
-            }
+            let (buffer, behind) = match *slot {
+                Slot::Buffer(index) if leader == Some(index) => {
+                    (&mut self.buffers.as_mut()[index], followers)
+                }
+                Slot::Buffer(index) => (&mut self.buffers.as_mut()[index], 0),
+                Slot::Rope(index) => (self.ropes.as_mut()[index].front(), 0),
+                _ => continue,
+            };
+            forecast.reserve(buffer, buffer.len(), behind);
         }
     }
 

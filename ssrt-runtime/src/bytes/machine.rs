@@ -83,11 +83,15 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
         self.scan(sample)?;
         if !rest.is_empty() {
             let (total, limit) = (input.len(), input.len().saturating_mul(8));
-            self.configuration.reserve(Forecast {
-                read: SAMPLE,
-                total,
-                limit,
-            });
+            let end = T::end(self.configuration.state);
+            self.configuration.reserve(
+                Forecast {
+                    read: SAMPLE,
+                    total,
+                    limit,
+                },
+                end,
+            );
             rest.chunks(PIECE).try_for_each(|piece| self.scan(piece))?;
         }
         self.finish()

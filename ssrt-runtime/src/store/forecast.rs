@@ -18,9 +18,13 @@ pub(crate) struct Forecast {
 
 impl Forecast {
     /// Reserves for a buffer whose first `kept` symbols stay, and that goes on growing as it has.
-    pub fn reserve<T>(self, buffer: &mut Buffer<T>, kept: usize) {
+    /// In the end, it is to be followed by the variables that hold `behind` symbols now.
+    pub fn reserve<T>(self, buffer: &mut Buffer<T>, kept: usize, behind: usize) {
         let prepended = buffer.prepended().min(kept);
-        let (front, back) = (self.further(prepended), self.further(kept - prepended));
+        let (front, back) = (
+            self.further(prepended),
+            self.further(kept - prepended + behind) + behind,
+        );
         if front > buffer.room_front() || back > buffer.room_back() {
             let slack = if back > 0 { slots::<T>(SLACK) } else { 0 };
             buffer.suggest_room(front, back + slack);
@@ -34,7 +38,13 @@ impl Forecast {
             self.total
         } else {
             let scaled = so_far as u128 * self.total as u128 / self.read as u128;
-            usize::try_from(scaled + scaled / 8).unwrap_or(usize::MAX)
+            // A round share of the input is most likely the exact one.
+            let margin = if (so_far * 4).is_multiple_of(self.read) {
+                0
+            } else {
+                scaled / 8
+            };
+            usize::try_from(scaled + margin).unwrap_or(usize::MAX)
         };
         whole.saturating_sub(so_far).min(self.limit)
     }

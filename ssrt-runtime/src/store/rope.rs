@@ -153,7 +153,8 @@ impl<T> Rope<T> {
     fn seal(&mut self, chunk: &mut Buffer<T>) {
         let len = chunk.len();
         if len > Self::SHORT {
-            if chunk.capacity() / 2 > len {
+            // A long chunk with that much room was sized to take the whole result.
+            if chunk.capacity() / 2 > len && chunk.capacity() <= slots::<T>(LONG) {
                 chunk.suggest_room(0, 0);
             }
             self.middle.push_back(mem::take(chunk));
@@ -178,7 +179,7 @@ impl<T> Rope<T> {
         }
     }
 
-    /// Gathers the content around its longest chunk, which keeps its allocation.
+    /// Gathers the content around the first chunk if that has room, else the longest, which keeps its allocation.
     pub fn into_vec(mut self) -> Vec<T> {
         let len = self.len();
         let host = if self.back.len() == len {
@@ -199,7 +200,8 @@ impl<T> Rope<T> {
 /// Joins chunks, of which there is at least one, that hold `len` symbols in all.
 fn gather<T>(mut chunks: Vec<Buffer<T>>, len: usize) -> Buffer<T> {
     let longest = (0..chunks.len()).max_by_key(|&index| chunks[index].len());
-    let (before, rest) = chunks.split_at_mut(longest.unwrap_or_default());
+    let roomy = chunks[0].room_front() == 0 && chunks[0].capacity() >= len;
+    let (before, rest) = chunks.split_at_mut(longest.filter(|_| !roomy).unwrap_or(0));
     let mut host = mem::take(&mut rest[0]);
     let front = before.iter().map(Buffer::len).sum();
     let back = len - front - host.len();

@@ -65,7 +65,7 @@ fn exercise_buffers<T: Clone + PartialEq + Debug>(seed: u64, mut make: impl FnMu
                 total: 120,
                 limit: 100,
             }
-            .reserve(buffer, model.len()),
+            .reserve(buffer, model.len(), 3),
         }
         assert_eq!(buffer.as_slice(), &model[..]);
         assert_eq!(other.as_slice(), &other_model[..]);

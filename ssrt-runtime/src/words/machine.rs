@@ -63,11 +63,15 @@ impl<T: Transducer, D: Clone + Eq, O: Origins> Machine<T, D, O> {
                 self.push(letter, value)?;
             }
             let limit = MOST_RESERVED / size_of::<O::Symbol<T::Output, D>>().max(1);
-            self.configuration.reserve(Forecast {
-                read: SAMPLE,
-                total,
-                limit,
-            });
+            let end = T::end(self.configuration.state);
+            self.configuration.reserve(
+                Forecast {
+                    read: SAMPLE,
+                    total,
+                    limit,
+                },
+                end,
+            );
         }
         read_many::<T, D, O>(&mut self.configuration, input)
             .map_err(|letter| self.rejected(letter))?;
