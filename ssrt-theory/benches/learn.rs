@@ -117,7 +117,7 @@ fn main() -> ExitCode {
     let show = flags.iter().any(|flag| flag == "--show");
 
     println!("Sizes are states, registers, variables.\n");
-    println!("| Function | By hand | Learned | Proved equal | Queries | Seconds |");
+    println!("| Function | Original | Learned | Proved equal | Queries | Seconds |");
     println!("|---|---|---|---|---|---|");
     let mut all_met = true;
     let names = references::CLASSICS.into_iter().chain(references::HARDER);

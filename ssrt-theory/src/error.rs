@@ -24,7 +24,7 @@ impl fmt::Display for Error {
         match self {
             Self::Source(text) => f.write_str(text.trim_end()),
             Self::Incomparable => {
-                f.write_str("cannot compare a transducer of bytes with a transducer of data words")
+                f.write_str("cannot compare a transducer of bytes with a transducer of alphabets")
             }
             Self::OutOfBudget(steps) => write!(
                 f,

@@ -61,6 +61,10 @@ impl RecordOptions {
         options.iter().find(|(given, _)| *given).map(|o| o.1)
     }
 
+    pub fn has_key(&self) -> bool {
+        self.key.is_some() || self.key_field.is_some()
+    }
+
     pub fn is_text_form(&self) -> bool {
         self.matches.is_empty() && self.key.is_none() && !self.has_fields()
     }

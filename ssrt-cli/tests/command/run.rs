@@ -184,6 +184,12 @@ fn keys_have_their_own_machines_and_the_streams_positions() {
 }
 
 #[test]
+fn routing_records_without_a_key_draws_a_warning() {
+    let options = ["--by-key", "--match", "Item="];
+    ssrt("run", machine("dedup"), &options, "a\n").says(0, &["a key of its own", "--key REGEX"]);
+}
+
+#[test]
 fn a_rejection_concerns_only_its_key() {
     let input = "Begin a\nRow b\nBegin c\nBegin b\nRow a\nCommit b\nCommit a\n";
     let outcome = ssrt(

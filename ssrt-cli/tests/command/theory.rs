@@ -83,7 +83,7 @@ fn keyed_values_tell_records_apart() {
 
 #[test]
 fn unlike_transducers_are_explained() {
-    equiv(&machine("dedup"), &machine("squeeze"), &[]).says(2, &["bytes", "data words"]);
+    equiv(&machine("dedup"), &machine("squeeze"), &[]).says(2, &["bytes", "alphabets"]);
     let outcome = equiv(&machine("dedup"), &machine("third_or_fourth"), &[]);
     assert!(
         outcome

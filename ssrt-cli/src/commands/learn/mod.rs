@@ -58,12 +58,12 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
 
-    #[command(flatten)]
-    limits: Limits,
-
     /// The program to ask, and its arguments
     #[arg(required = true, last = true, value_name = "COMMAND")]
     command: Vec<OsString>,
+
+    #[command(flatten)]
+    limits: Limits,
 }
 
 #[derive(clap::Args)]

@@ -38,6 +38,11 @@ pub fn run(
         held: 0,
     };
     if args.by_key {
+        if !args.records.is_text_form() && !args.records.has_key() {
+            Message::new("each distinct record is a key of its own")
+                .help("name the key with `--key REGEX` or `--key-field NAME`")
+                .warning();
+        }
         run.by_key()
     } else {
         run.whole()
