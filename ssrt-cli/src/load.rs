@@ -26,6 +26,16 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// Refuses an input that is standard input, or left out, when the source is too.
+    pub fn check_apart_from(&self, input: Option<&Path>) -> Result<()> {
+        if is_stdin(&self.file) && input.is_none_or(is_stdin) {
+            return Err(Error::new(
+                "the source and the input cannot both be standard input",
+            ));
+        }
+        Ok(())
+    }
+
     pub fn load(&self) -> Result<TransducerItem> {
         let loaded = Loaded::read(&self.file)?;
         loaded.pick(self.transducer.as_deref()).cloned()

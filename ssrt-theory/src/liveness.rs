@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fixedbitset::FixedBitSet;
 use ssrt_dsl::model::{
     Arm, Id, IdVec, Item, RegisterId, RegisterSet, State, StateId, Transducer, Update, Value,
-    VariableId,
+    VariableId, tested,
 };
 
 pub type Liveness = IdVec<StateId, Live>;
@@ -95,14 +95,6 @@ pub fn incoming(model: &Transducer) -> IdVec<StateId, Vec<(StateId, &Arm)>> {
         }
     }
     incoming
-}
-
-/// The registers that the guards of `arms` mention.
-pub fn tested<'a>(arms: impl IntoIterator<Item = &'a Arm>) -> RegisterSet {
-    RegisterSet(
-        arms.into_iter()
-            .fold(0, |set, arm| set | arm.guard.registers().0),
-    )
 }
 
 /// What `register` holds after `update`.

@@ -13,5 +13,5 @@ pub use program::{
 };
 pub use show::{byte_literal, is_reserved, source_name};
 pub use transducer::{
-    Alphabet, Arm, Guard, Item, Rank, Sides, State, Transducer, Update, Value, Word,
+    Alphabet, Arm, Guard, Item, Rank, Sides, State, Transducer, Update, Value, Word, tested,
 };

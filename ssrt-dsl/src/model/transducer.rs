@@ -133,6 +133,14 @@ impl State {
     }
 }
 
+/// The registers that the guards of `arms` mention.
+pub fn tested<'a>(arms: impl IntoIterator<Item = &'a Arm>) -> RegisterSet {
+    RegisterSet(
+        arms.into_iter()
+            .fold(0, |set, arm| set | arm.guard.registers().0),
+    )
+}
+
 impl Guard {
     pub const TRUE: Self = Self::Constant(true);
 

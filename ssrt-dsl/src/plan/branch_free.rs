@@ -5,9 +5,11 @@
 //! the registers that equal `curr`; each operation gets the cases in which it counts.
 
 use super::cheap::{CheapOp, Kind, cheap_ops};
-use super::steps::{Step, outcomes, tested};
+use super::steps::{Step, outcomes};
 use super::{Place, Plan, Side, StatePlan, Storage};
-use crate::model::{LetterId, RegisterId, RegisterSet, StateId, Transducer, Value, VariableId};
+use crate::model::{
+    LetterId, RegisterId, RegisterSet, StateId, Transducer, Value, VariableId, tested,
+};
 
 /// The cases are the bits of a word.
 const MOST_CASES: usize = 64;
@@ -79,7 +81,9 @@ struct Case<'a> {
 pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> {
     let states = &whole.states;
     let models = states.iter().map(|state| &transducer.states[state.id]);
-    let registers: RegisterSet = models.flat_map(|state| tested(state).iter()).collect();
+    let registers: RegisterSet = models
+        .flat_map(|state| tested(&state.arms).iter())
+        .collect();
     let (count, letters) = (registers.iter().count(), transducer.sides.letter_count());
     if count > 3 || (states.len() * letters) << count > MOST_CASES {
         return None;

@@ -1,8 +1,8 @@
 //! The steps of a byte transducer's states, by byte.
 
-use super::steps::{Step, tested};
+use super::steps::Step;
 use super::{Plan, StatePlan};
-use crate::model::{LetterSet, RegisterId, RegisterSet, State, StateId, Transducer, Value};
+use crate::model::{LetterSet, RegisterId, RegisterSet, State, StateId, Transducer, Value, tested};
 
 #[derive(Clone, Copy)]
 pub(super) struct Lookup<'a> {
@@ -48,7 +48,7 @@ impl<'a> Lookup<'a> {
     /// The step for each byte, if no guard has a say.
     pub fn plain_steps(&self) -> Option<Vec<Option<&'a Step>>> {
         let none = RegisterSet::default();
-        (tested(self.model) == none).then(|| self.steps(none))
+        (tested(&self.model.arms) == none).then(|| self.steps(none))
     }
 
     /// The step for each byte when just the registers `equal` hold it.

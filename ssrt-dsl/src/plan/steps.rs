@@ -1,7 +1,7 @@
 //! Orders a state's arms for a Rust `match`, in which the first that fits is taken.
 
 use super::Op;
-use crate::model::{Guard, LetterSet, RegisterId, RegisterSet, State, StateId, Value};
+use crate::model::{Guard, LetterSet, RegisterId, RegisterSet, State, StateId, Value, tested};
 
 /// Past this many arm tests a state keeps its guards as they are.
 const GUARD_BUDGET: usize = 1 << 14;
@@ -20,15 +20,6 @@ pub struct Step {
     pub target: StateId,
 }
 
-/// The registers that a state's guards compare with.
-pub(super) fn tested(state: &State) -> RegisterSet {
-    state
-        .arms
-        .iter()
-        .flat_map(|arm| arm.guard.registers().iter())
-        .collect()
-}
-
 /// Every subset of `registers`; the `i`th has the registers at the set bits of `i`.
 pub(super) fn outcomes(registers: RegisterSet) -> impl Iterator<Item = RegisterSet> + Clone {
     (0..1_u64 << registers.iter().count()).map(move |bits| {
@@ -43,7 +34,7 @@ pub(super) fn outcomes(registers: RegisterSet) -> impl Iterator<Item = RegisterS
 /// Returns the steps in order, and whether they take every symbol.
 pub(super) fn order(state: &State, mut steps: Vec<Step>, letter_count: usize) -> (Vec<Step>, bool) {
     steps.sort_by_key(|step| state.arms[step.arm].rank);
-    let registers = tested(state);
+    let registers = tested(&state.arms);
     let mut used_up = LetterSet::default();
     let mut ordered: Vec<Step> = Vec::new();
     for mut step in steps {

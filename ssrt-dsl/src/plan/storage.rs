@@ -52,12 +52,9 @@ pub(super) fn choose(
         note_use(&mut plans, step);
     }
     for plan in plans.iter_mut() {
-        if bytes && plan.storage == Storage::Buffer && plan.cycle.len() == 1 {
-            plan.storage = if plan.grows && plan.prepended {
-                Storage::Stack
-            } else {
-                plan.storage
-            };
+        let alone = plan.storage == Storage::Buffer && plan.cycle.len() == 1;
+        if bytes && alone && plan.grows && plan.prepended {
+            plan.storage = Storage::Stack;
         }
     }
     for (mirror, original) in mirrors(&plans, moves, ends) {

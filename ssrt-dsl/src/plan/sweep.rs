@@ -6,10 +6,10 @@ use super::class::{Class, byte_set};
 use super::detour::detours;
 use super::lookup::Lookup;
 use super::runs::{dealt, resets, run_places};
-use super::steps::{Step, tested};
+use super::steps::Step;
 use super::texts::{Texts, Translation, text, text_place};
 use super::{Op, Place, Side};
-use crate::model::{LetterId, LetterSet, RegisterId, RegisterSet, StateId};
+use crate::model::{LetterId, LetterSet, RegisterId, RegisterSet, StateId, tested};
 
 /// Each costs instructions in every block; with more, a table is as fast.
 pub(super) const MOST_TRANSLATIONS: usize = 4;
@@ -108,7 +108,7 @@ pub(super) fn plan(state: &Lookup) -> Option<Sweep> {
     let mut detours = detours(state, &mut loops);
     let (stores, usual) = commonest(loops.iter().map(|step| step.map(|s| (&s.stores, &s.ops))))?;
     let stored: Vec<_> = stores.iter().map(|store| store.0).collect();
-    let (previous, mut held): (Vec<_>, Vec<_>) = tested(state.model)
+    let (previous, mut held): (Vec<_>, Vec<_>) = tested(&state.model.arms)
         .iter()
         .partition(|register| stored.contains(register));
     if previous.len() > 1 {

@@ -1,13 +1,12 @@
 //! The pairs that two runs can reach, found breadth first.
 
-use ssrt_dsl::model::{LetterId, RegisterSet, State};
+use ssrt_dsl::model::{LetterId, RegisterSet, State, tested};
 
 use super::IndexSet;
 use super::pair::{Held, Pair, Phase};
 use super::product::{Move, Product};
 use super::step::{Step, StepKey};
 use crate::error::Result;
-use crate::liveness::tested;
 use crate::search::Meter;
 use crate::{DataWord, Symbol, Value};
 

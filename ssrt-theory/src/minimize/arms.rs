@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use fixedbitset::FixedBitSet;
 use ssrt_dsl::model::{
     Arm, Guard, Id, Item, LetterId, LetterSet, RegisterId, RegisterSet, Sides, State, StateId,
-    Value, VariableId,
+    Value, VariableId, tested,
 };
 
 use super::Work;
@@ -17,7 +17,7 @@ use crate::exact::domain::Domain;
 use crate::exact::graph::UNHELD;
 use crate::exact::pair::{Held, Pair};
 use crate::exact::product::{Product, Sameness, holding};
-use crate::liveness::{stored, tested};
+use crate::liveness::stored;
 use crate::search::Meter;
 
 /// For a class of letters, by its first, and the registers that equal the value: the arms whose

@@ -8,8 +8,8 @@ use std::path::PathBuf;
 use ssrt_theory::Ssrt;
 
 use super::budget::Budget;
-use crate::error::{Answer, Error, Result};
-use crate::input::{Input, is_stdin};
+use crate::error::{Answer, Result};
+use crate::input::Input;
 use crate::load::{Choice, Loaded};
 use crate::output;
 use crate::records::RecordOptions;
@@ -48,11 +48,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    if is_stdin(&args.choice.file) && args.input.as_deref().is_none_or(is_stdin) {
-        return Err(Error::new(
-            "the source and the input cannot both be standard input",
-        ));
-    }
+    args.choice.check_apart_from(args.input.as_deref())?;
     let source = Loaded::read(&args.choice.file)?;
     let item = source.pick(args.choice.transducer.as_deref())?;
     let prefix = match Prefix::read(Input::open(args.input.as_deref())?, &args.records, item)? {

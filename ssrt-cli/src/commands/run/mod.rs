@@ -10,8 +10,8 @@ use std::path::PathBuf;
 
 use ssrt_dsl::model::Sides;
 
-use crate::error::{Answer, Error, Result};
-use crate::input::{Input, is_stdin};
+use crate::error::{Answer, Result};
+use crate::input::Input;
 use crate::load::Choice;
 use crate::message::{Message, count};
 use crate::output::Output;
@@ -63,11 +63,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    if is_stdin(&args.choice.file) && args.input.as_deref().is_none_or(is_stdin) {
-        return Err(Error::new(
-            "the source and the input cannot both be standard input",
-        ));
-    }
+    args.choice.check_apart_from(args.input.as_deref())?;
     let item = args.choice.load()?;
     let output = &RefCell::new(Output::new());
     let mut input = Input::open(args.input.as_deref())?;
