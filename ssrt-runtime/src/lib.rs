@@ -11,21 +11,24 @@ mod asynchronous;
 mod bytes;
 #[cfg(feature = "serde")]
 mod checkpoint;
-#[cfg(any(feature = "keyed", feature = "serde"))]
-mod contents;
-mod keyed;
-mod local;
-mod origins;
-mod rejected;
+mod hygiene;
 #[cfg(feature = "keyed")]
-mod runner;
+mod keyed_runner;
+mod keyed_value;
+mod on_stack;
+mod origins;
+#[cfg(any(feature = "keyed", feature = "serde"))]
+mod position;
+mod rejected;
+#[cfg(any(feature = "keyed", feature = "serde"))]
+mod slot_access;
 mod words;
 
 // Public to generated code alone.
 #[doc(hidden)]
-mod apart;
-#[doc(hidden)]
 mod configuration;
+#[doc(hidden)]
+mod outlined;
 #[doc(hidden)]
 mod scan;
 #[doc(hidden)]
@@ -34,7 +37,7 @@ mod shape;
 mod store;
 
 pub use bytes::{ByteMachine, ByteTransducer};
-pub use keyed::Keyed;
+pub use keyed_value::Keyed;
 pub use origins::{NoOrigins, Origins, WithOrigins};
 pub use rejected::Rejected;
 pub use words::{Machine, Stream, Transducer};
@@ -44,12 +47,13 @@ pub mod optional {
     #[cfg(feature = "async")]
     pub use crate::asynchronous::{AsyncByteStream, AsyncStream};
     #[cfg(feature = "keyed")]
-    pub use crate::runner::{Finished, KeyedRunner, Limit, Refused};
+    pub use crate::keyed_runner::{Finished, KeyedRunner, Limit, Refused};
 }
 
 /// For generated code and the other ssrt crates only; it changes between releases.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__reserve_locals as reserve_locals;
     pub use crate::bytes::feed_portably;
     pub use crate::store::{Buffer, Rope};
 
@@ -69,9 +73,10 @@ pub mod __private {
         #[cfg(feature = "std")]
         pub use std::io;
 
-        pub use crate::apart::Apart;
+        pub use crate::__declare_states as declare_states;
         pub use crate::bytes::{ByteCell, Chunk, Written};
         pub use crate::configuration::{Configuration, proven};
+        pub use crate::outlined::Outlined;
         pub use crate::scan::{
             After, And, Bitmap, Byte, Detected, Held, Never, Nibbles, Not, Or, Repeated, Replace,
             Rewrites, Shift, Simd, Then, Unchanged, Window, Within,

@@ -37,9 +37,9 @@ impl Printer<'_> {
                 false => quote!(#(#states)|* => #name::<D, O>(machine, input),),
             });
         }
-        let apart =
-            (self.is_bytes() && self.plan.outlined).then(|| quote!(let input = input.apart();));
-        let dispatch = quote!(#apart match machine.state { #calls });
+        let outline =
+            (self.is_bytes() && self.plan.outlined).then(|| quote!(let input = input.outlined();));
+        let dispatch = quote!(#outline match machine.state { #calls });
         (self.function("advance", Owner::Trait, &dispatch), functions)
     }
 
@@ -122,12 +122,15 @@ impl Printer<'_> {
         } else {
             quote!(letter)
         };
+        let ranges = state.steps.iter().flat_map(|step| step.letters.ranges());
+        let ranges = ranges.filter(|range| range.start() != range.end());
+        let ends = ranges.map(|range| *range.end()).collect();
         let arms = state.steps.iter().enumerate().map(|(index, step)| {
             let takes_rest = state.total && index + 1 == state.steps.len();
             let pattern = if takes_rest {
                 quote!(_)
             } else {
-                self.pattern(&step.letters)
+                self.pattern_beside(&step.letters, &ends)
             };
             let guard = step.guard.iter().map(|guard| self.guard(guard));
             let (body, jump) = (self.step(step), self.jump(state, step, repeats));

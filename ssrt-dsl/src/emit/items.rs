@@ -1,11 +1,10 @@
 //! The items that a source declares, and the scope that keeps all other names out of its module.
 
-use std::collections::BTreeSet;
-
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::names::{Aliases, ident, is_local, words};
+use super::hygiene::{allow_style, locals, mark_used};
+use super::names::{Aliases, ident, words};
 use crate::model::{Alphabet, AlphabetItem, Declaration, Fragment, Program, Sides, TransducerItem};
 
 const ALPHABET_TRAITS: &str = "fmt::Debug clone::Clone marker::Copy cmp::PartialEq cmp::Eq \
@@ -16,7 +15,6 @@ pub(super) struct Items<'a> {
     program: &'a Program,
     tokens: &'a dyn Fn(&Fragment) -> TokenStream,
     pub aliases: Aliases,
-    shadows: Vec<Ident>,
 }
 
 impl<'a> Items<'a> {
@@ -25,7 +23,6 @@ impl<'a> Items<'a> {
             program,
             tokens,
             aliases: Aliases::new(program),
-            shadows: shadows(program),
         }
     }
 
@@ -36,11 +33,11 @@ impl<'a> Items<'a> {
             self.alphabet_visibility(item),
         );
         let attributes = self.attributes(&declaration.attributes, "An alphabet.");
-        match &item.existing {
-            Some(_) if !declares_name(item) => quote!(),
+        let definition = match &item.existing {
+            Some(_) if !declares_name(item) => return quote!(),
             Some(path) => {
                 let path = (self.tokens)(path);
-                quote!(#attributes #[allow(dead_code)] #visibility type #name = #path;)
+                quote!(#visibility type #name = #path;)
             }
             None => {
                 let derives = derives(declaration, ALPHABET_TRAITS);
@@ -49,27 +46,30 @@ impl<'a> Items<'a> {
                     let name = (self.tokens)(&letter.name);
                     quote!(#attributes #name)
                 });
-                quote! {
-                    #attributes #derives #[allow(dead_code)]
-                    #visibility enum #name { #(#letters),* }
-                }
+                quote!(#derives #visibility enum #name { #(#letters),* })
             }
+        };
+        let declared = item.letters.iter().filter(|_| item.existing.is_none());
+        let letters = declared.map(|letter| {
+            let (cfgs, letter) = (self.cfgs(&letter.attributes), (self.tokens)(&letter.name));
+            quote!(#cfgs #name::#letter)
+        });
+        let used = mark_used(&quote!(let _: &[#name] = &[#(#letters),*];));
+        let cfgs = self.cfgs(&declaration.attributes);
+        let allow = marks_deprecated(item).then(|| quote!(#[allow(deprecated)]));
+        quote! {
+            #attributes #definition
+            #cfgs #allow const _: () = { #used };
         }
     }
 
     /// Rust wants the types in a transducer's signatures to be as visible as it is.
     fn alphabet_visibility(&self, item: &AlphabetItem) -> Option<TokenStream> {
-        let uses = |transducer: &&TransducerItem| match &transducer.transducer.sides {
-            Sides::Alphabets { input, output } => [input, output]
-                .iter()
-                .any(|side| side.name == item.alphabet.name),
-            Sides::Bytes => false,
-        };
         let users = self
             .program
             .transducers
             .iter()
-            .filter(uses)
+            .filter(|transducer| has_side(transducer, item))
             .map(|user| &user.declaration);
         let visibilities = users
             .chain([&item.declaration])
@@ -93,12 +93,7 @@ impl<'a> Items<'a> {
             .map_or_else(|| quote!(::ssrt), self.tokens);
         let attributes = self.attributes(&declaration.attributes, "A transducer.");
         let derives = derives(declaration, TRANSDUCER_TRAITS);
-        let is_cfg = |attribute: &&Fragment| attribute_name(attribute) == Some("cfg");
-        let cfgs = declaration
-            .attributes
-            .iter()
-            .filter(is_cfg)
-            .map(self.tokens);
+        let cfgs = self.cfgs(&declaration.attributes);
 
         let Aliases {
             this,
@@ -116,48 +111,46 @@ impl<'a> Items<'a> {
                 (sides, quote!(word_functions!(#input, #output)))
             }
         };
-        let shadows = &self.shadows;
+        let allow_deprecated = self
+            .may_use_deprecated(item)
+            .then(|| quote!(#[allow(deprecated)]));
+        let (allow_style, locals) = (allow_style(), locals(implementation));
+        let used = mark_used(&quote!(let _ = #this {};));
         quote! {
-            #attributes #derives #[allow(dead_code)]
+            #attributes #derives
             #visibility struct #name;
 
-            #(#cfgs)*
-            #[allow(
-                dead_code,
-                deprecated,
-                non_camel_case_types,
-                non_contiguous_range_endpoints,
-                overlapping_range_endpoints,
-                clippy::assigning_clones,
-                clippy::enum_variant_names,
-                clippy::inline_always,
-                clippy::let_and_return,
-                clippy::manual_range_patterns,
-                clippy::match_same_arms,
-                clippy::match_single_binding,
-                clippy::match_wildcard_for_single_variants,
-                clippy::needless_bitwise_bool,
-                clippy::never_loop,
-                clippy::nonminimal_bool,
-                clippy::overly_complex_bool_expr,
-                clippy::similar_names,
-                clippy::single_match,
-                clippy::single_match_else,
-                clippy::too_many_lines,
-                clippy::upper_case_acronyms,
-                reason = "these are about the transducer's own names, arms and guards"
-            )]
+            #cfgs #allow_deprecated #allow_style
             const _: () = {
                 type #this = #name;
-                #sides
+                #sides #used
+                #runtime::__private::reserve_locals!(#(#locals),*);
                 {
                     use #runtime::__private::prelude::*;
-                    #(fn #shadows() {})*
                     impl #this { #functions; }
                     #implementation
                 }
             };
         }
+    }
+
+    /// The variants of an existing enum are out of sight, so they may be deprecated,
+    /// unless the transducer says that they are not.
+    fn may_use_deprecated(&self, item: &TransducerItem) -> bool {
+        let attributes = &item.declaration.attributes;
+        let alphabets = self.program.alphabets.iter();
+        let mut alphabets = alphabets.filter(|alphabet| has_side(item, alphabet));
+        let suspect = |a: &AlphabetItem| a.existing.is_some() || marks_deprecated(a);
+        let forbids = |a: &Fragment| attribute_name(a) == Some("forbid") && names_deprecated(a);
+        !attributes.iter().any(forbids)
+            && (attributes.iter().any(is_deprecation) || alphabets.any(suspect))
+    }
+
+    fn cfgs(&self, attributes: &[Fragment]) -> TokenStream {
+        let cfgs = attributes
+            .iter()
+            .filter(|a| attribute_name(a) == Some("cfg"));
+        cfgs.map(self.tokens).collect()
     }
 
     fn alphabet_type(&self, alphabet: &Alphabet) -> TokenStream {
@@ -179,19 +172,29 @@ impl<'a> Items<'a> {
     }
 }
 
-/// The declared names that generated code may also bind. A unit struct or an imported letter would
-/// turn that binding into a pattern, so a function of the same name is put in front of it.
-fn shadows(program: &Program) -> Vec<Ident> {
-    let transducers = program.transducers.iter().map(|t| &t.transducer.name);
-    let letters = program
-        .alphabets
-        .iter()
-        .flat_map(|a| a.alphabet.letters.iter());
-    let names: BTreeSet<_> = transducers
-        .chain(letters)
-        .filter(|name| is_local(name))
-        .collect();
-    names.into_iter().map(|name| ident(name)).collect()
+fn has_side(item: &TransducerItem, alphabet: &AlphabetItem) -> bool {
+    match &item.transducer.sides {
+        Sides::Alphabets { input, output } => [input, output]
+            .iter()
+            .any(|side| side.name == alphabet.alphabet.name),
+        Sides::Bytes => false,
+    }
+}
+
+/// Whether the source deprecates the alphabet or one of its letters.
+fn marks_deprecated(item: &AlphabetItem) -> bool {
+    let of_letters = item.letters.iter().flat_map(|letter| &letter.attributes);
+    let mut attributes = item.declaration.attributes.iter().chain(of_letters);
+    attributes.any(is_deprecation)
+}
+
+fn is_deprecation(attribute: &Fragment) -> bool {
+    matches!(attribute_name(attribute), Some("deprecated" | "cfg_attr"))
+        && names_deprecated(attribute)
+}
+
+fn names_deprecated(attribute: &Fragment) -> bool {
+    words(&attribute.text).any(|word| word == "deprecated")
 }
 
 /// `alphabet A = path::A` adds no name, as the module may have that one already.

@@ -2,6 +2,7 @@
 
 mod advance;
 mod branch_free;
+mod hygiene;
 mod items;
 mod model;
 mod names;

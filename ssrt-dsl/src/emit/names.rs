@@ -55,15 +55,6 @@ pub(super) fn ident(name: &str) -> Ident {
     }
 }
 
-/// Whether generated code may bind this name.
-pub(super) fn is_local(name: &str) -> bool {
-    const LOCALS: &str = "at byte case curr equal from gap input letter machine mark next output \
-        position reader registers reset start state value window writer";
-    name.split('_')
-        .next()
-        .is_some_and(|first| first == "var" || LOCALS.split(' ').any(|local| local == first))
-}
-
 /// The identifiers that code mentions, so that just those are bound.
 pub(super) fn mentioned(code: &TokenStream) -> BTreeSet<String> {
     let (mut names, mut pending) = (BTreeSet::new(), vec![code.clone()]);
@@ -162,8 +153,20 @@ impl Printer<'_> {
     }
 
     pub(super) fn state(&self, state: StateId) -> TokenStream {
-        let name = ident(&self.transducer.states[state].name);
+        let name = self.state_variant(state);
         quote!(State::#name)
+    }
+
+    /// A state's own name if that is in camel case, and otherwise its number.
+    pub(super) fn state_variant(&self, state: StateId) -> Ident {
+        let name = &self.transducer.states[state].name;
+        let is_camel = name.starts_with(|c: char| c.is_ascii_uppercase())
+            && name.chars().all(|c| c.is_ascii_alphanumeric());
+        // The underscore keeps it from being another state's own name.
+        match is_camel {
+            true => ident(name),
+            false => format_ident!("State{}_", state.0),
+        }
     }
 
     pub(super) fn input_letter(&self, letter: LetterId) -> TokenStream {
@@ -185,12 +188,25 @@ impl Printer<'_> {
     }
 
     pub(super) fn pattern(&self, letters: &LetterSet) -> TokenStream {
+        self.pattern_beside(letters, &BTreeSet::new())
+    }
+
+    /// For a `match` whose ranges have these `ends`. Starting a range at one would fire a lint.
+    pub(super) fn pattern_beside(
+        &self,
+        letters: &LetterSet,
+        ends: &BTreeSet<LetterId>,
+    ) -> TokenStream {
         if letters.len() == self.transducer.sides.letter_count() {
             return quote!(_);
         }
         let mut cases = Vec::new();
         for range in letters.ranges() {
-            let (first, last) = range.into_inner();
+            let (mut first, last) = range.into_inner();
+            while first != last && ends.contains(&first) {
+                cases.push(self.input_letter(first));
+                first.0 += 1;
+            }
             if self.is_bytes() && first != last {
                 let (first, last) = (self.input_letter(first), self.input_letter(last));
                 cases.push(quote!(#first..=#last));

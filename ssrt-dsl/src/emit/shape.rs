@@ -6,7 +6,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Printer;
-use super::names::{Shelf, ident, number};
+use super::names::{Shelf, number};
 use crate::model::{Id, Item, Sides, StateId, Value, VariableId};
 use crate::plan::{Part, StatePlan, Storage};
 
@@ -14,10 +14,7 @@ impl Printer<'_> {
     pub(super) fn shape(&self) -> TokenStream {
         let (this, plan) = (&self.aliases.this, self.plan);
         let (name, streams) = (&self.transducer.name, plan.streams());
-        let states = plan
-            .states
-            .iter()
-            .map(|state| ident(&self.transducer.states[state.id].name));
+        let states = plan.states.iter().map(|state| self.state_variant(state.id));
         let bounded = plan.is_bounded();
         let infos = plan.states.iter().map(|state| self.state_info(state));
         let registers = number(self.transducer.registers.len() + usize::from(plan.last.is_some()));
@@ -30,9 +27,7 @@ impl Printer<'_> {
         let growing = growing.map(|(variable, _)| self.slot(variable));
         let (most_written, model) = (number(self.most_written()), self.model());
         quote! {
-            #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
-            #[allow(unnameable_types, unreachable_pub)]
-            pub enum State { #(#states),* }
+            declare_states!(#(#states),*);
 
             impl Shape for #this {
                 type State = State;

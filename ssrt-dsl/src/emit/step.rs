@@ -127,7 +127,7 @@ impl Printer<'_> {
     /// What an operation is called on: a buffer or a span.
     fn receiver(&self, store: TokenStream) -> TokenStream {
         if self.plan.outlined {
-            quote!(Apart(#store))
+            quote!(Outlined(#store))
         } else {
             store
         }

@@ -2,11 +2,12 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::{fmt, iter, mem};
+use core::{iter, mem};
 
+use super::fault::{Fault, Named};
 use super::record::{Entries, Read};
 use super::symbol::Saved;
-use crate::contents::LAST_POSITION;
+use crate::position::LAST_POSITION;
 use crate::shape::{Model, Slot, Usage};
 
 pub(super) struct Rules {
@@ -137,69 +138,4 @@ fn by_index<V>(
         }
     }
     Ok(values)
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Named {
-    State,
-    Register,
-    Variable,
-    Letter,
-}
-
-pub(super) enum Fault {
-    Unknown(Named, String),
-    Repeated(Named, String),
-    /// A register, and the state.
-    Unset(&'static str, &'static str),
-    /// A variable, and the state.
-    NotEmpty(&'static str, &'static str),
-    NotReverse(&'static str, &'static str),
-    NoLast(&'static str),
-    SeveralLast,
-    NotFresh,
-    /// The number found, and the most that it may be.
-    Position(u64, u64),
-    Origin(u64, u64),
-    #[cfg(feature = "keyed")]
-    RepeatedKey,
-}
-
-impl fmt::Display for Named {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::State => "reachable state",
-            Self::Register => "register",
-            Self::Variable => "variable",
-            Self::Letter => "output letter",
-        })
-    }
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("this checkpoint is inconsistent: ")?;
-        match self {
-            Self::Unknown(kind, name) => {
-                write!(f, "the transducer has no {kind} `{}`", name.escape_debug())
-            }
-            Self::Repeated(kind, name) => write!(f, "it has the {kind} `{name}` twice"),
-            Self::Unset(name, state) => {
-                write!(f, "the register `{name}` must be set in state `{state}`")
-            }
-            Self::NotEmpty(name, state) => {
-                write!(f, "the variable `{name}` must be empty in state `{state}`")
-            }
-            Self::NotReverse(one, other) => {
-                write!(f, "the variable `{one}` must be the reverse of `{other}`")
-            }
-            Self::NoLast(state) => write!(f, "state `{state}` needs the last value read"),
-            Self::SeveralLast => f.write_str("it has more than one last value"),
-            Self::NotFresh => f.write_str("its position is 0, but it has read something"),
-            Self::Position(at, most) => write!(f, "the position {at} is past {most}"),
-            Self::Origin(at, most) => write!(f, "the origin {at} is not from 1 to {most}"),
-            #[cfg(feature = "keyed")]
-            Self::RepeatedKey => f.write_str("it has a key twice"),
-        }
-    }
 }

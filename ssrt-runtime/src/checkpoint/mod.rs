@@ -4,9 +4,11 @@
 
 mod check;
 mod envelope;
-mod record;
+mod fault;
 #[cfg(feature = "keyed")]
-mod runner;
+mod keyed_runner;
+mod record;
+mod restore;
 mod symbol;
 
 use serde::de::Error;

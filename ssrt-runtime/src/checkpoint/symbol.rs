@@ -6,7 +6,7 @@ use core::mem::discriminant;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::check::{Fault, Named};
+use super::fault::{Fault, Named};
 use crate::bytes::ByteCell;
 use crate::{Origins, Transducer};
 

@@ -1,7 +1,7 @@
 //! Sweeps as calls that pick their instructions each time, so that the caller is compiled once.
 
 use super::class::Class;
-use super::map::Map;
+use super::translate::Map;
 use super::{Portable, Rewrites, Simd, Window};
 use crate::bytes::{ByteCell, Chunk};
 use crate::store::Buffer;
@@ -27,7 +27,7 @@ impl<'a, S: Copy> Chunk<'a, S> {
 
 impl<'a, S: Simd> Chunk<'a, S> {
     #[inline(always)]
-    pub fn apart(self) -> Chunk<'a, Detected> {
+    pub fn outlined(self) -> Chunk<'a, Detected> {
         self.with(self.simd.detected())
     }
 }

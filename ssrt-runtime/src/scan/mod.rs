@@ -8,20 +8,20 @@
 mod avx2;
 mod class;
 mod detected;
-mod map;
 mod portable;
 mod rewrite;
 mod simd;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod translate;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use avx2::Avx2;
 pub use class::{After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Then, Within};
 pub use detected::Detected;
-pub use map::{Replace, Shift, Unchanged};
 pub(crate) use portable::Portable;
 pub use rewrite::Rewrites;
 pub use simd::Simd;
 pub use sweep::Window;
+pub use translate::{Replace, Shift, Unchanged};

@@ -1,8 +1,8 @@
 //! Sweeps that skip, copy or filter bytes. Each returns the index of the first byte that it left.
 
 use super::class::{Class, Reach, View};
-use super::map::Map;
 use super::simd::{BLOCK, Simd};
+use super::translate::Map;
 use crate::bytes::{ByteCell, Chunk};
 use crate::store::Buffer;
 

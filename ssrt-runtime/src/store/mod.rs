@@ -8,7 +8,7 @@ mod forecast;
 #[allow(unsafe_code)]
 mod gap;
 #[allow(unsafe_code)]
-mod pages;
+mod huge_pages;
 mod rope;
 #[cfg(test)]
 mod tests;

@@ -91,7 +91,7 @@ fn read_many<T: Transducer, D: Clone + Eq, O: Origins>(
     machine: &mut WordConfiguration<T, D, O>,
     mut input: impl Iterator<Item = (T::Input, D)>,
 ) -> Result<(), T::Input> {
-    machine.locally(
+    machine.on_stack(
         #[inline(always)]
         move |machine| {
             if !const { T::BRANCH_FREE && is_plain::<D>() } {

@@ -1,6 +1,7 @@
 //! Writes one module for each source in the repository. Lints treat included code more strictly
 //! than a macro's, so every source is expanded, and the example machines go through the macro too.
 
+use std::collections::BTreeSet;
 use std::fmt::Write as _;
 use std::path::Path;
 use std::{env, fs};
@@ -13,6 +14,21 @@ const FOLDERS: [&str; 4] = [
     "tests/conformance/runs",
     "tests/differential/machines",
 ];
+
+/// A constant or static for each lower-case word in the code, to get in the way of its variables.
+fn namesakes(rust: &str) -> String {
+    let words = rust.split(|c: char| !c.is_alphanumeric() && c != '_');
+    let words: BTreeSet<_> = words
+        .filter(|word| word.starts_with(|c: char| c.is_ascii_lowercase()))
+        .filter(|word| !["crate", "self", "super"].contains(word))
+        .collect();
+    let mut items = String::new();
+    for (word, kind) in words.iter().zip(["const", "static"].iter().cycle()) {
+        let attributes = "#[doc(hidden)] #[allow(non_upper_case_globals)]";
+        writeln!(items, "{attributes} pub {kind} r#{word}: () = ();").unwrap();
+    }
+    items
+}
 
 fn main() {
     let mut code = String::new();
@@ -29,6 +45,7 @@ fn main() {
             let analysis = analyze(&source);
             assert!(!analysis.has_errors(), "{path:?}");
             let rust = expand(&analysis.program);
+            let rust = namesakes(&rust) + &rust;
             writeln!(code, "/// Expanded.\npub mod {name}_{index} {{\n{rust}}}").unwrap();
             if folder == "machines" {
                 let call = format!("ssrt::ssrt! {{\n{source}}}");

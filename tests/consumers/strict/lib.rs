@@ -2,15 +2,16 @@
 //! and `cargo clippy` on it is the test for Clippy's.
 
 #![no_std]
-#![forbid(unsafe_code, missing_docs)]
-#![deny(warnings, rust_2018_idioms, clippy::pedantic)]
-#![deny(missing_debug_implementations, missing_copy_implementations)]
-#![deny(
+#![forbid(unsafe_code, missing_docs, deprecated, dead_code, unused)]
+#![forbid(non_camel_case_types, non_snake_case, overlapping_range_endpoints)]
+#![forbid(missing_debug_implementations, missing_copy_implementations)]
+#![forbid(
     unreachable_pub,
-    unused_qualifications,
+    unnameable_types,
     trivial_casts,
     trivial_numeric_casts
 )]
+#![deny(warnings, rust_2018_idioms, unused_qualifications, clippy::pedantic)]
 // The sources' doc comments are prose, not Rust's.
 #![allow(clippy::doc_markdown)]
 
@@ -25,6 +26,25 @@ ssrt::ssrt! {
         variables lost;
         state Start { Unused if false => {} }
         state Unreached { else => { idle = curr; lost += [curr]; } }
+    }
+
+    alphabet Spare { Never }
+    alphabet Alias = Private { Unused }
+
+    #[forbid(deprecated)]
+    transducer OverExisting: Alias -> Alias {
+        state lower_case { _ => State0_ }
+        state State0_ { end => [] }
+    }
+
+    transducer Overlapping: bytes -> bytes {
+        registers first;
+        state Start { _ => Rest { first = curr; } }
+        state Rest {
+            b'a'..=b'm' if curr == first => Start,
+            b'm'..=b'z' if curr != first => {}
+            end => [first],
+        }
     }
 }
 

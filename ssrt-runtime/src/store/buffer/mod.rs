@@ -1,7 +1,7 @@
 //! A contiguous sequence that grows at both ends.
 
 mod blocks;
-mod moves;
+mod transfer;
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;

@@ -53,3 +53,22 @@ fn two_blocks_share_an_alphabet() {
     }
     assert_eq!(Flip::run([(Shared::A, ())]).unwrap(), [(Alias::B, ())]);
 }
+
+#[test]
+#[deny(deprecated)]
+fn an_existing_enum_may_have_deprecated_variants() {
+    #[derive(Debug, Clone, Copy, PartialEq)]
+    enum Level {
+        Info,
+        #[deprecated]
+        Notice,
+    }
+    ssrt::ssrt! {
+        alphabet Known = Level { Info, Notice }
+        transducer Keep: Known -> Known {
+            variables out;
+            state S { _ => { out += [curr]; } end => [out] }
+        }
+    }
+    assert_eq!(Keep::run([(Level::Info, 1)]).unwrap(), [(Level::Info, 1)]);
+}

@@ -90,6 +90,22 @@ fn beside_a_users_own_prelude() {
 }
 
 #[test]
+fn beside_lower_case_constants_statics_and_unit_structs() {
+    mod crowded {
+        const input: u8 = 0;
+        const curr: u8 = 0;
+        const var_out: u8 = 0;
+        static state: u8 = 0;
+        static reader: u8 = 0;
+        struct machine;
+        struct at;
+        struct letter;
+        transducers!();
+    }
+    assert_they_run!(crowded);
+}
+
+#[test]
 fn with_no_prelude() {
     #[no_implicit_prelude]
     mod bare {

@@ -4,7 +4,7 @@ use crate::bytes::{ByteCell, Chunk, Span};
 use crate::store::Buffer;
 
 /// Has the methods of what it wraps, each compiled once.
-pub struct Apart<'a, T>(pub &'a mut T);
+pub struct Outlined<'a, T>(pub &'a mut T);
 
 macro_rules! forward {
     ($(fn $name:ident$(<$simd:ident>)?($($argument:ident: $type:ty),*);)*) => {$(
@@ -15,7 +15,7 @@ macro_rules! forward {
     )*};
 }
 
-impl<C> Apart<'_, Buffer<C>> {
+impl<C> Outlined<'_, Buffer<C>> {
     forward! {
         fn clear();
         fn truncate(len: usize);
@@ -26,14 +26,14 @@ impl<C> Apart<'_, Buffer<C>> {
     }
 }
 
-impl<C: ByteCell> Apart<'_, Buffer<C>> {
+impl<C: ByteCell> Outlined<'_, Buffer<C>> {
     forward! {
         fn append_text(text: &[u8], origin: u64);
         fn prepend_text(text: &[u8], origin: u64);
     }
 }
 
-impl<C: ByteCell> Apart<'_, Span<C>> {
+impl<C: ByteCell> Outlined<'_, Span<C>> {
     forward! {
         fn clear();
         fn append_to<S>(target: &mut Buffer<C>, chunk: Chunk<S>);

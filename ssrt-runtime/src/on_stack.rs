@@ -27,7 +27,7 @@ impl<T: Shape, V, C> Drop for Loan<'_, T, V, C> {
 
 impl<T: Shape, V, C> Configuration<T, V, C> {
     #[inline(always)]
-    pub(crate) fn locally<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+    pub(crate) fn on_stack<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
         if const { size_of::<Self>() > LARGEST } {
             return work(self);
         }

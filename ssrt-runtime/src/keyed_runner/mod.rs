@@ -12,7 +12,7 @@ use hashlink::LinkedHashMap;
 use hashlink::linked_hash_map::RawEntryMut;
 pub use outcome::{Finished, Limit, Refused};
 
-use crate::contents::LAST_POSITION;
+use crate::position::LAST_POSITION;
 use crate::{Machine, NoOrigins, Origins, Rejected, Transducer, WithOrigins};
 
 /// Runs one machine of the transducer `T` for each key `K` of an interleaved stream of values `D`.

@@ -1,12 +1,8 @@
-//! A variable's content, wherever the planner put it.
+//! Reads and writes a variable's content, in whichever slot the planner put it.
 
 use crate::configuration::Configuration;
 use crate::shape::{Shape, Slot};
 use crate::store::Rope;
-
-/// The greatest position that a caller or a checkpoint may set.
-/// The room above it outlasts any stream, so counting on from there cannot overflow.
-pub(crate) const LAST_POSITION: u64 = i64::MAX as u64;
 
 impl<T: Shape, V, C> Configuration<T, V, C> {
     /// The length and the symbols of what is stored in a slot. A mirror's are its original's.

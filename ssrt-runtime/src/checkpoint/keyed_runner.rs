@@ -7,12 +7,13 @@ use core::hash::Hash;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::check::{Fault, check_position};
+use super::check::check_position;
 use super::envelope::{Header, Kind};
+use super::fault::Fault;
 use super::record::{Read, Record};
 use super::symbol::SavedSymbol;
-use crate::contents::LAST_POSITION;
-use crate::runner::KeyedRunner;
+use crate::keyed_runner::KeyedRunner;
+use crate::position::LAST_POSITION;
 use crate::{Machine, Origins, Transducer};
 
 #[derive(Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use crate::Rejected;
-use crate::contents::LAST_POSITION;
+use crate::position::LAST_POSITION;
 
 /// A key whose input was ended, with output symbols `S`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,0 +1,24 @@
+//! Macros that keep a user's names and lints away from generated code.
+//!
+//! Generated code cannot `allow` a lint, as that is an error where the user has `forbid`. Lints do
+//! pass over what another crate's macro declares, so the items that would fire one come from here.
+
+/// Makes names free for use as variables. A constant, static or unit struct of the user's would
+/// turn a binding of its name into a pattern, unless a function of that name stands in front of it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __reserve_locals {
+    ($($name:ident),*) => {$(
+        fn $name() {}
+    )*};
+}
+
+/// Declares `State`, which must be public although nothing outside can name it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __declare_states {
+    ($($name:ident),*) => {
+        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
+        pub enum State { $($name),* }
+    };
+}
