@@ -27,6 +27,8 @@ pub mod interpret;
 #[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]
+pub mod liveness;
+#[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
 pub mod plan;

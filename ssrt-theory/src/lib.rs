@@ -14,7 +14,6 @@ mod exact;
 mod factored;
 mod influence;
 pub mod learn;
-mod liveness;
 mod load;
 mod minimize;
 mod permutation;

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::VariableSet;
+use crate::liveness::{Incoming, incoming_along, liveness_along};
 use crate::model::{Arm, Facts, IdVec, Item, StateId, Transducer, VariableId};
 
 #[derive(Debug, Clone)]
@@ -62,7 +63,7 @@ pub(super) fn taken_arms<'a>(
 }
 
 /// States waiting for a visit, each at most once.
-pub(super) struct Worklist {
+struct Worklist {
     queue: VecDeque<StateId>,
     queued: IdVec<StateId, bool>,
 }
@@ -90,21 +91,17 @@ impl Worklist {
     }
 }
 
-type Incoming<'a> = IdVec<StateId, Vec<(StateId, &'a Arm)>>;
-
 impl Flow {
     pub fn of(transducer: &Transducer, facts: &Facts) -> Self {
-        let mut incoming: Incoming = transducer.states.map(|_| Vec::new());
-        for state in transducer.states.ids() {
-            for (_, arm) in taken_arms(transducer, facts, state) {
-                incoming[arm.target].push((state, arm));
-            }
-        }
-        let states = transducer.states.map(|_| StateFlow::default());
+        let taken =
+            |state: StateId, arm: usize| facts[state].reachable && facts[state].arm_fits[arm];
+        let states = liveness_along(transducer, taken).map(|live| StateFlow {
+            live: live.variables().collect(),
+            ..StateFlow::default()
+        });
         let mut flow = Self { states };
         flow.find_filled(transducer, facts);
-        flow.find_live(transducer, &incoming);
-        flow.find_settled(transducer, &incoming);
+        flow.find_settled(transducer, &incoming_along(transducer, taken));
         flow
     }
 
@@ -119,28 +116,6 @@ impl Flow {
                 }
                 if self.states[arm.target].filled.absorb(filled) {
                     pending.push(arm.target);
-                }
-            }
-        }
-    }
-
-    fn find_live(&mut self, transducer: &Transducer, incoming: &Incoming) {
-        for (id, state) in transducer.states.entries() {
-            let end = state.end.iter().flatten();
-            self.states[id].live = end.filter_map(|item| item.variable()).collect();
-        }
-        let mut pending = Worklist::new(self.states.len(), self.states.ids().rev());
-        while let Some(state) = pending.pop() {
-            let after = self.states[state].live;
-            for &(source, arm) in &incoming[state] {
-                let mut live = after;
-                let assignments = &arm.update.variables;
-                assignments.keys().for_each(|&v| live.set(v, false));
-                let needed = assignments.iter().filter(|&(&v, _)| after.contains(v));
-                let items = needed.flat_map(|(_, word)| word);
-                live.absorb(items.filter_map(|item| item.variable()).collect());
-                if self.states[source].live.absorb(live) {
-                    pending.push(source);
                 }
             }
         }

@@ -1,20 +1,13 @@
 //! Every optimisation decision, as data. `emit` prints it as Rust, and `explain` for people.
 
 mod branch_free;
-mod cheap;
 mod class;
-mod detour;
 mod explain;
 mod flow;
-mod lookup;
-mod moves;
-mod ops;
-mod pair;
-mod runs;
-mod steps;
+mod lowering;
+mod restated_arms;
 mod storage;
-mod sweep;
-mod texts;
+mod sweeps;
 mod variable_set;
 
 use std::ops::Range;
@@ -23,17 +16,15 @@ pub use branch_free::{BranchFree, Choice, Condition, Effect, Factors};
 pub use class::Class;
 pub use explain::explain;
 pub use flow::{Flow, StateFlow};
-pub use ops::{Op, Part, Place, Side};
-pub use steps::Step;
+pub use lowering::{Op, Part, Place, Side, Step};
 pub use storage::{Storage, VariablePlan};
-pub use sweep::{Action, Context, Reset, Sweep, Turn};
-pub use texts::Translation;
+pub use sweeps::{Action, Context, Reset, Sweep, Translation, Turn};
 pub use variable_set::VariableSet;
 
 use crate::model::{
     Facts, Guard, Id, IdVec, RegisterId, Sides, StateId, Transducer, Value, VariableId, Word,
 };
-use moves::Move;
+use restated_arms::Move;
 
 /// The weight of states that one function takes. The optimiser's time grows faster than a
 /// function's size, so a large transducer is cut into many.
@@ -74,9 +65,9 @@ pub struct StatePlan {
 impl Plan {
     pub fn of(transducer: &Transducer, facts: &Facts) -> Self {
         let flow = Flow::of(transducer, facts);
-        let moves = moves::restate(transducer, facts, &flow);
+        let moves = restated_arms::restate(transducer, facts, &flow);
         let reachable = transducer.states.ids().filter(|&id| facts[id].reachable);
-        let end = |id| moves::restate_end(transducer, &flow, id);
+        let end = |id| restated_arms::restate_end(transducer, &flow, id);
         let ends: Vec<Word> = reachable.clone().filter_map(end).collect();
         let variables = storage::choose(transducer, &moves, &ends);
         let reads_last = ends.iter().any(writes_curr);
@@ -160,8 +151,9 @@ impl Plan {
             .map(|step| self.step(transducer, step))
             .collect();
         let letter_count = transducer.sides.letter_count();
-        let (steps, total) = steps::order(&transducer.states[id], steps, letter_count);
-        let end = moves::restate_end(transducer, &self.flow, id).map(|word| ops::parts(&word));
+        let (steps, total) = lowering::order(&transducer.states[id], steps, letter_count);
+        let end = restated_arms::restate_end(transducer, &self.flow, id)
+            .map(|word| lowering::parts(&word));
         StatePlan {
             id,
             steps,
@@ -185,7 +177,7 @@ impl Plan {
             arm: step.arm,
             letters: arm.letters.clone(),
             guard: (arm.guard != Guard::TRUE).then(|| arm.guard.clone()),
-            ops: ops::lower(step, &self.variables, self.mark),
+            ops: lowering::lower(step, &self.variables, self.mark),
             stores: stores.chain(last.map(|last| (last, Value::Curr))).collect(),
             target: arm.target,
         }
@@ -193,8 +185,7 @@ impl Plan {
 
     fn add_sweeps(&mut self, transducer: &Transducer) {
         for index in 0..self.states.len() {
-            let here = lookup::Lookup::new(transducer, self, self.states[index].id);
-            self.states[index].sweep = pair::plan(&here).or_else(|| sweep::plan(&here));
+            self.states[index].sweep = sweeps::plan(transducer, self, self.states[index].id);
         }
     }
 }

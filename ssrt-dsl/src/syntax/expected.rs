@@ -3,32 +3,9 @@
 use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 
+use super::failure::Failure;
 use super::{Grammar, Rule, hints};
 use crate::diagnostic::{Diagnostic, Kind, Span, brief, either};
-
-/// Where parsing stopped.
-pub struct Failure<'s> {
-    /// The rule that the whole piece should have been.
-    pub piece: Rule,
-    pub expected: Vec<Rule>,
-    /// The piece's tokens up to there.
-    pub before: Vec<&'s str>,
-    /// The next few, from there on.
-    pub after: Vec<&'s str>,
-    /// Whether the piece starts right after a `}` on the same line.
-    pub follows_block: bool,
-}
-
-impl<'s> Failure<'s> {
-    pub fn expects(&self, rule: Rule) -> bool {
-        self.expected.contains(&rule)
-    }
-
-    /// Empty at the end of the source.
-    pub fn found(&self) -> &'s str {
-        self.after.first().copied().unwrap_or_default()
-    }
-}
 
 /// Why the text at `start` is not a `piece`.
 pub fn explain(source: &str, start: usize, piece: Rule) -> Diagnostic {

@@ -1,6 +1,6 @@
 //! What to type after a syntax error: a mend for each habit that people bring from elsewhere.
 
-use super::expected::Failure;
+use super::failure::Failure;
 use super::{Rule, is_name};
 use crate::diagnostic::brief;
 

@@ -6,6 +6,7 @@
 mod arms;
 mod attributes;
 mod expected;
+mod failure;
 mod hints;
 mod items;
 mod outline;

@@ -3,6 +3,7 @@
 use std::num::NonZeroU8;
 use std::ops::Range;
 
+use ssrt_dsl::liveness::{Liveness, liveness, stored};
 use ssrt_dsl::model::{
     self, Id, IdVec, LetterId, RegisterId, RegisterSet, Sides, State, Transducer,
 };
@@ -10,7 +11,6 @@ use ssrt_dsl::model::{
 use super::domain::{ByteClasses, Domain};
 use super::pair::{Held, Pair, Phase};
 use crate::error::{Error, Result};
-use crate::liveness::{Liveness, liveness, stored};
 use crate::{Alphabet, Symbol, Value};
 
 /// When two values that are written count as the same.

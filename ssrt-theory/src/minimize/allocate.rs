@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use ssrt_dsl::liveness::{Liveness, liveness, stored};
 use ssrt_dsl::model::{Id, IdVec, Item, RegisterId, State, StateId, Transducer, Value, VariableId};
 
 use super::form::words_mut;
 use super::rename::with_reads_renamed;
-use crate::liveness::{Liveness, liveness, stored};
 
 /// A register or a variable in one state.
 pub type Local<I> = (StateId, I);

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
+use ssrt_dsl::liveness::stored;
 use ssrt_dsl::model::{
     Arm, Guard, Id, Item, LetterId, LetterSet, RegisterId, RegisterSet, Sides, State, StateId,
     Value, VariableId, tested,
@@ -17,7 +18,6 @@ use crate::exact::domain::Domain;
 use crate::exact::graph::UNHELD;
 use crate::exact::pair::{Held, Pair};
 use crate::exact::product::{Product, Sameness, holding};
-use crate::liveness::stored;
 use crate::search::Meter;
 
 /// For a class of letters, by its first, and the registers that equal the value: the arms whose

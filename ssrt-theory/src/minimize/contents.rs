@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use ssrt_dsl::liveness::stored;
 use ssrt_dsl::model::{Arm, IdVec, Item, RegisterSet, StateId, Transducer, Value, VariableId};
 
 use super::partition::number;
-use crate::liveness::stored;
 
 /// For each variable that may hold something, a number that only its equals share.
 pub type Classes = BTreeMap<VariableId, usize>;

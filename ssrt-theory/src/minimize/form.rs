@@ -2,12 +2,12 @@
 //! live after it. Others count as kept, but are never read, so the meaning is the model's own.
 
 use ssrt_dsl::compile::analyze;
+use ssrt_dsl::liveness::liveness;
 use ssrt_dsl::model::{
     Arm, IdVec, Item, Sides, State, StateId, Transducer, Update, Value, VariableId, Word,
 };
 
 use crate::Ssrt;
-use crate::liveness::liveness;
 
 pub fn make_explicit(model: &mut Transducer) {
     drop_unreachable(model);

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use ssrt_dsl::liveness::stored;
 use ssrt_dsl::model::{Arm, Id, IdVec, Item, RegisterId, StateId, Transducer, Update, VariableId};
 
 use super::can_replace;
@@ -17,7 +18,6 @@ use crate::exact::obligations::{Verdict, decide};
 use crate::exact::pair::{Held, Pair};
 use crate::exact::product::{Product, place};
 use crate::exact::step::{Equation, Token, split};
-use crate::liveness::stored;
 use crate::search::Meter;
 
 /// Every renaming of six registers. The closest to the present names come first.

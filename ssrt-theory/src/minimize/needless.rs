@@ -1,5 +1,6 @@
 //! Registers that repeat others, and registers and variables that make no difference.
 
+use ssrt_dsl::liveness::liveness;
 use ssrt_dsl::model::{Guard, Id, Item, RegisterId, Transducer, tested};
 
 use super::form::words_mut;
@@ -10,7 +11,6 @@ use super::{Work, can_replace};
 use crate::error::Result;
 use crate::exact::pair::Pair;
 use crate::exact::product::Product;
-use crate::liveness::liveness;
 
 impl Work<'_, '_> {
     /// Where two registers of a state always hold the same, reads only one of them.

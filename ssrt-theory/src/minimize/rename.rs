@@ -1,9 +1,9 @@
 //! Renaming the registers that a state reads.
 
+use ssrt_dsl::liveness::{Liveness, stored};
 use ssrt_dsl::model::{Guard, Item, RegisterId, State, Value};
 
 use super::form::words_mut;
-use crate::liveness::{Liveness, stored};
 
 /// `state` with `rename(r)` read wherever `r` was. What it stores, and where, stays the same.
 pub fn with_reads_renamed(

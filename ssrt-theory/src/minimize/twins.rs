@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
+use ssrt_dsl::liveness::{Liveness, liveness, stored};
 use ssrt_dsl::model::{Arm, Id, IdVec, Item, RegisterId, StateId, Transducer, Value, VariableId};
 
 use super::Work;
@@ -14,7 +15,6 @@ use super::instance::Instance;
 use super::partition::{number, refine};
 use super::rename::rename_guard;
 use crate::error::Result;
-use crate::liveness::{Liveness, liveness, stored};
 
 /// How many symbols ahead a use may be and still tell two locals apart.
 const MOST_ROUNDS: usize = 32;

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use ssrt_dsl::liveness::{incoming, liveness};
 use ssrt_dsl::model::{IdVec, Item, State, StateId, Transducer, Update, VariableId, Word};
 
 use super::Work;
 use super::contents::{Classes, contents};
 use super::form::words_mut;
 use crate::error::Result;
-use crate::liveness::{incoming, liveness};
 
 type Couple = (VariableId, VariableId);
 

@@ -1,12 +1,12 @@
 //! Equivalent transducers that are built differently.
 
 use fastrand::Rng;
+use ssrt_dsl::liveness::stored;
 use ssrt_dsl::model::{
     Arm, Guard, Id, IdVec, Item, Rank, RegisterId, State, StateId, Value, VariableId,
 };
 
 use crate::Ssrt;
-use crate::liveness::stored;
 use crate::minimize::form::{assigned, words_mut};
 use crate::minimize::rename::{rename_guard, renamed, renamed_value};
 

@@ -5,11 +5,11 @@
 
 use std::collections::BTreeMap;
 
-use super::class::{Class, byte_set};
-use super::lookup::Lookup;
-use super::steps::Step;
-use super::sweep::BROAD;
+use super::estimates::BROAD;
+use super::steps_by_byte::Lookup;
 use crate::model::{LetterId, LetterSet, StateId};
+use crate::plan::Step;
+use crate::plan::class::{Class, byte_set};
 
 /// The runtime loads this many bytes ahead.
 const DEPTH: usize = 2;

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
-use ssrt_dsl::model::{
+
+use crate::model::{
     Arm, Id, IdVec, Item, RegisterId, RegisterSet, State, StateId, Transducer, Update, Value,
     VariableId, tested,
 };
@@ -29,9 +30,9 @@ impl Live {
         self.variables.ones().map(VariableId::new)
     }
 
-    fn of(model: &Transducer, state: &State) -> Self {
+    fn of<'a>(model: &Transducer, state: &State, arms: impl Iterator<Item = &'a Arm>) -> Self {
         let mut live = Self {
-            registers: tested(&state.arms),
+            registers: tested(arms),
             written: RegisterSet::default(),
             variables: FixedBitSet::with_capacity(model.variables.len()),
         };
@@ -52,12 +53,14 @@ impl Live {
 
     /// Adds what `update` reads in order to give what is live `after` it.
     fn pull(&mut self, update: &Update, after: &Self) {
-        for variable in after.variables() {
-            match update.variables.get(&variable) {
-                Some(word) => self.read(word),
-                None => self.variables.insert(variable.index()),
+        let mut kept = after.variables.clone();
+        for (&variable, word) in &update.variables {
+            kept.set(variable.index(), false);
+            if after.has(variable) {
+                self.read(word);
             }
         }
+        self.variables.union_with(&kept);
         for register in after.registers.iter() {
             if let Value::Register(source) = stored(update, register) {
                 self.registers.insert(source);
@@ -69,9 +72,20 @@ impl Live {
     }
 }
 
+/// Takes it that every arm can be taken.
 pub fn liveness(model: &Transducer) -> Liveness {
-    let incoming = incoming(model);
-    let mut live = model.states.map(|state| Live::of(model, state));
+    liveness_along(model, |_, _| true)
+}
+
+/// Follows only the arms, by state and index, that can be `taken`.
+pub fn liveness_along(model: &Transducer, taken: impl Fn(StateId, usize) -> bool) -> Liveness {
+    let incoming = incoming_along(model, &taken);
+    let states = model.states.entries().map(|(id, state)| {
+        let arms = state.arms.iter().enumerate();
+        let arms = arms.filter_map(|(index, arm)| taken(id, index).then_some(arm));
+        Live::of(model, state, arms)
+    });
+    let mut live: Liveness = states.collect();
     let mut pending: BTreeSet<_> = live.ids().collect();
     while let Some(state) = pending.pop_last() {
         for &(source, arm) in &incoming[state] {
@@ -87,11 +101,19 @@ pub fn liveness(model: &Transducer) -> Liveness {
 }
 
 /// For each state, the arms that lead to it and the states that they leave.
-pub fn incoming(model: &Transducer) -> IdVec<StateId, Vec<(StateId, &Arm)>> {
+pub type Incoming<'a> = IdVec<StateId, Vec<(StateId, &'a Arm)>>;
+
+pub fn incoming(model: &Transducer) -> Incoming<'_> {
+    incoming_along(model, |_, _| true)
+}
+
+pub fn incoming_along(model: &Transducer, taken: impl Fn(StateId, usize) -> bool) -> Incoming<'_> {
     let mut incoming = model.states.map(|_| Vec::new());
     for (id, state) in model.states.entries() {
-        for arm in &state.arms {
-            incoming[arm.target].push((id, arm));
+        for (index, arm) in state.arms.iter().enumerate() {
+            if taken(id, index) {
+                incoming[arm.target].push((id, arm));
+            }
         }
     }
     incoming

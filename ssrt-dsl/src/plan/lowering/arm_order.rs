@@ -1,6 +1,6 @@
 //! Orders a state's arms for a Rust `match`, in which the first that fits is taken.
 
-use super::Op;
+use super::operations::Op;
 use crate::model::{Guard, LetterSet, RegisterId, RegisterSet, State, StateId, Value, tested};
 
 /// Past this many arm tests a state keeps its guards as they are.
@@ -21,7 +21,9 @@ pub struct Step {
 }
 
 /// Every subset of `registers`; the `i`th has the registers at the set bits of `i`.
-pub(super) fn outcomes(registers: RegisterSet) -> impl Iterator<Item = RegisterSet> + Clone {
+pub(in crate::plan) fn outcomes(
+    registers: RegisterSet,
+) -> impl Iterator<Item = RegisterSet> + Clone {
     (0..1_u64 << registers.iter().count()).map(move |bits| {
         let numbered = registers.iter().enumerate();
         numbered
@@ -32,7 +34,11 @@ pub(super) fn outcomes(registers: RegisterSet) -> impl Iterator<Item = RegisterS
 }
 
 /// Returns the steps in order, and whether they take every symbol.
-pub(super) fn order(state: &State, mut steps: Vec<Step>, letter_count: usize) -> (Vec<Step>, bool) {
+pub(in crate::plan) fn order(
+    state: &State,
+    mut steps: Vec<Step>,
+    letter_count: usize,
+) -> (Vec<Step>, bool) {
     steps.sort_by_key(|step| state.arms[step.arm].rank);
     let registers = tested(&state.arms);
     let mut used_up = LetterSet::default();

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::moves::Move;
-use super::storage::{Storage, VariablePlan, host_in};
 use crate::model::{IdVec, Item, VariableId};
+use crate::plan::restated_arms::Move;
+use crate::plan::storage::{Storage, VariablePlan, host_in};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Op {
@@ -38,7 +38,7 @@ pub enum Part {
 
 type Variables = IdVec<VariableId, VariablePlan>;
 
-pub(super) fn parts(word: &[Item]) -> Vec<Part> {
+pub(in crate::plan) fn parts(word: &[Item]) -> Vec<Part> {
     let mut parts = Vec::new();
     for &item in word {
         match (item, parts.last_mut()) {
@@ -52,7 +52,11 @@ pub(super) fn parts(word: &[Item]) -> Vec<Part> {
 }
 
 /// Works upstream from the output, so that a variable is emptied before it is filled again.
-pub(super) fn lower(step: &Move, variables: &Variables, mark: Option<VariableId>) -> Vec<Op> {
+pub(in crate::plan) fn lower(
+    step: &Move,
+    variables: &Variables,
+    mark: Option<VariableId>,
+) -> Vec<Op> {
     let built = |&v: &VariableId| !matches!(variables[v].storage, Storage::Mirror(_));
     let mut ops: Vec<_> = step
         .discarded()

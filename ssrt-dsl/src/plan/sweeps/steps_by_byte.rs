@@ -1,8 +1,8 @@
 //! The steps of a byte transducer's states, by byte.
 
-use super::steps::Step;
-use super::{Plan, StatePlan};
 use crate::model::{LetterSet, RegisterId, RegisterSet, State, StateId, Transducer, Value, tested};
+use crate::plan::Step;
+use crate::plan::{Plan, StatePlan};
 
 #[derive(Clone, Copy)]
 pub(super) struct Lookup<'a> {

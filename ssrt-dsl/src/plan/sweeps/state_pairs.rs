@@ -5,12 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use super::class::{Class, byte_set};
-use super::lookup::Lookup;
-use super::steps::Step;
-use super::sweep::{Action, Context, MOST_TRANSLATIONS, Sweep, commonest};
-use super::texts::{Texts, text, text_place};
+use super::byte_texts::{Texts, text, text_place};
+use super::estimates::{MOST_TRANSLATIONS, commonest};
+use super::kinds::{Action, Context, Sweep};
+use super::steps_by_byte::Lookup;
 use crate::model::{LetterId, LetterSet};
+use crate::plan::Step;
+use crate::plan::class::{Class, byte_set};
 
 /// Each of the states must sweep this many of the bytes, or most blocks would stop early.
 const FEWEST_SWEPT: usize = 128;

@@ -2,19 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::class::byte_set;
-use super::{Op, Part, Place, Side, Storage, VariablePlan};
+use super::kinds::Translation;
 use crate::model::{IdVec, Item, LetterSet, VariableId};
+use crate::plan::class::byte_set;
+use crate::plan::{Op, Part, Place, Side, Storage, VariablePlan};
 
 /// The longest text in the runtime's table of rewrites.
 const LONGEST: usize = 7;
-
-/// How one class of bytes is translated.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Translation {
-    Replace(u8),
-    Shift(u8),
-}
 
 /// For each byte, its text; `None` where a sweep must stop.
 pub(super) struct Texts(Vec<Option<Vec<u8>>>);

@@ -1,18 +1,22 @@
-//! Finds the self-loops of a byte transducer that can be taken a vector at a time.
+//! Takes the self-loops of a state a vector at a time.
+//!
+//! ```text
+//! state Text { '\n' => Next, else => { emit [curr]; } }
+//! ```
+//!
+//! The bytes that loop with the same operations can be done together, up to the first that does not.
 
-use std::collections::BTreeMap;
-
-use super::class::{Class, byte_set};
-use super::detour::detours;
-use super::lookup::Lookup;
+use super::byte_texts::{Texts, text, text_place};
+use super::detours::detours;
+use super::estimates::{BROAD, MOST_TRANSLATIONS, commonest};
+use super::kinds::{Action, Context, Reset, Sweep};
+use super::repeats::Repeats;
 use super::runs::{dealt, resets, run_places};
-use super::steps::Step;
-use super::texts::{Texts, Translation, text, text_place};
-use super::{Op, Place, Side};
-use crate::model::{LetterId, LetterSet, RegisterId, RegisterSet, StateId, tested};
+use super::steps_by_byte::Lookup;
+use crate::model::{LetterId, LetterSet, RegisterSet, tested};
+use crate::plan::class::{Class, byte_set};
+use crate::plan::{Op, Step};
 
-/// Each costs instructions in every block; with more, a table is as fast.
-pub(super) const MOST_TRANSLATIONS: usize = 4;
 /// The most registers whose bytes a sweep looks for.
 const MOST_HELD: usize = 3;
 /// A state that writes for no more bytes than this is quicker stopping at each than filtering.
@@ -20,89 +24,6 @@ const FEW_WRITTEN: usize = 4;
 
 /// A loop on fewer bytes, such as blanks, most likely ends before a vector would pay.
 const FEWEST_SWEPT: usize = 5;
-/// Only a loop on this many bytes runs long enough to gain from passing over resets and detours.
-pub(super) const BROAD: usize = 128;
-
-#[derive(Debug, Clone)]
-pub struct Sweep {
-    /// Where it stops, for the state's arms to take over.
-    pub exits: Class,
-    pub action: Action,
-    /// The registers in which every swept byte is stored.
-    pub stores: Vec<RegisterId>,
-    pub context: Context,
-    /// The states that it passes over where the bytes ahead show that they change nothing.
-    pub detours: Vec<StateId>,
-}
-
-#[derive(Debug, Clone)]
-pub enum Action {
-    /// Puts every byte in each of these places, of which there may be none.
-    Run {
-        places: Vec<(Place, Side)>,
-        reset: Option<Reset>,
-    },
-    /// Two variables swap at each byte. Appends the first or the second of each two bytes.
-    Deal(Vec<(Place, Turn)>),
-    /// Appends the bytes that are not dropped, translated.
-    Filter {
-        place: Place,
-        dropped: Class,
-        translations: Vec<(Class, Translation)>,
-    },
-    /// Appends a text for each byte in the list, and the other bytes as they are.
-    Rewrite {
-        place: Place,
-        changed: Class,
-        texts: Vec<(u8, Vec<u8>)>,
-    },
-}
-
-/// Bytes that empty a run's places, so that only the last of them need be found.
-#[derive(Debug, Clone)]
-pub struct Reset {
-    pub bytes: Class,
-    /// Done once, with `curr` standing for the run up to and including that byte.
-    pub ops: Vec<Op>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Turn {
-    First,
-    Second,
-}
-
-/// What the byte before the present one stands for.
-#[derive(Debug, Clone)]
-pub enum Context {
-    Nothing,
-    /// The content of this register.
-    Register(RegisterId),
-    /// The state: after these bytes the machine is in that one, and after others in this one.
-    State(StateId, LetterSet),
-}
-
-impl Sweep {
-    /// Whether exits that were found once hold the next time too.
-    pub fn keeps_window(&self) -> bool {
-        matches!(self.action, Action::Run { .. } | Action::Deal(_)) && !self.exits.reads_registers()
-    }
-}
-
-/// The most frequent key, if printable bytes are the likeliest.
-pub(super) fn commonest<K: Ord>(keys: impl Iterator<Item = Option<K>>) -> Option<K> {
-    let mut weights: BTreeMap<K, usize> = BTreeMap::new();
-    for (byte, key) in (0..=u8::MAX).zip(keys) {
-        if let Some(key) = key {
-            *weights.entry(key).or_default() += if byte.is_ascii_graphic() { 16 } else { 1 };
-        }
-    }
-    weights
-        .into_iter()
-        .max_by_key(|&(_, weight)| weight)
-        .map(|(key, _)| key)
-}
-
 pub(super) fn plan(state: &Lookup) -> Option<Sweep> {
     let mut loops = state.loops(RegisterSet::default());
     let mut detours = detours(state, &mut loops);
@@ -163,36 +84,6 @@ pub(super) fn plan(state: &Lookup) -> Option<Sweep> {
         context,
         detours: detours.iter().map(|detour| detour.state).collect(),
     })
-}
-
-/// How a byte's step differs when it equals the byte before it, which a register holds.
-struct Repeats {
-    dropped: LetterSet,
-    stopping: LetterSet,
-}
-
-impl Repeats {
-    fn new(state: &Lookup, register: RegisterId, loops: &[Option<&Step>]) -> Self {
-        let again = state.loops(RegisterSet::from_iter([register]));
-        // Storing an equal byte changes nothing, so the step may leave that store out.
-        let others = |step: &Step| {
-            step.stores
-                .iter()
-                .map(|store| store.0)
-                .filter(|&r| r != register)
-                .collect::<Vec<_>>()
-        };
-        let pair = |byte: u8| {
-            let pair = loops[usize::from(byte)].zip(again[usize::from(byte)]);
-            pair.filter(|(first, again)| others(first) == others(again))
-        };
-        let same = byte_set(|byte| pair(byte).is_some_and(|(first, again)| first.ops == again.ops));
-        let silent = byte_set(|byte| pair(byte).is_some_and(|(_, again)| again.ops.is_empty()));
-        Self {
-            dropped: silent.difference(&same),
-            stopping: LetterSet::all(256).difference(&same.union(&silent)),
-        }
-    }
 }
 
 /// The bytes to sweep and what to do with them, given the operations that most bytes have.

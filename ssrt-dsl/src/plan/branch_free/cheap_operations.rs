@@ -1,7 +1,7 @@
 //! The operations that can be done without a branch, whether or not they count.
 
-use super::{Op, Part, Place, Plan, Side, Step, Storage};
 use crate::model::{Item, LetterId, StateId, Value, VariableId};
+use crate::plan::{Op, Part, Place, Plan, Side, Step, Storage};
 
 #[derive(Clone, Copy)]
 pub(super) struct CheapOp {

@@ -4,12 +4,14 @@
 //! every cheap operation and keeping the results that count. A *case* is a state, a letter and
 //! the registers that equal `curr`; each operation gets the cases in which it counts.
 
-use super::cheap::{CheapOp, Kind, cheap_ops};
-use super::steps::{Step, outcomes};
+mod cheap_operations;
+
+use super::lowering::{Step, outcomes};
 use super::{Place, Plan, Side, StatePlan, Storage};
 use crate::model::{
     LetterId, RegisterId, RegisterSet, StateId, Transducer, Value, VariableId, tested,
 };
+use cheap_operations::{CheapOp, Kind, cheap_ops};
 
 /// The cases are the bits of a word.
 const MOST_CASES: usize = 64;

@@ -1,7 +1,8 @@
 //! Recognises the operations that can be done for a whole run of bytes at once.
 
-use super::{Op, Part, Place, Side, Turn};
+use super::kinds::Turn;
 use crate::model::{Item, VariableId};
+use crate::plan::{Op, Part, Place, Side};
 
 const CURR: Part = Part::Symbol(Item::Curr);
 

@@ -1,0 +1,27 @@
+//! The place at which a piece of source stopped parsing.
+
+use super::Rule;
+
+/// Where parsing stopped.
+pub struct Failure<'s> {
+    /// The rule that the whole piece should have been.
+    pub piece: Rule,
+    pub expected: Vec<Rule>,
+    /// The piece's tokens up to there.
+    pub before: Vec<&'s str>,
+    /// The next few, from there on.
+    pub after: Vec<&'s str>,
+    /// Whether the piece starts right after a `}` on the same line.
+    pub follows_block: bool,
+}
+
+impl<'s> Failure<'s> {
+    pub fn expects(&self, rule: Rule) -> bool {
+        self.expected.contains(&rule)
+    }
+
+    /// Empty at the end of the source.
+    pub fn found(&self) -> &'s str {
+        self.after.first().copied().unwrap_or_default()
+    }
+}
