@@ -1,0 +1,165 @@
+//! What a reader hands over.
+
+use std::ops::Range;
+
+use crate::problem::{Cause, Error, Fault, Warning};
+
+/// One thing that was found in the input.
+#[derive(Debug)]
+pub enum Event<'a> {
+    /// A line, a row or an object.
+    Record(Record<'a>),
+    /// A line of white space only, or a row of empty cells.
+    Blank(Line<'a>),
+    /// A table's header. It comes again only where the columns change.
+    Header(Line<'a>),
+    /// Text that should be a record and is not. Reading can go on after it.
+    Malformed(Line<'a>, Fault),
+    /// A guess that the user should know of. Each kind comes once for an input.
+    Warning(Line<'a>, Warning),
+}
+
+/// A line of the input, or the lines of one row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Line<'a> {
+    /// Of the first line, from 1.
+    pub number: u64,
+    /// In UTF-8, without the last line end. The lines of a row are joined by LF.
+    pub text: &'a str,
+}
+
+impl<'a> Line<'a> {
+    pub(crate) fn new(number: u64, text: &'a str) -> Self {
+        Self { number, text }
+    }
+
+    #[inline]
+    pub(crate) fn is_blank(self) -> bool {
+        let first = self.text.as_bytes().first();
+        !first.is_some_and(u8::is_ascii_graphic) && self.text.trim_start().is_empty()
+    }
+
+    /// An error at this line.
+    pub(crate) fn error(self, cause: Cause) -> Stop {
+        Stop::Error(Box::new(Error {
+            line: Some((self.number, self.text.to_owned())),
+            cause,
+        }))
+    }
+}
+
+/// A record, with the fields that were asked for.
+#[derive(Debug, Clone, Copy)]
+pub struct Record<'a> {
+    /// Its place and its text.
+    pub line: Line<'a>,
+    fields: &'a Fields,
+}
+
+impl<'a> Record<'a> {
+    #[inline]
+    pub(crate) fn new(line: Line<'a>, fields: &'a Fields) -> Self {
+        Self { line, fields }
+    }
+
+    /// The field at this position of [`Options::fields`](crate::Options::fields).
+    #[inline]
+    pub fn field(&self, index: usize) -> Field<'a> {
+        let text = self.line.text;
+        match self.fields.slots.get(index).cloned() {
+            None | Some(Slot::Absent) => Field::Absent,
+            Some(Slot::Null) => Field::Null,
+            Some(Slot::Text(range)) => Field::Text(&text[range]),
+            Some(Slot::Decoded(range)) => Field::Text(&self.fields.decoded[range]),
+            Some(Slot::Object(range)) => Field::Object(&text[range]),
+            Some(Slot::Array(range)) => Field::Array(&text[range]),
+        }
+    }
+}
+
+impl<'a> From<Line<'a>> for Record<'a> {
+    /// A record in which every field is absent.
+    #[inline]
+    fn from(line: Line<'a>) -> Self {
+        static NONE: Fields = Fields::new();
+        Self::new(line, &NONE)
+    }
+}
+
+/// The value of a field.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Field<'a> {
+    /// The object has no such member, or the row ends before this cell.
+    Absent,
+    /// JSON's `null`.
+    Null,
+    /// A cell without its quotes and outer spaces, a decoded string, or a number or a truth value
+    /// as it was written.
+    Text(&'a str),
+    /// A JSON object, as it was written.
+    Object(&'a str),
+    /// A JSON array, as it was written.
+    Array(&'a str),
+}
+
+impl<'a> Field<'a> {
+    /// Its text, unless it is absent or `null`.
+    #[inline]
+    pub fn text(self) -> Option<&'a str> {
+        match self {
+            Self::Absent | Self::Null => None,
+            Self::Text(text) | Self::Object(text) | Self::Array(text) => Some(text),
+        }
+    }
+}
+
+/// Where the fields of the current record are. It is reused from record to record.
+#[derive(Debug)]
+pub(crate) struct Fields {
+    pub slots: Vec<Slot>,
+    /// The fields that had escapes, without them.
+    pub decoded: String,
+}
+
+impl Fields {
+    pub const fn new() -> Self {
+        Self {
+            slots: Vec::new(),
+            decoded: String::new(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.slots.clear();
+        self.decoded.clear();
+    }
+}
+
+/// A [`Field`] as a range of the record, or of [`Fields::decoded`].
+#[derive(Debug, Clone)]
+pub(crate) enum Slot {
+    Absent,
+    Null,
+    Text(Range<usize>),
+    Decoded(Range<usize>),
+    Object(Range<usize>),
+    Array(Range<usize>),
+}
+
+/// The caller's sink. It is not generic, so that the readers are compiled once, in this crate.
+pub(crate) type Sink<'s> = dyn FnMut(Event<'_>) -> Flow + 's;
+
+pub(crate) type Flow<T = ()> = Result<T, Stop>;
+
+/// Why reading ends early.
+pub(crate) enum Stop {
+    /// The caller's sink gave an error of its own.
+    Sink,
+    Error(Box<Error>),
+}
+
+impl From<Cause> for Stop {
+    fn from(cause: Cause) -> Self {
+        Self::Error(Box::new(Error { line: None, cause }))
+    }
+}

@@ -1,0 +1,120 @@
+//! Which members a field's name can mean.
+//!
+//! Each dot of `log.origin.file` may be a step into an object or part of a member's name, so
+//! `{"log.origin": {"file": 1}}` has that field too. All the ways are followed at once.
+
+use std::ops::Range;
+
+use crate::names::{fold, strip_folded};
+
+/// What is left of a field's name, from its start or from one of its dots.
+struct Suffix {
+    field: usize,
+    /// In [`Paths::text`].
+    exact: Range<usize>,
+    folded: Range<usize>,
+}
+
+/// A suffix to look for in the current object.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    suffix: usize,
+    /// The first byte of the folded suffix.
+    initial: u8,
+    rank: Rank,
+}
+
+/// Orders the members that a name fits, with the best lowest. It has a byte for each of the outer
+/// objects: the whole name as written is best, then the shortest step, then the whole name loosely.
+pub type Rank = u64;
+
+pub enum Match {
+    /// The member is this field.
+    Whole(usize, Rank),
+    /// The field may be inside the member.
+    Within(Goal),
+}
+
+pub struct Paths {
+    /// Each name, as written and folded.
+    text: String,
+    /// Those of one name stand together, from the longest.
+    suffixes: Vec<Suffix>,
+}
+
+impl Paths {
+    /// Also gives the goals in the outermost object.
+    pub fn new(names: &[String]) -> (Self, Vec<Goal>) {
+        let (mut text, mut suffixes, mut firsts) = (String::new(), Vec::new(), Vec::new());
+        let mut store = |name: &str| -> Vec<_> {
+            let offset = text.len();
+            text.push_str(name);
+            let starts = name.match_indices('.').map(|(dot, _)| dot + 1);
+            let starts = [0].into_iter().chain(starts);
+            starts.map(|start| offset + start..text.len()).collect()
+        };
+        for (field, name) in names.iter().enumerate() {
+            firsts.push(suffixes.len());
+            let pairs = store(name).into_iter().zip(store(&fold(name)));
+            suffixes.extend(pairs.map(|(exact, folded)| Suffix {
+                field,
+                exact,
+                folded,
+            }));
+        }
+        let paths = Self { text, suffixes };
+        let goals = firsts
+            .into_iter()
+            .map(|first| paths.goal(first, 0))
+            .collect();
+        (paths, goals)
+    }
+
+    fn goal(&self, suffix: usize, rank: Rank) -> Goal {
+        let folded = &self.text.as_bytes()[self.suffixes[suffix].folded.clone()];
+        let initial = folded.first().copied().unwrap_or(0);
+        Goal {
+            suffix,
+            initial,
+            rank,
+        }
+    }
+
+    /// How a member of an object at `depth` fits a goal.
+    #[inline(always)]
+    pub fn fit(&self, goal: Goal, member: &str, depth: usize) -> Option<Match> {
+        match member.as_bytes() {
+            [first, ..] if first.is_ascii_alphabetic() && first | 0x20 != goal.initial => {
+                // A name that is written with `r#` is folded without it.
+                member
+                    .starts_with("r#")
+                    .then(|| self.compare(goal, member, depth))?
+            }
+            _ => self.compare(goal, member, depth),
+        }
+    }
+
+    fn compare(&self, goal: Goal, member: &str, depth: usize) -> Option<Match> {
+        let suffix = &self.suffixes[goal.suffix];
+        let at_dot = |rest: &&str| rest.is_empty() || rest.starts_with('.');
+        let exact = self.text[suffix.exact.clone()].strip_prefix(member);
+        let (rest, loose) = match exact.filter(at_dot) {
+            Some(rest) => (rest, false),
+            None => {
+                let folded = &self.text[suffix.folded.clone()];
+                let rest = strip_folded(folded, member).filter(at_dot);
+                (rest.filter(|rest| rest.len() < folded.len())?, true)
+            }
+        };
+        let rank = |here: u8| goal.rank | (Rank::from(here) << 56).unbounded_shr(8 * depth as u32);
+        if rest.is_empty() {
+            return Some(Match::Whole(
+                suffix.field,
+                rank(if loose { u8::MAX } else { 0 }),
+            ));
+        }
+        let steps = 1 + member.matches('.').count();
+        let here = 2 * steps.min(100) as u8 + u8::from(loose);
+        Some(Match::Within(self.goal(goal.suffix + steps, rank(here))))
+    }
+}

@@ -1,0 +1,102 @@
+//! From lines to the records of a format.
+
+use crate::event::{Event, Flow, Line, Sink};
+use crate::json::Objects;
+use crate::options::{Format, Options};
+use crate::problem::Fault;
+use crate::table::{Found, Search, Table};
+
+pub struct Parser {
+    state: State,
+    /// The header that the inputs before this one ended with.
+    last_header: Option<Vec<String>>,
+}
+
+enum State {
+    Lines,
+    /// The first lines have yet to tell the columns, or that this is JSON.
+    Searching(Box<Search>),
+    Table(Box<Table>),
+    Json(Objects),
+}
+
+impl Parser {
+    pub fn new(options: &Options) -> Self {
+        let state = match options.format {
+            Format::Lines | Format::LiteralLines => State::Lines,
+            Format::Json => State::Json(Objects::new(&options.fields)),
+            Format::Table | Format::Rows(_) | Format::TableOrJson => {
+                State::Searching(Box::new(Search::new(options)))
+            }
+        };
+        Self {
+            state,
+            last_header: None,
+        }
+    }
+
+    /// Gets ready for another input.
+    pub fn restart(&mut self, options: &Options) {
+        if let State::Table(table) = &self.state {
+            self.last_header = Some(table.names().to_vec());
+        }
+        self.state = Self::new(options).state;
+    }
+
+    /// Takes an event in which a record is a line.
+    #[inline]
+    pub fn take(&mut self, event: Event<'_>, sink: &mut Sink<'_>) -> Flow {
+        match (event, &mut self.state) {
+            (Event::Record(record), _) => self.line(record.line, sink),
+            // The line may be part of a longer row.
+            (Event::Malformed(line, fault @ Fault::Encoding(_)), State::Table(table)) => {
+                table.faulty_line(line, fault, sink)
+            }
+            (Event::Malformed(line, fault), State::Searching(search)) if search.has_header() => {
+                self.finish_search(sink)?;
+                self.take(Event::Malformed(line, fault), sink)
+            }
+            (other, _) => sink(other),
+        }
+    }
+
+    #[inline]
+    fn line(&mut self, line: Line<'_>, sink: &mut Sink<'_>) -> Flow {
+        match &mut self.state {
+            State::Lines | State::Json(_) if line.is_blank() => sink(Event::Blank(line)),
+            State::Lines => sink(Event::Record(line.into())),
+            State::Json(objects) => match objects.read(line) {
+                Ok(record) => sink(Event::Record(record)),
+                Err(fault) => sink(Event::Malformed(line, fault)),
+            },
+            State::Table(table) => table.line(line, sink),
+            State::Searching(search) => match search.line(line)? {
+                true => self.finish_search(sink),
+                false => Ok(()),
+            },
+        }
+    }
+
+    pub fn finish(&mut self, sink: &mut Sink<'_>) -> Flow {
+        self.finish_search(sink)?;
+        match &mut self.state {
+            State::Table(table) => table.finish(sink),
+            _ => Ok(()),
+        }
+    }
+
+    #[cold]
+    fn finish_search(&mut self, sink: &mut Sink<'_>) -> Flow {
+        let State::Searching(search) = &mut self.state else {
+            return Ok(());
+        };
+        let (found, unread) = search.conclude(self.last_header.as_deref(), sink)?;
+        self.state = match found {
+            Found::Nothing => return Ok(()),
+            Found::Json => State::Json(Objects::new(search.fields())),
+            Found::Table(table) => State::Table(table),
+        };
+        let mut unread = unread.iter();
+        unread.try_for_each(|(number, text)| self.line(Line::new(*number, text), sink))
+    }
+}

@@ -1,0 +1,200 @@
+//! Splitting a row of CSV or TSV into its cells.
+//!
+//! csv-core finds a reading for any input, so a stray quote swallows rows in silence; it takes a
+//! quote after a space for text; and it copies every cell. Here the first is a fault, the second
+//! a quote, and a cell is a range of its row.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::event::Slot;
+use crate::scan::find_byte;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Dialect {
+    pub separator: u8,
+    pub quoting: bool,
+}
+
+impl Dialect {
+    /// Most TSV is written with no quoting, so a quote in it may well be text.
+    pub fn doubts_quotes(self) -> bool {
+        self.quoting && self.separator == b'\t'
+    }
+
+    pub fn unquoted(self) -> Self {
+        let quoting = false;
+        Self { quoting, ..self }
+    }
+
+    /// The position after the white space at `at`.
+    fn skip_padding(self, row: &str, at: usize) -> usize {
+        let padding = |c: char| c.is_whitespace() && c != char::from(self.separator);
+        row.len() - row[at..].trim_start_matches(padding).len()
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Split {
+    Complete,
+    /// A quoted cell goes on in the next line.
+    Open,
+    TextAfterQuote,
+}
+
+/// A cell without its quotes.
+#[derive(Clone, Copy)]
+struct Span {
+    start: usize,
+    end: usize,
+    /// Whether it has `""` for a quote.
+    has_escapes: bool,
+}
+
+impl Span {
+    fn new(start: usize, end: usize) -> Self {
+        Self {
+            start,
+            end,
+            has_escapes: false,
+        }
+    }
+
+    /// Without outer spaces.
+    #[inline]
+    fn trimmed(self, row: &str) -> Range<usize> {
+        match &row.as_bytes()[self.start..self.end] {
+            [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => self.start..self.end,
+            _ => {
+                let rest = row[self.start..self.end].trim_start();
+                let start = self.end - rest.len();
+                start..start + rest.trim_end().len()
+            }
+        }
+    }
+}
+
+/// Where the cells of one row are. It is reused from row to row.
+#[derive(Default)]
+pub struct Cells {
+    /// After [`Split::Open`], the last is the open cell so far.
+    spans: Vec<Span>,
+}
+
+impl Cells {
+    #[inline]
+    pub fn split(&mut self, row: &str, dialect: Dialect) -> Split {
+        self.spans.clear();
+        self.split_from(row, 0, dialect)
+    }
+
+    /// Goes on after [`Split::Open`], in the same row with one more line.
+    pub fn resume(&mut self, row: &str, dialect: Dialect) -> Split {
+        let open = self.spans.pop().expect("a cell is open");
+        match self.quoted(row, open, dialect) {
+            Ok(end) if end == row.len() => Split::Complete,
+            Ok(end) => self.split_from(row, end + 1, dialect),
+            Err(split) => split,
+        }
+    }
+
+    fn split_from(&mut self, row: &str, mut at: usize, dialect: Dialect) -> Split {
+        let bytes = row.as_bytes();
+        loop {
+            let quote = match bytes.get(at) {
+                Some(b'#'..=b'~') => None,
+                _ if !dialect.quoting => None,
+                Some(b'"') => Some(at),
+                _ => Some(dialect.skip_padding(row, at)).filter(|&at| bytes.get(at) == Some(&b'"')),
+            };
+            let quoted = quote.map(|at| self.quoted(row, Span::new(at + 1, at + 1), dialect));
+            let end = match quoted {
+                Some(Ok(end)) => end,
+                Some(Err(split)) if split == Split::Open || !dialect.doubts_quotes() => {
+                    return split;
+                }
+                // It has no quotes, or only starts with a quotation.
+                _ => {
+                    let end = find_byte(bytes, at, dialect.separator);
+                    self.spans.push(Span::new(at, end));
+                    end
+                }
+            };
+            if end == row.len() {
+                return Split::Complete;
+            }
+            at = end + 1;
+        }
+    }
+
+    /// Extends `span` to its closing quote, and gives the position of the separator or row end.
+    fn quoted(&mut self, row: &str, mut span: Span, dialect: Dialect) -> Result<usize, Split> {
+        let bytes = row.as_bytes();
+        loop {
+            span.end = find_byte(bytes, span.end, b'"');
+            if span.end == row.len() {
+                self.spans.push(span);
+                return Err(Split::Open);
+            }
+            if bytes.get(span.end + 1) != Some(&b'"') {
+                break;
+            }
+            span.end += 2;
+            span.has_escapes = true;
+        }
+        let ends_cell = |at: usize| bytes.get(at).is_none_or(|&byte| byte == dialect.separator);
+        let mut end = span.end + 1;
+        if !ends_cell(end) {
+            end = dialect.skip_padding(row, end);
+        }
+        if !ends_cell(end) {
+            return Err(Split::TextAfterQuote);
+        }
+        self.spans.push(span);
+        Ok(end)
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// How many cells there are up to the last that is not empty.
+    #[inline]
+    pub fn width(&self, row: &str) -> usize {
+        let mut spans = self.spans.iter();
+        let last = spans.rposition(|span| !span.trimmed(row).is_empty());
+        last.map_or(0, |index| index + 1)
+    }
+
+    /// The cells as they were written, without their quotes and outer spaces.
+    #[inline]
+    pub fn raw<'a>(&'a self, row: &'a str) -> impl Iterator<Item = &'a str> {
+        self.spans.iter().map(|span| &row[span.trimmed(row)])
+    }
+
+    /// The same, with each `""` as one quote.
+    pub fn texts<'a>(&'a self, row: &'a str) -> impl Iterator<Item = Cow<'a, str>> {
+        self.raw(row)
+            .zip(&self.spans)
+            .map(|(text, span)| match span.has_escapes {
+                true => text.replace("\"\"", "\"").into(),
+                false => text.into(),
+            })
+    }
+
+    /// The cell of `column` as a field.
+    #[inline]
+    pub fn slot(&self, row: &str, column: usize, decoded: &mut String) -> Slot {
+        match self.spans.get(column) {
+            None => Slot::Absent,
+            Some(span) if !span.has_escapes => Slot::Text(span.trimmed(row)),
+            Some(span) => {
+                let before = decoded.len();
+                // Quotes come in pairs, so every other piece is the second of a pair.
+                decoded.extend(row[span.trimmed(row)].split_inclusive('"').step_by(2));
+                Slot::Decoded(before..decoded.len())
+            }
+        }
+    }
+}

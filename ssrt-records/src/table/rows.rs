@@ -1,0 +1,301 @@
+//! The rows of a table, and the other lines that stand among them.
+
+use std::mem::take;
+
+use super::cells::{Cells, Split};
+use super::columns::Columns;
+use super::header::{Header, is_comment, is_prose_comment};
+use crate::event::{Event, Fields, Flow, Line, Record, Sink};
+use crate::options::Options;
+use crate::problem::{Fault, Warning};
+
+pub struct Table {
+    options: Options,
+    columns: Columns,
+    /// The lines above the header, which come again where files were joined.
+    titles: Vec<String>,
+    cells: Cells,
+    fields: Fields,
+    /// The number of the line on which a quote opened that is still open, and the lines since.
+    open: Option<u64>,
+    open_text: String,
+    /// What is wrong with one of the current row's lines.
+    fault: Option<Fault>,
+    /// The last line that was read a second time. None is read a third time, so time is linear.
+    reread: u64,
+    /// Whether there was a row that does not start with `#`.
+    has_plain_rows: bool,
+}
+
+impl Table {
+    pub(super) fn new(columns: Columns, titles: Vec<String>, options: &Options) -> Self {
+        Self {
+            options: options.clone(),
+            columns,
+            titles,
+            cells: Cells::default(),
+            fields: Fields::new(),
+            open: None,
+            open_text: String::new(),
+            fault: None,
+            reread: 0,
+            has_plain_rows: false,
+        }
+    }
+
+    /// The names in the header.
+    pub fn names(&self) -> &[String] {
+        self.columns
+            .header
+            .as_ref()
+            .map_or(&[], |header| header.names.all())
+    }
+
+    pub fn line(&mut self, line: Line<'_>, sink: &mut Sink<'_>) -> Flow {
+        if let Some(number) = self.open {
+            return self.continue_row(number, line, sink);
+        }
+        let split = self.cells.split(line.text, self.columns.dialect);
+        if matches!(line.text.as_bytes(), [b'#' | b' ', ..])
+            && self.skips_comment(line, split, sink)?
+        {
+            return Ok(());
+        }
+        if split == Split::Complete {
+            return self.row(line, sink);
+        }
+        if self.titles.iter().any(|title| title == line.text) {
+            return Ok(());
+        }
+        if split == Split::TextAfterQuote {
+            return sink(Event::Malformed(line, Fault::TextAfterQuote(line.number)));
+        }
+        self.open = Some(line.number);
+        line.text.clone_into(&mut self.open_text);
+        Ok(())
+    }
+
+    /// Takes a line that makes its row malformed.
+    pub fn faulty_line(&mut self, line: Line<'_>, fault: Fault, sink: &mut Sink<'_>) -> Flow {
+        if self.open.is_none() && self.cells.split(line.text, self.columns.dialect) != Split::Open {
+            return sink(Event::Malformed(line, fault));
+        }
+        self.fault = Some(fault);
+        self.line(line, sink)?;
+        self.fault = self.open.and(self.fault.take());
+        Ok(())
+    }
+
+    pub fn finish(&mut self, sink: &mut Sink<'_>) -> Flow {
+        while let Some(number) = self.open {
+            match self.may_be_unquoted() {
+                true => self.read_quote_as_text(number, sink)?,
+                false => self.give_up_row(number, Fault::UnclosedQuote, sink)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// A line that starts with `#` is a comment, unless it is a row such as `#12,up`.
+    #[cold]
+    fn skips_comment(&mut self, line: Line<'_>, split: Split, sink: &mut Sink<'_>) -> Flow<bool> {
+        if !is_comment(line.text) {
+            return Ok(false);
+        }
+        let (cells, width) = (self.cells.len(), self.columns.width);
+        let is_prose = is_prose_comment(line.text);
+        if !is_prose && (cells > 1 || width == 1) {
+            if self.has_plain_rows && !self.repeats_header(line) {
+                sink(Event::Warning(line, Warning::RowLikeComment))?;
+            }
+            return Ok(false);
+        }
+        if (cells == width || split == Split::Open) && !self.repeats_header(line) {
+            sink(Event::Warning(line, Warning::CommentLikeRow))?;
+        }
+        Ok(true)
+    }
+
+    fn repeats_header(&self, line: Line<'_>) -> bool {
+        let row = Header::read(line.text, self.columns.dialect, &[]);
+        row.is_some_and(|row| row.repeats(self.names()))
+    }
+
+    /// Adds a line to the row that started on line `number`.
+    fn continue_row(&mut self, number: u64, line: Line<'_>, sink: &mut Sink<'_>) -> Flow {
+        if self.is_full_without_quotes(line.text) && self.may_be_unquoted() {
+            self.read_quote_as_text(number, sink)?;
+            return self.line(line, sink);
+        }
+        self.open_text.extend(["\n", line.text]);
+        let (most, dialect) = (self.options.max_record_bytes, self.columns.dialect);
+        if self.open_text.len() > most {
+            return self.give_up_row(number, Fault::QuoteTooLong(most), sink);
+        }
+        match self.cells.resume(&self.open_text, dialect) {
+            Split::Open => Ok(()),
+            Split::TextAfterQuote => {
+                self.give_up_row(number, Fault::TextAfterQuote(line.number), sink)
+            }
+            Split::Complete => {
+                let text = take(&mut self.open_text);
+                let row = Line::new(number, &text);
+                self.open = None;
+                let holds_rows = |cell: &str| cell.contains('\n') && cell.contains('\t');
+                if dialect.doubts_quotes() && self.cells.raw(&text).any(holds_rows) {
+                    sink(Event::Warning(row, Warning::QuoteOverRows))?;
+                }
+                self.row(row, sink)?;
+                self.open_text = text;
+                Ok(())
+            }
+        }
+    }
+
+    /// Whether the open row is one line, which is a full row of TSV if its quotes are text.
+    fn may_be_unquoted(&self) -> bool {
+        !self.open_text.contains('\n') && self.is_full_without_quotes(&self.open_text)
+    }
+
+    fn is_full_without_quotes(&self, line: &str) -> bool {
+        let Columns { dialect, width, .. } = self.columns;
+        dialect.doubts_quotes() && width > 1 && line.split('\t').count() == width
+    }
+
+    fn read_quote_as_text(&mut self, number: u64, sink: &mut Sink<'_>) -> Flow {
+        self.open = None;
+        let text = take(&mut self.open_text);
+        let row = Line::new(number, &text);
+        sink(Event::Warning(row, Warning::QuoteAsText))?;
+        self.cells.split(&text, self.columns.dialect.unquoted());
+        self.row(row, sink)
+    }
+
+    /// The likely cause is a stray quote, so the lines after the first are read again as rows.
+    #[cold]
+    fn give_up_row(&mut self, number: u64, fault: Fault, sink: &mut Sink<'_>) -> Flow {
+        self.open = None;
+        let text = take(&mut self.open_text);
+        let mut lines = (number..)
+            .zip(text.split('\n'))
+            .map(|(n, text)| Line::new(n, text));
+        if self.fault.take().is_some() || number <= self.reread {
+            return lines.try_for_each(|line| sink(Event::Malformed(line, fault.clone())));
+        }
+        self.reread = number + text.matches('\n').count() as u64;
+        lines.try_for_each(|line| match line.number == number {
+            true => sink(Event::Malformed(line, fault.clone())),
+            false => self.line(line, sink),
+        })
+    }
+
+    /// Takes a whole row, whose cells are known.
+    #[inline]
+    fn row(&mut self, row: Line<'_>, sink: &mut Sink<'_>) -> Flow {
+        if let Some(fault) = self.fault.take() {
+            return sink(Event::Malformed(row, fault));
+        }
+        let used = self.cells.width(row.text);
+        if used == 0 {
+            return sink(Event::Blank(row));
+        }
+        if self.titles.iter().any(|title| title == row.text) {
+            return Ok(());
+        }
+        let Columns {
+            header,
+            of_fields,
+            width,
+            ..
+        } = &mut self.columns;
+        let is_lone = self.cells.len() == 1 && *width > 1;
+        if let Some(header) = header
+            && (is_lone || header.are_in(row.text, &self.cells, of_fields))
+            && self.takes_header(row, is_lone, sink)?
+        {
+            return Ok(());
+        }
+        if self.cells.len() < self.columns.width {
+            self.check_short_row(row, sink)?;
+        } else if used > self.columns.width && !self.columns.is_open_ended {
+            let fault = Fault::TooManyCells {
+                found: self.cells.len(),
+                columns: self.columns.width,
+                separator: self.columns.dialect.separator.into(),
+            };
+            return sink(Event::Malformed(row, fault));
+        }
+        self.has_plain_rows |= !row.text.starts_with('#');
+        self.fields.clear();
+        for &column in &self.columns.of_fields {
+            let slot = self.cells.slot(row.text, column, &mut self.fields.decoded);
+            self.fields.slots.push(slot);
+        }
+        sink(Event::Record(Record::new(row, &self.fields)))
+    }
+
+    /// A row may lack its empty last cells. Some rows are short for another reason.
+    fn check_short_row(&mut self, row: Line<'_>, sink: &mut Sink<'_>) -> Flow {
+        if self.is_full_without_quotes(row.text) && !row.text.contains('\n') {
+            self.cells.split(row.text, self.columns.dialect.unquoted());
+            return sink(Event::Warning(row, Warning::QuoteAsText));
+        }
+        if self.cells.len() == 1 && row.text.trim().contains([' ', ',', ';', '\t', '|']) {
+            return sink(Event::Warning(row, Warning::RowLikeNote));
+        }
+        Ok(())
+    }
+
+    /// Whether the row is the header of a table that was joined to this one.
+    #[cold]
+    fn takes_header(&mut self, row: Line<'_>, is_lone: bool, sink: &mut Sink<'_>) -> Flow<bool> {
+        let fields = &self.options.fields;
+        let new = match is_lone {
+            // Its table may have another separator.
+            true if row.text.contains([',', ';', '\t', '|']) => {
+                Header::best(row.text, &self.options)
+            }
+            true => None,
+            false => Header::read(row.text, self.columns.dialect, fields),
+        };
+        let (Some(new), Some(old)) = (new, &self.columns.header) else {
+            return Ok(false);
+        };
+        let old = &old.names;
+        if new.repeats(old.all()) {
+            self.columns.dialect = new.dialect;
+            if new.filled == 1 {
+                sink(Event::Warning(row, Warning::RepeatedName))?;
+            }
+            return Ok(true);
+        }
+        let named = new
+            .names
+            .all()
+            .iter()
+            .enumerate()
+            .filter(|(_, name)| !name.is_empty());
+        let known = named.map(|(at, name)| (at, old.candidates(name)));
+        let known: Vec<_> = known.filter(|(_, columns)| !columns.is_empty()).collect();
+        let has_fields = !fields.is_empty() && new.found == fields.len();
+        let is_names = known.len() >= 2 && (2 * known.len() >= new.filled || !new.has_number());
+        // Cells that merely equal their own columns' names are likelier to be data.
+        let differs =
+            new.width() != old.all().len() || known.iter().any(|(at, was)| !was.contains(at));
+        let is_like_header = is_names || has_fields && !new.has_number();
+        if has_fields
+            && is_names
+            && differs
+            && let Ok(columns) = Columns::of_header(new, fields)
+        {
+            self.columns = columns;
+            sink(Event::Warning(row, Warning::NewHeader))?;
+            sink(Event::Header(row))?;
+            return Ok(true);
+        }
+        if is_like_header {
+            sink(Event::Warning(row, Warning::LikeHeader))?;
+        }
+        Ok(false)
+    }
+}
