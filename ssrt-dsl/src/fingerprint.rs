@@ -89,6 +89,7 @@ impl Writer<'_> {
         match guard {
             Guard::Constant(value) => value.to_string(),
             Guard::Equal(register) => self.0.registers[*register].clone(),
+            Guard::Count(_) => unreachable!("no source yields one yet"),
             Guard::Not(inner) => format!("!{}", self.guard(inner)),
             Guard::All(_) => format!("({})", sorted(self.operands(guard).into_iter(), "&")),
             Guard::Any(_) => format!("({})", sorted(self.operands(guard).into_iter(), "|")),
@@ -118,6 +119,9 @@ impl Writer<'_> {
             (Item::Curr, _) => self.value(Value::Curr).to_owned(),
             (Item::Register(register), _) => self.0.registers[register].clone(),
             (Item::Byte(byte), _) => byte.to_string(),
+            (Item::Computed(_) | Item::Text(_) | Item::Count(..), _) => {
+                unreachable!("no source yields one yet")
+            }
             (Item::Symbol(letter, value), Sides::Alphabets { output, .. }) => {
                 format!("{}({})", output.letters[letter], self.value(value))
             }
@@ -128,6 +132,7 @@ impl Writer<'_> {
     fn value(&self, value: Value) -> &str {
         match value {
             Value::Curr => "curr",
+            Value::Computed(_) => unreachable!("no source yields one yet"),
             Value::Register(register) => &self.0.registers[register],
         }
     }

@@ -123,6 +123,7 @@ impl<S: Symbol> Configuration<S> {
         match value {
             Value::Curr => self.last.as_ref().map(|(_, value)| value.clone()),
             Value::Register(register) => self.registers[register].clone(),
+            Value::Computed(_) => unreachable!("no source yields one yet"),
         }
     }
 
@@ -143,6 +144,9 @@ impl<S: Symbol> Configuration<S> {
                 Item::Symbol(letter, value) => S::new(letter, set(value)),
                 Item::Register(register) => S::new(LetterId(0), set(Value::Register(register))),
                 Item::Byte(byte) => S::constant(byte),
+                Item::Computed(_) | Item::Text(_) | Item::Count(..) => {
+                    unreachable!("no source yields one yet")
+                }
             };
             content.push_back((symbol, self.position));
         }

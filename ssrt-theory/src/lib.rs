@@ -23,6 +23,7 @@ pub mod random;
 mod search;
 mod ssrt;
 mod transduction;
+mod unsupported;
 mod word;
 
 pub use alphabet::Alphabet;

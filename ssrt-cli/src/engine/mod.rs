@@ -69,6 +69,7 @@ impl<C: Cell> Machine<C> {
         match value {
             Value::Curr => self.last.as_ref().map(|(_, value)| value.clone()),
             Value::Register(register) => self.registers[register].clone(),
+            Value::Computed(_) => unreachable!("no source yields one yet"),
         }
     }
 }
@@ -192,6 +193,9 @@ fn perform<C: Cell>(
 fn symbol<C: Cell>(item: Item, script: &Script, machine: &Machine<C>) -> C::Symbol {
     let (letter, value) = match item {
         Item::Byte(byte) => return Symbol::constant(byte),
+        Item::Computed(_) | Item::Text(_) | Item::Count(..) => {
+            unreachable!("no source yields one yet")
+        }
         Item::Symbol(letter, value) => (letter, value),
         // A byte has no letter apart from its value.
         Item::Register(register) => (LetterId(0), Value::Register(register)),

@@ -38,6 +38,7 @@ impl ArmScript {
             match value {
                 Value::Register(source) => copies.push((register, source)),
                 Value::Curr => stores.push(register),
+                Value::Computed(_) => unreachable!("no source yields one yet"),
             }
         }
         Self {

@@ -179,6 +179,7 @@ impl Printer<'_> {
         };
         match guard {
             Guard::Constant(value) => quote!(#value),
+            Guard::Count(_) => unreachable!("no source yields one yet"),
             Guard::Equal(register) => compare(*register, quote!(==)),
             Guard::Not(inner) => match **inner {
                 Guard::Equal(register) => compare(register, quote!(!=)),

@@ -213,6 +213,7 @@ fn copy_of(source: Value) -> TokenStream {
     let name = match source {
         Value::Curr => format_ident!("curr"),
         Value::Register(register) => value(register),
+        Value::Computed(_) => unreachable!("only bytes are computed"),
     };
     quote!(#name.clone())
 }

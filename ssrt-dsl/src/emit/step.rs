@@ -57,6 +57,7 @@ impl Printer<'_> {
                 .map(|&(_, value)| match (value, self.read(value, &mut uses)) {
                     (Value::Curr, curr) => quote!(Some(#curr)),
                     (Value::Register(_), register) => register,
+                    (Value::Computed(_), _) => unreachable!("no source yields one yet"),
                 });
         let stores = if registers.len() > 1 && step.stores.iter().any(|s| s.1 != Value::Curr) {
             quote!((#(#registers),*) = (#(#values),*);)
@@ -74,11 +75,12 @@ impl Printer<'_> {
         let source = match value {
             Value::Curr => quote!(curr),
             Value::Register(register) => self.register(register),
+            Value::Computed(_) => unreachable!("no source yields one yet"),
         };
         match (value, uses.is_last(value)) {
             _ if self.is_bytes() => source,
             (_, false) => quote!(#source.clone()),
-            (Value::Curr, true) => source,
+            (Value::Curr | Value::Computed(_), true) => source,
             (Value::Register(_), true) => quote!(#source.take()),
         }
     }
@@ -194,7 +196,7 @@ impl Printer<'_> {
     fn symbol(&self, item: Item, uses: &mut Uses) -> TokenStream {
         let value = item.value().unwrap_or(Value::Curr);
         let value = match (value, self.read(value, uses)) {
-            (Value::Curr, curr) => curr,
+            (Value::Curr | Value::Computed(_), byte) => byte,
             (Value::Register(_), register) => quote!(proven(#register)),
         };
         if self.is_bytes() {

@@ -33,6 +33,13 @@ ids! {
     VariableId,
     /// A letter's place in its alphabet; for `bytes`, the byte itself.
     LetterId,
+    CounterId,
+    PatternId,
+    /// A named group's place in its arm's pattern.
+    CaptureId,
+    ComputedId,
+    CallId,
+    CalleeId,
 }
 
 impl StateId {

@@ -1,17 +1,27 @@
 //! The paper's tuple with typed ids, free of syntax: what every later pass reads.
 
+mod computed;
+mod counter;
 mod ids;
 mod letters;
+mod pattern;
 mod program;
 mod show;
 mod transducer;
 
-pub use ids::{Id, IdVec, LetterId, RegisterId, RegisterSet, StateId, VariableId};
+pub use computed::{Call, Callee, Computed, Operand, Operator, Text};
+pub use counter::{Change, CounterTest};
+pub use ids::{
+    CallId, CalleeId, CaptureId, ComputedId, CounterId, Id, IdVec, LetterId, PatternId, RegisterId,
+    RegisterSet, StateId, VariableId,
+};
 pub use letters::LetterSet;
+pub use pattern::{Alternative, Look, Pattern, Regex};
 pub use program::{
     AlphabetItem, Declaration, Facts, Fragment, LetterItem, Program, StateFacts, TransducerItem,
 };
 pub use show::{byte_literal, is_reserved, source_name};
 pub use transducer::{
-    Alphabet, Arm, Guard, Item, Rank, Sides, State, Transducer, Update, Value, Word, tested,
+    Alphabet, Arm, Extensions, Guard, Item, Rank, Sides, State, Transducer, Update, Value, Word,
+    tested,
 };

@@ -74,6 +74,7 @@ impl Transducer {
         };
         match guard {
             Guard::Constant(value) => value.to_string(),
+            Guard::Count(_) => unreachable!("no source yields one yet"),
             Guard::Equal(register) => format!("curr == {}", self.show_register(*register)),
             Guard::Not(inner) => match **inner {
                 Guard::Equal(register) => format!("curr != {}", self.show_register(register)),
@@ -177,6 +178,7 @@ impl Transducer {
     fn show_value(&self, value: Value) -> String {
         match value {
             Value::Curr => "curr".to_owned(),
+            Value::Computed(_) => unreachable!("no source yields one yet"),
             Value::Register(register) => self.show_register(register),
         }
     }

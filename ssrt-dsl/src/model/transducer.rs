@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{IdVec, LetterId, LetterSet, RegisterId, RegisterSet, StateId, VariableId};
+use super::{
+    Call, CallId, Callee, CalleeId, Change, Computed, ComputedId, CounterId, CounterTest, IdVec,
+    LetterId, LetterSet, Pattern, PatternId, RegisterId, RegisterSet, StateId, Text, VariableId,
+};
 
 /// A deterministic, copyless transducer that never writes an unset register.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -14,6 +17,21 @@ pub struct Transducer {
     pub variables: IdVec<VariableId, String>,
     /// The first is the initial one.
     pub states: IdVec<StateId, State>,
+    /// The hidden variable that `emit` appends to. It stands first in every `end` word.
+    pub emitted: Option<VariableId>,
+    pub extensions: Extensions,
+}
+
+/// What the language has beyond the paper's model. Arms and words refer to it by id.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub struct Extensions {
+    pub counters: IdVec<CounterId, String>,
+    /// The bytes that start the output, with origin 0.
+    pub begin: Vec<u8>,
+    pub patterns: IdVec<PatternId, Pattern>,
+    pub computed: IdVec<ComputedId, Computed>,
+    pub calls: IdVec<CallId, Call>,
+    pub callees: IdVec<CalleeId, Callee>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -42,8 +60,9 @@ pub struct State {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Arm {
     pub rank: Rank,
-    /// For a bare `else`, every letter.
+    /// For a bare `else`, every letter. With a `pattern`, none.
     pub letters: LetterSet,
+    pub pattern: Option<PatternId>,
     /// For either kind of `else`, [`Guard::TRUE`].
     pub guard: Guard,
     pub target: StateId,
@@ -64,6 +83,7 @@ pub enum Guard {
     Constant(bool),
     /// `curr == register`, which is false while the register is unset.
     Equal(RegisterId),
+    Count(CounterTest),
     Not(Box<Guard>),
     All(Vec<Guard>),
     Any(Vec<Guard>),
@@ -74,12 +94,15 @@ pub enum Guard {
 pub struct Update {
     pub registers: BTreeMap<RegisterId, Value>,
     pub variables: BTreeMap<VariableId, Word>,
+    pub counters: BTreeMap<CounterId, Change>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Value {
     Curr,
     Register(RegisterId),
+    /// Bytes only.
+    Computed(ComputedId),
 }
 
 pub type Word = Vec<Item>;
@@ -89,6 +112,7 @@ pub enum Item {
     Variable(VariableId),
     /// The symbol being read; with alphabets, under the output letter of the same name.
     /// In an `end` word it stands only for bytes, and is the last one read.
+    /// An arm with a pattern has [`Text::Match`] in its place.
     Curr,
     /// `Letter(value)`. Alphabets only.
     Symbol(LetterId, Value),
@@ -96,6 +120,12 @@ pub enum Item {
     Byte(u8),
     /// The byte that a register holds. Bytes only.
     Register(RegisterId),
+    /// Bytes only. Its origin is that of a constant, even if it is a lone operand.
+    Computed(ComputedId),
+    /// Bytes only.
+    Text(Text),
+    /// The decimal digits of a counter's value before the block, plus this much. Bytes only.
+    Count(CounterId, u64),
 }
 
 impl Sides {
@@ -123,11 +153,24 @@ impl Alphabet {
 }
 
 impl State {
-    /// The index of the arm taken on `letter` when its value is held by just the registers `equal`.
+    /// As [`Self::choose_counting`], for a transducer without counters.
     pub fn choose(&self, letter: LetterId, equal: RegisterSet) -> Option<usize> {
+        self.choose_counting(letter, equal, &[])
+    }
+
+    /// The index of the arm taken on `letter` when its value is held by just the registers `equal`.
+    /// It leaves out the arms with patterns.
+    pub fn choose_counting(
+        &self,
+        letter: LetterId,
+        equal: RegisterSet,
+        counters: &[u64],
+    ) -> Option<usize> {
         let fitting = self.arms.iter().enumerate();
         fitting
-            .filter(|(_, arm)| arm.letters.contains(letter) && arm.guard.holds(equal))
+            .filter(|(_, arm)| {
+                arm.letters.contains(letter) && arm.guard.holds_counting(equal, counters)
+            })
             .min_by_key(|(_, arm)| arm.rank)
             .map(|(index, _)| index)
     }
@@ -144,20 +187,39 @@ pub fn tested<'a>(arms: impl IntoIterator<Item = &'a Arm>) -> RegisterSet {
 impl Guard {
     pub const TRUE: Self = Self::Constant(true);
 
+    /// As [`Self::holds_counting`], for a guard that tests no counter.
     pub fn holds(&self, equal: RegisterSet) -> bool {
+        self.holds_counting(equal, &[])
+    }
+
+    pub fn holds_counting(&self, equal: RegisterSet, counters: &[u64]) -> bool {
+        let holds = |part: &Self| part.holds_counting(equal, counters);
         match self {
             Self::Constant(value) => *value,
             Self::Equal(register) => equal.contains(*register),
-            Self::Not(inner) => !inner.holds(equal),
-            Self::All(parts) => parts.iter().all(|part| part.holds(equal)),
-            Self::Any(parts) => parts.iter().any(|part| part.holds(equal)),
+            Self::Count(test) => test.holds(counters[test.counter.0 as usize]),
+            Self::Not(inner) => !holds(inner),
+            Self::All(parts) => parts.iter().all(holds),
+            Self::Any(parts) => parts.iter().any(holds),
+        }
+    }
+
+    /// The tests of counters in it.
+    pub fn counter_tests(&self) -> Vec<CounterTest> {
+        match self {
+            Self::Constant(_) | Self::Equal(_) => Vec::new(),
+            Self::Count(test) => vec![*test],
+            Self::Not(inner) => inner.counter_tests(),
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().flat_map(Self::counter_tests).collect()
+            }
         }
     }
 
     /// The registers that it mentions.
     pub fn registers(&self) -> RegisterSet {
         match self {
-            Self::Constant(_) => RegisterSet::default(),
+            Self::Constant(_) | Self::Count(_) => RegisterSet::default(),
             Self::Equal(register) => RegisterSet::from_iter([*register]),
             Self::Not(inner) => inner.registers(),
             Self::All(parts) | Self::Any(parts) => {
@@ -181,7 +243,54 @@ impl Item {
             Self::Curr => Some(Value::Curr),
             Self::Symbol(_, value) => Some(value),
             Self::Register(register) => Some(Value::Register(register)),
-            Self::Variable(_) | Self::Byte(_) => None,
+            Self::Computed(computed) => Some(Value::Computed(computed)),
+            Self::Variable(_) | Self::Byte(_) | Self::Text(_) | Self::Count(..) => None,
         }
+    }
+}
+
+impl Extensions {
+    /// The registers that a value is made from.
+    pub fn registers_in(&self, value: Value) -> RegisterSet {
+        match value {
+            Value::Curr => RegisterSet::default(),
+            Value::Register(register) => RegisterSet::from_iter([register]),
+            Value::Computed(computed) => self.computed[computed].registers(),
+        }
+    }
+
+    /// The match or the capture that a text's innermost call reads.
+    pub fn source_of(&self, mut text: Text) -> Text {
+        while let Text::Call(call) = text {
+            text = self.calls[call].argument;
+        }
+        text
+    }
+
+    /// The captures that an update reads, in order.
+    pub fn captures_in(&self, update: &Update) -> Vec<super::CaptureId> {
+        let items = || update.variables.values().flatten();
+        let mut captures = Vec::new();
+        for item in items() {
+            if let Item::Text(text) = *item
+                && let Text::Capture(capture) = self.source_of(text)
+            {
+                captures.push(capture);
+            }
+        }
+        let values = items().filter_map(|item| item.value());
+        for value in values.chain(update.registers.values().copied()) {
+            let Value::Computed(computed) = value else {
+                continue;
+            };
+            for operand in self.computed[computed].operands() {
+                if let super::Operand::Capture(capture) = operand {
+                    captures.push(capture);
+                }
+            }
+        }
+        captures.sort();
+        captures.dedup();
+        captures
     }
 }

@@ -219,6 +219,7 @@ impl<'s> Scope<'_, 's> {
                 Some(Content::Item(match fold.register(register) {
                     Value::Curr => Item::Curr,
                     Value::Register(old) => Item::Register(old),
+                    Value::Computed(id) => Item::Computed(id),
                 }))
             }
             (Store::Register(_), Sides::Alphabets { .. }) => {

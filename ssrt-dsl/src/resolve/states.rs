@@ -84,6 +84,8 @@ impl<'a, 's> Builder<'a, 's> {
             registers: IdVec::default(),
             variables: IdVec::default(),
             states: IdVec::default(),
+            emitted: None,
+            extensions: Default::default(),
         };
         let scope = Scope {
             source,
@@ -241,6 +243,7 @@ impl<'a, 's> Builder<'a, 's> {
             scope.transducer.states[state].arms.push(Arm {
                 rank: arm.rank,
                 letters: letters.clone(),
+                pattern: None,
                 guard: guard.clone(),
                 target: target.flatten().unwrap_or(state),
                 update: update.clone(),
@@ -282,7 +285,7 @@ impl<'a, 's> Builder<'a, 's> {
 
 fn nodes(guard: &Guard) -> usize {
     1 + match guard {
-        Guard::Constant(_) | Guard::Equal(_) => 0,
+        Guard::Constant(_) | Guard::Equal(_) | Guard::Count(_) => 0,
         Guard::Not(inner) => nodes(inner),
         Guard::All(parts) | Guard::Any(parts) => parts.iter().map(nodes).sum(),
     }

@@ -11,6 +11,7 @@ use ssrt_dsl::model::{
 use super::domain::{ByteClasses, Domain};
 use super::pair::{Held, Pair, Phase};
 use crate::error::{Error, Result};
+use crate::unsupported::refused;
 use crate::{Alphabet, Symbol, Value};
 
 /// When two values that are written count as the same.
@@ -157,6 +158,7 @@ impl<'m> Product<'m> {
                     *held = match stored(&arm.update, register) {
                         model::Value::Curr => Some(curr),
                         model::Value::Register(source) => before[source.index()],
+                        model::Value::Computed(_) => refused(),
                     };
                 }
             }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use ssrt_dsl::model::{Id, Item, RegisterId, Value as Source};
 
+use crate::unsupported::refused;
 use crate::{DataWord, Letter, Output, Symbol, Value};
 
 /// The class of the empty word among prefixes, and among the suffixes of each prefix class.
@@ -105,6 +106,7 @@ pub fn read<T: Copy>(source: Source, curr: T, registers: &[T]) -> T {
     match source {
         Source::Curr => curr,
         Source::Register(register) => registers[register.index()],
+        Source::Computed(_) => refused(),
     }
 }
 

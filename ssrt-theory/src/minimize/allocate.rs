@@ -51,6 +51,8 @@ pub fn allocate(model: &Transducer) -> Transducer {
         states: states.collect(),
         registers: registers.names,
         variables: variables.names,
+        emitted: None,
+        extensions: Default::default(),
     }
 }
 

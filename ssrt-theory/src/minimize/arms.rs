@@ -19,6 +19,7 @@ use crate::exact::graph::UNHELD;
 use crate::exact::pair::{Held, Pair};
 use crate::exact::product::{Product, Sameness, holding};
 use crate::search::Meter;
+use crate::unsupported::refused;
 
 /// For a class of letters, by its first, and the registers that equal the value: the arms whose
 /// target and update would do. The bit after the last arm's says that rejecting would.
@@ -65,7 +66,7 @@ impl Work<'_, '_> {
 fn cost(state: &State) -> (u32, usize, usize) {
     fn tests(guard: &Guard) -> usize {
         match guard {
-            Guard::Constant(_) | Guard::Equal(_) => 1,
+            Guard::Constant(_) | Guard::Equal(_) | Guard::Count(_) => 1,
             Guard::Not(inner) => tests(inner).max(2 * usize::from(guard.registers().0 == 0)),
             Guard::All(parts) | Guard::Any(parts) => parts.iter().map(tests).sum(),
         }
@@ -156,6 +157,7 @@ fn effect(product: &Product, pair: &Pair, arm: &Arm, letter: LetterId, curr: Hel
     let read = |value| match value {
         Value::Curr => Some(curr),
         Value::Register(register) => pair.registers[register.index()],
+        Value::Computed(_) => refused(),
     };
     let register = |register| {
         let matters = product.sameness == Sameness::Record && live.written.contains(register);

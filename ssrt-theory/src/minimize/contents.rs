@@ -6,6 +6,7 @@ use ssrt_dsl::liveness::stored;
 use ssrt_dsl::model::{Arm, IdVec, Item, RegisterSet, StateId, Transducer, Value, VariableId};
 
 use super::partition::number;
+use crate::unsupported::refused;
 
 /// For each variable that may hold something, a number that only its equals share.
 pub type Classes = BTreeMap<VariableId, usize>;
@@ -53,6 +54,7 @@ impl Contents {
         let is_set = |&register: &_| match stored(&arm.update, register) {
             Value::Curr => true,
             Value::Register(source) => self.maybe_set.contains(source),
+            Value::Computed(_) => refused(),
         };
         Self {
             classes: classes(words.filter(|(_, word)| !word.is_empty())),

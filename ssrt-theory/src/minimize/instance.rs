@@ -47,6 +47,7 @@ impl Instance {
         arm.update = Update {
             registers: registers.collect(),
             variables: variables.collect(),
+            counters: Default::default(),
         };
         arm.target = self.to;
     }

@@ -4,6 +4,7 @@ use ssrt_dsl::liveness::{Liveness, stored};
 use ssrt_dsl::model::{Guard, Item, RegisterId, State, Value};
 
 use super::form::words_mut;
+use crate::unsupported::refused;
 
 /// `state` with `rename(r)` read wherever `r` was. What it stores, and where, stays the same.
 pub fn with_reads_renamed(
@@ -33,6 +34,7 @@ pub fn renamed(item: Item, rename: &dyn Fn(RegisterId) -> RegisterId) -> Item {
         Item::Symbol(letter, value) => Item::Symbol(letter, renamed_value(value, rename)),
         Item::Register(register) => Item::Register(rename(register)),
         Item::Variable(_) | Item::Curr | Item::Byte(_) => item,
+        Item::Computed(_) | Item::Text(_) | Item::Count(..) => refused(),
     }
 }
 
@@ -40,6 +42,7 @@ pub fn renamed_value(value: Value, rename: &dyn Fn(RegisterId) -> RegisterId) ->
     match value {
         Value::Curr => Value::Curr,
         Value::Register(register) => Value::Register(rename(register)),
+        Value::Computed(_) => refused(),
     }
 }
 
@@ -50,7 +53,7 @@ pub fn rename_guard(guard: &mut Guard, rename: &dyn Fn(RegisterId) -> RegisterId
 /// Puts `new(r)` in place of each `curr == r`.
 pub fn replace_tests(guard: &mut Guard, new: &dyn Fn(RegisterId) -> Guard) {
     match guard {
-        Guard::Constant(_) => {}
+        Guard::Constant(_) | Guard::Count(_) => {}
         Guard::Equal(register) => *guard = new(*register),
         Guard::Not(inner) => replace_tests(inner, new),
         Guard::All(parts) | Guard::Any(parts) => {

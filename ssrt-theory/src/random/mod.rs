@@ -13,6 +13,7 @@ use ssrt_dsl::model::{
 };
 
 use crate::Ssrt;
+use crate::unsupported::refused;
 
 /// The size of a random transducer, and the features that it may use.
 #[derive(Debug, Clone, Copy)]
@@ -59,6 +60,8 @@ pub fn machine(seed: u64, shape: Shape) -> Ssrt {
         registers: names("r", shape.registers).collect(),
         variables: names("x", shape.variables).collect(),
         states: (0..shape.states).map(|i| generator.state(i)).collect(),
+        emitted: None,
+        extensions: Default::default(),
     })
 }
 
@@ -123,6 +126,7 @@ impl Generator {
                 arms.push(Arm {
                     rank,
                     letters,
+                    pattern: None,
                     guard,
                     target,
                     update,
@@ -223,6 +227,7 @@ impl Generator {
             Value::Register(register) => Item::Register(register),
             Value::Curr if self.one_in(4) => Item::Byte(b"abz"[self.below(3)]),
             Value::Curr => Item::Curr,
+            Value::Computed(_) => refused(),
         }
     }
 
@@ -294,6 +299,7 @@ fn surely_set(model: &Transducer) -> IdVec<StateId, RegisterSet> {
                     .ids()
                     .filter(|r| match arm.update.registers.get(r) {
                         Some(Value::Curr) => true,
+                        Some(Value::Computed(_)) => refused(),
                         Some(&Value::Register(source)) => before[id].contains(source),
                         None => before[id].contains(*r),
                     });

@@ -9,6 +9,7 @@ use ssrt_dsl::model::{Id, Item, RegisterId, Value as Source, Word};
 use super::table::{Action, Row, Table};
 use super::unify::{Solutions, Token};
 use crate::learn::hypothesis::{Choice, EMPTY, Edge, Hypothesis, PrefixClass, Step};
+use crate::unsupported::refused;
 
 /// How many states of a class are tried as hosts for one transition.
 const MOST_HOSTS: usize = 64;
@@ -203,6 +204,7 @@ fn point(source: Source, pointer: &[RegisterId]) -> Source {
     match source {
         Source::Register(index) => Source::Register(pointer[index.index()]),
         Source::Curr => Source::Curr,
+        Source::Computed(_) => refused(),
     }
 }
 
@@ -218,6 +220,7 @@ fn pointers(hypothesis: &Hypothesis) -> Vec<Vec<RegisterId>> {
                 let kept = |&source| match point(source, &from) {
                     Source::Register(register) => Some(register),
                     Source::Curr => None,
+                    Source::Computed(_) => refused(),
                 };
                 let kept: Vec<_> = edge.registers.iter().map(kept).collect();
                 let mut free = RegisterId(0);

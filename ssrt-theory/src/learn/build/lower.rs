@@ -12,6 +12,7 @@ use super::table::{Action, Decision, Table};
 use crate::minimize::allocate::allocate;
 use crate::minimize::form::make_explicit;
 use crate::minimize::guards::arms_for;
+use crate::unsupported::refused;
 
 struct Lowering<'a> {
     table: Table,
@@ -51,6 +52,8 @@ pub fn lower(table: &Table, name: &str, sides: &Sides) -> Transducer {
         states: (0..lowering.states.len())
             .map(|i| lowering.state(i))
             .collect(),
+        emitted: None,
+        extensions: Default::default(),
     };
     make_explicit(&mut model);
     allocate(&model)
@@ -107,6 +110,7 @@ impl Lowering<'_> {
                 let source = match *name {
                     Source::Register(register) => action.registers[register.index()],
                     Source::Curr => Source::Curr,
+                    Source::Computed(_) => refused(),
                 };
                 action.words[variable][place] == Item::Symbol(letter, source)
             })
@@ -156,11 +160,13 @@ impl Lowering<'_> {
         Arm {
             rank: Rank::Plain,
             letters: LetterSet::default(),
+            pattern: None,
             guard: Guard::TRUE,
             target: StateId::new(target.expect("a decision's target is reachable")),
             update: Update {
                 registers: stores.collect(),
                 variables: (0..).map(VariableId).zip(words).collect(),
+                counters: Default::default(),
             },
         }
     }

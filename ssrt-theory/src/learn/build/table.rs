@@ -10,6 +10,7 @@ use ssrt_dsl::model::{Id, Item, RegisterId, RegisterSet, Value as Source, Word};
 use super::unify::Token;
 use crate::learn::hypothesis::{Choice, read};
 use crate::learn::scheme::next_value;
+use crate::unsupported::refused;
 use crate::{DataWord, Letter, Symbol, Value};
 
 #[derive(Debug, Clone)]
@@ -205,6 +206,7 @@ impl Table {
             let is_set = |source| match source {
                 Source::Curr => true,
                 Source::Register(register) => before.contains(register),
+                Source::Computed(_) => refused(),
             };
             for action in self.rows[state].actions.iter().flatten() {
                 let mut written = action

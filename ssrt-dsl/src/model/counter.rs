@@ -1,0 +1,34 @@
+//! Counters: what a guard asks of one, and what a block makes of one.
+
+use super::CounterId;
+
+/// Holds if the counter is from `min` to `max`, both included. `n != 3` is the negation of one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CounterTest {
+    pub counter: CounterId,
+    pub min: u64,
+    pub max: u64,
+}
+
+/// A counter's new value, in terms of its value before the block.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Change {
+    Set(u64),
+    /// Stops at the largest value.
+    Add(u64),
+}
+
+impl CounterTest {
+    pub fn holds(self, value: u64) -> bool {
+        (self.min..=self.max).contains(&value)
+    }
+}
+
+impl Change {
+    pub fn apply(self, value: u64) -> u64 {
+        match self {
+            Self::Set(value) => value,
+            Self::Add(amount) => value.saturating_add(amount),
+        }
+    }
+}
