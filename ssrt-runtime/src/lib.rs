@@ -13,6 +13,12 @@ mod bytes;
 mod checkpoint;
 mod hygiene;
 #[cfg(feature = "keyed")]
+#[allow(
+    missing_docs,
+    reason = "the table is public to the other ssrt crates alone"
+)]
+mod key_table;
+#[cfg(feature = "keyed")]
 mod keyed_runner;
 mod keyed_value;
 mod on_stack;
@@ -47,6 +53,8 @@ pub mod optional {
     #[cfg(feature = "async")]
     pub use crate::asynchronous::{AsyncByteStream, AsyncStream};
     #[cfg(feature = "keyed")]
+    pub use crate::key_table::DefaultKeyHasher;
+    #[cfg(feature = "keyed")]
     pub use crate::keyed_runner::{Finished, KeyedRunner, Limit, Refused};
 }
 
@@ -55,6 +63,8 @@ pub mod optional {
 pub mod __private {
     pub use crate::__reserve_locals as reserve_locals;
     pub use crate::bytes::feed_portably;
+    #[cfg(feature = "keyed")]
+    pub use crate::key_table::{Absent, KeyId, KeyTable};
     pub use crate::store::{Buffer, Rope};
 
     /// Every name that generated code uses, so that none of the user's can shadow one.

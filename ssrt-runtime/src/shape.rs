@@ -20,6 +20,8 @@ pub trait Shape: Sized + 'static {
     const STREAMS: bool;
     /// No arm writes more symbols than this.
     const MOST_WRITTEN: usize;
+    /// The registers that may yet be compared or written from the initial state, as bits.
+    const LIVE_AT_START: u64;
     const MODEL: Model;
     /// Whether the output has a bound that is the same for all inputs.
     const BOUNDED: bool;

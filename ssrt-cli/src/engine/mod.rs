@@ -2,6 +2,7 @@
 //! output at once, and stores only what may still reach the output.
 
 mod bytes;
+mod parked;
 mod script;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use ssrt_dsl::model::{
 use ssrt_runtime::__private::Rope;
 
 use crate::error::Result;
+pub use parked::Parked;
 use script::{Move, Script, Target};
 
 /// What variables and the output are made of: a symbol, with its origin or without.
@@ -100,6 +102,11 @@ impl<'t, C: Cell> Engine<'t, C> {
             last: None,
             position: 0,
         }
+    }
+
+    /// Whether any machine may still have output to write when its input ends.
+    pub fn may_write_at_end(&self) -> bool {
+        self.script.may_write_at_end
     }
 
     /// The index of the arm that fits a symbol, if one does.

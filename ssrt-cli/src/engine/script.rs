@@ -2,6 +2,7 @@
 //!
 //! Between steps, only the variables that `Flow` says a state holds have any content.
 
+use ssrt_dsl::liveness::{Liveness, liveness};
 use ssrt_dsl::model::{
     Arm, IdVec, Item, LetterId, RegisterId, Sides, StateId, TransducerItem, Value, VariableId,
 };
@@ -60,6 +61,10 @@ pub struct Script {
     pub states: IdVec<StateId, StateScript>,
     /// What a bare `curr` writes for each input letter.
     pub namesakes: IdVec<LetterId, Option<LetterId>>,
+    pub live: Liveness,
+    pub may_write_at_end: bool,
+    /// Whether the empty input is accepted, with no output.
+    pub new_ends_silently: bool,
 }
 
 impl Script {
@@ -74,8 +79,21 @@ impl Script {
                 end: state.end.as_ref().map(|word| end_moves(word, from)),
             }
         });
+        let writes_at_end = |id: StateId| {
+            let (held, mut word) = (
+                flow.states[id].held(),
+                transducer.states[id].end.iter().flatten(),
+            );
+            item.facts[id].reachable
+                && word.any(|item| item.variable().is_none_or(|v| held.contains(v)))
+        };
+        let first_end = transducer.states[StateId::INITIAL].end.as_ref();
         Self {
             states: states.collect(),
+            live: liveness(transducer),
+            may_write_at_end: transducer.states.ids().any(writes_at_end),
+            new_ends_silently: first_end
+                .is_some_and(|word| word.iter().all(|item| item.variable().is_some())),
             namesakes: namesakes(&transducer.sides),
         }
     }

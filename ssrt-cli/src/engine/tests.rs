@@ -56,6 +56,7 @@ fn finish<C: Cell>(
     accepted.then_some(output).ok_or(rejection(&machine, true))
 }
 
+/// Now and then the machine is parked, and if it is as good as new, forgotten.
 fn run_steps<C: Cell>(
     item: &TransducerItem,
     input: impl IntoIterator<Item = (LetterId, ValueOf<C>)>,
@@ -68,6 +69,14 @@ fn run_steps<C: Cell>(
         engine
             .take(&mut machine, arm, symbol, position, &mut output)
             .unwrap();
+        if position % 3 == 0 {
+            let parked = engine.park(&mut machine);
+            if engine.is_as_good_as_new(&parked) {
+                machine.position = position;
+            } else {
+                parked.resume(&mut machine);
+            }
+        }
     }
     finish(engine, machine, output)
 }

@@ -212,6 +212,37 @@ fn a_rejection_concerns_only_its_key() {
 }
 
 #[test]
+fn a_key_that_ends_and_comes_back_keeps_its_place_and_counts_once() {
+    let open = "Begin a\nCommit a\nBegin b\nBegin a\n";
+    let run = |options: &[&str], input| ssrt("run", machine("committed_rows"), options, input);
+    run(&["--by-key"], open).says(1, &["2 of 2 keys rejected"]);
+    run(&["--by-key", "--max-keys", "1"], open).says(2, &["key `b`", "1 key"]);
+}
+
+#[test]
+fn ended_keys_are_forgotten_unless_their_order_shows() {
+    let mut input: String = (0..66_000)
+        .map(|key| format!("Flip {key}\nFlip {key}\n"))
+        .collect();
+    input += "Flip new\nFlip 65999\n";
+    let run = |end: &str| {
+        let toggle = source(&format!(
+            "alphabet S {{ Flip }}
+             transducer Toggle: S -> S {{
+                 state Off {{ Flip => On, end => [] }}
+                 state On {{ Flip => Off, {end} }}
+             }}"
+        ));
+        ssrt("run", &toggle, &["--by-key"], &input)
+    };
+    assert_eq!(
+        run("end => [Flip(curr)]").success(),
+        "Flip\t65999\nFlip\tnew\n"
+    );
+    run("").says(1, &["2 of 66002 keys rejected", "may be counted again"]);
+}
+
+#[test]
 fn caps_are_exact() {
     let input = "Item a\nItem b\nItem a\nItem c\n";
     let run = |options: &[&str]| ssrt("run", machine("reverse"), options, input);

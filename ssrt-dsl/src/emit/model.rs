@@ -8,6 +8,7 @@ use quote::quote;
 use super::Printer;
 use super::names::number;
 use crate::fingerprint::fingerprint;
+use crate::liveness::liveness;
 use crate::model::{StateId, Value, VariableId};
 
 /// As the runtime's type of this name.
@@ -56,6 +57,10 @@ impl Printer<'_> {
         written.max().unwrap_or(0)
     }
 
+    pub(super) fn live_at_start(&self) -> Literal {
+        bits(liveness(self.transducer)[StateId::INITIAL].registers.0)
+    }
+
     fn usage(&self, state: StateId) -> Usage {
         let flow = &self.plan.flow.states[state];
         let mut end = self.transducer.states[state].end.iter().flatten();
@@ -71,18 +76,21 @@ impl Printer<'_> {
 
 impl Usage {
     fn tokens(&self) -> TokenStream {
-        // In groups of four digits, or clippy would find the literal unreadable.
-        let digits = format!("{:016x}", self.set);
-        let groups = [0, 4, 8, 12].map(|at| &digits[at..at + 4]);
-        let first = groups.iter().position(|&group| group != "0000");
-        let set: Literal = format!("0x{}", groups[first.unwrap_or(3)..].join("_"))
-            .parse()
-            .expect("an integer literal");
-        let last = self.last;
+        let (set, last) = (bits(self.set), self.last);
         let [held, settled, dead] =
             [&self.held, &self.settled, &self.dead].map(|list| Literal::byte_string(list));
         quote!(Usage { set: #set, last: #last, held: #held, settled: #settled, dead: #dead })
     }
+}
+
+fn bits(set: u64) -> Literal {
+    // In groups of four digits, or clippy would find the literal unreadable.
+    let digits = format!("{set:016x}");
+    let groups = [0, 4, 8, 12].map(|at| &digits[at..at + 4]);
+    let first = groups.iter().position(|&group| group != "0000");
+    format!("0x{}", groups[first.unwrap_or(3)..].join("_"))
+        .parse()
+        .expect("an integer literal")
 }
 
 fn indices(variables: impl Iterator<Item = VariableId>) -> Vec<u8> {

@@ -25,6 +25,7 @@ impl Printer<'_> {
             variable.grows && matches!(variable.storage, Storage::Buffer | Storage::Stack)
         });
         let growing = growing.map(|(variable, _)| self.slot(variable));
+        let live_at_start = self.live_at_start();
         let (most_written, model) = (number(self.most_written()), self.model());
         quote! {
             declare_states!(#(#states),*);
@@ -41,6 +42,7 @@ impl Printer<'_> {
                 const GROWING: &[Slot] = &[#(#growing),*];
                 const STREAMS: bool = #streams;
                 const MOST_WRITTEN: usize = #most_written;
+                const LIVE_AT_START: u64 = #live_at_start;
                 const MODEL: Model = #model;
                 const BOUNDED: bool = #bounded;
 

@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::hash::Hash;
+use core::hash::{BuildHasher, Hash};
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -29,9 +29,11 @@ struct RunnerRecord<Keys> {
 type ReadKeys<K, D, O> = Vec<(K, Read<D, SavedSymbol<String, D, O>>)>;
 
 /// Writes the machines one by one, so that saving takes little memory.
-struct Machines<'a, T: Transducer, K, D, O: Origins>(&'a KeyedRunner<T, K, D, O>);
+struct Machines<'a, T: Transducer, K, D, O: Origins, H>(&'a KeyedRunner<T, K, D, O, H>);
 
-impl<T: Transducer, K: Serialize, D: Serialize, O: Origins> Serialize for Machines<'_, T, K, D, O> {
+impl<T: Transducer, K: Serialize, D: Serialize, O: Origins, H> Serialize
+    for Machines<'_, T, K, D, O, H>
+{
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.machines.iter().map(|(key, machine)| {
             let save = SavedSymbol::<_, _, O>::of::<T>;
@@ -41,11 +43,13 @@ impl<T: Transducer, K: Serialize, D: Serialize, O: Origins> Serialize for Machin
 }
 
 /// Writes a checkpoint, with the caps. Needs the feature `serde`.
-impl<T: Transducer, K: Serialize, D: Serialize, O: Origins> Serialize for KeyedRunner<T, K, D, O> {
+impl<T: Transducer, K: Serialize, D: Serialize, O: Origins, H> Serialize
+    for KeyedRunner<T, K, D, O, H>
+{
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let record = RunnerRecord {
             position: self.position,
-            max_keys: self.max_keys.map(|most| most as u64),
+            max_keys: self.machines.max_keys().map(|most| most as u64),
             max_symbols: self.max_symbols.map(|most| most as u64),
             keys: Machines(self),
         };
@@ -55,34 +59,33 @@ impl<T: Transducer, K: Serialize, D: Serialize, O: Origins> Serialize for KeyedR
 
 /// Reads a checkpoint, and refuses one that is of another transducer or does not fit this one.
 /// Needs the feature `serde`.
-impl<'de, T, K, D, O> Deserialize<'de> for KeyedRunner<T, K, D, O>
+impl<'de, T, K, D, O, H> Deserialize<'de> for KeyedRunner<T, K, D, O, H>
 where
     T: Transducer,
     K: Deserialize<'de> + Hash + Eq,
     D: Deserialize<'de> + Eq,
     O: Origins,
+    H: BuildHasher + Default,
 {
     fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
         let record: RunnerRecord<ReadKeys<K, D, O>> =
             Header::of::<T, O>(Kind::Runner).read(source)?;
         check_position(record.position, LAST_POSITION).map_err(S::Error::custom)?;
         let cap = |most: u64| usize::try_from(most).unwrap_or(usize::MAX);
-        let mut runner = Self {
-            position: record.position,
-            max_keys: record.max_keys.map(cap),
-            max_symbols: record.max_symbols.map(cap),
-            ..Self::default()
-        };
-        runner.machines.reserve(record.keys.len());
+        let mut runner = Self::default();
+        runner.position = record.position;
+        runner.set_max_keys(record.max_keys.map(cap));
+        runner.set_max_symbols(record.max_symbols.map(cap));
         for (number, (key, machine)) in (1_u64..).zip(record.keys) {
             let located = |fault| S::Error::custom(format_args!("{fault} (key number {number})"));
             let configuration = machine.restore(runner.position, SavedSymbol::into_cell::<T>);
             let configuration = configuration.map_err(located)?;
             let machine = Machine { configuration };
-            runner.buffered += machine.buffered();
-            if runner.machines.insert(key, machine).is_some() {
+            let Err(absent) = runner.machines.find(&key) else {
                 return Err(located(Fault::RepeatedKey));
-            }
+            };
+            runner.shared.buffered += machine.buffered();
+            runner.machines.insert(absent, key, machine);
         }
         Ok(runner)
     }

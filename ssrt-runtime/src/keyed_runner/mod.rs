@@ -1,19 +1,21 @@
 //! One machine a key.
 
+mod ended;
 mod outcome;
 mod rehearsal;
+mod step;
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
-use core::hash::Hash;
-use core::{fmt, iter, mem};
+use core::hash::{BuildHasher, Hash};
+use core::{fmt, iter};
 
-use hashlink::LinkedHashMap;
-use hashlink::linked_hash_map::RawEntryMut;
 pub use outcome::{Finished, Limit, Refused};
+use step::{Shared, Symbol};
 
+use crate::key_table::{Absent, DefaultKeyHasher, KeyId, KeyTable};
 use crate::position::LAST_POSITION;
-use crate::{Machine, NoOrigins, Origins, Rejected, Transducer, WithOrigins};
+use crate::{Machine, NoOrigins, Origins, Transducer, WithOrigins};
 
 /// Runs one machine of the transducer `T` for each key `K` of an interleaved stream of values `D`.
 ///
@@ -21,18 +23,20 @@ use crate::{Machine, NoOrigins, Origins, Rejected, Transducer, WithOrigins};
 /// Positions and origins count the symbols of the whole stream. What an `end` word writes has the
 /// origin of its key's last symbol.
 ///
+/// Keys are hashed by `S`; see [`with_hasher`](Self::with_hasher).
+///
+/// If a value's `clone`, `eq` or `drop` panics, what its key would write afterwards is unspecified,
+/// so finish that key. The other keys and the counts are not harmed.
+///
 /// Needs the feature `keyed`.
-pub struct KeyedRunner<T: Transducer, K, D, O: Origins = NoOrigins> {
-    /// Longest idle first. A machine's position is that of its last symbol.
-    pub(crate) machines: LinkedHashMap<K, Machine<T, D, O>>,
+pub struct KeyedRunner<T: Transducer, K, D, O: Origins = NoOrigins, S = DefaultKeyHasher> {
+    /// A machine's position is that of its last symbol.
+    pub(crate) machines: KeyTable<K, Machine<T, D, O>, S>,
+    pub(crate) shared: Shared<Symbol<T, D, O>>,
     pub(crate) position: u64,
-    pub(crate) buffered: usize,
-    pub(crate) max_keys: Option<usize>,
     pub(crate) max_symbols: Option<usize>,
+    forgets_ended: bool,
 }
-
-/// An output symbol.
-type Symbol<T, D, O> = <O as Origins>::Symbol<<T as Transducer>::Output, D>;
 
 type Refusal<T, K, D> = Refused<K, <T as Transducer>::Input, D>;
 
@@ -52,10 +56,34 @@ impl<T: Transducer, K, D> KeyedRunner<T, K, D, WithOrigins> {
     }
 }
 
-impl<T: Transducer, K, D, O: Origins> KeyedRunner<T, K, D, O> {
+impl<T: Transducer, K, D, O: Origins, S> KeyedRunner<T, K, D, O, S> {
+    /// A runner with no keys and no caps that hashes keys with `hasher`. Where an attacker may
+    /// choose the keys, take one that withstands that, such as `std::hash::RandomState`.
+    #[must_use]
+    pub fn with_hasher(hasher: S) -> Self {
+        Self {
+            machines: KeyTable::with_hasher(hasher),
+            shared: Shared::new(0),
+            position: 0,
+            max_symbols: None,
+            forgets_ended: false,
+        }
+    }
+
+    /// Whether to forget a key when a symbol leaves its machine as good as new; at first, no.
+    ///
+    /// Such a machine is in its first state, holds no symbol and no register that could still matter,
+    /// and would end without output or error. So each key's output stays the same, but the key is no
+    /// longer live: it takes no memory, is not counted, and is not among the finished ones.
+    ///
+    /// A checkpoint does not hold this setting.
+    pub fn set_forget_ended(&mut self, forget: bool) {
+        self.forgets_ended = forget;
+    }
+
     /// Caps the live keys. At the cap, a new key's symbol is handed back.
     pub fn set_max_keys(&mut self, most: Option<usize>) {
-        self.max_keys = most;
+        self.machines.set_max_keys(most);
     }
 
     /// Caps [`buffered`](Self::buffered). A symbol that would leave more than this held, once the
@@ -76,23 +104,34 @@ impl<T: Transducer, K, D, O: Origins> KeyedRunner<T, K, D, O> {
 
     /// How many output symbols all the machines hold, in constant time.
     pub fn buffered(&self) -> usize {
-        self.buffered
+        self.shared.buffered
     }
 
     /// The greatest position read so far; 0 at first.
     pub fn position(&self) -> u64 {
         self.position
     }
+
+    /// How many keys would give output or an error if they were finished now. It looks at them all.
+    #[doc(hidden)]
+    pub fn count_outstanding(&self) -> usize {
+        let machines = self.machines.iter();
+        machines
+            .filter(|(_, machine)| !machine.ends_silently())
+            .count()
+    }
 }
 
-impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D, O> {
+impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
+    KeyedRunner<T, K, D, O, S>
+{
     /// Reads the stream's next symbol, in amortised constant time, and returns its key's settled
     /// output. What the iterator has not yielded comes with the key's next symbol, or at its finish.
     ///
     /// # Errors
     /// If the key's machine rejects the symbol, or a cap is reached. No machine changes.
     /// A rejected symbol uses up its position; one that is handed back does not.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(
         &mut self,
         key: K,
@@ -115,7 +154,8 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
         letter: T::Input,
         value: D,
     ) -> Result<impl Iterator<Item = Symbol<T, D, O>>, Refusal<T, K, D>> {
-        if let Some(limit) = self.limit_in_the_way(position, &key, letter, &value) {
+        let found = self.machines.find(&key);
+        if let Some(limit) = self.limit_in_the_way(position, found.ok(), letter, &value) {
             return Err(Refused::Limit {
                 limit,
                 key,
@@ -124,26 +164,39 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
             });
         }
         self.position = self.position.max(position);
-        let buffered = &mut self.buffered;
-        let machine = match self.machines.raw_entry_mut().from_key(&key) {
-            RawEntryMut::Occupied(mut entry) => {
-                step(entry.get_mut(), position, letter, value, buffered).map(|()| {
-                    entry.to_back();
-                    entry.into_mut()
-                })
-            }
-            RawEntryMut::Vacant(entry) => {
-                let mut machine = Machine::default();
-                match step(&mut machine, position, letter, value, buffered) {
-                    Ok(()) => return Ok(drain(entry.insert(key, machine).1, buffered)),
-                    Err(rejected) => Err(rejected),
+        let id = match found {
+            Ok(id) => {
+                let machine = &mut self.machines[id];
+                if let Err(rejected) = machine.step(&mut self.shared, position, (letter, value)) {
+                    return Err(Refused::Rejected { key, rejected });
                 }
+                self.machines.touch(id);
+                id
             }
+            Err(absent) => self.start(absent, key, position, (letter, value))?,
         };
-        match machine {
-            Ok(machine) => Ok(drain(machine, buffered)),
+        Ok(Settled { runner: self, id })
+    }
+
+    #[inline(never)]
+    fn start(
+        &mut self,
+        absent: Absent,
+        key: K,
+        position: u64,
+        symbol: (T::Input, D),
+    ) -> Result<KeyId, Refusal<T, K, D>> {
+        match Machine::first_step(&mut self.shared, position, symbol) {
+            Ok(machine) => Ok(self.machines.insert(absent, key, machine)),
             Err(rejected) => Err(Refused::Rejected { key, rejected }),
         }
+    }
+
+    /// Whether a key would give output or an error if it were finished now.
+    #[doc(hidden)]
+    pub fn is_outstanding(&self, key: &K) -> bool {
+        self.get(key)
+            .is_some_and(|machine| !machine.ends_silently())
     }
 
     /// The machine of a live key.
@@ -151,7 +204,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
     where
         K: Borrow<Q>,
     {
-        self.machines.get(key)
+        Some(&self.machines[self.machines.find(key).ok()?])
     }
 
     /// Ends the input of one key, if it is live.
@@ -160,8 +213,8 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
     where
         K: Borrow<Q>,
     {
-        let (key, machine) = self.machines.remove_entry(key)?;
-        Some(self.end(key, machine))
+        let id = self.machines.find(key).ok()?;
+        Some(self.end(id))
     }
 
     /// Ends the keys that have read nothing after `position`, longest idle first.
@@ -174,12 +227,8 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
         position: u64,
     ) -> impl Iterator<Item = Finished<K, Symbol<T, D, O>>> {
         iter::from_fn(move || {
-            let (_, oldest) = self.machines.front()?;
-            if oldest.configuration.position > position {
-                return None;
-            }
-            let (key, machine) = self.machines.pop_front()?;
-            Some(self.end(key, machine))
+            let oldest = self.machines.oldest()?;
+            (self.machines[oldest].configuration.position <= position).then(|| self.end(oldest))
         })
     }
 
@@ -189,8 +238,9 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
         self.finish_idle_since(u64::MAX)
     }
 
-    fn end(&mut self, key: K, mut machine: Machine<T, D, O>) -> Finished<K, Symbol<T, D, O>> {
-        self.buffered -= machine.buffered();
+    fn end(&mut self, id: KeyId) -> Finished<K, Symbol<T, D, O>> {
+        let (key, mut machine) = self.machines.remove(id);
+        self.shared.buffered -= machine.buffered();
         let mut output = Vec::new();
         if T::end(machine.configuration.state).is_none() {
             output.extend(machine.drain());
@@ -204,83 +254,96 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins> KeyedRunner<T, K, D
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn limit_in_the_way(&self, at: u64, key: &K, letter: T::Input, value: &D) -> Option<Limit> {
+    fn limit_in_the_way(
+        &self,
+        at: u64,
+        id: Option<KeyId>,
+        letter: T::Input,
+        value: &D,
+    ) -> Option<Limit> {
         if !(1..=LAST_POSITION).contains(&at) {
             return Some(Limit::Position(at));
         }
-        if let Some(most) = self.max_keys
-            && self.len() >= most
-            && !self.machines.contains_key(key)
+        if id.is_none()
+            && let Some(most) = self.machines.cap_reached()
         {
             return Some(Limit::Keys(most));
         }
-        let near = |&most: &usize| self.buffered + T::MOST_WRITTEN > most;
+        let near = |&most: &usize| self.buffered() + T::MOST_WRITTEN > most;
         let most = self.max_symbols.filter(near)?;
-        let (before, after) = match self.machines.get(key) {
-            Some(machine) => machine.rehearse(letter, value),
+        let (before, after) = match id {
+            Some(id) => self.machines[id].rehearse(letter, value),
             None => Machine::<T, D, O>::default().rehearse(letter, value),
         }?;
-        (after >= before && self.buffered + (after - before) > most).then_some(Limit::Symbols(most))
+        (after >= before && self.buffered() + (after - before) > most)
+            .then_some(Limit::Symbols(most))
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn step<T: Transducer, D: Clone + Eq, O: Origins>(
-    machine: &mut Machine<T, D, O>,
-    position: u64,
-    letter: T::Input,
-    value: D,
-    buffered: &mut usize,
-) -> Result<(), Rejected> {
-    let before = machine.buffered();
-    let last = mem::replace(&mut machine.configuration.position, position - 1);
-    let pushed = machine.push(letter, value);
-    if pushed.is_err() {
-        machine.configuration.position = last;
+/// The settled output of the key that has just read a symbol.
+struct Settled<'a, T: Transducer, K, D, O: Origins, S> {
+    runner: &'a mut KeyedRunner<T, K, D, O, S>,
+    id: KeyId,
+}
+
+impl<T: Transducer, K, D, O: Origins, S> Iterator for Settled<'_, T, K, D, O, S> {
+    type Item = Symbol<T, D, O>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let symbol = self.runner.machines[self.id].configuration.pop_settled()?;
+        self.runner.shared.buffered -= 1;
+        Some(symbol)
     }
-    *buffered = *buffered - before + machine.buffered();
-    pushed
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let settled = self.runner.machines[self.id].configuration.settled();
+        (settled, Some(settled))
+    }
 }
 
-#[inline]
-fn drain<T: Transducer, D, O: Origins>(
-    machine: &mut Machine<T, D, O>,
-    buffered: &mut usize,
-) -> impl Iterator<Item = Symbol<T, D, O>> {
-    machine.drain().inspect(|_| *buffered -= 1)
-}
-
-impl<T: Transducer, K, D, O: Origins> Default for KeyedRunner<T, K, D, O> {
-    fn default() -> Self {
-        Self {
-            machines: LinkedHashMap::new(),
-            position: 0,
-            buffered: 0,
-            max_keys: None,
-            max_symbols: None,
+/// Only now is it known whether the key was left with output.
+impl<T: Transducer, K, D, O: Origins, S> Drop for Settled<'_, T, K, D, O, S> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let runner = &mut *self.runner;
+        let machine = &mut runner.machines[self.id];
+        runner
+            .shared
+            .reclaim::<T>(&mut machine.configuration.output);
+        if runner.forgets_ended && machine.is_as_good_as_new() {
+            runner.machines.remove(self.id);
         }
     }
 }
 
-impl<T: Transducer, K: Hash + Eq + Clone, D, O: Origins> Clone for KeyedRunner<T, K, D, O>
+impl<T: Transducer, K, D, O: Origins, S: Default> Default for KeyedRunner<T, K, D, O, S> {
+    fn default() -> Self {
+        Self::with_hasher(S::default())
+    }
+}
+
+impl<T: Transducer, K: Clone, D, O: Origins, S: Clone> Clone for KeyedRunner<T, K, D, O, S>
 where
     Machine<T, D, O>: Clone,
 {
     fn clone(&self) -> Self {
         Self {
             machines: self.machines.clone(),
+            shared: Shared::new(self.buffered()),
             ..*self
         }
     }
 }
 
-impl<T: Transducer, K, D, O: Origins> fmt::Debug for KeyedRunner<T, K, D, O> {
+impl<T: Transducer, K, D, O: Origins, S> fmt::Debug for KeyedRunner<T, K, D, O, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("KeyedRunner")
             .field("transducer", &T::NAME)
             .field("keys", &self.len())
             .field("position", &self.position)
-            .field("buffered", &self.buffered)
+            .field("buffered", &self.buffered())
             .finish_non_exhaustive()
     }
 }

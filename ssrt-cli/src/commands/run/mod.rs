@@ -1,6 +1,7 @@
 //! `ssrt run`.
 
 mod bytes;
+mod keys;
 mod rejection;
 mod trace;
 mod words;

@@ -2,12 +2,12 @@
 
 use std::cell::RefCell;
 
-use indexmap::IndexMap;
 use ssrt_dsl::model::{Alphabet, LetterId, TransducerItem};
 
+use super::keys::{Keys, Status};
 use super::trace::Trace;
 use super::{Args, rejection};
-use crate::engine::{Engine, Machine, Sink};
+use crate::engine::{Engine, Machine, Parked, Sink};
 use crate::error::{Answer, Result};
 use crate::input::Input;
 use crate::message::{Message, Place, count, quoted};
@@ -71,11 +71,19 @@ impl Sink<Cell> for Printer<'_> {
 }
 
 /// A machine, and what messages about it need.
-struct Lane {
-    machine: Machine<Cell>,
+struct Lane<M = Machine<Cell>> {
+    machine: M,
     trace: Option<Box<Trace<Symbol>>>,
     /// That of the last symbol taken.
     line: u64,
+}
+
+impl Lane {
+    /// Takes up a key where it left off.
+    fn resume(&mut self, parked: Lane<Parked<Cell>>) {
+        parked.machine.resume(&mut self.machine);
+        (self.trace, self.line) = (parked.trace, parked.line);
+    }
 }
 
 struct Run<'a> {
@@ -100,66 +108,73 @@ impl Run<'_> {
     }
 
     fn by_key(mut self) -> Result<Answer> {
-        // In the order of arrival. A rejected key stays, so that it does not start again.
-        let mut lanes = IndexMap::<Box<str>, Option<Lane>>::new();
-        let (mut rejected, mut skipped) = (0, 0);
+        let mut keys = Keys::new(self.args.max_keys, self.engine.may_write_at_end());
+        let (mut lane, mut rejected, mut skipped) = (self.start(), 0, 0);
         while let Some(symbol) = self.reader.next()? {
-            let key = symbol.1.key();
-            let index = match lanes.get_index_of(key) {
-                Some(index) => index,
-                None => {
-                    self.check_room_for(key, lanes.len())?;
-                    lanes.insert_full(key.into(), Some(self.start())).0
+            let taken = keys.take(symbol.1.key());
+            let (id, status) = taken.map_err(|message| message.at(self.reader.place()))?;
+            match status {
+                Status::New => lane.trace = self.start_trace(),
+                Status::Live(parked) => lane.resume(parked),
+                Status::Rejected => {
+                    keys.put(id, status);
+                    skipped += 1;
+                    continue;
                 }
-            };
-            let Some(lane) = &mut lanes[index] else {
-                skipped += 1;
-                continue;
-            };
-            if self.push(lane, symbol)? == Answer::No {
+            }
+            if self.push(&mut lane, symbol)? == Answer::Yes {
+                keys.put(id, self.park(&mut lane));
+            } else {
                 self.held -= lane.machine.held();
-                lanes[index] = None;
+                lane = self.start();
+                keys.put(id, Status::Rejected);
                 rejected += 1;
             }
         }
-        let keys = lanes.len() as u64;
-        for (key, lane) in lanes {
-            if let Some(lane) = lane {
-                rejected += u64::from(self.finish(lane, Some(&key))? == Answer::No);
-            }
+        let (total, has_forgotten) = (count(keys.count(), "key"), keys.has_forgotten());
+        for (key, parked) in keys.into_live() {
+            let mut lane = self.start();
+            lane.resume(parked);
+            rejected += u64::from(self.finish(lane, Some(&key))? == Answer::No);
         }
         if rejected == 0 {
             return Ok(Answer::Yes);
         }
-        let summary = Message::new(format!("{rejected} of {} rejected", count(keys, "key")));
-        self.reject(match skipped {
-            0 => summary,
-            _ => summary.note(format!(
-                "skipped {} of rejected keys",
-                count(skipped, "later symbol")
-            )),
-        })
-    }
-
-    fn check_room_for(&self, key: &str, keys: usize) -> Result<(), Message> {
-        if self.args.max_keys.is_none_or(|most| keys < most) {
-            return Ok(());
+        let mut summary = Message::new(format!("{rejected} of {total} rejected"));
+        if skipped != 0 {
+            let skipped = count(skipped, "later symbol");
+            summary = summary.note(format!("skipped {skipped} of rejected keys"));
         }
-        let limit = count(keys as u64, "key");
-        Err(
-            Message::new(format!("key {} is past the limit of {limit}", quoted(key)))
-                .at(self.reader.place())
-                .help("raise `--max-keys`, or split the input by key"),
-        )
+        if has_forgotten {
+            summary = summary.note("a key that ended and came back may be counted again");
+        }
+        self.reject(summary)
     }
 
     fn start(&self) -> Lane {
-        let trace = || Box::new(Trace::new(&self.item.transducer));
         Lane {
             machine: self.engine.start(),
-            trace: self.args.trace.then(trace),
+            trace: self.start_trace(),
             line: 0,
         }
+    }
+
+    fn start_trace(&self) -> Option<Box<Trace<Symbol>>> {
+        let trace = || Box::new(Trace::new(&self.item.transducer));
+        self.args.trace.then(trace)
+    }
+
+    /// Frees the lane for the next key. A trace shows all that a key has read, so its key stays live.
+    fn park(&self, lane: &mut Lane) -> Status<Lane<Parked<Cell>>> {
+        let machine = self.engine.park(&mut lane.machine);
+        if lane.trace.is_none() && self.engine.is_as_good_as_new(&machine) {
+            return Status::New;
+        }
+        Status::Live(Lane {
+            machine,
+            trace: lane.trace.take(),
+            line: lane.line,
+        })
     }
 
     fn push(&mut self, lane: &mut Lane, (letter, record): Symbol) -> Result<Answer> {
