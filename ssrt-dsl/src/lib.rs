@@ -15,6 +15,8 @@ pub use build::{Build, BuildError};
 
 // The hidden modules serve the other ssrt crates, which pin this one's version.
 #[doc(hidden)]
+pub mod automaton;
+#[doc(hidden)]
 pub mod compile;
 #[doc(hidden)]
 pub mod diagnostic;

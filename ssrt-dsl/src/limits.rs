@@ -14,6 +14,13 @@ pub const EXPANDED_SIZE: usize = 10_000_000;
 pub const ARM_SIZE: usize = 16;
 pub const GUARD_STEPS_A_STATE: usize = 2_000_000;
 pub const GUARD_STEPS_A_SOURCE: usize = 20_000_000;
+/// The bytes, classes and choices in a state's patterns, with repetitions written out.
+pub const AUTOMATON_PLACES: usize = 200_000;
+pub const AUTOMATON_NODES: usize = 50_000;
+/// Nodes times classes of bytes.
+pub const AUTOMATON_EDGES: usize = 2_000_000;
+pub const AUTOMATON_STEPS_A_STATE: usize = 5_000_000;
+pub const AUTOMATON_STEPS_A_SOURCE: usize = 30_000_000;
 /// Errors, and warnings, that are shown. Those past it are only counted.
 pub const DIAGNOSTICS: usize = 100;
 

@@ -36,37 +36,37 @@ impl Live {
             written: RegisterSet::default(),
             variables: FixedBitSet::with_capacity(model.variables.len()),
         };
-        live.read(state.end.as_deref().unwrap_or_default());
+        live.read(model, state.end.as_deref().unwrap_or_default());
         live
     }
 
-    fn read(&mut self, word: &[Item]) {
+    fn read(&mut self, model: &Transducer, word: &[Item]) {
         for item in word {
             if let Some(variable) = item.variable() {
                 self.variables.insert(variable.index());
-            } else if let Some(Value::Register(register)) = item.value() {
-                self.registers.insert(register);
-                self.written.insert(register);
+            } else if let Some(value) = item.value() {
+                let registers = model.extensions.registers_in(value);
+                self.registers.0 |= registers.0;
+                self.written.0 |= registers.0;
             }
         }
     }
 
     /// Adds what `update` reads in order to give what is live `after` it.
-    fn pull(&mut self, update: &Update, after: &Self) {
+    fn pull(&mut self, model: &Transducer, update: &Update, after: &Self) {
         let mut kept = after.variables.clone();
         for (&variable, word) in &update.variables {
             kept.set(variable.index(), false);
             if after.has(variable) {
-                self.read(word);
+                self.read(model, word);
             }
         }
         self.variables.union_with(&kept);
         for register in after.registers.iter() {
-            if let Value::Register(source) = stored(update, register) {
-                self.registers.insert(source);
-                if after.written.contains(register) {
-                    self.written.insert(source);
-                }
+            let sources = model.extensions.registers_in(stored(update, register));
+            self.registers.0 |= sources.0;
+            if after.written.contains(register) {
+                self.written.0 |= sources.0;
             }
         }
     }
@@ -90,7 +90,7 @@ pub fn liveness_along(model: &Transducer, taken: impl Fn(StateId, usize) -> bool
     while let Some(state) = pending.pop_last() {
         for &(source, arm) in &incoming[state] {
             let mut before = live[source].clone();
-            before.pull(&arm.update, &live[state]);
+            before.pull(model, &arm.update, &live[state]);
             if before != live[source] {
                 live[source] = before;
                 pending.insert(source);

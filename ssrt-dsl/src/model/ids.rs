@@ -15,7 +15,7 @@ macro_rules! ids {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
-        impl Id for $name {
+        impl $crate::model::Id for $name {
             fn new(index: usize) -> Self {
                 Self(u32::try_from(index).expect("the limits keep lists short"))
             }
@@ -26,6 +26,8 @@ macro_rules! ids {
         }
     )*};
 }
+
+pub(crate) use ids;
 
 ids! {
     StateId,

@@ -11,6 +11,7 @@ mod transducer;
 
 pub use computed::{Call, Callee, Computed, Operand, Operator, Text};
 pub use counter::{Change, CounterTest};
+pub(crate) use ids::ids;
 pub use ids::{
     CallId, CalleeId, CaptureId, ComputedId, CounterId, Id, IdVec, LetterId, PatternId, RegisterId,
     RegisterSet, StateId, VariableId,

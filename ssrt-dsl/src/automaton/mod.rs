@@ -1,0 +1,17 @@
+//! One deterministic automaton for all the arms of a state, with captures as positions in the input.
+//!
+//! It runs from the present position until no arm can match any more, and the last match that it
+//! passed is the longest. Guards play no part, so an edge lists every arm that matches there.
+//! The checks ask it what can happen, and the planner makes it fast.
+
+mod alphabet;
+mod determinize;
+mod graph;
+mod nfa;
+mod queries;
+
+pub use alphabet::{Column, Columns, Neighbour, is_word};
+pub use graph::{
+    Automaton, Edge, Effect, EffectId, Matched, NodeId, Position, TagRegister, TooLarge, reaching,
+};
+pub use queries::{Example, Tie};
