@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use crate::message::Message;
+use crate::message::{Message, file_name};
 
 /// The end of a command that could do its job.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl Error {
 
     /// "cannot `verb` `name`: the cause".
     pub fn io(verb: &str, name: impl Display, cause: &io::Error) -> Self {
-        Self::new(format!("cannot {verb} {name}: {cause}"))
+        Self::new(format!("cannot {verb} {}: {cause}", file_name(name)))
     }
 
     /// A failed write to one of the standard streams.

@@ -11,7 +11,7 @@ use ssrt_dsl::source::{Source, SourceError};
 
 use crate::error::{Error, Result};
 use crate::input::{Input, is_stdin};
-use crate::message::{self, Message};
+use crate::message::{self, Message, file_name};
 use crate::names::{self, Names};
 
 /// The arguments that name a transducer.
@@ -88,7 +88,7 @@ impl Loaded {
         match &self.program.transducers[..] {
             [] => Err(Error::new(format!(
                 "{} has no transducer",
-                self.source.name
+                file_name(&self.source.name)
             ))),
             items => Ok(items),
         }
@@ -96,7 +96,7 @@ impl Loaded {
 
     /// The transducer of that name, or else the only one.
     pub fn pick(&self, name: Option<&str>) -> Result<&TransducerItem> {
-        let (file, items) = (&self.source.name, self.transducers()?);
+        let (file, items) = (file_name(&self.source.name), self.transducers()?);
         let known = items.iter().map(|item| item.transducer.name.as_str());
         match (name, items) {
             (Some(name), _) => Ok(&items[Names::new(known).find(name, "transducer")?]),

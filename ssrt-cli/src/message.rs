@@ -1,11 +1,10 @@
 //! Messages on standard error, in colour on a terminal.
 
 use std::fmt::{self, Display, Write as _};
-use std::io::Write as _;
+use std::io::{self, Write as _};
 
 use anstyle::{AnsiColor, Style};
 
-use crate::error::{Error, Result};
 use crate::progress;
 
 const BOLD: Style = Style::new().bold();
@@ -55,6 +54,12 @@ impl Message {
 
     pub fn at(mut self, place: Place) -> Self {
         self.place = Some(Box::new(place));
+        self
+    }
+
+    /// Puts `heading` and a colon before the headline.
+    pub fn under(mut self, heading: impl Display) -> Self {
+        self.text = format!("{heading}: {}", self.text);
         self
     }
 
@@ -120,10 +125,9 @@ pub fn say(text: impl Display) {
 }
 
 /// As [`say`], for a stream of lines that should stop once nobody reads them.
-pub fn try_say(text: impl Display) -> Result<()> {
+pub fn try_say(text: impl Display) -> io::Result<()> {
     let line = format!("{text}\n");
-    let written = progress::suspend(|| anstream::stderr().write_all(line.as_bytes()));
-    written.map_err(|cause| Error::writing("standard error", &cause))
+    progress::suspend(|| anstream::stderr().write_all(line.as_bytes()))
 }
 
 /// Users' text for a message: on one line, inert on a terminal, and cut after `most` characters.
@@ -141,6 +145,11 @@ pub fn excerpt(text: &str, most: usize) -> String {
     }
     shown.extend(characters.next().map(|_| "..."));
     shown
+}
+
+/// A file's name for a message: whole, on one line, and inert on a terminal.
+pub fn file_name(name: impl Display) -> String {
+    ssrt_dsl::source::shown_name(&name.to_string())
 }
 
 /// A name or value of the user's, in backquotes.

@@ -1,37 +1,20 @@
 //! Finding the name that someone meant: a letter, a column or a transducer.
 
-use std::collections::HashMap;
+use ssrt_records::fold;
 
 use crate::message::{Message, quoted};
 
-/// Names that are found as written, or else whatever their case, spaces, `_` and `-`.
-pub struct Names {
-    names: Vec<String>,
-    exact: HashMap<String, Vec<usize>>,
-    loose: HashMap<String, Vec<usize>>,
-}
+/// Names that are found as the fields of records are, with a message where that fails.
+pub struct Names(ssrt_records::Names);
 
 impl Names {
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        let names: Vec<String> = names.into_iter().map(Into::into).collect();
-        let (mut exact, mut loose) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
-        for (index, name) in names.iter().enumerate() {
-            exact.entry(name.clone()).or_default().push(index);
-            loose.entry(fold(name)).or_default().push(index);
-        }
-        loose.remove("");
-        Self {
-            names,
-            exact,
-            loose,
-        }
+        Self(ssrt_records::Names::new(names))
     }
 
     /// The positions of the names that `wanted` may mean.
     pub fn candidates(&self, wanted: &str) -> &[usize] {
-        let found = self.exact.get(wanted);
-        let found = found.or_else(|| self.loose.get(&fold(wanted)));
-        found.map_or(&[], Vec::as_slice)
+        self.0.candidates(wanted)
     }
 
     /// The position of the one name that `wanted` means. `noun` says what the names are.
@@ -40,16 +23,17 @@ impl Names {
             [index] => Ok(*index),
             [] => Err(self.unknown(wanted, noun)),
             several => {
-                let meant = list(several.iter().map(|&index| self.names[index].as_str()));
+                let meant = list(several.iter().map(|&index| self.0.all()[index].as_str()));
                 let text = format!("{} could mean more than one {noun}", quoted(wanted));
                 Err(Message::new(text).note(format!("it fits {meant}")))
             }
         }
     }
 
-    fn unknown(&self, wanted: &str, noun: &str) -> Message {
+    /// Says that none of the names is `wanted`.
+    pub fn unknown(&self, wanted: &str, noun: &str) -> Message {
         let message = Message::new(format!("there is no {noun} {}", quoted(wanted)));
-        let known = self.names.iter().map(String::as_str);
+        let known = self.0.all().iter().map(String::as_str);
         let known: Vec<_> = known.filter(|name| !name.is_empty()).collect();
         let message = match known[..] {
             [] => message,
@@ -66,19 +50,11 @@ impl Names {
         // Comparing is quadratic, and nobody mistypes a name of this length.
         const LONGEST: usize = 200;
         let wanted = (wanted.len() <= LONGEST).then(|| fold(wanted))?;
-        let names = self.names.iter().filter(|name| name.len() <= LONGEST);
+        let names = self.0.all().iter().filter(|name| name.len() <= LONGEST);
         let scored = names.map(|name| (strsim::jaro(&wanted, &fold(name)), name));
         let (score, name) = scored.rev().max_by(|a, b| a.0.total_cmp(&b.0))?;
         (score > 0.7).then_some(name)
     }
-}
-
-/// What is left of a name without its case and word breaks.
-pub fn fold(name: &str) -> String {
-    let name = name.strip_prefix("r#").unwrap_or(name);
-    let kept = |c: &char| !c.is_whitespace() && !matches!(c, '_' | '-');
-    let characters = name.chars().filter(kept);
-    characters.flat_map(char::to_lowercase).collect()
 }
 
 /// "`a`, `b` and `c`", cut short if long.

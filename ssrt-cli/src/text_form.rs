@@ -95,7 +95,7 @@ mod tests {
     use clap::{Args, Command, FromArgMatches};
 
     use super::*;
-    use crate::error::Result;
+    use crate::error::{Answer, Result};
     use crate::input::Input;
     use crate::records::{Reader, RecordOptions};
 
@@ -111,9 +111,10 @@ mod tests {
         let options = RecordOptions::from_arg_matches(&defaults).unwrap();
         let mut reader = Reader::new(Input::new("text", text.as_bytes()), &options, &alphabet())?;
         let mut word = Vec::new();
-        while let Some((letter, record)) = reader.next()? {
+        reader.read(|(letter, record), _| {
             word.push((letter, record.text().to_owned()));
-        }
+            Ok(Answer::Yes)
+        })?;
         Ok(word)
     }
 

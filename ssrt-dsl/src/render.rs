@@ -3,7 +3,7 @@
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::source::{Cause, Source, SourceError};
+use crate::source::{Cause, Source, SourceError, shown_name};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -23,7 +23,7 @@ pub fn diagnostic(source: &Source, diagnostic: &Diagnostic, style: Style) -> Str
     };
     let primary = annotate(AnnotationKind::Primary, &diagnostic.span, &diagnostic.label);
     let snippet = Snippet::source(&source.text[window.clone()])
-        .path(&source.name)
+        .path(shown_name(&source.name))
         .line_start(source.position(window.start).0)
         .annotation(primary)
         .annotations(related.map(|l| annotate(AnnotationKind::Context, &l.span, &l.text)));

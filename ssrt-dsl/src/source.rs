@@ -61,6 +61,19 @@ impl Source {
     }
 }
 
+/// A file's name for a message: on one line, and inert on a terminal.
+#[doc(hidden)]
+pub fn shown_name(name: &str) -> String {
+    let mut shown = String::new();
+    for character in name.chars() {
+        match character.is_control() {
+            true => shown.extend(character.escape_debug()),
+            false => shown.push(character),
+        }
+    }
+    shown
+}
+
 fn decode(bytes: &[u8]) -> Result<String, Cause> {
     if bytes.len() > limits::SOURCE_BYTES {
         return Err(Cause::TooLarge);
@@ -105,7 +118,7 @@ fn fault(before: &str, problem: &'static str) -> Cause {
 
 impl fmt::Display for SourceError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = &self.name;
+        let name = shown_name(&self.name);
         match &self.cause {
             Cause::Io(error) => write!(f, "cannot read {name}: {error}"),
             Cause::TooLarge => {

@@ -67,7 +67,8 @@ impl<'a> Record<'a> {
     pub fn field(&self, index: usize) -> Field<'a> {
         let text = self.line.text;
         match self.fields.slots.get(index).cloned() {
-            None | Some(Slot::Absent) => Field::Absent,
+            Some(Slot::Absent) => Field::Absent,
+            None | Some(Slot::Omitted) => Field::Omitted,
             Some(Slot::Null) => Field::Null,
             Some(Slot::Text(range)) => Field::Text(&text[range]),
             Some(Slot::Decoded(range)) => Field::Text(&self.fields.decoded[range]),
@@ -78,7 +79,7 @@ impl<'a> Record<'a> {
 }
 
 impl<'a> From<Line<'a>> for Record<'a> {
-    /// A record in which every field is absent.
+    /// A record in which every field is omitted.
     #[inline]
     fn from(line: Line<'a>) -> Self {
         static NONE: Fields = Fields::new();
@@ -89,8 +90,10 @@ impl<'a> From<Line<'a>> for Record<'a> {
 /// The value of a field.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Field<'a> {
-    /// The object has no such member, or the row ends before this cell.
+    /// The object has no such member.
     Absent,
+    /// The row ends before this cell.
+    Omitted,
     /// JSON's `null`.
     Null,
     /// A cell without its quotes and outer spaces, a decoded string, or a number or a truth value
@@ -103,11 +106,11 @@ pub enum Field<'a> {
 }
 
 impl<'a> Field<'a> {
-    /// Its text, unless it is absent or `null`.
+    /// Its text, unless it is absent, omitted or `null`.
     #[inline]
     pub fn text(self) -> Option<&'a str> {
         match self {
-            Self::Absent | Self::Null => None,
+            Self::Absent | Self::Omitted | Self::Null => None,
             Self::Text(text) | Self::Object(text) | Self::Array(text) => Some(text),
         }
     }
@@ -139,6 +142,7 @@ impl Fields {
 #[derive(Debug, Clone)]
 pub(crate) enum Slot {
     Absent,
+    Omitted,
     Null,
     Text(Range<usize>),
     Decoded(Range<usize>),

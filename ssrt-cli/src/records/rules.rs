@@ -2,37 +2,48 @@
 
 use std::borrow::Cow;
 
-use regex::Regex;
+use regex::{CaptureLocations, Regex};
 use ssrt_dsl::model::{Alphabet, Id, LetterId};
+use ssrt_records::{Field, member_names};
 
-use super::{Fault, Fields, Record, RecordOptions};
+use super::options::{Match, RecordOptions};
+use super::reach;
+use super::value::Record;
 use crate::message::{Message, quoted};
 use crate::names::{self, Names};
 use crate::text_form;
 
 const OTHER_FORMS: &str = "each line must be a letter, a tab or spaces, and a value; \
     read log lines with `--match`, and CSV, TSV or JSON Lines with `--letter-field`";
+const MAP_VALUES: &str = "`--match LETTER=REGEX` maps the field's values to letters";
 
-#[derive(Debug, Clone)]
-pub struct Match {
-    letter: String,
-    regex: Regex,
+/// Why a record is no symbol.
+pub enum Refusal<'t> {
+    Unmatched(Unmatched<'t>),
+    Malformed(Message),
 }
 
-pub fn parse_match(argument: &str) -> Result<Match, String> {
-    let (letter, regex) = argument.split_once('=').ok_or(
-        "expected LETTER=REGEX, as in 'Failure=Failed password', or 'Info=' for any record",
-    )?;
-    Ok(Match {
-        letter: letter.trim().to_owned(),
-        regex: Regex::new(regex).map_err(|cause| cause.to_string())?,
-    })
+/// What a record lacks. It is no message yet, as `--skip-unmatched` may pass over millions.
+pub enum Unmatched<'t> {
+    Member(&'t str),
+    Letter(&'t str),
+    Match,
+    Key(&'t Regex),
+}
+
+impl From<Message> for Refusal<'_> {
+    fn from(message: Message) -> Self {
+        Self::Malformed(message)
+    }
 }
 
 pub struct Rules<'a> {
+    options: &'a RecordOptions,
     letters: Names,
     matches: Vec<(LetterId, &'a Regex)>,
-    key: Option<&'a Regex>,
+    key: Option<(&'a Regex, CaptureLocations)>,
+    /// Whether a group of `--key` has matched text that is not in the key.
+    pub has_dropped_group: bool,
 }
 
 impl<'a> Rules<'a> {
@@ -51,66 +62,184 @@ impl<'a> Rules<'a> {
                 .note(format!("the letters are {known}"))
                 .help("add `--match LETTER=REGEX` or `--letter-field NAME`"));
         }
+        if options.keep_blank && options.is_text_form() {
+            return Err(
+                Message::new("`--keep-blank` does not apply to the text form")
+                    .note("a blank line has no letter")
+                    .help("read whole lines as records with `--match LETTER=REGEX`"),
+            );
+        }
+        warn_of_unreachable_matches(options);
         Ok(Self {
+            options,
             letters,
             matches,
-            key: options.key.as_ref(),
+            key: options
+                .key
+                .as_ref()
+                .map(|key| (key, key.capture_locations())),
+            has_dropped_group: false,
         })
     }
 
-    pub fn text_form(&self, line: &str) -> Result<(LetterId, Record), Fault> {
-        let (letter, value) = text_form::split(line);
-        let letter =
-            Fault::find(&self.letters, letter, "letter").map_err(|f| f.help(OTHER_FORMS))?;
-        let value = text_form::unescape(value)?;
-        Ok((LetterId::new(letter), Record::new(&value, &value)))
-    }
-
-    pub fn apply(
-        &self,
-        record: &str,
-        fields: &Fields<Cow<'_, str>>,
-    ) -> Result<(LetterId, Record), Fault> {
-        let letter = self.letter(record, fields.letter.as_deref())?;
-        let key = self.key(fields.key.as_deref().unwrap_or(record))?;
-        Ok((letter, Record::new(record, key)))
-    }
-
-    fn letter(&self, record: &str, field: Option<&str>) -> Result<LetterId, Fault> {
-        if !self.matches.is_empty() {
-            let text = field.unwrap_or(record);
-            let found = self.matches.iter().find(|(_, regex)| regex.is_match(text));
-            return found.map(|&(letter, _)| letter).ok_or_else(|| {
-                Fault::Unmatched(Message::new("no `--match` fits this record"))
-                    .help("a last `--match LETTER=` gives LETTER to all the rest")
-            });
+    pub fn symbol<'t>(
+        &mut self,
+        record: ssrt_records::Record<'t>,
+    ) -> Result<(LetterId, Record), Refusal<'t>>
+    where
+        'a: 't,
+    {
+        let (options, text) = (self.options, record.line.text);
+        if options.is_text_form() {
+            let (letter, value) = text_form::split(text);
+            let (letter, value) = (self.letter_named(letter)?, text_form::unescape(value)?);
+            return Ok((letter, Record::new(&value, &value)));
         }
-        let found = match field.map(str::trim) {
-            // `new` saw to it that the alphabet has only this one.
-            None => Ok(0),
-            Some("") => Err(Fault::Unmatched(Message::new(
-                "the letter's field is empty",
-            ))),
-            Some(name) => Fault::find(&self.letters, name, "letter"),
+        let field = |index, name| field_text(record.field(index), name);
+        let letter_field = options.letter_field.as_ref();
+        let letter_field = letter_field.map(|name| field(options.key_fields.len(), name));
+        let letter_field = letter_field.transpose()?;
+        let key_text = match &options.key_fields[..] {
+            [] => Cow::Borrowed(text),
+            [name] => field(0, name)?.into(),
+            names => {
+                let parts = names
+                    .iter()
+                    .enumerate()
+                    .map(|(index, name)| field(index, name));
+                joined(parts)?.into()
+            }
         };
-        let help = "`--match LETTER=REGEX` maps the field's values to letters";
-        found.map(LetterId::new).map_err(|fault| fault.help(help))
+        let plain = (!options.has_fields())
+            .then(|| without_colours(text))
+            .flatten();
+        let letter = match letter_field {
+            _ if !self.matches.is_empty() => {
+                self.matching_letter(letter_field.unwrap_or(text), plain.as_deref())?
+            }
+            Some(name) => self.letter_named(name.trim())?,
+            // `new` saw to it that the alphabet has only this one.
+            None => LetterId::new(0),
+        };
+        let key = match plain.as_deref().map(|plain| self.key(plain)) {
+            Some(Ok(key)) => key,
+            _ => self.key(&key_text)?,
+        };
+        Ok((letter, Record::new(text, key)))
     }
 
-    fn key<'t>(&self, text: &'t str) -> Result<&'t str, Fault> {
-        let Some(regex) = self.key else {
+    fn matching_letter(&self, text: &str, plain: Option<&str>) -> Result<LetterId, Refusal<'a>> {
+        let fits = |regex: &Regex| {
+            plain.is_some_and(|plain| regex.is_match(plain)) || regex.is_match(text)
+        };
+        let found = self.matches.iter().find(|(_, regex)| fits(regex));
+        found
+            .map(|&(letter, _)| letter)
+            .ok_or(Refusal::Unmatched(Unmatched::Match))
+    }
+
+    /// A name that is unknown leaves the record unmatched; one that is ambiguous is worse.
+    fn letter_named<'t>(&self, name: &'t str) -> Result<LetterId, Refusal<'t>> {
+        match self.letters.candidates(name) {
+            [] => Err(Refusal::Unmatched(Unmatched::Letter(name))),
+            &[index] => Ok(LetterId::new(index)),
+            _ => Ok(LetterId::new(self.letters.find(name, "letter")?)),
+        }
+    }
+
+    fn key<'t>(&mut self, text: &'t str) -> Result<&'t str, Refusal<'a>> {
+        let Some((regex, groups)) = &mut self.key else {
             return Ok(text);
         };
-        let Some(groups) = regex.captures(text) else {
-            let text = format!(
-                "this record has no key: {} does not match",
-                quoted(regex.as_str())
-            );
-            let help = "end `--key` with `|$` to give such records the empty key";
-            return Err(Fault::Unmatched(Message::new(text).help(help)));
-        };
+        regex
+            .captures_read(groups, text)
+            .ok_or(Refusal::Unmatched(Unmatched::Key(regex)))?;
         // Group 0 is the whole match. Of alternatives with a group each, the one taken counts.
-        let mut taken = groups.iter().skip(usize::from(groups.len() > 1)).flatten();
-        Ok(taken.next().map_or("", |group| group.as_str()))
+        let numbers = usize::from(groups.len() > 1)..groups.len();
+        let mut taken = numbers.filter_map(|number| groups.get(number));
+        let (start, end) = taken.next().unwrap_or_default();
+        self.has_dropped_group |= taken.any(|(from, to)| from < start || to > end);
+        Ok(&text[start..end])
+    }
+
+    /// Says what the record of this text lacks.
+    pub fn explain(&self, unmatched: &Unmatched<'_>, text: &str) -> Message {
+        match unmatched {
+            Unmatched::Member(name) => Names::new(member_names(text)).unknown(name, "field"),
+            Unmatched::Letter("") => Message::new("the letter's field is empty").help(MAP_VALUES),
+            Unmatched::Letter(name) => {
+                let help = if self.options.is_text_form() {
+                    OTHER_FORMS
+                } else {
+                    MAP_VALUES
+                };
+                self.letters.unknown(name, "letter").help(help)
+            }
+            Unmatched::Match => Message::new("no `--match` fits this record")
+                .help("a last `--match LETTER=` gives LETTER to all the rest"),
+            Unmatched::Key(regex) => {
+                let regex = quoted(regex.as_str());
+                Message::new(format!("this record has no key: {regex} does not match"))
+                    .help("end `--key` with `|$` to give such records the empty key")
+            }
+        }
+    }
+}
+
+/// A cell that a row lacks is empty, as some programs leave out the empty last cells.
+fn field_text<'t>(field: Field<'t>, name: &'t str) -> Result<&'t str, Refusal<'t>> {
+    let fault = |text: &str| Message::new(format!("the field {} {text}", quoted(name)));
+    match field {
+        Field::Text(text) => Ok(text),
+        Field::Absent => Err(Refusal::Unmatched(Unmatched::Member(name))),
+        Field::Omitted | Field::Null => Ok(""),
+        Field::Object(_) => {
+            let example = quoted(&format!("{name}.FIELD"));
+            Err(fault("is an object")
+                .help(format!("name a field in it, as {example}"))
+                .into())
+        }
+        Field::Array(_) => Err(fault("is an array, where a string or a number must be").into()),
+    }
+}
+
+/// Several fields as one key: a row of CSV, so that different fields give different keys.
+fn joined<'t, E>(parts: impl Iterator<Item = Result<&'t str, E>>) -> Result<String, E> {
+    let mut key = String::new();
+    for part in parts {
+        match part? {
+            part if part.contains([',', '"']) => {
+                key.extend(["\"", &part.replace('"', "\"\""), "\","])
+            }
+            part => key.extend([part, ","]),
+        }
+    }
+    key.pop();
+    Ok(key)
+}
+
+/// The line as a terminal shows it, if that differs.
+fn without_colours(line: &str) -> Option<String> {
+    memchr::memchr(0x1b, line.as_bytes())?;
+    Some(anstream::adapter::strip_str(line).collect())
+}
+
+fn warn_of_unreachable_matches(options: &RecordOptions) {
+    let texts = match options.has_fields() || options.keep_blank {
+        true => r"\A(?s:.)*\z",
+        false => r"\A.+\z",
+    };
+    let expressions: Vec<_> = options
+        .matches
+        .iter()
+        .map(|rule| rule.regex.as_str())
+        .collect();
+    for index in reach::unreachable(&expressions, texts) {
+        let Match { letter, regex } = &options.matches[index];
+        let option = quoted(&format!("--match {letter}={regex}"));
+        Message::new(format!("{option} is never reached"))
+            .note("each record that it fits is taken by an earlier `--match`")
+            .help("put the narrowest first")
+            .warning();
     }
 }

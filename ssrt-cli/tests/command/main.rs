@@ -3,6 +3,7 @@
 mod conformance;
 #[cfg(unix)]
 mod docs;
+mod files;
 #[cfg(unix)]
 mod learn;
 mod records;

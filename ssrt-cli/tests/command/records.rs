@@ -123,7 +123,6 @@ fn faulty_tables_name_the_line_and_the_cause() {
     commits("op,txn_id,op\n").says(2, &["more than one column"]);
     commits("op,txn_id\n\nBegn,1\n").says(2, &["line 3", "did you mean `Begin`?"]);
     commits("op,txn_id\n,1\n").says(2, &["line 2", "is empty"]);
-    commits("op,txn_id\nBegin\n").says(2, &["line 2", "1 field, but the header has 2"]);
     commits("op,txn_id\nBegin,1,5\n").says(2, &["line 2", "3 fields"]);
     commits("op,txn_id\nBegin,\"1\nRow,2\n").says(2, &["line 2", "never closed"]);
     commits("op,txn_id\nBegin,\"1\nRow,\"2\"\n").says(2, &["2 | Begin", "quote, on line 3"]);

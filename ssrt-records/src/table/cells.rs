@@ -187,7 +187,7 @@ impl Cells {
     #[inline]
     pub fn slot(&self, row: &str, column: usize, decoded: &mut String) -> Slot {
         match self.spans.get(column) {
-            None => Slot::Absent,
+            None => Slot::Omitted,
             Some(span) if !span.has_escapes => Slot::Text(span.trimmed(row)),
             Some(span) => {
                 let before = decoded.len();

@@ -36,6 +36,7 @@ fn show(event: &Event<'_>, fields: usize) -> String {
         Event::Record(record) => {
             let fields = (0..fields).map(|index| match record.field(index) {
                 Field::Absent => "(absent)",
+                Field::Omitted => "(omitted)",
                 field => field.text().unwrap_or("(null)"),
             });
             format!(

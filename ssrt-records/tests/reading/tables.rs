@@ -102,11 +102,11 @@ fn rows_may_be_short_but_not_long() {
     let expected = [
         "1 header",
         "2: up",
-        "3: (absent)",
+        "3: (omitted)",
         long,
         "5: up",
         "6 RowLikeNote",
-        "6: (absent)",
+        "6: (omitted)",
     ];
     assert_table(
         "st",
@@ -231,7 +231,7 @@ fn columns_without_a_header_have_numbers() {
     assert_reads(
         &second,
         "1\n2,up\n",
-        &["1 ShortFirstRow", "1: (absent)", "2: up"],
+        &["1 ShortFirstRow", "1: (omitted)", "2: up"],
     );
     let error = "1 error `0` is not the number of a column, from 1";
     assert_reads(&options(Format::Rows(Vec::new()), &["0"]), "1\n", &[error]);

@@ -6,7 +6,7 @@ use ssrt_dsl::limits::grouped;
 use ssrt_dsl::model::{LetterId, Sides, Transducer, TransducerItem};
 use ssrt_theory::{DataWord, Symbol, Value};
 
-use crate::error::{Error, Result};
+use crate::error::{Answer, Error, Result};
 use crate::input::Input;
 use crate::message::Message;
 use crate::progress::Progress;
@@ -43,13 +43,19 @@ impl Prefix {
         let mut reader = Reader::new(input, options, alphabet)?;
         let mut machine = Configuration::<(LetterId, u32)>::new(&item.transducer);
         let (mut word, mut keys) = (DataWord::new(), IndexSet::new());
-        while let Some((letter, record)) = reader.next()? {
+        let mut refusal = None;
+        reader.read(|(letter, record), at| {
             let value = keys.insert_full(record.key().into()).0 as u32;
             word.push(Symbol::new(letter.0, value));
-            check_length(word.len(), reader.name())?;
-            if let Err(rejection) = step(&mut machine, &item.transducer, letter, value) {
-                return Ok(Err(rejected(item, rejection, letter).at(reader.place())));
-            }
+            check_length(word.len(), at.file)?;
+            let Err(rejection) = step(&mut machine, &item.transducer, letter, value) else {
+                return Ok(Answer::Yes);
+            };
+            refusal = Some(rejected(item, rejection, letter).at(at.place()));
+            Ok(Answer::No)
+        })?;
+        if let Some(refusal) = refusal {
+            return Ok(Err(refusal));
         }
         Ok(Ok(Self {
             word,

@@ -40,6 +40,7 @@ pub fn run(
         .records
         .any_given()
         .or(args.by_key.then_some("--by-key"))
+        .or(args.no_letters.then_some("--no-letters"))
     {
         let name = &item.transducer.name;
         let text = format!("`{option}` does not apply to `{name}`, which reads raw bytes");
@@ -87,7 +88,7 @@ impl Run<'_, '_> {
     {
         let mut machine = engine.start();
         let mut buffer = vec![0; CHUNK];
-        while let length @ 1.. = self.input.read(&mut buffer)? {
+        while let length @ 1.. = self.read(&mut buffer)? {
             let bytes = &buffer[..length];
             let (taken, rest) = bytes.split_at(feed(&mut self, &mut engine, &mut machine, bytes)?);
             self.cursor.pass(taken);
@@ -104,6 +105,17 @@ impl Run<'_, '_> {
             return Ok(Answer::Yes);
         }
         self.reject(rejection::at_end(self.item, &machine, "the input"), &[])
+    }
+
+    /// Reads the inputs as one, and counts lines in each.
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
+        loop {
+            let length = self.input.read(buffer)?;
+            if length > 0 || !self.input.next_file()? {
+                return Ok(length);
+            }
+            self.cursor = Cursor::default();
+        }
     }
 
     /// A byte at a time, for the options that look at each step.

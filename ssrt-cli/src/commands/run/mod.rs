@@ -1,6 +1,7 @@
 //! `ssrt run`.
 
 mod bytes;
+mod guards;
 mod keys;
 mod rejection;
 mod trace;
@@ -12,7 +13,7 @@ use std::path::PathBuf;
 use ssrt_dsl::model::Sides;
 
 use crate::error::{Answer, Result};
-use crate::input::Input;
+use crate::input::{Input, is_stdin};
 use crate::load::Choice;
 use crate::message::{Message, count};
 use crate::output::Output;
@@ -27,6 +28,7 @@ Examples:
   ssrt run failed_logins.ssrt auth.log --match 'Failure=Failed password' --match Info= \
       --key '\[(\d+)\]' --by-key
   ssrt run committed_rows.ssrt changes.csv --letter-field op --key-field txn
+  ssrt run dedup.ssrt monday.csv.gz tuesday.csv --key-field host --key-field state --no-letters
   ssrt run escape_html.ssrt < page.txt > page.html";
 
 /// Run a transducer on a file or a stream, without a Rust build
@@ -36,12 +38,17 @@ pub struct Args {
     #[command(flatten)]
     choice: Choice,
 
-    /// The input; standard input if it is `-` or left out
-    input: Option<PathBuf>,
+    /// The inputs, read in turn as one stream; standard input if it is `-` or left out
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
 
     /// Add a column with each symbol's origin: how many symbols were read when it was written
     #[arg(long)]
     origins: bool,
+
+    /// Write each value alone, without the column of letters
+    #[arg(long)]
+    no_letters: bool,
 
     /// Show each step's arm, registers and variables on standard error
     #[arg(long)]
@@ -64,10 +71,13 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    args.choice.check_apart_from(args.input.as_deref())?;
+    let paths = args.inputs.iter().map(PathBuf::as_path);
+    let first = paths.clone().next();
+    args.choice
+        .check_apart_from(paths.clone().find(|path| is_stdin(path)).or(first))?;
     let item = args.choice.load()?;
     let output = &RefCell::new(Output::new());
-    let mut input = Input::open(args.input.as_deref())?;
+    let mut input = Input::open_all(paths)?;
     let progress = (!input.is_typed && !args.trace).then(|| Progress::bytes(input.length));
     input.before_read(move |consumed| {
         progress.iter().for_each(|progress| progress.set(consumed));

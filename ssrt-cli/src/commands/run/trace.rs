@@ -5,7 +5,7 @@ use anstyle::Style;
 use ssrt_dsl::interpret::{Configuration, Content, Symbol};
 use ssrt_dsl::model::{LetterId, Sides, Transducer, byte_literal};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::message;
 use crate::records::Record;
 
@@ -102,7 +102,7 @@ impl<S: Show> Trace<S> {
         {
             text += &format!("\n    {name} = [{}]", show_content(transducer, content));
         }
-        message::try_say(text)
+        say(&text)
     }
 
     pub fn end(&self, transducer: &Transducer, heading: &str) -> Result<()> {
@@ -111,10 +111,15 @@ impl<S: Show> Trace<S> {
             return Ok(());
         };
         let (state, word) = (&state.name, transducer.show_word(word));
-        message::try_say(format!(
+        say(&format!(
             "{BOLD}{heading}{BOLD:#}\n    {state}: end => {word}"
         ))
     }
+}
+
+/// A trace ends the run once nobody reads it.
+fn say(text: &str) -> Result<()> {
+    message::try_say(text).map_err(|cause| Error::writing("standard error", &cause))
 }
 
 /// Each symbol as `symbol@origin`.

@@ -6,13 +6,13 @@ use ssrt_dsl::model::{Alphabet, LetterId, TransducerItem};
 
 use super::keys::{Keys, Status};
 use super::trace::Trace;
-use super::{Args, rejection};
+use super::{Args, guards, rejection};
 use crate::engine::{Engine, Machine, Parked, Sink};
 use crate::error::{Answer, Result};
 use crate::input::Input;
-use crate::message::{Message, Place, count, quoted};
+use crate::message::{Message, count, quoted};
 use crate::output::Output;
-use crate::records::{self, Reader, Record};
+use crate::records::{self, At, Reader, Record, Spot};
 
 type Symbol = (LetterId, Record);
 type Cell = (Symbol, u64);
@@ -24,15 +24,16 @@ pub fn run(
     input: Input<'_>,
     output: &RefCell<Output>,
 ) -> Result<Answer> {
+    let reader = &mut Reader::new(input, &args.records, from)?;
     let run = Run {
         args,
         item,
         engine: Engine::new(item),
-        reader: Reader::new(input, &args.records, from)?,
         printer: Printer {
             output,
             alphabet: to,
             origins: args.origins,
+            letters: !args.no_letters,
             text_form: args.records.is_text_form(),
         },
         held: 0,
@@ -43,9 +44,10 @@ pub fn run(
                 .help("name the key with `--key REGEX` or `--key-field NAME`")
                 .warning();
         }
-        run.by_key()
+        guards::warn_of_meaningless(&item.transducer);
+        run.by_key(reader)
     } else {
-        run.whole()
+        run.whole(reader)
     }
 }
 
@@ -53,6 +55,7 @@ struct Printer<'a> {
     output: &'a RefCell<Output>,
     alphabet: &'a Alphabet,
     origins: bool,
+    letters: bool,
     text_form: bool,
 }
 
@@ -60,11 +63,19 @@ impl Sink<Cell> for Printer<'_> {
     fn write(&mut self, cells: &[Cell]) -> Result<()> {
         let mut output = self.output.borrow_mut();
         cells.iter().try_for_each(|((letter, record), origin)| {
-            let letter = &self.alphabet.letters[*letter];
-            let value = records::show_value(record, !self.origins, self.text_form);
+            if self.letters {
+                output.write(self.alphabet.letters[*letter].as_bytes())?;
+                output.write(b"\t")?;
+            }
+            // A record that has its line to itself needs no quotes, so rows stay rows of their table.
+            let value = match self.letters || self.origins || self.text_form {
+                true => records::show_value(record, !self.origins, self.text_form),
+                false => record.text().into(),
+            };
+            output.write(value.as_bytes())?;
             match self.origins {
-                true => writeln!(output, "{letter}\t{value}\t{origin}"),
-                false => writeln!(output, "{letter}\t{value}"),
+                true => writeln!(output, "\t{origin}"),
+                false => output.write(b"\n"),
             }
         })
     }
@@ -75,14 +86,14 @@ struct Lane<M = Machine<Cell>> {
     machine: M,
     trace: Option<Box<Trace<Symbol>>>,
     /// That of the last symbol taken.
-    line: u64,
+    spot: Spot,
 }
 
 impl Lane {
     /// Takes up a key where it left off.
     fn resume(&mut self, parked: Lane<Parked<Cell>>) {
         parked.machine.resume(&mut self.machine);
-        (self.trace, self.line) = (parked.trace, parked.line);
+        (self.trace, self.spot) = (parked.trace, parked.spot);
     }
 }
 
@@ -90,39 +101,36 @@ struct Run<'a> {
     args: &'a Args,
     item: &'a TransducerItem,
     engine: Engine<'a, Cell>,
-    reader: Reader<'a>,
     printer: Printer<'a>,
     /// How many symbols the variables of all machines hold.
     held: u64,
 }
 
 impl Run<'_> {
-    fn whole(mut self) -> Result<Answer> {
+    fn whole(mut self, reader: &mut Reader<'_>) -> Result<Answer> {
         let mut lane = self.start();
-        while let Some(symbol) = self.reader.next()? {
-            if self.push(&mut lane, symbol)? == Answer::No {
-                return Ok(Answer::No);
-            }
+        match reader.read(|symbol, at| self.push(&mut lane, symbol, at))? {
+            Answer::Yes => self.finish(lane, None, reader),
+            Answer::No => Ok(Answer::No),
         }
-        self.finish(lane, None)
     }
 
-    fn by_key(mut self) -> Result<Answer> {
+    fn by_key(mut self, reader: &mut Reader<'_>) -> Result<Answer> {
         let mut keys = Keys::new(self.args.max_keys, self.engine.may_write_at_end());
         let (mut lane, mut rejected, mut skipped) = (self.start(), 0, 0);
-        while let Some(symbol) = self.reader.next()? {
+        reader.read(|symbol, at| {
             let taken = keys.take(symbol.1.key());
-            let (id, status) = taken.map_err(|message| message.at(self.reader.place()))?;
+            let (id, status) = taken.map_err(|message| message.at(at.place()))?;
             match status {
                 Status::New => lane.trace = self.start_trace(),
                 Status::Live(parked) => lane.resume(parked),
                 Status::Rejected => {
                     keys.put(id, status);
                     skipped += 1;
-                    continue;
+                    return Ok(Answer::Yes);
                 }
             }
-            if self.push(&mut lane, symbol)? == Answer::Yes {
+            if self.push(&mut lane, symbol, at)? == Answer::Yes {
                 keys.put(id, self.park(&mut lane));
             } else {
                 self.held -= lane.machine.held();
@@ -130,12 +138,13 @@ impl Run<'_> {
                 keys.put(id, Status::Rejected);
                 rejected += 1;
             }
-        }
+            Ok(Answer::Yes)
+        })?;
         let (total, has_forgotten) = (count(keys.count(), "key"), keys.has_forgotten());
         for (key, parked) in keys.into_live() {
             let mut lane = self.start();
             lane.resume(parked);
-            rejected += u64::from(self.finish(lane, Some(&key))? == Answer::No);
+            rejected += u64::from(self.finish(lane, Some(&key), reader)? == Answer::No);
         }
         if rejected == 0 {
             return Ok(Answer::Yes);
@@ -155,7 +164,7 @@ impl Run<'_> {
         Lane {
             machine: self.engine.start(),
             trace: self.start_trace(),
-            line: 0,
+            spot: Spot::default(),
         }
     }
 
@@ -173,22 +182,22 @@ impl Run<'_> {
         Status::Live(Lane {
             machine,
             trace: lane.trace.take(),
-            line: lane.line,
+            spot: lane.spot,
         })
     }
 
-    fn push(&mut self, lane: &mut Lane, (letter, record): Symbol) -> Result<Answer> {
-        let (machine, position) = (&mut lane.machine, self.reader.position);
+    fn push(&mut self, lane: &mut Lane, (letter, record): Symbol, at: &At<'_>) -> Result<Answer> {
+        let (machine, position) = (&mut lane.machine, at.position);
         let Some(arm) = self.engine.choose(machine, letter, &record) else {
             let subject = subject(self.args.by_key.then(|| record.key()));
             let why =
                 rejection::at_symbol(self.item, machine, &subject, (letter, &record), position);
-            return self.reject(why.at(self.reader.place()));
+            return self.reject(why.at(at.place()));
         };
-        lane.line = self.reader.line();
+        lane.spot = at.spot;
         if let Some(trace) = &mut lane.trace {
             self.printer.output.borrow_mut().flush()?;
-            let heading = format!("symbol {position}, line {}", lane.line);
+            let heading = format!("symbol {position}, line {}", at.line.number);
             trace.step(
                 &self.item.transducer,
                 &heading,
@@ -201,11 +210,11 @@ impl Run<'_> {
             .take(machine, arm, (letter, record), position, &mut self.printer)?;
         self.held += machine.held();
         let room = self.args.check_held(self.held);
-        room.map_err(|message| message.at(self.reader.place()))?;
+        room.map_err(|message| message.at(at.place()))?;
         Ok(Answer::Yes)
     }
 
-    fn finish(&mut self, mut lane: Lane, key: Option<&str>) -> Result<Answer> {
+    fn finish(&mut self, mut lane: Lane, key: Option<&str>, reader: &Reader<'_>) -> Result<Answer> {
         if let Some(trace) = &lane.trace {
             self.printer.output.borrow_mut().flush()?;
             trace.end(&self.item.transducer, &format!("end of {}", subject(key)))?;
@@ -225,7 +234,7 @@ impl Run<'_> {
             ),
             false => record.text(),
         };
-        self.reject(why.at(Place::line(self.reader.name(), lane.line, text)))
+        self.reject(why.at(reader.place(lane.spot, text)))
     }
 
     fn reject(&self, why: Message) -> Result<Answer> {

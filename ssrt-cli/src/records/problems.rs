@@ -1,0 +1,110 @@
+//! What the readers report, as messages that name the option that mends it.
+
+use ssrt_records::{Cause, Error, Fault, Line, Warning, member_names};
+
+use super::options::RecordOptions;
+use crate::message::{Message, Place, excerpt};
+use crate::names::Names;
+
+const NO_HEADER: &str = "for a table without a header, add `--no-header` and name fields by number";
+const NO_QUOTES: &str = "if quotes are ordinary text in this table, add `--no-quotes`";
+const SEVERAL_INPUTS: &str = "give each file as an input of its own, instead of joining them";
+const RAISE_LIMIT: &str = "if it is meant to be that long, raise `--max-record-bytes`";
+
+/// A message shows the first line of a row.
+pub fn place(file: &str, line: Line<'_>) -> Place {
+    Place::line(
+        file,
+        line.number,
+        line.text.lines().next().unwrap_or_default(),
+    )
+}
+
+pub fn error(file: &str, error: &Error, options: &RecordOptions) -> Message {
+    let cause = &error.cause;
+    let Some((number, text)) = &error.line else {
+        let message = Message::new(format!("cannot read {file} as text: {cause}"));
+        return cause.help().into_iter().fold(message, Message::help);
+    };
+    let line = Line {
+        number: *number,
+        text,
+    };
+    let message = match cause {
+        Cause::NoColumn { field, columns } if field.parse::<usize>().is_ok() => {
+            Names::new(columns).unknown(field, "column").help(NO_HEADER)
+        }
+        Cause::NoColumn { field, columns } | Cause::AmbiguousColumn { field, columns } => {
+            why_not_found(&Names::new(columns), field, "column", cause)
+        }
+        Cause::NotColumnNumber(_) => Message::new(cause).note("`--no-header` is given"),
+        Cause::TooLong(_) => Message::new(cause).help(RAISE_LIMIT),
+        Cause::Start(fault) => malformed(line, fault, options),
+        Cause::NotText { .. } | Cause::DamagedGzip => Message::new(cause),
+    };
+    message.at(place(file, line))
+}
+
+pub fn malformed(line: Line<'_>, fault: &Fault, options: &RecordOptions) -> Message {
+    let message = fault
+        .help()
+        .into_iter()
+        .fold(Message::new(fault), Message::help);
+    match fault {
+        Fault::UnclosedQuote | Fault::TextAfterQuote(_) => message.help(NO_QUOTES),
+        Fault::QuoteTooLong(_) => message.help(NO_QUOTES).help(RAISE_LIMIT),
+        Fault::AmbiguousMember(field) => {
+            why_not_found(&Names::new(member_names(line.text)), field, "field", fault)
+        }
+        Fault::Logfmt => {
+            let search = |field: &String| excerpt(&regex::escape(field), 60);
+            let key = options.key_fields.first().map(search);
+            let key = key.map(|name| format!(r#"`--key '\b{name}=("[^"]*"|\S*)'`"#));
+            let letter = options.letter_field.as_ref().map(search);
+            let letter = letter.map(|name| format!(r"`--match 'LETTER=\b{name}=VALUE\b'`"));
+            let mends: Vec<_> = letter.into_iter().chain(key).collect();
+            let mends = mends.join(" and ");
+            Message::new(fault).help(format!(
+                "read logfmt as a log, with {mends} in place of the fields"
+            ))
+        }
+        _ => message,
+    }
+}
+
+/// The message of `names`, which lists what could be meant, or else `plain`.
+fn why_not_found(names: &Names, field: &str, noun: &str, plain: impl std::fmt::Display) -> Message {
+    names
+        .find(field, noun)
+        .err()
+        .unwrap_or_else(|| Message::new(plain))
+}
+
+pub fn warning(warning: Warning, options: &RecordOptions) -> Message {
+    let message = Message::new(warning);
+    match warning {
+        Warning::NotUtf8 => message
+            .note("so are those of later lines")
+            .help("name the code page with `--encoding`, as in `--encoding windows-1251`"),
+        Warning::Utf16Line | Warning::Utf8Line | Warning::LikeHeader => {
+            message.help(SEVERAL_INPUTS)
+        }
+        Warning::Nul => message.help("if all of the file is UTF-16, add `--encoding utf-16le`"),
+        Warning::Colours if options.has_fields() => {
+            message.help("have the program that wrote the file leave them out")
+        }
+        Warning::Colours => message.note("`--match` and `--key` try each line without them first"),
+        Warning::NumberAsName => message.help(NO_HEADER),
+        Warning::QuoteAsText | Warning::QuoteOverRows => message.help(NO_QUOTES),
+        Warning::Separator(_) | Warning::ShortFirstRow => {
+            message.help("`--separator` names the character between fields")
+        }
+        Warning::NulGap
+        | Warning::DoubtfulHeader
+        | Warning::NewHeader
+        | Warning::RepeatedName
+        | Warning::CommentLikeRow
+        | Warning::RowLikeComment
+        | Warning::RowLikeNote => message,
+    }
+}
