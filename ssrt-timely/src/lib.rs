@@ -13,8 +13,8 @@ use timely::ExchangeData;
 use timely::container::CapacityContainerBuilder;
 use timely::dataflow::StreamVec;
 use timely::dataflow::channels::pact::Exchange;
-use timely::dataflow::operators::Operator;
 use timely::dataflow::operators::vec::Map;
+use timely::dataflow::operators::{CapabilitySet, Operator};
 use timely::order::TotalOrder;
 use timely::progress::Timestamp;
 
@@ -34,10 +34,13 @@ pub type Outcome<T, K, D, O> = Result<
 /// symbol. All keys are finished when the input ends. Rejections, and symbols past one of the
 /// runner's caps, are errors in the output; they stop nothing.
 ///
+/// In a feedback loop the input cannot end while a key still has output or an error to give at its
+/// end, since that would go round the loop. Such a dataflow ends once no key has.
+///
 /// Every process must run the same build, so that they agree on where a key belongs.
 pub fn transduce_by_key<'scope, Time, T, K, D, O>(
     input: StreamVec<'scope, Time, (u64, K, T::Input, D)>,
-    runner: KeyedRunner<T, K, D, O>,
+    runner: KeyedRunner<T, K, D, O, impl BuildHasher + 'static>,
     idle: Option<u64>,
 ) -> StreamVec<'scope, Time, Outcome<T, K, D, O>>
 where
@@ -51,35 +54,45 @@ where
     let hasher = BuildHasherDefault::<DefaultHasher>::default();
     let by_key = Exchange::new(move |symbol: &shard::Packed<K, D>| hasher.hash_one(&symbol.1));
     sent.unary_frontier::<CapacityContainerBuilder<Vec<_>>, _, _, _>(by_key, T::NAME, |start, _| {
-        // Held until the input ends, when the live keys still have output to give.
-        let mut held = Some(start);
-        let mut shard = Shard { runner, idle };
+        let mut held = CapabilitySet::from_elem(start);
+        let mut shard = Shard::new(runner, idle);
         let mut waiting = BTreeMap::<Time, Vec<_>>::new();
         move |(input, frontier), output| {
             input.for_each(|stamp, symbols: &mut Vec<_>| {
                 let time = stamp.least().cloned().unwrap_or_else(Time::minimum);
                 waiting.entry(time).or_default().append(symbols);
+                if let Some(capability) = stamp.retain_least(0) {
+                    held.insert(capability);
+                }
             });
-            let Some(now) = &mut held else { return };
             while let Some(first) = waiting.first_entry()
                 && !frontier.less_equal(first.key())
             {
                 let (time, symbols) = first.remove_entry();
-                now.downgrade(&time.max(now.time().clone()));
-                let mut session = output.session(now);
+                advance(&mut held, &time);
+                let mut session = output.session(&held);
                 shard.read(symbols, &mut |outcome| session.give(outcome));
             }
             match frontier.frontier().first() {
-                Some(time) => now.downgrade(time),
+                Some(time) => advance(&mut held, time),
                 None => {
-                    let mut session = output.session(now);
+                    let mut session = output.session(&held);
                     shard.finish_idle_since(u64::MAX, &mut |outcome| session.give(outcome));
-                    drop(session);
-                    held = None;
                 }
+            }
+            // In a loop, a capability holds back this operator's own input.
+            if waiting.is_empty() && !shard.has_outstanding() {
+                held = CapabilitySet::new();
             }
         }
     })
+}
+
+/// Gives up the right to send before `time`.
+fn advance<Time: Timestamp + TotalOrder>(held: &mut CapabilitySet<Time>, time: &Time) {
+    if held.iter().any(|now| now.time() < time) {
+        held.downgrade([time]);
+    }
 }
 
 #[cfg(doctest)]

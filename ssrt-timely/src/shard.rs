@@ -1,6 +1,6 @@
 //! One worker's share of the keys.
 
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 
 use ssrt::{KeyedRunner, Origins, Refused, Transducer};
 
@@ -14,12 +14,28 @@ pub(crate) fn pack<T: Transducer, K, D>(symbol: (u64, K, T::Input, D)) -> Packed
     (position, key, T::letter_index(letter) as u32, value)
 }
 
-pub(crate) struct Shard<T: Transducer, K, D, O: Origins> {
-    pub runner: KeyedRunner<T, K, D, O>,
-    pub idle: Option<u64>,
+pub(crate) struct Shard<T: Transducer, K, D, O: Origins, S> {
+    runner: KeyedRunner<T, K, D, O, S>,
+    idle: Option<u64>,
+    /// How many keys would give output or an error if they were finished now.
+    outstanding: usize,
 }
 
-impl<T: Transducer, K: Clone + Hash + Eq, D: Clone + Eq, O: Origins> Shard<T, K, D, O> {
+impl<T: Transducer, K: Clone + Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
+    Shard<T, K, D, O, S>
+{
+    pub fn new(runner: KeyedRunner<T, K, D, O, S>, idle: Option<u64>) -> Self {
+        Self {
+            outstanding: runner.count_outstanding(),
+            runner,
+            idle,
+        }
+    }
+
+    pub fn has_outstanding(&self) -> bool {
+        self.outstanding != 0
+    }
+
     /// Reads all the symbols of one timestamp.
     pub fn read(
         &mut self,
@@ -35,15 +51,19 @@ impl<T: Transducer, K: Clone + Hash + Eq, D: Clone + Eq, O: Origins> Shard<T, K,
                 self.finish_idle_since(position.saturating_sub(idle).saturating_sub(1), give);
             }
             let letter = T::INPUTS[letter as usize];
+            self.outstanding -= usize::from(self.runner.is_outstanding(&key));
             match self.runner.push_at(position, key.clone(), letter, value) {
                 Ok(settled) => settled.for_each(|symbol| give(Ok((key.clone(), symbol)))),
                 Err(refused) => give(Err(refused)),
             }
+            self.outstanding += usize::from(self.runner.is_outstanding(&key));
         }
     }
 
     pub fn finish_idle_since(&mut self, position: u64, give: &mut impl FnMut(Outcome<T, K, D, O>)) {
         for finished in self.runner.finish_idle_since(position) {
+            let was_outstanding = !finished.output.is_empty() || finished.verdict.is_err();
+            self.outstanding -= usize::from(was_outstanding);
             let key = finished.key;
             for symbol in finished.output {
                 give(Ok((key.clone(), symbol)));

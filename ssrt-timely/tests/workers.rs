@@ -295,3 +295,41 @@ fn when_a_process_dies_the_other_fails() {
     );
     assert!(message.contains("timely communication error"), "{message}");
 }
+
+#[test]
+fn a_feedback_loop_ends_once_no_key_has_more_to_give() {
+    use timely::dataflow::operators::vec::Map;
+    use timely::dataflow::operators::{Concat, ConnectLoop, Feedback, ToStream};
+
+    /// A whole transaction with this value, at positions of its own.
+    fn transaction(value: u32) -> [Symbol; 3] {
+        let letters = [(1, Change::Begin), (2, Change::Row), (3, Change::Commit)];
+        letters.map(|(at, letter)| (u64::from(value) * 3 + at, 7, letter, value))
+    }
+    let (sender, values) = mpsc::channel();
+    timely::execute_directly(move |worker| {
+        let dataflow = worker.next_dataflow_index();
+        worker.dataflow::<u64, _, _>(|scope| {
+            let (handle, cycle) = scope.feedback(1);
+            let input = transaction(0).to_stream(scope).concat(cycle);
+            let runner = KeyedRunner::<Batches, _, _, WithOrigins, _>::with_hasher(
+                std::hash::RandomState::new(),
+            );
+            ssrt_timely::transduce_by_key(input, runner, None)
+                .flat_map(|outcome| outcome.ok().filter(|(_, symbol)| symbol.0 == Change::Row))
+                .map(|(_, symbol)| symbol.1)
+                .inspect(move |&value| sender.send(value).unwrap())
+                .flat_map(|value| {
+                    (value < 2)
+                        .then(|| transaction(value + 1))
+                        .into_iter()
+                        .flatten()
+                })
+                .connect_loop(handle);
+        });
+        let has_ended = (0..1000).any(|_| !worker.step());
+        worker.drop_dataflow(dataflow);
+        assert!(has_ended);
+    });
+    assert_eq!(Vec::from_iter(values), [0, 1, 2]);
+}
