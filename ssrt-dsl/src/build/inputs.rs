@@ -1,7 +1,12 @@
 //! Finds a build's source files, names them, and tells Cargo to watch them.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{fs, io};
+
+/// The source of each file that this run of the build script generates, in any of its builds.
+static CLAIMED: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
 
 #[derive(Debug, Clone)]
 pub enum Root {
@@ -15,8 +20,8 @@ pub struct Input {
     pub path: PathBuf,
 }
 
-/// In the order of their names, each once. What goes wrong is added to `errors`.
-pub fn find(roots: &[Root], errors: &mut Vec<String>) -> Vec<Input> {
+/// In the order of their names, each once, to be generated in `folder`. What goes wrong is added to `errors`.
+pub fn find(roots: &[Root], folder: &Path, errors: &mut Vec<String>) -> Vec<Input> {
     if roots.is_empty() {
         errors.push("error: nothing to compile; call `.dir(path)` or `.file(path)`".to_owned());
     }
@@ -47,17 +52,29 @@ pub fn find(roots: &[Root], errors: &mut Vec<String>) -> Vec<Input> {
         }
     }
     inputs.sort_by(|a, b| (&a.name, &a.path).cmp(&(&b.name, &b.path)));
-    inputs.dedup_by(|next, kept| {
-        if next.name == kept.name && next.path != kept.path {
-            let (first, second) = (kept.path.display(), next.path.display());
-            let name = kept.name.with_extension("");
-            errors.push(format!(
-                "error: {first} and {second} are both named {name:?}; rename one"
-            ));
-        }
-        next.name == kept.name
+    inputs.retain(|input| {
+        claim(folder, input)
+            .map_err(|error| errors.push(error))
+            .is_ok()
     });
+    inputs.dedup_by(|next, kept| next.name == kept.name);
     inputs
+}
+
+/// Fails if another source has the input's name. One source may be given twice, by any paths.
+fn claim(folder: &Path, Input { name, path }: &Input) -> Result<(), String> {
+    let mut claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
+    let owner = claimed
+        .entry(folder.join(name))
+        .or_insert_with(|| path.clone());
+    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    if owner == path || real(owner) == real(path) {
+        return Ok(());
+    }
+    let (first, second, name) = (owner.display(), path.display(), name.with_extension(""));
+    Err(format!(
+        "error: {first} and {second} are both named {name:?}; rename one"
+    ))
 }
 
 impl Input {

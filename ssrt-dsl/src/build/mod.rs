@@ -1,5 +1,6 @@
 //! Compiles `.ssrt` files from a build script.
 
+mod cache;
 mod inputs;
 mod outputs;
 
@@ -10,6 +11,7 @@ use std::{env, error, fmt, process};
 use crate::compile::{analyze, expand};
 use crate::render::{self, Style};
 use crate::source::Source;
+use cache::{Cache, Translation};
 use inputs::{Input, Root};
 
 /// Compiles `.ssrt` files to Rust, for `ssrt::include_ssrt!` to include.
@@ -20,7 +22,8 @@ use inputs::{Input, Root};
 /// ```
 ///
 /// Relative paths start at the package's root. Cargo is told to run the build script again when
-/// one of the files, or anything in one of the folders, changes.
+/// one of the files, or anything in one of the folders, changes. It then compiles only the
+/// sources that changed.
 #[derive(Debug, Clone, Default)]
 pub struct Build {
     roots: Vec<Root>,
@@ -64,24 +67,27 @@ impl Build {
     ///
     /// # Errors
     ///
-    /// If a file cannot be found, read or written, if two have the same name, or if a source has
-    /// an error. The other files are still compiled.
+    /// If a file cannot be found, read or written, if two have the same name, in this build or an
+    /// earlier one of the script, or if a source has an error.
+    /// The other files are still compiled.
     pub fn try_compile(&self) -> Result<(), BuildError> {
         let Some(out_dir) = env::var_os("OUT_DIR") else {
             let message = "error: `OUT_DIR` is not set; use `ssrt_dsl::Build` from a build script";
             let messages = vec![message.to_owned()];
             return Err(BuildError { messages });
         };
+        let out_dir = PathBuf::from(out_dir);
+        let (folder, private) = (out_dir.join("ssrt"), out_dir.join("ssrt-cache"));
+        let cache = Cache::new(private.join("compiled"));
         let mut messages = Vec::new();
         let mut files = BTreeMap::new();
-        for Input { name, path } in inputs::find(&self.roots, &mut messages) {
-            match translate(&path) {
-                Ok(code) => drop(files.insert(name, code)),
+        for input in inputs::find(&self.roots, &folder, &mut messages) {
+            match generate(&input, &cache) {
+                Ok(code) => drop(files.insert(input.name, code)),
                 Err(message) => messages.push(message),
             }
         }
-        let folder = PathBuf::from(out_dir).join("ssrt");
-        if let Err(error) = outputs::replace(&folder, &files) {
+        if let Err(error) = outputs::replace(&folder, &private.join("unused"), &files) {
             messages.push(format!(
                 "error: cannot write to {}: {error}",
                 folder.display()
@@ -96,15 +102,24 @@ impl Build {
 }
 
 /// A file's Rust, or its faults as text.
-fn translate(path: &Path) -> Result<String, String> {
+fn generate(Input { name, path }: &Input, cache: &Cache) -> Result<String, String> {
     let source = Source::read(path).map_err(|error| render::source_error(&error, Style::Plain))?;
+    let translation = cache.get_or(name, (path, &source.text), || translate(&source))?;
+    warn(&translation.warnings);
+    Ok(translation.code)
+}
+
+fn translate(source: &Source) -> Result<Translation, String> {
     let analysis = analyze(&source.text);
-    let text = render::diagnostics(&source, &analysis.diagnostics, Style::Plain);
+    let text = render::diagnostics(source, &analysis.diagnostics, Style::Plain);
+    let text = text.trim_end().to_owned();
     if analysis.has_errors() {
-        return Err(text.trim_end().to_owned());
+        return Err(text);
     }
-    warn(text.trim_end());
-    Ok(expand(&analysis.program))
+    Ok(Translation {
+        code: expand(&analysis.program),
+        warnings: text,
+    })
 }
 
 fn warn(text: &str) {

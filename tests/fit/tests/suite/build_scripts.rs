@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::process::Command;
+use std::time::UNIX_EPOCH;
 
 use tempfile::TempDir;
 
@@ -170,4 +171,55 @@ fn a_loop_of_links_ends() {
     std::os::unix::fs::symlink(".", package.0.path().join("m/again")).unwrap();
     assert!(package.build(&["m"]).ok);
     assert!(package.generated("t").is_some() && package.generated("again/t").is_none());
+}
+
+#[test]
+fn a_name_belongs_to_one_source_in_all_builds() {
+    let other = SOURCE.replace("transducer T", "transducer Other");
+    let package = Package::with(&[
+        ("m/t.ssrt", SOURCE.as_bytes()),
+        ("n/t.ssrt", other.as_bytes()),
+    ]);
+    assert!(package.build(&["m", "n/../m/t.ssrt"]).ok);
+    let run = package.build(&["m", "n"]);
+    assert!(!run.ok);
+    assert!(
+        run.messages
+            .contains("m/t.ssrt and n/t.ssrt are both named \"t\"")
+    );
+    assert!(package.generated("t").unwrap().contains("pub struct T;"));
+}
+
+#[test]
+fn only_a_changed_source_is_compiled_and_written_again() {
+    let warned = SOURCE.replace("variables out", "variables out, idle");
+    let package = Package::with(&[
+        ("m/edited.ssrt", SOURCE.as_bytes()),
+        ("n/kept.ssrt", warned.as_bytes()),
+    ]);
+    let path = |name| package.0.path().join(name);
+    let first = package.build(&["m", "n"]);
+    let files = ["out/ssrt/kept.rs", "out/ssrt-cache/compiled/kept.rs/code"].map(path);
+    for file in &files {
+        let file = fs::File::options().write(true).open(file).unwrap();
+        file.set_modified(UNIX_EPOCH).unwrap();
+    }
+
+    fs::write(
+        path("m/edited.ssrt"),
+        SOURCE.replace("transducer T", "transducer U"),
+    )
+    .unwrap();
+    let second = package.build(&["m", "n"]);
+    assert!(
+        package
+            .generated("edited")
+            .unwrap()
+            .contains("pub struct U;")
+    );
+    for file in files {
+        assert_eq!(file.metadata().unwrap().modified().unwrap(), UNIX_EPOCH);
+    }
+    assert!(second.instructions.contains("variable `idle`"));
+    assert_eq!(first.instructions, second.instructions);
 }
