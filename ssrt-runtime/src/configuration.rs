@@ -12,6 +12,7 @@ type Array<N, T> = <N as Count>::Array<T>;
 /// The configuration of a transducer `T` with values `V` and output symbols `C`.
 ///
 /// A variable that is empty, dead or settled in the present state holds nothing.
+/// Each field must be `Send` and `Sync` if `V` and `C` are, as `auto_traits` vouches for that.
 pub struct Configuration<T: Shape, V, C> {
     pub state: T::State,
     /// The number of symbols read.

@@ -8,6 +8,8 @@ extern crate std;
 
 #[cfg(feature = "async")]
 mod asynchronous;
+#[allow(unsafe_code)]
+mod auto_traits;
 mod bytes;
 #[cfg(feature = "serde")]
 mod checkpoint;
@@ -93,7 +95,7 @@ pub mod __private {
         };
         pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
         pub use crate::store::Gap;
-        pub use crate::words::{WordConfiguration, among};
+        pub use crate::words::{Equality, EqualityOf, NoEquality, WordConfiguration, among};
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{ByteTransducer, Origins, Transducer};
     }

@@ -95,6 +95,7 @@ impl Printer<'_> {
             const LETTERS: &[&str] = &[#(#names),*];
             const INPUTS: &[#alias] = &[#(#inputs),*];
             const OUTPUTS: &[(#output_alias, &str)] = &[#(#outputs),*];
+            const OUTPUT_EQUALITY: Equality<#output_alias> = EqualityOf::<#output_alias>::EQUALITY;
 
             #[inline]
             fn letter_index(letter: #alias) -> usize {

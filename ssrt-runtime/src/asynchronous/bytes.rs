@@ -23,7 +23,9 @@ pin_project_lite::pin_project! {
         machine: Option<ByteMachine<T, O>>,
         // It waits for the output that was settled before it.
         rejection: Option<Rejected>,
-        done: bool,
+        rejected: bool,
+        // Whether `None` was yielded. `select!` polls no further once a stream says it has ended.
+        terminated: bool,
     }
 }
 
@@ -40,7 +42,8 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
             input,
             machine: Some(self),
             rejection: None,
-            done: false,
+            rejected: false,
+            terminated: false,
         }
     }
 }
@@ -61,7 +64,8 @@ impl<T: ByteTransducer, S: Stream<Item: AsRef<[u8]>>, O: Origins> Stream
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         let mut this = self.project();
         for _ in 0..BUDGET {
-            let Some(machine) = this.machine.as_mut().filter(|_| !*this.done) else {
+            let Some(machine) = this.machine.as_mut().filter(|_| !*this.rejected) else {
+                *this.terminated = true;
                 return Poll::Ready(None);
             };
             let configuration = &mut machine.configuration;
@@ -73,17 +77,16 @@ impl<T: ByteTransducer, S: Stream<Item: AsRef<[u8]>>, O: Origins> Stream
                 return Poll::Ready(Some(Ok(chunk)));
             }
             if let Some(rejected) = this.rejection.take() {
-                *this.done = true;
+                *this.rejected = true;
                 return Poll::Ready(Some(Err(rejected)));
             }
             match ready!(this.input.as_mut().poll_next(context)) {
                 Some(chunk) => *this.rejection = machine.feed(chunk.as_ref()).err(),
                 None => {
-                    *this.done = true;
                     let rest = this.machine.take().map(ByteMachine::finish);
-                    return Poll::Ready(
-                        rest.filter(|rest| !rest.as_ref().is_ok_and(Vec::is_empty)),
-                    );
+                    let rest = rest.filter(|rest| !rest.as_ref().is_ok_and(Vec::is_empty));
+                    *this.terminated = rest.is_none();
+                    return Poll::Ready(rest);
                 }
             }
         }
@@ -96,7 +99,7 @@ where
     Self: Stream,
 {
     fn is_terminated(&self) -> bool {
-        self.done
+        self.terminated
     }
 }
 

@@ -23,6 +23,8 @@ pin_project_lite::pin_project! {
         machine: Option<Machine<T, D, O>>,
         rest: vec::IntoIter<O::Symbol<T::Output, D>>,
         rejected: bool,
+        // Whether `None` was yielded. `select!` polls no further once a stream says it has ended.
+        terminated: bool,
     }
 }
 
@@ -42,6 +44,7 @@ impl<T: Transducer, D: Clone + Eq, O: Origins> Machine<T, D, O> {
             machine: Some(self),
             rest: Vec::new().into_iter(),
             rejected: false,
+            terminated: false,
         }
     }
 }
@@ -67,7 +70,9 @@ where
         let mut this = self.project();
         for _ in 0..BUDGET {
             let Some(machine) = this.machine.as_mut().filter(|_| !*this.rejected) else {
-                return Poll::Ready(this.rest.next().map(Ok));
+                let symbol = this.rest.next();
+                *this.terminated = symbol.is_none();
+                return Poll::Ready(symbol.map(Ok));
             };
             if let Some(symbol) = machine.configuration.pop_settled() {
                 return Poll::Ready(Some(Ok(symbol)));
@@ -92,7 +97,7 @@ where
     Self: Stream,
 {
     fn is_terminated(&self) -> bool {
-        self.rejected || (self.machine.is_none() && self.rest.len() == 0)
+        self.terminated
     }
 }
 

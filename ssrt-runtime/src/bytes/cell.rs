@@ -2,7 +2,7 @@
 
 use crate::store::Buffer;
 
-pub trait ByteCell: Copy + Send + Sync + 'static {
+pub trait ByteCell: Copy + Send + Sync + Unpin + 'static {
     fn new(byte: u8, origin: u64) -> Self;
 
     fn parts(self) -> (u8, Option<u64>);

@@ -34,7 +34,7 @@ impl Rules {
         cell: fn(S) -> Result<C, Fault>,
     ) -> Result<Checked<V, C>, Fault> {
         self.check_positions(&record)?;
-        let registers = self.registers(record.registers, record.last)?;
+        let registers = self.registers(record.registers, record.last.0)?;
         let variables = by_index(record.variables, self.model.variables, Named::Variable)?;
         let variables = variables.into_iter().map(Option::unwrap_or_default);
         let mut variables: Vec<_> = variables.collect();
@@ -64,7 +64,7 @@ impl Rules {
         check_position(record.position, self.latest.min(LAST_POSITION))?;
         let contents = record.variables.0.iter().flat_map(|(_, content)| content);
         let symbols = record.output.iter().chain(contents);
-        let has_values = !(record.registers.0.is_empty() && record.last.is_empty());
+        let has_values = !(record.registers.0.is_empty() && record.last.0.is_none());
         if record.position == 0 && (self.state != 0 || has_values || symbols.clone().count() != 0) {
             return Err(Fault::NotFresh);
         }
@@ -78,7 +78,7 @@ impl Rules {
     fn registers<V>(
         &self,
         entries: Entries<String, V>,
-        mut last: Vec<V>,
+        last: Option<V>,
     ) -> Result<Vec<Option<V>>, Fault> {
         let (names, usage) = (self.model.registers, self.usage());
         let mut registers = by_index(entries, names, Named::Register)?;
@@ -86,11 +86,10 @@ impl Rules {
         if let Some(index) = (0..names.len()).find(lacking) {
             return Err(Fault::Unset(names[index], self.state_name));
         }
-        match last.len() {
-            0 if usage.last => return Err(Fault::NoLast(self.state_name)),
-            0 | 1 => registers.push(last.pop()),
-            _ => return Err(Fault::SeveralLast),
+        if usage.last && last.is_none() {
+            return Err(Fault::NoLast(self.state_name));
         }
+        registers.push(last);
         Ok(registers)
     }
 

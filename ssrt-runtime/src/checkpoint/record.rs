@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::{fmt, iter};
 
-use serde::de::{MapAccess, Visitor};
+use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::fault::Fault;
 use crate::configuration::Configuration;
 use crate::shape::{Model, Shape, Slot, Usage};
 
@@ -19,8 +20,7 @@ pub(super) struct Record<N, V, S> {
     pub position: u64,
     /// Just the set ones, as many formats cannot tell `None` from `Some(None)`.
     pub registers: Entries<N, V>,
-    /// At most one value; a list for the same reason.
-    pub last: Vec<V>,
+    pub last: Last<V>,
     pub output: Vec<S>,
     pub variables: Entries<N, Vec<S>>,
 }
@@ -45,7 +45,7 @@ impl<'a, V, S> Record<&'static str, &'a V, S> {
             state: configuration.info().name,
             position: configuration.position,
             registers: Entries::set(model.registers, registers),
-            last: last.iter().flatten().filter(|_| usage.last).collect(),
+            last: Last(last.iter().flatten().find(|_| usage.last)),
             output: Vec::new(),
             variables: Entries(Vec::new()),
         };
@@ -63,6 +63,40 @@ impl<'a, V, S> Record<&'static str, &'a V, S> {
             }
         }
         record
+    }
+}
+
+/// The last value read, as a list for the same reason that only set registers are listed.
+pub(super) struct Last<V>(pub Option<V>);
+
+impl<V: Serialize> Serialize for Last<V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(&self.0)
+    }
+}
+
+impl<'de, V: Deserialize<'de>> Deserialize<'de> for Last<V> {
+    fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
+        source.deserialize_seq(Self(None))
+    }
+}
+
+/// It stops at a second value. Values may take no bytes, and then no end of the file would stop
+/// it from counting up to a damaged length. The items of every other list have a name or a byte.
+impl<'de, V: Deserialize<'de>> Visitor<'de> for Last<V> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list of at most one value")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut values: A) -> Result<Self, A::Error> {
+        while let Some(value) = values.next_element()? {
+            if self.0.replace(value).is_some() {
+                return Err(A::Error::custom(Fault::SeveralLast));
+            }
+        }
+        Ok(self)
     }
 }
 

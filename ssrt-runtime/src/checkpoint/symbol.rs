@@ -4,6 +4,7 @@ use alloc::string::String;
 use core::marker::PhantomData;
 use core::mem::discriminant;
 
+use serde::ser::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::fault::{Fault, Named};
@@ -24,14 +25,26 @@ pub(super) struct SavedSymbol<N, D, O> {
     origins: PhantomData<O>,
 }
 
-impl<'a, D, O: Origins> SavedSymbol<&'static str, &'a D, O> {
+/// `None` if the letter cannot be told from another.
+type LetterName = Option<&'static str>;
+
+/// An output alphabet may be any type of the user's with constants for letters. One that is not
+/// `PartialEq` has only its discriminant to go by, which names a letter if no other shares it.
+fn name_of<T: Transducer>(letter: &T::Output) -> LetterName {
+    let letters = T::OUTPUTS.iter();
+    let mut alike = letters.filter(|(other, _)| discriminant(other) == discriminant(letter));
+    let found = match T::OUTPUT_EQUALITY {
+        Some(equal) => alike.find(|(other, _)| equal(other, letter)),
+        None => alike.next().filter(|_| alike.next().is_none()),
+    };
+    found.map(|&(_, name)| name)
+}
+
+impl<'a, D, O: Origins> SavedSymbol<LetterName, &'a D, O> {
     pub fn of<T: Transducer>(cell: &'a O::Symbol<T::Output, D>) -> Self {
         let (letter, value, origin) = O::parts(cell);
-        // An alphabet may be the user's own enum, which need not be `Eq`.
-        let mut letters = T::OUTPUTS.iter();
-        let found = letters.find(|(other, _)| discriminant(other) == discriminant(letter));
         Self {
-            letter: found.expect("a machine writes letters of its alphabet").1,
+            letter: name_of::<T>(letter),
             value,
             origin,
             origins: PhantomData,
@@ -58,11 +71,17 @@ impl<D: Eq, O> Saved for SavedSymbol<String, D, O> {
     }
 }
 
-impl<D: Serialize, O> Serialize for SavedSymbol<&'static str, D, O> {
+impl<D: Serialize, O> Serialize for SavedSymbol<LetterName, D, O> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let letter = self.letter.ok_or_else(|| {
+            S::Error::custom(
+                "cannot write a checkpoint, as the output alphabet's letters cannot be told apart; \
+                 derive `PartialEq` for its type, or use an enum without fields",
+            )
+        })?;
         match self.origin {
-            Some(origin) => (self.letter, &self.value, origin).serialize(serializer),
-            None => (self.letter, &self.value).serialize(serializer),
+            Some(origin) => (letter, &self.value, origin).serialize(serializer),
+            None => (letter, &self.value).serialize(serializer),
         }
     }
 }

@@ -161,10 +161,12 @@ impl Extent {
     /// `self` is an extent of `T`. After a success, only the result may be used.
     pub unsafe fn reshape<T>(self, front: usize, back: usize) -> Result<Self, TryReserveError> {
         let len = self.len();
-        let wanted = front
-            .checked_add(len)
-            .and_then(|tail| tail.checked_add(back));
-        let wanted = wanted.expect("a variable's length overflows");
+        // Past `usize::MAX` there is no memory either, unless the values take none.
+        let wanted = front.saturating_add(len).saturating_add(back);
+        assert!(
+            wanted < usize::MAX || size_of::<T>() != 0,
+            "a variable's length overflows"
+        );
         // SAFETY: the caller's promise. The vector is never dropped, so a failure frees nothing.
         let mut slots = ManuallyDrop::new(unsafe { self.allocation::<T>() });
         slots.try_reserve_exact(wanted.saturating_sub(self.capacity))?;

@@ -21,13 +21,12 @@ impl Forecast {
     /// In the end, it is to be followed by the variables that hold `behind` symbols now.
     pub fn reserve<T>(self, buffer: &mut Buffer<T>, kept: usize, behind: usize) {
         let prepended = buffer.prepended().min(kept);
-        let (front, back) = (
-            self.further(prepended),
-            self.further(kept - prepended + behind) + behind,
-        );
+        let front = self.further(prepended);
+        let back = self.further((kept - prepended).saturating_add(behind));
+        let back = back.saturating_add(behind);
         if front > buffer.room_front() || back > buffer.room_back() {
             let slack = if back > 0 { slots::<T>(SLACK) } else { 0 };
-            buffer.suggest_room(front, back + slack);
+            buffer.suggest_room(front, back.saturating_add(slack));
         }
     }
 
@@ -39,12 +38,12 @@ impl Forecast {
         } else {
             let scaled = so_far as u128 * self.total as u128 / self.read as u128;
             // A round share of the input is most likely the exact one.
-            let margin = if (so_far * 4).is_multiple_of(self.read) {
+            let margin = if (so_far as u128 * 4).is_multiple_of(self.read as u128) {
                 0
             } else {
                 scaled / 8
             };
-            usize::try_from(scaled + margin).unwrap_or(usize::MAX)
+            usize::try_from(scaled.saturating_add(margin)).unwrap_or(usize::MAX)
         };
         whole.saturating_sub(so_far).min(self.limit)
     }

@@ -226,3 +226,15 @@ fn a_panic_in_drop_drops_the_rest_once() {
         assert_eq!(Rc::strong_count(&count), 1);
     }
 }
+
+#[test]
+fn a_forecast_past_all_memory_changes_nothing() {
+    for (read, behind) in [(1, 0), (3, 1), (3, usize::MAX / 2), (2, usize::MAX)] {
+        let mut buffer = Buffer::default();
+        buffer.push_back(2_u8);
+        buffer.push_front(1);
+        let (total, limit) = (usize::MAX, usize::MAX);
+        super::Forecast { read, total, limit }.reserve(&mut buffer, 2, behind);
+        assert_eq!(buffer.as_slice(), [1, 2]);
+    }
+}

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Machine, Stream};
+use super::{Equality, Machine, Stream};
 use crate::configuration::Configuration;
 use crate::shape::{End, Shape, Stop};
 use crate::{NoOrigins, Origins, Rejected, WithOrigins};
@@ -22,6 +22,20 @@ pub const fn among(cases: u64, case: usize) -> bool {
 ///
 /// Only generated code implements it. Each transducer also has these functions as its own,
 /// so calling them needs no import.
+///
+/// # Requirements on values
+///
+/// A value's `clone` must give a value that can stand for the original, and its `eq` must be an
+/// equivalence that depends on the two values alone. Neither may have an effect that the program
+/// relies on, or panic for some values: how often they are called, and on which values of the input,
+/// is unspecified. To avoid branches, [`run`](Self::run) clones and compares small values even where
+/// no arm uses the result. A type that breaks these requirements may get other output from `run` than
+/// from [`stream`](Self::stream), but never undefined behaviour.
+///
+/// # Threads
+///
+/// A machine is `Send` or `Sync` if its values and output letters are. In generic code, ask for
+/// `T: Transducer<Output: Send>` and `D: Send`.
 pub trait Transducer: Shape {
     /// The input alphabet.
     type Input: Copy + 'static;
@@ -85,6 +99,9 @@ pub trait Transducer: Shape {
     const OUTPUTS: &'static [(Self::Output, &'static str)];
 
     #[doc(hidden)]
+    const OUTPUT_EQUALITY: Equality<Self::Output>;
+
+    #[doc(hidden)]
     fn letter_index(letter: Self::Input) -> usize;
 
     /// The `end` word, less the settled output. It writes letters with the values of registers.
@@ -117,6 +134,8 @@ pub trait Transducer: Shape {
 macro_rules! __word_functions {
     ($input:ty, $output:ty) => {
         /// The whole output.
+        ///
+        /// It may clone and compare values that no arm uses; see the trait `ssrt::Transducer`.
         ///
         /// # Errors
         /// If the transducer rejects the input.

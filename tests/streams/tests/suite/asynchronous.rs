@@ -159,3 +159,29 @@ fn bytes_settled_before_a_rejection_come_first() {
         assert!(output.is_terminated());
     }
 }
+
+/// Reads as `select!` does, which waits for ever on a stream that says it has terminated.
+#[track_caller]
+fn assert_terminates_with_none(mut output: impl FusedStream + Unpin) {
+    loop {
+        assert!(!output.is_terminated());
+        if block_on(output.next()).is_none() {
+            return assert!(output.is_terminated());
+        }
+    }
+}
+
+#[test]
+fn a_stream_is_terminated_only_once_it_has_yielded_none() {
+    for text in ["", "a,b\n", "a,b"] {
+        assert_terminates_with_none(SwapColumns::start().stream_async(stream::iter([text])));
+    }
+    for text in ["1x", "1."] {
+        assert_terminates_with_none(Digits::start().stream_async(stream::iter([text])));
+    }
+    for range in [0..0, 0..4, 0..2, 1..4] {
+        let input = stream::iter(TRANSACTION[range].to_vec());
+        assert_terminates_with_none(CommittedRows::start().stream_async(input));
+    }
+    assert_terminates_with_none(Reverse::start().stream_async(stream::iter([(Symbol::Item, 1)])));
+}

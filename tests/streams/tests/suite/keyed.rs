@@ -1,8 +1,12 @@
 //! The keyed runner's promises, one by one.
 
+use std::hash::RandomState;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use ssrt::{KeyedRunner, Limit, Refused, WithOrigins};
 use ssrt_streams::committed_rows::Change::{Begin, Commit, Row};
 use ssrt_streams::committed_rows::{Applied, Change, CommittedRows};
+use ssrt_streams::dedup::{self, Dedup};
 
 type Runner = KeyedRunner<CommittedRows, char, u32, WithOrigins>;
 type Pushed = Result<Vec<(Applied, u32, u64)>, Refused<char, Change, u32>>;
@@ -142,4 +146,68 @@ fn the_callers_positions_become_origins() {
     let output = vec![(Applied::Commit, 1, 30), (Applied::Row, 1, 70)];
     assert_eq!(push_at(30, Commit), Ok(output));
     assert_eq!(runner.position(), 70);
+}
+
+#[test]
+fn an_ended_key_is_forgotten_on_request_once_its_output_is_taken() {
+    let mut runner = after(&[('a', Begin, 1), ('b', Begin, 2), ('c', Begin, 3)]);
+    push(&mut runner, 'a', Commit, 1).unwrap();
+    runner.set_forget_ended(true);
+    push(&mut runner, 'b', Commit, 2).unwrap();
+    drop(runner.push('c', Commit, 3).unwrap());
+    let finished: Vec<_> = runner
+        .finish_all()
+        .map(|f| (f.key, f.output.len()))
+        .collect();
+    assert_eq!(finished, [('a', 0), ('c', 1)]);
+}
+
+#[test]
+fn a_key_whose_register_still_matters_is_not_forgotten() {
+    let mut runner = KeyedRunner::<Dedup, _, _>::new();
+    runner.set_forget_ended(true);
+    let mut push = || runner.push('a', dedup::Symbol::Item, 1).unwrap().count();
+    assert_eq!([push(), push()], [1, 0]);
+}
+
+#[test]
+fn a_runner_takes_the_callers_hasher_through_a_checkpoint() {
+    type Guarded = KeyedRunner<CommittedRows, String, u32, WithOrigins, RandomState>;
+    let mut runner = Guarded::with_hasher(RandomState::new());
+    drop(runner.push("a".to_owned(), Begin, 1).unwrap());
+    let runner: Guarded = serde_json::from_value(serde_json::to_value(&runner).unwrap()).unwrap();
+    assert_eq!(runner.get("a").unwrap().state(), "Open");
+}
+
+#[test]
+fn a_panic_in_a_value_leaves_the_counts_right() {
+    ssrt::ssrt! {
+        alphabet Symbol { Item }
+        transducer Hold: Symbol -> Symbol {
+            variables a, b;
+            state Run { Item => { a = [curr, a]; b = [curr, curr, b]; } end => [a, b] }
+        }
+    }
+    /// It can be cloned this many times.
+    #[derive(Debug, PartialEq, Eq)]
+    struct Fuse(std::cell::Cell<u8>);
+    impl Clone for Fuse {
+        fn clone(&self) -> Self {
+            self.0
+                .set(self.0.get().checked_sub(1).expect("the fuse blows"));
+            Self(self.0.clone())
+        }
+    }
+    let mut runner = KeyedRunner::<Hold, char, Fuse>::new();
+    for (key, clones) in [('a', 1), ('a', 9), ('b', 9), ('a', 1), ('a', 0)] {
+        let push = || runner.push(key, Symbol::Item, Fuse(clones.into())).is_ok();
+        assert_eq!(catch_unwind(AssertUnwindSafe(push)).is_ok(), clones == 9);
+        let machines = ['a', 'b'].iter().filter_map(|key| runner.get(key));
+        assert_eq!(
+            runner.buffered(),
+            machines.map(ssrt::Machine::buffered).sum::<usize>()
+        );
+    }
+    drop(runner.finish(&'a'));
+    assert_eq!((runner.len(), runner.buffered()), (1, 3));
 }

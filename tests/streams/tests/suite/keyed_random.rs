@@ -156,3 +156,41 @@ fn each_key_runs_as_it_would_alone_and_the_cap_is_exact() {
     check::<machines::third_or_fourth::ThirdOrFourth>();
     check::<machines::triage::Triage>();
 }
+
+/// Returns the number of steps after which forgetting had made a difference.
+fn check_forgetting<T: Transducer<Output: PartialEq + Debug>>() -> usize {
+    let mut rng = Rng::with_seed(4);
+    let [mut keeping, mut forgetting] =
+        [(); 2].map(|()| KeyedRunner::<T, u8, u8, _>::with_origins());
+    forgetting.set_forget_ended(true);
+    let mut fewer = 0;
+    for _ in 0..500 {
+        let (key, value) = (rng.u8(..4), rng.u8(..2));
+        let letter = T::INPUTS[rng.usize(..T::INPUTS.len())];
+        let taken = rng.usize(..8);
+        let [kept, forgot] = [&mut keeping, &mut forgetting].map(|runner| {
+            let output = runner.push(key, letter, value).ok()?;
+            Some(output.take(taken).collect::<Vec<_>>())
+        });
+        assert_eq!(kept, forgot);
+        fewer += usize::from(forgetting.len() < keeping.len());
+    }
+    let [kept, forgot] = [&mut keeping, &mut forgetting].map(|runner| {
+        let matters = |f: &Finished<_, _>| !f.output.is_empty() || f.verdict.is_err();
+        runner.finish_all().filter(matters).collect::<Vec<_>>()
+    });
+    assert_eq!(kept, forgot);
+    fewer
+}
+
+#[test]
+fn forgetting_ended_keys_changes_no_output() {
+    assert_ne!(
+        check_forgetting::<machines::committed_rows::CommittedRows>(),
+        0
+    );
+    check_forgetting::<machines::failed_logins::FailedLogins>();
+    check_forgetting::<machines::splice::Splice>();
+    check_forgetting::<machines::swap_names::SwapNames>();
+    check_forgetting::<machines::triage::Triage>();
+}

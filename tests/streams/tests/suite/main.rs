@@ -2,6 +2,8 @@
 
 mod asynchronous;
 mod checkpoints;
+mod generic;
 mod keyed;
 mod keyed_random;
+mod letters;
 mod refusals;

@@ -166,3 +166,18 @@ fn a_changed_byte_is_refused_or_gives_a_runner_that_works() {
         "a changed value is no inconsistency"
     );
 }
+
+#[test]
+fn a_damaged_length_ends_the_reading_even_if_values_take_no_bytes() {
+    let mut machine = Last::start();
+    machine.push(One::A, ()).unwrap();
+    let saved = postcard::to_allocvec(&machine).unwrap();
+    let huge = postcard::to_allocvec(&(usize::MAX / 2)).unwrap();
+    // They are the lengths of `registers`, `last`, `output` and `variables`.
+    let lengths = saved.len() - 4;
+    assert_eq!(saved[lengths..], [0, 1, 0, 0]);
+    for at in lengths..saved.len() {
+        let damaged = [&saved[..at], &huge, &saved[at + 1..]].concat();
+        assert!(postcard::from_bytes::<Machine<Last, ()>>(&damaged).is_err());
+    }
+}
