@@ -6,6 +6,8 @@ use crate::problem::{Cause, Error, Fault, Warning};
 
 /// One thing that was found in the input.
 #[derive(Debug)]
+// A tag of its own keeps a record aligned, so that it is written once and not copied in pieces.
+#[repr(usize)]
 pub enum Event<'a> {
     /// A line, a row or an object.
     Record(Record<'a>),
@@ -63,7 +65,7 @@ impl<'a> Record<'a> {
     }
 
     /// The field at this position of [`Options::fields`](crate::Options::fields).
-    #[inline]
+    #[inline(always)]
     pub fn field(&self, index: usize) -> Field<'a> {
         let text = self.line.text;
         match self.fields.slots.get(index).cloned() {
@@ -152,6 +154,14 @@ pub(crate) enum Slot {
 
 /// The caller's sink. It is not generic, so that the readers are compiled once, in this crate.
 pub(crate) type Sink<'s> = dyn FnMut(Event<'_>) -> Flow + 's;
+
+/// What takes the lines of an input, before they are records.
+pub(crate) trait LineSink {
+    fn line(&mut self, line: Line<'_>) -> Flow;
+    /// A line that could not be decoded.
+    fn faulty_line(&mut self, line: Line<'_>, fault: Fault) -> Flow;
+    fn warning(&mut self, line: Line<'_>, warning: Warning) -> Flow;
+}
 
 pub(crate) type Flow<T = ()> = Result<T, Stop>;
 

@@ -1,9 +1,9 @@
 //! From lines to the records of a format.
 
-use crate::event::{Event, Flow, Line, Sink};
+use crate::event::{Event, Flow, Line, LineSink, Sink};
 use crate::json::Objects;
 use crate::options::{Format, Options};
-use crate::problem::Fault;
+use crate::problem::{Fault, Warning};
 use crate::table::{Found, Search, Table};
 
 pub struct Parser {
@@ -43,24 +43,18 @@ impl Parser {
         self.state = Self::new(options).state;
     }
 
-    /// Takes an event in which a record is a line.
-    #[inline]
-    pub fn take(&mut self, event: Event<'_>, sink: &mut Sink<'_>) -> Flow {
-        match (event, &mut self.state) {
-            (Event::Record(record), _) => self.line(record.line, sink),
+    fn faulty_line(&mut self, line: Line<'_>, fault: Fault, sink: &mut Sink<'_>) -> Flow {
+        if matches!(&self.state, State::Searching(search) if search.has_header()) {
+            self.finish_search(sink)?;
+        }
+        match &mut self.state {
             // The line may be part of a longer row.
-            (Event::Malformed(line, fault @ Fault::Encoding(_)), State::Table(table)) => {
-                table.faulty_line(line, fault, sink)
-            }
-            (Event::Malformed(line, fault), State::Searching(search)) if search.has_header() => {
-                self.finish_search(sink)?;
-                self.take(Event::Malformed(line, fault), sink)
-            }
-            (other, _) => sink(other),
+            State::Table(table) => table.faulty_line(line, fault, sink),
+            _ => sink(Event::Malformed(line, fault)),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn line(&mut self, line: Line<'_>, sink: &mut Sink<'_>) -> Flow {
         match &mut self.state {
             State::Lines | State::Json(_) if line.is_blank() => sink(Event::Blank(line)),
@@ -98,5 +92,23 @@ impl Parser {
         };
         let mut unread = unread.iter();
         unread.try_for_each(|(number, text)| self.line(Line::new(*number, text), sink))
+    }
+}
+
+/// A parser, and where its events go.
+pub struct Parsing<'a, 's>(pub &'a mut Parser, pub &'a mut Sink<'s>);
+
+impl LineSink for Parsing<'_, '_> {
+    #[inline(always)]
+    fn line(&mut self, line: Line<'_>) -> Flow {
+        self.0.line(line, self.1)
+    }
+
+    fn faulty_line(&mut self, line: Line<'_>, fault: Fault) -> Flow {
+        self.0.faulty_line(line, fault, self.1)
+    }
+
+    fn warning(&mut self, line: Line<'_>, warning: Warning) -> Flow {
+        self.1(Event::Warning(line, warning))
     }
 }

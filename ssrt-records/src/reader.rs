@@ -4,7 +4,7 @@ use std::mem::{Discriminant, discriminant};
 
 use crate::event::{Event, Flow, Sink, Stop};
 use crate::options::Options;
-use crate::parser::Parser;
+use crate::parser::{Parser, Parsing};
 use crate::problem::{Error, Warning};
 use crate::text::Text;
 
@@ -83,13 +83,13 @@ impl Reader {
 
 /// No chunk is the end of the input.
 fn read(text: &mut Text, parser: &mut Parser, chunk: Option<&[u8]>, sink: &mut Sink<'_>) -> Flow {
-    let mut parse = |event: Event<'_>| parser.take(event, sink);
+    let mut lines = Parsing(parser, sink);
     match chunk {
         Some(chunk) => chunk
             .chunks(BLOCK)
-            .try_for_each(|block| text.feed(block, false, &mut parse)),
+            .try_for_each(|block| text.feed(block, false, &mut lines)),
         None => {
-            text.feed(&[], true, &mut parse)?;
+            text.feed(&[], true, &mut lines)?;
             parser.finish(sink)
         }
     }

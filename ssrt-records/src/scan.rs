@@ -2,46 +2,76 @@
 //! inline, is quicker than a call to `memchr`.
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
+const HIGH: u64 = ONES << 7;
 
 /// The position of the first `wanted` at or after `from`, or else the length.
-#[inline]
+#[inline(always)]
 pub fn find_byte(bytes: &[u8], from: usize, wanted: u8) -> usize {
-    find(
-        bytes,
-        from,
-        |word| equal(word, wanted),
-        |byte| byte == wanted,
-    )
+    find(bytes, from, |word| equal(word, wanted))
 }
 
 /// The same for the first byte that a JSON string cannot hold as it is.
-#[inline]
+#[inline(always)]
 pub fn find_string_break(bytes: &[u8], from: usize) -> usize {
-    let marks = |word| equal(word, b'"') | equal(word, b'\\') | below(word, b' ');
-    find(bytes, from, marks, |byte| {
-        matches!(byte, b'"' | b'\\' | ..b' ')
+    // Flipping that bit swaps the quote with the space, next to the control characters.
+    find(bytes, from, |word| {
+        below(word ^ (ONES * 2), b'!') | below(word ^ (ONES * u64::from(b'\\')), 1)
     })
 }
 
-#[inline]
-fn find(bytes: &[u8], mut at: usize, marks: impl Fn(u64) -> u64, is: impl Fn(u8) -> bool) -> usize {
-    while let Some(word) = bytes[at..].first_chunk() {
-        match marks(u64::from_le_bytes(*word)) {
+/// Gives `found` the position of each `wanted`, up to the first word that has a quote.
+/// Says whether there was no quote.
+#[inline(always)]
+pub fn each_before_quote(bytes: &[u8], wanted: u8, mut found: impl FnMut(usize)) -> bool {
+    let mut at = 0;
+    while at < bytes.len() {
+        let word = word_at(bytes, at);
+        if equal(word, b'"') != 0 {
+            return false;
+        }
+        let mut marks = equal(word, wanted);
+        while marks != 0 {
+            found(at + marks.trailing_zeros() as usize / 8);
+            marks &= marks - 1;
+        }
+        at += 8;
+    }
+    true
+}
+
+#[inline(always)]
+fn find(bytes: &[u8], mut at: usize, marks: impl Fn(u64) -> u64) -> usize {
+    while at < bytes.len() {
+        match marks(word_at(bytes, at)) {
             0 => at += 8,
             marks => return at + marks.trailing_zeros() as usize / 8,
         }
     }
-    let found = bytes[at..].iter().position(|&byte| is(byte));
-    found.map_or(bytes.len(), |offset| at + offset)
+    bytes.len()
+}
+
+/// The eight bytes from `at`, with the first lowest. Past the end they are 0xff, which no search wants.
+#[inline(always)]
+fn word_at(bytes: &[u8], at: usize) -> u64 {
+    let rest = &bytes[at..];
+    match (rest.first_chunk(), bytes.last_chunk()) {
+        (Some(word), _) => u64::from_le_bytes(*word),
+        (None, Some(last)) => !(!u64::from_le_bytes(*last) >> (8 * (8 - rest.len()))),
+        (None, None) => rest
+            .iter()
+            .rfold(u64::MAX, |word, &byte| word << 8 | u64::from(byte)),
+    }
 }
 
 /// Marks the lowest byte that is less than `limit`, none before it, and perhaps some after it.
-#[inline]
+#[inline(always)]
 fn below(word: u64, limit: u8) -> u64 {
-    word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES << 7)
+    word.wrapping_sub(ONES * u64::from(limit)) & !word & HIGH
 }
 
-#[inline]
+/// Marks just the bytes that equal `byte`.
+#[inline(always)]
 fn equal(word: u64, byte: u8) -> u64 {
-    below(word ^ (ONES * u64::from(byte)), 1)
+    let difference = word ^ (ONES * u64::from(byte));
+    !(((difference & !HIGH) + !HIGH) | difference) & HIGH
 }

@@ -5,10 +5,11 @@
 //! a quote, and a cell is a range of its row.
 
 use std::borrow::Cow;
+use std::mem::replace;
 use std::ops::Range;
 
 use crate::event::Slot;
-use crate::scan::find_byte;
+use crate::scan::{each_before_quote, find_byte};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Dialect {
@@ -61,7 +62,7 @@ impl Span {
     }
 
     /// Without outer spaces.
-    #[inline]
+    #[inline(always)]
     fn trimmed(self, row: &str) -> Range<usize> {
         match &row.as_bytes()[self.start..self.end] {
             [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => self.start..self.end,
@@ -82,10 +83,19 @@ pub struct Cells {
 }
 
 impl Cells {
-    #[inline]
+    #[inline(always)]
     pub fn split(&mut self, row: &str, dialect: Dialect) -> Split {
         self.spans.clear();
-        self.split_from(row, 0, dialect)
+        let mut start = 0;
+        let is_plain = each_before_quote(row.as_bytes(), dialect.separator, |end| {
+            self.spans
+                .push(Span::new(replace(&mut start, end + 1), end));
+        });
+        if !is_plain {
+            return self.split_from(row, start, dialect);
+        }
+        self.spans.push(Span::new(start, row.len()));
+        Split::Complete
     }
 
     /// Goes on after [`Split::Open`], in the same row with one more line.
@@ -154,21 +164,39 @@ impl Cells {
         Ok(end)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.spans.len()
     }
 
     /// How many cells there are up to the last that is not empty.
-    #[inline]
+    #[inline(always)]
     pub fn width(&self, row: &str) -> usize {
         let mut spans = self.spans.iter();
         let last = spans.rposition(|span| !span.trimmed(row).is_empty());
         last.map_or(0, |index| index + 1)
     }
 
+    /// The cells, as [`Self::raw`] gives them, whose first and last bytes pass `test`.
+    /// It sees them with their outer spaces.
+    #[inline(always)]
+    pub fn with_edges<'a>(
+        &'a self,
+        row: &'a str,
+        test: impl Fn(u8, u8) -> bool,
+    ) -> impl Iterator<Item = &'a str> {
+        let bytes = row.as_bytes();
+        let passes = move |span: &&Span| {
+            span.start < span.end && test(bytes[span.start], bytes[span.end - 1])
+        };
+        self.spans
+            .iter()
+            .filter(passes)
+            .map(|span| &row[span.trimmed(row)])
+    }
+
     /// The cells as they were written, without their quotes and outer spaces.
-    #[inline]
+    #[inline(always)]
     pub fn raw<'a>(&'a self, row: &'a str) -> impl Iterator<Item = &'a str> {
         self.spans.iter().map(|span| &row[span.trimmed(row)])
     }
@@ -184,7 +212,7 @@ impl Cells {
     }
 
     /// The cell of `column` as a field.
-    #[inline]
+    #[inline(always)]
     pub fn slot(&self, row: &str, column: usize, decoded: &mut String) -> Slot {
         match self.spans.get(column) {
             None => Slot::Omitted,

@@ -66,20 +66,20 @@ impl Columns {
             .iter()
             .map(column)
             .collect::<Result<_, _>>()?;
+        let needed = columns.of_fields.iter().max().map_or(0, |last| last + 1);
+        let is_tab = |dialect: Dialect| dialect.separator == b'\t';
         // A tab is seldom text. Of equals the last wins, as a comma is the likeliest to be text.
-        let splitting = widths.iter().filter(|(_, width)| *width > 1);
-        let strength = |(dialect, width): &&(Dialect, usize)| (dialect.separator == b'\t', *width);
-        (columns.dialect, columns.width) =
-            *splitting.clone().max_by_key(strength).unwrap_or(&widths[0]);
-        let separator = char::from(columns.dialect.separator);
-        let warning = if splitting.count() > 1 && separator != '\t' {
-            Some(Warning::Separator(separator))
-        } else {
-            let lacks = columns
-                .of_fields
-                .iter()
-                .any(|&column| column >= columns.width);
-            lacks.then_some(Warning::ShortFirstRow)
+        let splitting = widths.iter().copied().filter(|&(_, width)| width > 1);
+        let best = splitting
+            .clone()
+            .max_by_key(|&(dialect, width)| (width >= needed, is_tab(dialect), width));
+        (columns.dialect, columns.width) = best.unwrap_or(widths[0]);
+        let is_rival = |(dialect, width)| {
+            dialect != columns.dialect && (!is_tab(columns.dialect) || width >= columns.width)
+        };
+        let warning = match splitting.clone().any(is_rival) {
+            true => Some(Warning::Separator(columns.dialect.separator.into())),
+            false => (columns.width < needed).then_some(Warning::ShortFirstRow),
         };
         Ok((columns, warning))
     }
@@ -102,20 +102,27 @@ fn find(names: &Names, fields: &[String]) -> Result<Vec<usize>, Cause> {
 /// A header's names, for a quick test of each row for another header.
 pub struct HeaderNames {
     pub names: Names,
-    /// For the first byte of a folded name, the set of its last bytes, both modulo 32.
-    edges: [u32; 32],
+    /// For each first byte of a cell, the last bytes, modulo 32, with which it could be a name.
+    edges: [u32; 256],
     starts_with_digit: bool,
     buffer: String,
 }
 
 impl HeaderNames {
     fn new(names: Names) -> Self {
-        let mut edges = [0; 32];
+        let mut edges = [0; 256];
+        let mut any_last = 0;
         for name in names.all() {
             let folded = fold(name).into_bytes();
             if let Some((first, last)) = folded.first().zip(folded.last()) {
-                edges[usize::from(first % 32)] |= 1 << (last % 32);
+                // The modulus drops the case.
+                any_last |= 1 << (last % 32);
+                edges[usize::from(*first)] |= 1 << (last % 32);
+                edges[usize::from(first.to_ascii_uppercase())] |= 1 << (last % 32);
             }
+        }
+        for first in (0..=u8::MAX).filter(|&first| may_fold(first)) {
+            edges[usize::from(first)] = any_last;
         }
         Self {
             starts_with_digit: names
@@ -129,34 +136,31 @@ impl HeaderNames {
     }
 
     /// Whether the row has two of the names, or that of a column in `wanted`.
-    #[inline]
+    #[inline(always)]
     pub fn are_in(&mut self, row: &str, cells: &Cells, wanted: &[usize]) -> bool {
         if starts_with_digit(row) && !self.starts_with_digit {
             return false;
         }
+        let may_be_name = |first: u8, last: u8| {
+            let lasts = self.edges[usize::from(first)];
+            lasts != 0 && (lasts & (1 << (last % 32)) != 0 || may_fold(last))
+        };
         let mut count = 0;
-        for cell in cells.raw(row) {
-            if let Some(column) = self.column_named(cell) {
-                count += if wanted.contains(&column) { 2 } else { 1 };
+        for cell in cells.with_edges(row, may_be_name) {
+            if let [column, ..] = self.names.candidates_with(cell, &mut self.buffer)
+                && !cell.is_empty()
+            {
+                count += if wanted.contains(column) { 2 } else { 1 };
             }
         }
         count >= 2
     }
+}
 
-    #[inline]
-    fn column_named(&mut self, cell: &str) -> Option<usize> {
-        let (first, last) = (*cell.as_bytes().first()?, *cell.as_bytes().last()?);
-        // Folding changes no other bytes than these, but for case, which the modulus drops.
-        let may_fold = |byte: u8| !byte.is_ascii() || matches!(byte, b'_' | b'-');
-        let may_be_name = self.edges[usize::from(first % 32)] & (1 << (last % 32)) != 0;
-        if !may_be_name && !may_fold(first) && !may_fold(last) {
-            return None;
-        }
-        self.names
-            .candidates_with(cell, &mut self.buffer)
-            .first()
-            .copied()
-    }
+/// Whether folding may do more to this byte than change its case.
+#[inline]
+fn may_fold(byte: u8) -> bool {
+    matches!(byte, 0..=b' ' | b'_' | b'-' | 0x80..)
 }
 
 #[inline]

@@ -190,7 +190,7 @@ impl Table {
     }
 
     /// Takes a whole row, whose cells are known.
-    #[inline]
+    #[inline(always)]
     fn row(&mut self, row: Line<'_>, sink: &mut Sink<'_>) -> Flow {
         if let Some(fault) = self.fault.take() {
             return sink(Event::Malformed(row, fault));
@@ -240,7 +240,7 @@ impl Table {
             self.cells.split(row.text, self.columns.dialect.unquoted());
             return sink(Event::Warning(row, Warning::QuoteAsText));
         }
-        if self.cells.len() == 1 && row.text.trim().contains([' ', ',', ';', '\t', '|']) {
+        if self.cells.len() == 1 && !self.cells.raw(row.text).all(is_plain_value) {
             return sink(Event::Warning(row, Warning::RowLikeNote));
         }
         Ok(())
@@ -298,4 +298,10 @@ impl Table {
         }
         Ok(false)
     }
+}
+
+/// Whether a cell is like an id, a number or a date, and unlike a note or a rule.
+fn is_plain_value(cell: &str) -> bool {
+    let is_plain = |c: char| c.is_alphanumeric() || "-_.:/@+".contains(c);
+    cell.contains(char::is_alphanumeric) && cell.chars().all(is_plain)
 }

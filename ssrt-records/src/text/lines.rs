@@ -6,7 +6,7 @@ use memchr::{memchr, memchr2, memchr2_iter, memrchr2};
 
 use super::decode::Strays;
 use super::repair::{self, Repairer, trimmed, without_padding};
-use crate::event::{Event, Flow, Line, Stop};
+use crate::event::{Flow, Line, LineSink, Stop};
 use crate::options::{Format, Options};
 use crate::problem::{Cause, Warning};
 
@@ -44,7 +44,7 @@ impl Splitter {
         bytes: &[u8],
         last: bool,
         strays: Strays,
-        out: &mut impl FnMut(Event<'_>) -> Flow,
+        out: &mut impl LineSink,
     ) -> Flow {
         let Some(other_end) = self.other_end else {
             self.partial.extend_from_slice(bytes);
@@ -71,10 +71,7 @@ impl Splitter {
         if last && !self.partial.is_empty() && self.partial != "\u{feff}".as_bytes() {
             if repair::is_utf8_read_as_utf16(&self.partial, strays) {
                 let text = String::from_utf8_lossy(&self.partial);
-                out(Event::Warning(
-                    Line::new(self.number + 1, &text),
-                    Warning::Utf8Line,
-                ))?;
+                out.warning(Line::new(self.number + 1, &text), Warning::Utf8Line)?;
             }
             self.release(b'\n', strays, out)?;
         }
@@ -87,7 +84,7 @@ impl Splitter {
         whole: &[u8],
         other_end: u8,
         strays: Strays,
-        out: &mut impl FnMut(Event<'_>) -> Flow,
+        out: &mut impl LineSink,
     ) -> Flow {
         let sound = repair::as_sound(whole);
         let mut start = 0;
@@ -99,7 +96,7 @@ impl Splitter {
             };
             let text = &text[range];
             if self.count(text.as_bytes(), whole[end])? {
-                out(Event::Record(Line::new(self.number, trimmed(text)).into()))?;
+                out.line(Line::new(self.number, trimmed(text)))?;
             }
         }
         Ok(())
@@ -116,12 +113,7 @@ impl Splitter {
         self.check_length(&self.partial)
     }
 
-    fn release(
-        &mut self,
-        end: u8,
-        strays: Strays,
-        out: &mut impl FnMut(Event<'_>) -> Flow,
-    ) -> Flow {
+    fn release(&mut self, end: u8, strays: Strays, out: &mut impl LineSink) -> Flow {
         let mut line = take(&mut self.partial);
         self.doubtful_line(&line, end, strays, out)?;
         line.clear();
@@ -134,7 +126,7 @@ impl Splitter {
         bytes: &[u8],
         end: u8,
         strays: Strays,
-        out: &mut impl FnMut(Event<'_>) -> Flow,
+        out: &mut impl LineSink,
     ) -> Flow {
         match self.count(bytes, end)? {
             true => self.repairer.line(self.number, bytes, strays, out),

@@ -7,7 +7,7 @@ mod gzip;
 mod lines;
 mod repair;
 
-use crate::event::{Event, Flow};
+use crate::event::{Flow, LineSink};
 use crate::options::Options;
 
 pub struct Text {
@@ -25,13 +25,7 @@ impl Text {
         }
     }
 
-    /// Gives each line to `out`, as a record without fields or as a malformed one.
-    pub fn feed(
-        &mut self,
-        bytes: &[u8],
-        last: bool,
-        out: &mut impl FnMut(Event<'_>) -> Flow,
-    ) -> Flow {
+    pub fn feed(&mut self, bytes: &[u8], last: bool, out: &mut impl LineSink) -> Flow {
         self.unpacker.feed(bytes, last, &mut |bytes, last| {
             self.decoder.feed(bytes, last, &mut |bytes, last, strays| {
                 self.splitter.feed(bytes, last, strays, out)

@@ -4,7 +4,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use memchr::memchr2;
 
 use super::decode::Strays;
-use crate::event::{Event, Flow, Line};
+use crate::event::{Flow, Line, LineSink};
 use crate::problem::{Fault, Warning};
 
 const ESCAPE: u8 = 0x1b;
@@ -50,10 +50,10 @@ impl Repairer {
         number: u64,
         bytes: &[u8],
         strays: Strays,
-        out: &mut impl FnMut(Event<'_>) -> Flow,
+        out: &mut impl LineSink,
     ) -> Flow {
         if let Some(text) = as_sound(bytes) {
-            return out(Event::Record(Line::new(number, trimmed(text)).into()));
+            return out.line(Line::new(number, trimmed(text)));
         }
         self.buffer.clear();
         let flaw = decode(bytes, strays, &mut self.buffer);
@@ -61,18 +61,18 @@ impl Repairer {
         let line = Line::new(number, text);
         match flaw {
             Ok(None) => {}
-            Ok(Some(warning)) => out(Event::Warning(line, warning))?,
-            Err(fault) => return out(Event::Malformed(line, fault)),
+            Ok(Some(warning)) => out.warning(line, warning)?,
+            Err(fault) => return out.faulty_line(line, fault),
         }
         if self.literal {
-            return out(Event::Record(line.into()));
+            return out.line(line);
         }
         let text = text.trim_end_matches(['\0', '\r']);
         if text.contains("\x1b[") {
-            out(Event::Warning(line, Warning::Colours))?;
+            out.warning(line, Warning::Colours)?;
         }
         if !text.contains('\0') {
-            return out(Event::Record(Line::new(number, text).into()));
+            return out.line(Line::new(number, text));
         }
         let has_gap = text.contains(GAP);
         let warning = if has_gap {
@@ -80,12 +80,12 @@ impl Repairer {
         } else {
             Warning::Nul
         };
-        out(Event::Warning(line, warning))?;
+        out.warning(line, warning)?;
         let pieces = text
             .split(GAP)
             .map(|piece| trimmed(piece.trim_start_matches('\0')));
         let mut pieces = pieces.filter(|piece| !piece.is_empty());
-        pieces.try_for_each(|piece| out(Event::Record(Line::new(number, piece).into())))
+        pieces.try_for_each(|piece| out.line(Line::new(number, piece)))
     }
 }
 

@@ -98,6 +98,11 @@ fn comments_are_skipped_but_not_rows_that_start_alike() {
 
 #[test]
 fn rows_may_be_short_but_not_long() {
+    assert_table(
+        "st",
+        "id,st\n---\n",
+        &["1 header", "2 RowLikeNote", "2: (omitted)"],
+    );
     let long = "4 TooManyCells { found: 4, columns: 3, separator: ',' }";
     let expected = [
         "1 header",
@@ -233,6 +238,9 @@ fn columns_without_a_header_have_numbers() {
         "1\n2,up\n",
         &["1 ShortFirstRow", "1: (omitted)", "2: up"],
     );
+    assert_reads(&second, "a, b\tup\t1\n", &["1: up"]);
+    let third = options(Format::Rows(Vec::new()), &["3"]);
+    assert_reads(&third, "1,a\tb,up\n", &["1 Separator(',')", "1: up"]);
     let error = "1 error `0` is not the number of a column, from 1";
     assert_reads(&options(Format::Rows(Vec::new()), &["0"]), "1\n", &[error]);
 }
