@@ -8,6 +8,7 @@ use ssrt_dsl::limits;
 use ssrt_dsl::model::{Program, Sides, TransducerItem};
 use ssrt_dsl::render::{self, Style};
 use ssrt_dsl::source::{Source, SourceError};
+use ssrt_theory::Ssrt;
 
 use crate::error::{Error, Result};
 use crate::input::{Input, is_stdin};
@@ -94,18 +95,26 @@ impl Loaded {
         }
     }
 
-    /// The transducer of that name, or else the only one.
+    /// The transducer of that name, or else the only one that no other calls.
     pub fn pick(&self, name: Option<&str>) -> Result<&TransducerItem> {
         let (file, items) = (file_name(&self.source.name), self.transducers()?);
         let known = items.iter().map(|item| item.transducer.name.as_str());
-        match (name, items) {
+        match (name, self.program.main_transducer()) {
             (Some(name), _) => Ok(&items[Names::new(known).find(name, "transducer")?]),
-            (None, [only]) => Ok(only),
+            (None, Some(only)) => Ok(only),
             (None, _) => Err(Message::new(format!("{file} has several transducers"))
                 .note(format!("they are {}", names::list(known)))
                 .help("pick one with `--transducer NAME`")
                 .into()),
         }
+    }
+
+    /// One of its transducers, for the analyses.
+    pub fn analysable(&self, item: &TransducerItem) -> Result<Ssrt> {
+        Ssrt::from_item(&self.source.text, &self.program, item).map_err(|error| {
+            let help = "write it with one byte or letter an arm, and states in place of counters";
+            Message::new(error.to_string()).help(help).into()
+        })
     }
 }
 

@@ -1,9 +1,10 @@
 //! The passes, in order. The macro, the build script and the command all start here.
 
+use std::sync::{Arc, LazyLock};
+
 use crate::diagnostic::{Diagnostic, Report};
-use crate::limits::{self, Budget};
 use crate::model::{Program, TransducerItem};
-use crate::{check, resolve, syntax};
+use crate::{built_in, check, link, resolve, syntax};
 
 #[derive(Debug, Clone)]
 pub struct Analysis {
@@ -20,29 +21,33 @@ impl Analysis {
     }
 }
 
-/// Parses, resolves, folds and checks a source.
+/// Parses, resolves, folds, checks and links a source.
 pub fn analyze(source: &str) -> Analysis {
     let mut report = Report::default();
     let items = syntax::parse(source, &mut report);
     let (alphabets, drafts) = resolve::resolve(source, &items, &mut report);
-    let mut steps = Budget::new(limits::GUARD_STEPS_A_SOURCE);
+    let mut steps = check::Steps::default();
     let facts: Vec<_> = drafts
         .iter()
         .map(|draft| check::check(source, draft, &mut steps, &mut report))
         .collect();
+    let order = link::check(&drafts, &mut report);
 
     let drafts = drafts.into_iter();
     let transducers = if report.errors() == 0 {
         let item = |(draft, facts): (resolve::Draft, _)| {
             // Only now: a fault can make any part look unused.
             check::warn(source, &draft, &facts, &mut report);
-            TransducerItem {
+            let item = TransducerItem {
                 declaration: draft.declaration,
                 transducer: draft.transducer,
                 facts,
-            }
+            };
+            (item, draft.callees)
         };
-        drafts.zip(facts).map(item).collect()
+        let mut items: Vec<_> = drafts.zip(facts).map(item).collect();
+        link::link(&mut items, &order, built_in_transducer);
+        items.into_iter().map(|(item, _)| item).collect()
     } else {
         drafts.filter_map(resolve::Draft::into_stub).collect()
     };
@@ -53,6 +58,15 @@ pub fn analyze(source: &str) -> Analysis {
         },
         diagnostics: report.finish(),
     }
+}
+
+fn built_in_transducer(name: &str) -> Arc<TransducerItem> {
+    static ALL: LazyLock<Vec<Arc<TransducerItem>>> = LazyLock::new(|| {
+        let items = analyze(built_in::SOURCE).program.transducers;
+        items.into_iter().map(Arc::new).collect()
+    });
+    let found = ALL.iter().find(|item| item.transducer.name == name);
+    Arc::clone(found.expect("the built-in source has each of its names"))
 }
 
 /// The generated Rust, formatted.

@@ -15,6 +15,9 @@ pub enum Kind {
     Copy,
     Overlap,
     Unset,
+    Range,
+    Partial,
+    Feature,
     Limit,
     Warning(Lint),
 }
@@ -23,8 +26,12 @@ pub enum Kind {
 pub enum Lint {
     UnreachableState,
     UnreachableArm,
+    UnreachablePattern,
     UnusedRegister,
     UnusedVariable,
+    UnusedCounter,
+    UnusedConstant,
+    LiteralReference,
     AcceptsNothing,
 }
 
@@ -37,6 +44,9 @@ impl Kind {
             Self::Copy => "copy",
             Self::Overlap => "overlap",
             Self::Unset => "unset",
+            Self::Range => "range",
+            Self::Partial => "partial",
+            Self::Feature => "feature",
             Self::Limit => "limit",
             Self::Warning(lint) => lint.name(),
         }
@@ -44,11 +54,15 @@ impl Kind {
 }
 
 impl Lint {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 9] = [
         Self::UnreachableState,
         Self::UnreachableArm,
+        Self::UnreachablePattern,
         Self::UnusedRegister,
         Self::UnusedVariable,
+        Self::UnusedCounter,
+        Self::UnusedConstant,
+        Self::LiteralReference,
         Self::AcceptsNothing,
     ];
 
@@ -58,6 +72,10 @@ impl Lint {
             Self::UnreachableArm => "unreachable_arm",
             Self::UnusedRegister => "unused_register",
             Self::UnusedVariable => "unused_variable",
+            Self::UnreachablePattern => "unreachable_pattern",
+            Self::UnusedCounter => "unused_counter",
+            Self::UnusedConstant => "unused_constant",
+            Self::LiteralReference => "literal_reference",
             Self::AcceptsNothing => "accepts_nothing",
         }
     }
@@ -65,13 +83,13 @@ impl Lint {
 
 /// The warnings that attributes allow at one place.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Allowed(u8);
+pub(crate) struct Allowed(u16);
 
 impl Allowed {
-    pub const ALL: Self = Self(u8::MAX);
+    pub const ALL: Self = Self(u16::MAX);
 
     pub fn only(lint: Lint) -> Self {
-        Self(1 << lint as u8)
+        Self(1 << lint as u16)
     }
 
     pub fn and(self, other: Self) -> Self {
@@ -118,6 +136,11 @@ impl Diagnostic {
         }
     }
 
+    pub(crate) fn warning(lint: Lint, span: &Span, message: String, mend: &str) -> Self {
+        let help = format!("{mend}; or allow it with `#[ssrt(allow({}))]`", lint.name());
+        Self::new(Kind::Warning(lint), span, message).help(help)
+    }
+
     pub fn is_error(&self) -> bool {
         !matches!(self.kind, Kind::Warning(_))
     }
@@ -156,6 +179,7 @@ pub(crate) struct Report {
     seen: HashSet<(Kind, usize)>,
     errors: usize,
     warnings: usize,
+    postponed: Vec<Diagnostic>,
 }
 
 impl Report {
@@ -175,6 +199,13 @@ impl Report {
         *count += 1;
         if *count <= limits::DIAGNOSTICS {
             self.shown.push(make());
+        }
+    }
+
+    /// For a warning that is found early. It is shown only if the source has no error.
+    pub fn postpone(&mut self, warning: Diagnostic, allowed: Allowed) {
+        if !matches!(warning.kind, Kind::Warning(lint) if allowed.contains(lint)) {
+            self.postponed.push(warning);
         }
     }
 
@@ -202,6 +233,11 @@ impl Report {
 
     /// In source order.
     pub fn finish(mut self) -> Vec<Diagnostic> {
+        if self.errors == 0 {
+            for warning in std::mem::take(&mut self.postponed) {
+                self.push(warning);
+            }
+        }
         self.shown.sort_by_key(|diagnostic| diagnostic.span.start);
         let hidden = self.errors + self.warnings - self.shown.len();
         if let Some(last) = self.shown.last_mut().filter(|_| hidden > 0) {

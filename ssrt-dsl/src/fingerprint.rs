@@ -2,7 +2,10 @@
 //!
 //! Saved checkpoints hold it, so it must never change. `docs/checkpoints.md` specifies it.
 
-use crate::model::{Arm, Guard, Item, LetterSet, Rank, Sides, State, StateId, Transducer, Value};
+use crate::model::{
+    Arm, CaptureId, Change, Computed, Guard, Item, LetterSet, Operand, Pattern, Rank, Sides, State,
+    StateId, Text, Transducer, Value,
+};
 
 const FNV_OFFSET: u128 = 0x6c62_272e_07bb_0142_62b8_2175_6295_c58d;
 const FNV_PRIME: u128 = 0x0000_0000_0100_0000_0000_0000_0000_013b;
@@ -23,9 +26,27 @@ pub fn canonical_text(transducer: &Transducer) -> String {
         }
         Sides::Bytes => "bytes".to_owned(),
     };
-    let writer = Writer(transducer);
+    let extensions = &transducer.extensions;
+    // These lines are left out where they would be empty, as older transducers have none.
+    let mut extended = String::new();
+    if !extensions.counters.is_empty() {
+        extended += &format!("counters({})\n", names(&extensions.counters));
+    }
+    if !extensions.begin.is_empty() {
+        extended += &format!("begin {}\n", quoted(&extensions.begin));
+    }
+    let callees = extensions
+        .callees
+        .iter()
+        .map(|callee| fingerprint(&callee.item.transducer));
+    let callees: Vec<_> = callees.collect();
+    let writer = Writer {
+        transducer,
+        callees: &callees,
+        pattern: None,
+    };
     format!(
-        "{sides}\nregisters({})\nvariables({})\nstart {}\n{}",
+        "{sides}\nregisters({})\nvariables({})\n{extended}start {}\n{}",
         names(&transducer.registers),
         names(&transducer.variables),
         transducer.states[StateId::INITIAL].name,
@@ -39,11 +60,27 @@ fn sorted(parts: impl Iterator<Item = String>, separator: &str) -> String {
     parts.join(separator)
 }
 
-struct Writer<'a>(&'a Transducer);
+fn quoted(bytes: &[u8]) -> String {
+    format!("\"{}\"", bytes.escape_ascii())
+}
+
+#[derive(Clone, Copy)]
+struct Writer<'a> {
+    transducer: &'a Transducer,
+    /// The fingerprint of each.
+    callees: &'a [String],
+    /// That of the arm being written.
+    pattern: Option<&'a Pattern>,
+}
 
 impl Writer<'_> {
     fn state(&self, state: &State) -> String {
-        let arms = state.arms.iter().map(|arm| self.arm(arm));
+        let arms = state.arms.iter().map(|arm| {
+            let pattern = arm
+                .pattern
+                .map(|id| &self.transducer.extensions.patterns[id]);
+            Writer { pattern, ..*self }.arm(arm)
+        });
         let end = state.end.iter().map(|w| format!("end {}\n", self.word(w)));
         format!("state {}\n{}", state.name, sorted(arms.chain(end), ""))
     }
@@ -57,22 +94,30 @@ impl Writer<'_> {
         let stores = arm.update.registers.iter();
         let stores = stores
             .filter(|&(&register, &value)| value != Value::Register(register))
-            .map(|(&r, &value)| format!("{}={}", self.0.registers[r], self.value(value)));
+            .map(|(&r, &value)| format!("{}={}", self.transducer.registers[r], self.value(value)));
         let words = arm.update.variables.iter();
         let words = words
             .filter(|&(&variable, word)| word[..] != [Item::Variable(variable)])
-            .map(|(&v, word)| format!("{}={}", self.0.variables[v], self.word(word)));
+            .map(|(&v, word)| format!("{}={}", self.transducer.variables[v], self.word(word)));
+        let counts = arm.update.counters.iter().map(|(&counter, change)| {
+            let name = &self.transducer.extensions.counters[counter];
+            match change {
+                Change::Set(value) => format!("{name}={value}"),
+                Change::Add(amount) => format!("{name}+={amount}"),
+            }
+        });
         format!(
             "{rank} {} {} {} {{{}}}\n",
-            self.letters(&arm.letters),
+            self.pattern
+                .map_or_else(|| self.letters(&arm.letters), alternatives),
             self.guard(&arm.guard),
-            self.0.states[arm.target].name,
-            sorted(stores.chain(words), ";"),
+            self.transducer.states[arm.target].name,
+            sorted(stores.chain(words).chain(counts), ";"),
         )
     }
 
     fn letters(&self, letters: &LetterSet) -> String {
-        match &self.0.sides {
+        match &self.transducer.sides {
             sides if letters.len() == sides.letter_count() => "_".to_owned(),
             Sides::Alphabets { input, .. } => {
                 sorted(letters.iter().map(|l| input.letters[l].clone()), "|")
@@ -88,8 +133,11 @@ impl Writer<'_> {
     fn guard(&self, guard: &Guard) -> String {
         match guard {
             Guard::Constant(value) => value.to_string(),
-            Guard::Equal(register) => self.0.registers[*register].clone(),
-            Guard::Count(_) => unreachable!("no source yields one yet"),
+            Guard::Equal(register) => self.transducer.registers[*register].clone(),
+            Guard::Count(test) => format!(
+                "{}:{}-{}",
+                self.transducer.extensions.counters[test.counter], test.min, test.max
+            ),
             Guard::Not(inner) => format!("!{}", self.guard(inner)),
             Guard::All(_) => format!("({})", sorted(self.operands(guard).into_iter(), "&")),
             Guard::Any(_) => format!("({})", sorted(self.operands(guard).into_iter(), "|")),
@@ -114,13 +162,15 @@ impl Writer<'_> {
     }
 
     fn item(&self, item: Item) -> String {
-        match (item, &self.0.sides) {
-            (Item::Variable(variable), _) => self.0.variables[variable].clone(),
-            (Item::Curr, _) => self.value(Value::Curr).to_owned(),
-            (Item::Register(register), _) => self.0.registers[register].clone(),
+        match (item, &self.transducer.sides) {
+            (Item::Variable(variable), _) => self.transducer.variables[variable].clone(),
+            (Item::Curr, _) => self.value(Value::Curr),
+            (Item::Register(register), _) => self.transducer.registers[register].clone(),
             (Item::Byte(byte), _) => byte.to_string(),
-            (Item::Computed(_) | Item::Text(_) | Item::Count(..), _) => {
-                unreachable!("no source yields one yet")
+            (Item::Computed(computed), _) => self.value(Value::Computed(computed)),
+            (Item::Text(text), _) => self.text(text),
+            (Item::Count(counter, amount), _) => {
+                format!("{}+{amount}", self.transducer.extensions.counters[counter])
             }
             (Item::Symbol(letter, value), Sides::Alphabets { output, .. }) => {
                 format!("{}({})", output.letters[letter], self.value(value))
@@ -129,11 +179,65 @@ impl Writer<'_> {
         }
     }
 
-    fn value(&self, value: Value) -> &str {
+    fn value(&self, value: Value) -> String {
         match value {
-            Value::Curr => "curr",
-            Value::Computed(_) => unreachable!("no source yields one yet"),
-            Value::Register(register) => &self.0.registers[register],
+            Value::Curr => "curr".to_owned(),
+            Value::Register(register) => self.transducer.registers[register].clone(),
+            Value::Computed(id) => format!(
+                "<{}>",
+                self.computed(&self.transducer.extensions.computed[id])
+            ),
         }
     }
+
+    fn computed(&self, computed: &Computed) -> String {
+        match computed {
+            Computed::Literal(byte) => byte.to_string(),
+            Computed::Operand(Operand::Curr) => self.value(Value::Curr),
+            Computed::Operand(Operand::Register(register)) => {
+                self.value(Value::Register(*register))
+            }
+            Computed::Operand(Operand::Capture(capture)) => self.capture(*capture),
+            Computed::Binary(left, operator, right) => {
+                format!(
+                    "({}{}{})",
+                    self.computed(left),
+                    operator.symbol(),
+                    self.computed(right)
+                )
+            }
+            Computed::Index(string, index) => {
+                format!("{}[{}]", quoted(string), self.computed(index))
+            }
+        }
+    }
+
+    fn text(&self, text: Text) -> String {
+        match text {
+            Text::Match => self.value(Value::Curr),
+            Text::Capture(capture) => self.capture(capture),
+            Text::Call(call) => {
+                let call = self.transducer.extensions.calls[call];
+                format!(
+                    "{}({})",
+                    self.callees[call.callee.0 as usize],
+                    self.text(call.argument)
+                )
+            }
+        }
+    }
+
+    fn capture(&self, capture: CaptureId) -> String {
+        let pattern = self.pattern.expect("only a pattern has captures");
+        format!("?{}", pattern.captures[capture])
+    }
+}
+
+/// In their order, which decides whose captures count.
+fn alternatives(pattern: &Pattern) -> String {
+    let expressions = pattern
+        .alternatives
+        .iter()
+        .map(|one| quoted(one.expression.as_bytes()));
+    expressions.collect::<Vec<_>>().join("|")
 }

@@ -4,45 +4,48 @@
 //! Nothing is copied until the end, and a copy shows as a version with two uses.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::diagnostic::Span;
 use crate::limits::{self, Budget, Exhausted};
-use crate::model::{Item, RegisterId, Update, Value, VariableId, Word};
+use crate::model::{Change, CounterId, Item, RegisterId, Update, Value, VariableId, Word};
 use crate::plan::VariableSet;
 
 #[derive(Default)]
-pub struct Fold<'t> {
-    registers: BTreeMap<RegisterId, Value>,
-    versions: Vec<Version<'t>>,
+pub struct Fold {
+    /// With the place of the right side.
+    registers: BTreeMap<RegisterId, (Value, Span)>,
+    counters: BTreeMap<CounterId, Change>,
+    versions: Vec<Version>,
     latest: BTreeMap<VariableId, VersionId>,
     overflowed: bool,
 }
 
 type VersionId = usize;
 
-struct Version<'t> {
+struct Version {
     /// `None` for an `end` word.
     variable: Option<VariableId>,
     /// `None` for the content from before the block.
-    parts: Option<Vec<Part<'t>>>,
+    parts: Option<Vec<Part>>,
     items: usize,
     /// The first variable whose old content is in it.
     holds: Option<VariableId>,
 }
 
-pub struct Part<'t> {
-    pub content: Content<'t>,
+pub struct Part {
+    pub content: Content,
     pub span: Span,
 }
 
-pub enum Content<'t> {
+pub enum Content {
     Version(VersionId),
     Item(Item),
-    Bytes(&'t [u8]),
+    Bytes(Arc<[u8]>),
 }
 
 /// A word that is ready to be assigned.
-pub struct Pending<'t>(Version<'t>);
+pub struct Pending(Version);
 
 /// A word has more than [`limits::WORD_ITEMS`].
 pub struct TooLong {
@@ -66,21 +69,21 @@ pub struct Copied {
 /// What the checks need to know of a folded block or `end` word, besides the result.
 #[derive(Default)]
 pub struct Uses {
-    /// The items that write a value, and where they stand.
+    /// The items that write a value, the computed bytes that are stored, and where they stand.
     pub values: Vec<(Item, Span)>,
     /// For each result, the variables that its content passed through in the block.
     pub through: Vec<(Option<VariableId>, VariableSet)>,
 }
 
-impl<'t> Fold<'t> {
+impl Fold {
     /// What a register holds now, in terms of the values before the block.
     pub fn register(&self, register: RegisterId) -> Value {
-        let stored = self.registers.get(&register).copied();
+        let stored = self.registers.get(&register).map(|stored| stored.0);
         stored.unwrap_or(Value::Register(register))
     }
 
     /// What a variable holds now.
-    pub fn variable(&mut self, variable: VariableId) -> Content<'t> {
+    pub fn variable(&mut self, variable: VariableId) -> Content {
         Content::Version(*self.latest.entry(variable).or_insert_with(|| {
             self.versions.push(Version {
                 variable: Some(variable),
@@ -92,12 +95,12 @@ impl<'t> Fold<'t> {
         }))
     }
 
-    pub fn word(&mut self, mut parts: Vec<Part<'t>>) -> Result<Pending<'t>, TooLong> {
-        let version = |part: &Part<'_>| match part.content {
+    pub fn word(&mut self, mut parts: Vec<Part>) -> Result<Pending, TooLong> {
+        let version = |part: &Part| match part.content {
             Content::Version(id) => Some(&self.versions[id]),
             _ => None,
         };
-        let size = |part: &Part<'_>| version(part).map_or(1, |version| version.items);
+        let size = |part: &Part| version(part).map_or(1, |version| version.items);
         parts.retain(|part| size(part) > 0);
         let items = parts.iter().map(size).fold(0, usize::saturating_add);
         if items > limits::WORD_ITEMS {
@@ -112,11 +115,33 @@ impl<'t> Fold<'t> {
         }))
     }
 
-    pub fn store(&mut self, register: RegisterId, value: Value) {
-        self.registers.insert(register, value);
+    pub fn store(&mut self, register: RegisterId, value: Value, span: &Span) {
+        self.registers.insert(register, (value, span.clone()));
     }
 
-    pub fn assign(&mut self, variable: VariableId, Pending(mut version): Pending<'t>) {
+    /// The digits of what a counter holds now.
+    pub fn counter(&self, counter: CounterId) -> Content {
+        match self
+            .counters
+            .get(&counter)
+            .copied()
+            .unwrap_or(Change::Add(0))
+        {
+            Change::Set(value) => Content::Bytes(value.to_string().as_bytes().into()),
+            Change::Add(amount) => Content::Item(Item::Count(counter, amount)),
+        }
+    }
+
+    pub fn count(&mut self, counter: CounterId, change: Change) {
+        let so_far = self.counters.entry(counter).or_insert(Change::Add(0));
+        *so_far = match (*so_far, change) {
+            (_, Change::Set(_)) => change,
+            (Change::Set(value), _) => Change::Set(change.apply(value)),
+            (Change::Add(amount), _) => Change::Add(change.apply(amount)),
+        };
+    }
+
+    pub fn assign(&mut self, variable: VariableId, Pending(mut version): Pending) {
         version.variable = Some(variable);
         self.latest.insert(variable, self.versions.len());
         self.versions.push(version);
@@ -133,16 +158,25 @@ impl<'t> Fold<'t> {
             }
         }
         let copies = self.copies(self.latest.values().copied());
-        update.registers = self.registers;
-        let changes = |&register: &RegisterId, value: &mut _| *value != Value::Register(register);
-        update.registers.retain(changes);
+        for (register, (value, span)) in self.registers {
+            if let Value::Computed(computed) = value {
+                uses.values.push((Item::Computed(computed), span));
+            }
+            if value != Value::Register(register) {
+                update.registers.insert(register, value);
+            }
+        }
+        update.counters = self.counters;
+        update
+            .counters
+            .retain(|_, change| *change != Change::Add(0));
         Ok((update, uses, copies))
     }
 
     /// Ends an `end` arm, after which no variable is kept.
     pub fn output(
         mut self,
-        Pending(version): Pending<'t>,
+        Pending(version): Pending,
         size: &mut Budget,
     ) -> Result<(Word, Uses, Vec<Copied>), Exhausted> {
         let id = self.versions.len();
@@ -175,7 +209,7 @@ impl<'t> Fold<'t> {
                     word.push(item);
                     uses.values.push((item, part.span.clone()));
                 }
-                Content::Bytes(bytes) => {
+                Content::Bytes(ref bytes) => {
                     size.spend(bytes.len())?;
                     word.extend(bytes.iter().copied().map(Item::Byte));
                 }

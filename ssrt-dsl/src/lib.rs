@@ -5,8 +5,11 @@ extern crate alloc;
 
 #[cfg(feature = "build")]
 mod build;
+mod built_in;
 mod check;
 mod fold;
+mod link;
+mod regex;
 mod resolve;
 mod syntax;
 
@@ -24,6 +27,7 @@ pub mod diagnostic;
 pub mod emit;
 #[doc(hidden)]
 pub mod fingerprint;
+#[cfg(feature = "interpret")]
 #[doc(hidden)]
 pub mod interpret;
 #[doc(hidden)]

@@ -4,6 +4,7 @@ pub const SOURCE_BYTES: usize = 8 << 20;
 pub const STATES: usize = 10_000;
 pub const REGISTERS: usize = 64;
 pub const VARIABLES: usize = 256;
+pub const COUNTERS: usize = 64;
 pub const GUARD_DEPTH: usize = 64;
 /// Brackets of any kind. It bounds the parser's recursion, and leaves room for the deepest guard.
 pub const BRACKET_DEPTH: usize = 80;
@@ -21,6 +22,24 @@ pub const AUTOMATON_NODES: usize = 50_000;
 pub const AUTOMATON_EDGES: usize = 2_000_000;
 pub const AUTOMATON_STEPS_A_STATE: usize = 5_000_000;
 pub const AUTOMATON_STEPS_A_SOURCE: usize = 30_000_000;
+/// Operators and indices in a computed byte, with what the block has stored in registers written out.
+pub const COMPUTED_SIZE: usize = 256;
+/// Operations tried to check the indices of a source, where their masks do not settle it.
+pub const INDEX_STEPS: usize = 20_000_000;
+/// Constants that stand for one another.
+pub const CONSTANT_DEPTH: usize = 64;
+/// Transducers that call one another.
+pub const CALL_DEPTH: usize = 16;
+/// The transducers that one calls, directly or not, each counted once for each chain of calls to it.
+pub const CALLEES: usize = 1000;
+/// The bytes of a string or regular expression with its constants written out, and the parts of
+/// one with its repetitions written out.
+pub const PATTERN_SIZE: usize = 1_000_000;
+/// What a Unicode class counts towards [`PATTERN_SIZE`].
+pub const UNICODE_CLASS_SIZE: usize = 5000;
+pub const PATTERN_SIZE_A_SOURCE: usize = 10_000_000;
+/// Distinct guards in a state that has patterns.
+pub const PATTERN_GUARDS: usize = 63;
 /// Errors, and warnings, that are shown. Those past it are only counted.
 pub const DIAGNOSTICS: usize = 100;
 

@@ -21,7 +21,11 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 
 #[test]
 fn each_faulty_source_gets_one_error_of_the_marked_kind_on_the_marked_line() {
-    for path in files("tests/conformance/errors", "ssrt") {
+    let folders = [
+        "tests/conformance/errors",
+        "tests/conformance/patterns/errors",
+    ];
+    for path in folders.iter().flat_map(|folder| files(folder, "ssrt")) {
         let source = Source::read(&path).unwrap();
         let mut lines = source.text.lines().zip(1..);
         let marked = lines.find_map(|(text, line)| Some((text.split_once("//~ ")?.1, line)));
@@ -36,7 +40,8 @@ fn each_faulty_source_gets_one_error_of_the_marked_kind_on_the_marked_line() {
 
 #[test]
 fn the_interpreter_gives_the_expected_outputs_origins_and_rejections() {
-    for cases in files("tests/conformance/runs", "jsonl") {
+    let folders = ["tests/conformance/runs", "tests/conformance/patterns"];
+    for cases in folders.iter().flat_map(|folder| files(folder, "jsonl")) {
         let mut path = cases.with_extension("ssrt");
         if !path.exists() {
             path = Path::new("../machines").join(path.file_name().unwrap());
@@ -47,7 +52,7 @@ fn the_interpreter_gives_the_expected_outputs_origins_and_rejections() {
             "{path:?}: {:#?}",
             analysis.diagnostics
         );
-        let transducer = &analysis.program.transducers[0].transducer;
+        let transducer = &analysis.program.main_transducer().unwrap().transducer;
         for line in fs::read_to_string(&cases).unwrap().lines() {
             let mut expected: Value = serde_json::from_str(line).unwrap();
             let input = expected.as_object_mut().unwrap().remove("input").unwrap();
@@ -56,6 +61,28 @@ fn the_interpreter_gives_the_expected_outputs_origins_and_rejections() {
             });
             assert_eq!(found, expected, "{path:?} on {input}");
         }
+    }
+}
+
+#[test]
+fn the_interpreter_does_each_job() {
+    for path in files("tests/conformance/jobs", "ssrt") {
+        let analysis = analyze(&Source::read(&path).unwrap().text);
+        assert!(
+            analysis.diagnostics.is_empty(),
+            "{path:?}: {:#?}",
+            analysis.diagnostics
+        );
+        let transducer = &analysis.program.main_transducer().unwrap().transducer;
+        let [input, expected] =
+            ["input", "expected"].map(|kind| fs::read(path.with_extension(kind)).unwrap());
+        let output = interpret::run_bytes(transducer, &input).unwrap();
+        let output: Vec<_> = output.into_iter().map(|(byte, _)| byte).collect();
+        assert_eq!(
+            output.escape_ascii().to_string(),
+            expected.escape_ascii().to_string(),
+            "{path:?}"
+        );
     }
 }
 

@@ -9,6 +9,13 @@ pub enum Error {
     /// A source cannot be read, has faults, or does not hold the one transducer asked for.
     /// The text is what `ssrt check` would print.
     Source(String),
+    /// The transducer uses a part of the language that the analyses do not take.
+    Unsupported {
+        /// Its name.
+        transducer: String,
+        /// Patterns, counters, computed bytes, calls or `begin`.
+        feature: &'static str,
+    },
     /// One transducer reads bytes and the other data words.
     Incomparable,
     /// The search used up its budget, which is given. The answer could be either.
@@ -23,6 +30,13 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Source(text) => f.write_str(text.trim_end()),
+            Self::Unsupported {
+                transducer,
+                feature,
+            } => write!(
+                f,
+                "`{transducer}` uses {feature}, which the analyses do not take"
+            ),
             Self::Incomparable => {
                 f.write_str("cannot compare a transducer of bytes with a transducer of alphabets")
             }

@@ -14,7 +14,8 @@ use crate::{Search, Ssrt};
 const TEXT: &str = "<source>";
 
 /// Each of these fails with [`Error::Source`] if the source cannot be read, has errors, or does
-/// not hold the transducer asked for. Warnings are ignored.
+/// not hold the transducer asked for, and with [`Error::Unsupported`] if the transducer uses patterns,
+/// counters, computed bytes, calls or `begin`. Warnings are ignored.
 impl Ssrt {
     /// The only transducer of a source text.
     pub fn parse(source: &str) -> Result<Self> {
@@ -45,7 +46,11 @@ fn load(source: std::result::Result<Source, SourceError>, name: Option<&str>) ->
         return Err(Error::Source(text));
     }
     let items = &analysis.program.transducers;
-    let wanted = name.map(|name| name.trim_start_matches("r#"));
+    let main = analysis
+        .program
+        .main_transducer()
+        .map(|item| item.transducer.name.as_str());
+    let wanted = name.map(|name| name.trim_start_matches("r#")).or(main);
     let mut fitting = items
         .iter()
         .filter(|item| wanted.is_none_or(|name| item.transducer.name == name));
@@ -57,7 +62,7 @@ fn load(source: std::result::Result<Source, SourceError>, name: Option<&str>) ->
     Err(Error::Source(
         match (fitting.next(), fitting.next(), name) {
             (Some(item), None, _) => {
-                return Ok(Ssrt::from_item(&source.text, &analysis.program, item));
+                return Ssrt::from_item(&source.text, &analysis.program, item);
             }
             _ if items.is_empty() => format!("{file} has no transducer"),
             (.., Some(name)) => format!("{file} has no transducer `{name}`, only {names}"),

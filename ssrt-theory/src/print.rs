@@ -127,7 +127,7 @@ fn write_arm(f: &mut Formatter<'_>, model: &Transducer, from: StateId, arm: &Arm
     if arm.target != from {
         head = format!("{head} {}", source_name(&model.states[arm.target].name));
     }
-    let statements = model.show_statements(&arm.update);
+    let statements = model.show_statements(arm);
     let line = match statements.join(" ") {
         block if !block.is_empty() => format!("{head} {{ {block} }}"),
         _ if arm.target == from => format!("{head} {{}}"),

@@ -5,6 +5,8 @@ use ssrt_dsl::model::{
     AlphabetItem, Declaration, Fragment, LetterId, Program, Sides, Transducer, TransducerItem,
 };
 
+use crate::error::Result;
+use crate::unsupported::analysable;
 use crate::{Alphabet, Letter, Output, Symbol, Transduction, Value};
 
 /// A streaming string register transducer that has passed the compiler's checks.
@@ -42,7 +44,8 @@ impl Ssrt {
 
     /// `source` is the text that `program` was read from.
     #[doc(hidden)]
-    pub fn from_item(source: &str, program: &Program, item: &TransducerItem) -> Self {
+    pub fn from_item(source: &str, program: &Program, item: &TransducerItem) -> Result<Self> {
+        let model = analysable(&item.transducer)?;
         let (mut declaration, mut alphabets) =
             (item.declaration.clone(), program.alphabets.clone());
         let mut fragments = fragments_of(&mut declaration);
@@ -62,11 +65,11 @@ impl Ssrt {
                 written.clone_into(&mut fragment.text);
             }
         }
-        Self {
+        Ok(Self {
             declaration: Some(declaration),
             alphabet_items: alphabets,
-            ..Self::from_model(item.transducer.clone())
-        }
+            ..Self::from_model(model)
+        })
     }
 
     #[doc(hidden)]

@@ -116,7 +116,7 @@ impl Args {
                 names => names.get(index).or(names.first()),
             };
             let item = source.pick(name.map(String::as_str));
-            item.map(|item| Ssrt::from_item(&source.source.text, &source.program, item))
+            source.analysable(item?)
         };
         Ok([pick(0)?, pick(1)?])
     }

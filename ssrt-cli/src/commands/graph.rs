@@ -47,7 +47,7 @@ pub fn run(args: &Args) -> Result<Answer> {
 fn node_label(transducer: &Transducer, state: &State) -> Vec<String> {
     let mut label = wrap(&state.name);
     if let Some(word) = &state.end {
-        label.extend(wrap(&format!("end => {}", transducer.show_word(word))));
+        label.extend(wrap(&format!("end => {}", transducer.show_end(word))));
     }
     label
 }
@@ -59,7 +59,7 @@ fn edges(transducer: &Transducer) -> BTreeMap<(StateId, StateId), Vec<String>> {
         for arm in &state.arms {
             let label = edges.entry((id, arm.target)).or_default();
             label.extend(wrap(&transducer.show_condition(arm)));
-            for statement in transducer.show_statements(&arm.update) {
+            for statement in transducer.show_statements(arm) {
                 label.extend(wrap(&statement).iter().map(|line| format!("    {line}")));
             }
         }

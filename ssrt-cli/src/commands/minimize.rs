@@ -30,7 +30,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Answer> {
     let source = Loaded::read(&args.choice.file)?;
     let item = source.pick(args.choice.transducer.as_deref())?;
-    let machine = Ssrt::from_item(&source.source.text, &source.program, item);
+    let machine = source.analysable(item)?;
     let question = format!("what `{}` can do without", machine.name());
     let result = args
         .budget

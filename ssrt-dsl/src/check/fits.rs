@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use super::guards::{GuardId, Guards, Overlap};
-use super::overlap;
+use super::guards::{GuardId, Guards, Outcome, Overlap};
+use super::overlap::{self, Shared};
+use super::patterns::{Survey, Surveys};
 use crate::diagnostic::{Diagnostic, Kind, Report};
 use crate::limits::{self, Budget, Exhausted};
 use crate::model::{IdVec, LetterId, Rank, RegisterSet, StateId};
@@ -15,6 +16,8 @@ use crate::resolve::{Draft, quoted};
 pub struct Fit {
     /// The letters on which some outcome makes the state take it, in order.
     pub letters: Vec<RangeInclusive<LetterId>>,
+    /// Whether it has a pattern, and the state can take it.
+    pub takes_text: bool,
     /// The registers that are equal to `curr` whenever it is taken.
     pub equal: RegisterSet,
 }
@@ -23,7 +26,7 @@ pub type Fits = IdVec<StateId, Vec<Fit>>;
 
 impl Fit {
     pub fn is_possible(&self) -> bool {
-        !self.letters.is_empty()
+        self.takes_text || !self.letters.is_empty()
     }
 
     fn add(&mut self, letters: &RangeInclusive<LetterId>, equal: RegisterSet) {
@@ -33,7 +36,13 @@ impl Fit {
     }
 }
 
-pub fn decide(source: &str, draft: &Draft, steps: &mut Budget, report: &mut Report) -> Fits {
+pub fn decide(
+    source: &str,
+    draft: &Draft,
+    surveys: &Surveys,
+    steps: &mut Budget,
+    report: &mut Report,
+) -> Fits {
     let mut checker = Checker {
         source,
         draft,
@@ -49,7 +58,13 @@ pub fn decide(source: &str, draft: &Draft, steps: &mut Budget, report: &mut Repo
         }
         let granted = steps.left().min(limits::GUARD_STEPS_A_STATE);
         let mut own = Budget::new(granted);
-        let used = match checker.state(id, &mut fits, &mut own) {
+        let decided = checker
+            .state(id, &mut fits, &mut own)
+            .and_then(|()| match &surveys[id] {
+                Some(survey) => checker.patterns(id, survey, &mut fits, &mut own),
+                None => Ok(()),
+            });
+        let used = match decided {
             Ok(()) => granted - own.left(),
             Err(Exhausted) => {
                 checker.report.push(too_hard(draft, id));
@@ -107,6 +122,64 @@ impl Checker<'_, '_> {
         Ok(())
     }
 
+    /// Adds the arms with patterns, and takes out the arms that always lose to them.
+    fn patterns(
+        &mut self,
+        id: StateId,
+        survey: &Survey,
+        fits: &mut [Fit],
+        steps: &mut Budget,
+    ) -> Result<(), Exhausted> {
+        let state = &self.draft.transducer.states[id];
+        for (index, wins) in survey.automaton.winning(state).into_iter().enumerate() {
+            if !wins {
+                fits[index] = Fit::default();
+            } else if state.arms[index].pattern.is_some() {
+                let guard = self.guard(id, index, steps)?;
+                if let Some(equal) = self.guards.proves(guard) {
+                    (fits[index].takes_text, fits[index].equal) = (true, equal);
+                }
+            }
+        }
+        for tie in &survey.ties {
+            let (earlier, later) = (tie.earlier, tie.later);
+            let guards = [
+                self.guard(id, earlier, steps)?,
+                self.guard(id, later, steps)?,
+            ];
+            if let Some(outcome) = self.guards.both(guards, steps)? {
+                let found = Overlap {
+                    earlier,
+                    later,
+                    outcome,
+                };
+                overlap::report(
+                    self.source,
+                    self.draft,
+                    id,
+                    Shared::Text(&tie.example),
+                    &found,
+                    self.report,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn guard(
+        &mut self,
+        state: StateId,
+        arm: usize,
+        steps: &mut Budget,
+    ) -> Result<GuardId, Exhausted> {
+        let written = self.draft.states[state].arms[arm];
+        let guard = &self.draft.transducer.states[state].arms[arm].guard;
+        Ok(match self.of_arm[written] {
+            Some(known) => known,
+            None => *self.of_arm[written].insert(self.guards.id(guard, steps)?),
+        })
+    }
+
     /// Shares out a run of letters among the arms that name it.
     fn run(
         &mut self,
@@ -125,11 +198,7 @@ impl Checker<'_, '_> {
         };
         let (mut plain, mut guards) = (Vec::new(), Vec::new());
         for index in of_rank(Rank::Plain) {
-            let written = self.draft.states[state].arms[index];
-            let guard = match self.of_arm[written] {
-                Some(guard) => guard,
-                None => *self.of_arm[written].insert(self.guards.id(&arms[index].guard, steps)?),
-            };
+            let guard = self.guard(state, index, steps)?;
             if let Some(equal) = self.guards.proves(guard) {
                 fits[index].add(letters, equal);
                 plain.push(index);
@@ -140,7 +209,7 @@ impl Checker<'_, '_> {
         if plain.len() > 1 {
             for found in self.guards.overlaps(&guards, steps)?.iter() {
                 let (earlier, later) = (plain[found.earlier], plain[found.later]);
-                overlaps.push((earlier, later, found.equal));
+                overlaps.push((earlier, later, found.outcome.clone()));
             }
         }
 
@@ -151,18 +220,18 @@ impl Checker<'_, '_> {
                 continue;
             };
             taker = taker.or(Some(earlier));
-            overlaps.extend(rivals.map(|later| (earlier, later, RegisterSet::default())));
+            overlaps.extend(rivals.map(|later| (earlier, later, Outcome::default())));
         }
-        for (earlier, later, equal) in overlaps {
+        for (earlier, later, outcome) in overlaps {
             let (letter, found) = (
-                example(letters),
+                Shared::Letter(example(letters)),
                 Overlap {
                     earlier,
                     later,
-                    equal,
+                    outcome,
                 },
             );
-            overlap::report(self.source, self.draft, state, letter, found, self.report);
+            overlap::report(self.source, self.draft, state, letter, &found, self.report);
         }
         if let Some(index) = taker.filter(|_| self.draft.states[state].has_all_arms)
             && let Some(equal) = self.guards.rest(&guards, steps)?
@@ -192,5 +261,5 @@ fn too_hard(draft: &Draft, state: StateId) -> Diagnostic {
          {each} steps a state, {all} a source"
     );
     Diagnostic::new(Kind::Limit, &draft.states[state].site.span, message)
-        .help("test fewer registers at once, or use simpler guards")
+        .help("test fewer registers and counters at once, or use simpler guards")
 }

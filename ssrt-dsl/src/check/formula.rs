@@ -83,7 +83,7 @@ impl Formula {
                 let (equal, unequal) = (1 << register.0, 0);
                 Self::of_tests(Join::All, Tests { equal, unequal })
             }
-            Guard::Count(_) => unreachable!("no source yields one yet"),
+            Guard::Count(_) => unreachable!("the counters have been given values"),
             Guard::Not(inner) => Self::of_guard(inner).negated(),
             Guard::All(parts) => Self::joined(Join::All, parts.iter().map(Self::of_guard)),
             Guard::Any(parts) => Self::joined(Join::Any, parts.iter().map(Self::of_guard)),

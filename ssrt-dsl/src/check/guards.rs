@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::counters::cases;
 use super::formula::{Formula, Join};
 use super::solver::{always_equal, solve};
 use crate::limits::{Budget, Exhausted};
-use crate::model::{Guard, RegisterSet};
+use crate::model::{CounterId, Guard, RegisterSet};
 
 pub type GuardId = usize;
 
@@ -14,18 +15,32 @@ pub type GuardId = usize;
 #[derive(Default)]
 pub struct Guards<'d> {
     ids: HashMap<&'d Guard, GuardId>,
-    /// With the registers that it proves equal, unless it never holds.
-    solved: Vec<(Formula, Option<RegisterSet>)>,
+    solved: Vec<Solved<'d>>,
     overlaps: HashMap<Vec<GuardId>, Rc<[Overlap]>>,
     rests: HashMap<Vec<GuardId>, Option<RegisterSet>>,
 }
 
-/// Two members of a list, and the registers that are equal in an outcome that fits both.
-#[derive(Clone, Copy)]
+struct Solved<'d> {
+    guard: &'d Guard,
+    has_counters: bool,
+    /// What it asks of the registers, where the counters may have any values.
+    formula: Formula,
+    /// The registers that it proves equal, unless it never holds.
+    equal: Option<RegisterSet>,
+}
+
+/// Two members of a list, and an outcome that fits both.
+#[derive(Clone)]
 pub struct Overlap {
     pub earlier: usize,
     pub later: usize,
+    pub outcome: Outcome,
+}
+
+#[derive(Clone, Default)]
+pub struct Outcome {
     pub equal: RegisterSet,
+    pub counts: Vec<(CounterId, u64)>,
 }
 
 impl<'d> Guards<'d> {
@@ -33,16 +48,46 @@ impl<'d> Guards<'d> {
         if let Some(&id) = self.ids.get(guard) {
             return Ok(id);
         }
-        let formula = Formula::of_guard(guard);
+        let has_counters = !guard.counter_tests().is_empty();
+        let formula = if has_counters {
+            without_counters(guard, steps)?
+        } else {
+            Formula::of_guard(guard)
+        };
         let equal = always_equal(&formula, steps)?;
         self.ids.insert(guard, self.solved.len());
-        self.solved.push((formula, equal));
+        self.solved.push(Solved {
+            guard,
+            has_counters,
+            formula,
+            equal,
+        });
         Ok(self.solved.len() - 1)
     }
 
     /// The registers that are equal whenever it holds; `None` if it never does.
     pub fn proves(&self, id: GuardId) -> Option<RegisterSet> {
-        self.solved[id].1
+        self.solved[id].equal
+    }
+
+    /// An outcome in which both hold.
+    pub fn both(
+        &self,
+        ids: [GuardId; 2],
+        steps: &mut Budget,
+    ) -> Result<Option<Outcome>, Exhausted> {
+        let [a, b] = ids.map(|id| &self.solved[id]);
+        if !a.has_counters && !b.has_counters {
+            let (equal, counts) = (solve(&[&a.formula, &b.formula], steps)?, Vec::new());
+            return Ok(equal.map(|equal| Outcome { equal, counts }));
+        }
+        for case in cases(&Guard::All(vec![a.guard.clone(), b.guard.clone()]), steps)? {
+            if let Some(equal) = solve(&[&case.rest], steps)? {
+                let counts = case.counts;
+                return Ok(Some(Outcome { equal, counts }));
+            }
+        }
+        Ok(None)
     }
 
     /// For each guard that overlaps an earlier one, the first such.
@@ -56,8 +101,10 @@ impl<'d> Guards<'d> {
         if let Some(known) = self.overlaps.get(ids) {
             return Ok(Rc::clone(known));
         }
-        let formulas: Vec<_> = ids.iter().map(|&id| &self.solved[id].0).collect();
-        let required: Vec<_> = formulas.iter().map(|formula| formula.required()).collect();
+        let required: Vec<_> = ids
+            .iter()
+            .map(|&id| self.solved[id].formula.required())
+            .collect();
         let mut found = Vec::new();
         for later in 1..ids.len() {
             for earlier in 0..later {
@@ -65,12 +112,12 @@ impl<'d> Guards<'d> {
                     steps.spend(1)?;
                 }
                 if !required[earlier].contradicts(required[later])
-                    && let Some(equal) = solve(&[formulas[earlier], formulas[later]], steps)?
+                    && let Some(outcome) = self.both([ids[earlier], ids[later]], steps)?
                 {
                     found.push(Overlap {
                         earlier,
                         later,
-                        equal,
+                        outcome,
                     });
                     break;
                 }
@@ -90,9 +137,21 @@ impl<'d> Guards<'d> {
         if let Some(&known) = self.rests.get(ids) {
             return Ok(known);
         }
-        let negated = ids.iter().map(|&id| self.solved[id].0.negated());
-        let rest = always_equal(&Formula::joined(Join::All, negated), steps)?;
+        let solved = ids.iter().map(|&id| &self.solved[id]);
+        let none = if solved.clone().any(|one| one.has_counters) {
+            let opposites = solved.map(|one| one.guard.clone().opposite());
+            without_counters(&Guard::All(opposites.collect()), steps)?
+        } else {
+            Formula::joined(Join::All, solved.map(|one| one.formula.negated()))
+        };
+        let rest = always_equal(&none, steps)?;
         self.rests.insert(ids.to_vec(), rest);
         Ok(rest)
     }
+}
+
+/// Holds where some values of the counters make the guard hold.
+fn without_counters(guard: &Guard, steps: &mut Budget) -> Result<Formula, Exhausted> {
+    let rests = cases(guard, steps)?.into_iter().map(|case| case.rest);
+    Ok(Formula::joined(Join::Any, rests))
 }

@@ -3,25 +3,44 @@
 //! If they report no error, the transducer is deterministic, every bare `curr` has an output
 //! letter, and no unset register is written.
 
+mod counters;
 mod fits;
 mod formula;
 mod guards;
 mod namesakes;
 mod overlap;
+mod patterns;
 mod solver;
 mod unset;
 mod warnings;
 
 pub use warnings::warn;
 
+use std::sync::Arc;
+
 use crate::diagnostic::Report;
-use crate::limits::Budget;
+use crate::limits::{self, Budget};
 use crate::model::{Facts, StateFacts};
 use crate::resolve::Draft;
 
-/// `steps` is what the source may still spend on guards.
-pub fn check(source: &str, draft: &Draft, steps: &mut Budget, report: &mut Report) -> Facts {
-    let fits = fits::decide(source, draft, steps, report);
+/// What the checks of a source may still spend.
+pub struct Steps {
+    guards: Budget,
+    automata: Budget,
+}
+
+impl Default for Steps {
+    fn default() -> Self {
+        Self {
+            guards: Budget::new(limits::GUARD_STEPS_A_SOURCE),
+            automata: Budget::new(limits::AUTOMATON_STEPS_A_SOURCE),
+        }
+    }
+}
+
+pub fn check(source: &str, draft: &Draft, steps: &mut Steps, report: &mut Report) -> Facts {
+    let surveys = patterns::survey(source, draft, &mut steps.automata, report);
+    let fits = fits::decide(source, draft, &surveys, &mut steps.guards, report);
     if draft.has_all_letters {
         namesakes::check(draft, &fits, report);
     }
@@ -33,6 +52,9 @@ pub fn check(source: &str, draft: &Draft, steps: &mut Budget, report: &mut Repor
         arm_fits: arms.iter().map(fits::Fit::is_possible).collect(),
         reachable: paths.reaches(state),
         set_registers: paths.set_registers(state),
+        automaton: surveys[state]
+            .as_ref()
+            .map(|survey| Arc::clone(&survey.automaton)),
     });
     facts.collect()
 }

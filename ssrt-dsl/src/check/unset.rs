@@ -78,15 +78,16 @@ impl<'d> Paths<'d> {
             let unset = self.unset[state].unwrap_or_default();
             let mut check = |uses: &Uses, unset: RegisterSet, arm| {
                 for (item, span) in &uses.values {
-                    match item.value() {
-                        Some(Value::Register(register)) if unset.contains(register) => {
-                            let describe = || self.describe(source, state, arm, register, span);
-                            report.push_with(Kind::Unset, span, describe);
-                        }
-                        Some(Value::Curr) if arm.is_none() && state == StateId::INITIAL => {
-                            report.push(self.curr_on_empty_input(span));
-                        }
-                        _ => {}
+                    let extensions = &self.draft.transducer.extensions;
+                    let mut read = extensions.registers_read(*item).iter();
+                    if let Some(register) = read.find(|&register| unset.contains(register)) {
+                        let describe = || self.describe(source, state, arm, register, span);
+                        report.push_with(Kind::Unset, span, describe);
+                    } else if arm.is_none()
+                        && state == StateId::INITIAL
+                        && extensions.reads_curr(*item)
+                    {
+                        report.push(self.curr_on_empty_input(span));
                     }
                 }
             };
@@ -120,8 +121,11 @@ impl<'d> Paths<'d> {
         const AT_EACH_END: usize = 8;
         let show = |steps: &[(StateId, usize)]| {
             let letters = steps.iter().map(|&(state, arm)| {
-                let letter = example(&self.fits[state][arm].letters[0]);
-                brief(&self.draft.transducer.show_letter(letter))
+                let transducer = &self.draft.transducer;
+                brief(&match self.fits[state][arm].letters.first() {
+                    Some(letters) => transducer.show_letter(example(letters)),
+                    None => transducer.show_alternatives(&transducer.states[state].arms[arm]),
+                })
             });
             letters.collect::<Vec<_>>().join(" ")
         };
@@ -167,7 +171,14 @@ impl<'d> Paths<'d> {
             .last()
             .map(|&(state, arm)| self.draft.states[state].arms[arm]);
         steps.extend(arm.map(|arm| (state, arm)));
-        let message = format!("register `{used}` may be unset when it is written");
+        let is_lone = used
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_#".contains(c));
+        let message = if is_lone {
+            format!("register `{used}` may be unset when it is written")
+        } else {
+            format!("register `{name}` may be unset when `{used}` is computed")
+        };
         let (path, state) = (
             self.show_path(&steps),
             quoted(&transducer.states[state].name),
@@ -177,7 +188,7 @@ impl<'d> Paths<'d> {
                 "{path} gets here, in state {state}, with `{name}` unset"
             ))
             .help(help);
-        if used.trim_start_matches("r#") != name.trim_start_matches("r#") {
+        if is_lone && used.trim_start_matches("r#") != name.trim_start_matches("r#") {
             diagnostic = diagnostic.note(format!("the block has moved `{name}` into `{used}`"));
         }
         match last {

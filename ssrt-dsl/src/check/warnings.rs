@@ -1,8 +1,9 @@
 //! Finds the parts of a correct transducer that do nothing.
 
-use std::collections::VecDeque;
+use std::cell::LazyCell;
+use std::collections::{HashSet, VecDeque};
 
-use crate::diagnostic::{Diagnostic, Kind, Lint, Report, brief};
+use crate::diagnostic::{Diagnostic, Lint, Report, brief};
 use crate::fold::Uses;
 use crate::model::{Facts, IdVec, Rank, RegisterSet, StateId, Word};
 use crate::plan::VariableSet;
@@ -23,6 +24,7 @@ pub fn warn(source: &str, draft: &Draft, facts: &Facts, report: &mut Report) {
     warner.states();
     warner.arms(source);
     warner.registers();
+    warner.counters();
     let states = draft.transducer.states.iter();
     let mut reachable = states
         .zip(facts.iter())
@@ -37,9 +39,8 @@ pub fn warn(source: &str, draft: &Draft, facts: &Facts, report: &mut Report) {
 impl Warner<'_> {
     fn warn(&mut self, lint: Lint, site: &Site, message: String, mend: &str) {
         if !site.allowed.and(self.draft.allowed).contains(lint) {
-            let help = format!("{mend}; or allow it with `#[ssrt(allow({}))]`", lint.name());
-            let diagnostic = Diagnostic::new(Kind::Warning(lint), &site.span, message);
-            self.report.push(diagnostic.help(help));
+            self.report
+                .push(Diagnostic::warning(lint, &site.span, message, mend));
         }
     }
 
@@ -67,25 +68,77 @@ impl Warner<'_> {
 
     /// An arm that several states share is useful if it can fit in any of them.
     fn arms(&mut self, source: &str) {
-        let mut ranks = vec![Some(Rank::Plain); self.draft.arms.len()];
-        for (id, state) in self.draft.transducer.states.entries() {
-            for (index, &written) in self.draft.states[id].arms.iter().enumerate() {
-                let idle = ranks[written].is_some() && !self.facts[id].arm_fits[index];
-                ranks[written] = idle.then_some(state.arms[index].rank);
+        let mut fits = vec![None; self.draft.arms.len()];
+        for (id, site) in self.draft.states.entries() {
+            for (index, &written) in site.arms.iter().enumerate() {
+                *fits[written].get_or_insert(false) |= self.facts[id].arm_fits[index];
             }
         }
-        for (arm, rank) in self.draft.arms.iter().zip(ranks) {
-            let (reason, mend) = match rank {
-                None => continue,
-                Some(Rank::Plain) => (
+        let hopeless = self.alternatives(source);
+        for (written, (arm, fits)) in self.draft.arms.iter().zip(fits).enumerate() {
+            let (reason, mend) = match (fits, arm.rank) {
+                (Some(true), _) => continue,
+                _ if hopeless.contains(&written) => continue,
+                (None, _) => ("every state has an `else` of its own", "remove it"),
+                (_, Rank::Plain) => (
                     "its guard is never true",
                     "mend the guard, or remove the arm",
                 ),
-                Some(_) => ("the other arms leave nothing for it", "remove it"),
+                _ => ("the other arms leave nothing for it", "remove it"),
             };
             let condition = brief(&source[arm.site.span.clone()]);
             let message = format!("the arm `{condition}` can never fit: {reason}");
             self.warn(Lint::UnreachableArm, &arm.site, message, mend);
+        }
+    }
+
+    /// Warns of the alternatives that can never match, and returns the arms that have one.
+    fn alternatives(&mut self, source: &str) -> HashSet<usize> {
+        let (mut seen, mut hopeless) = (HashSet::new(), HashSet::new());
+        for (id, site) in self.draft.states.entries() {
+            let Some(automaton) = &self.facts[id].automaton else {
+                continue;
+            };
+            let matching = LazyCell::new(|| automaton.matching());
+            for (index, &written) in site
+                .arms
+                .iter()
+                .enumerate()
+                .filter(|arm| seen.insert(*arm.1))
+            {
+                let arm = &self.draft.arms[written];
+                let alternatives = arm.alternatives.iter().enumerate();
+                for (_, span) in alternatives.filter(|one| !matching.contains(&(index, one.0))) {
+                    hopeless.insert(written);
+                    let message = format!(
+                        "`{}` can never match: the match that it prefers is empty, or it has none",
+                        brief(&source[span.clone()])
+                    );
+                    let mend = "make it take at least one byte, as `a+` does, and check where its anchors stand";
+                    let site = Site {
+                        span: span.clone(),
+                        allowed: arm.site.allowed,
+                    };
+                    self.warn(Lint::UnreachablePattern, &site, message, mend);
+                }
+            }
+        }
+        hopeless
+    }
+
+    fn counters(&mut self) {
+        for (id, name) in self.draft.transducer.extensions.counters.entries() {
+            if !self.draft.counter_reads.contains(&id) {
+                let name = spelled(name);
+                let message = format!("counter `{name}` is never read");
+                let mend = format!("test it with `if {name} < 5`, write it, or remove it");
+                self.warn(
+                    Lint::UnusedCounter,
+                    &self.draft.stores.counters[id],
+                    message,
+                    &mend,
+                );
+            }
         }
     }
 
@@ -104,7 +157,7 @@ impl Warner<'_> {
                 let mend = format!("test it with `if curr == {name}`, write it, or remove it");
                 self.warn(
                     Lint::UnusedRegister,
-                    &self.draft.registers[id],
+                    &self.draft.stores.registers[id],
                     message,
                     &mend,
                 );
@@ -122,7 +175,7 @@ impl Warner<'_> {
                     format!("put it in an `end` word, as in `end => [{name}]`, or remove it");
                 self.warn(
                     Lint::UnusedVariable,
-                    &self.draft.variables[id],
+                    &self.draft.stores.variables[id],
                     message,
                     &mend,
                 );
@@ -139,7 +192,11 @@ impl Warner<'_> {
         let name = spelled(&transducer.name);
         let message =
             format!("`{name}` rejects every input: no state that it reaches has an `end`");
-        let output = transducer.variables.last().map(|name| spelled(name));
+        let last = transducer
+            .variables
+            .last()
+            .filter(|_| transducer.emitted.is_none());
+        let output = last.map(|name| spelled(name));
         let output = output.unwrap_or_default();
         let mend = format!("add `end => [{output}]` to each state where the input may end");
         self.warn(Lint::AcceptsNothing, &site, message, &mend);

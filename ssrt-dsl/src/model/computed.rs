@@ -85,6 +85,15 @@ impl Computed {
         })
     }
 
+    /// How many operators and indices it has.
+    pub fn operations(&self) -> usize {
+        match self {
+            Self::Literal(_) | Self::Operand(_) => 0,
+            Self::Binary(left, _, right) => 1 + left.operations() + right.operations(),
+            Self::Index(_, index) => 1 + index.operations(),
+        }
+    }
+
     /// The distinct operands, in order.
     pub fn operands(&self) -> Vec<Operand> {
         let mut operands = match self {
@@ -111,6 +120,38 @@ impl Computed {
 }
 
 impl Operator {
+    const SYMBOLS: [(Self, &str); 8] = [
+        (Self::Multiply, "*"),
+        (Self::Add, "+"),
+        (Self::Subtract, "-"),
+        (Self::ShiftLeft, "<<"),
+        (Self::ShiftRight, ">>"),
+        (Self::And, "&"),
+        (Self::Xor, "^"),
+        (Self::Or, "|"),
+    ];
+
+    pub fn of(symbol: &str) -> Option<Self> {
+        let found = Self::SYMBOLS.iter().find(|entry| entry.1 == symbol);
+        found.map(|entry| entry.0)
+    }
+
+    pub fn symbol(self) -> &'static str {
+        Self::SYMBOLS[self as usize].1
+    }
+
+    /// As in Rust: the higher binds first.
+    pub fn precedence(self) -> u8 {
+        match self {
+            Self::Multiply => 5,
+            Self::Add | Self::Subtract => 4,
+            Self::ShiftLeft | Self::ShiftRight => 3,
+            Self::And => 2,
+            Self::Xor => 1,
+            Self::Or => 0,
+        }
+    }
+
     pub fn apply(self, left: u8, right: u8) -> u8 {
         match self {
             Self::Multiply => left.wrapping_mul(right),

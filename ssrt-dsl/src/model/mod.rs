@@ -7,6 +7,7 @@ mod letters;
 mod pattern;
 mod program;
 mod show;
+mod show_blocks;
 mod transducer;
 
 pub use computed::{Call, Callee, Computed, Operand, Operator, Text};
@@ -21,7 +22,7 @@ pub use pattern::{Alternative, Look, Pattern, Regex};
 pub use program::{
     AlphabetItem, Declaration, Facts, Fragment, LetterItem, Program, StateFacts, TransducerItem,
 };
-pub use show::{byte_literal, is_reserved, source_name};
+pub use show::{byte_literal, is_reserved, source_name, string_literal};
 pub use transducer::{
     Alphabet, Arm, Extensions, Guard, Item, Rank, Sides, State, Transducer, Update, Value, Word,
     tested,

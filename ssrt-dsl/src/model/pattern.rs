@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{CaptureId, IdVec, LetterSet};
+use super::{CaptureId, IdVec, LetterId, LetterSet};
 
 /// The condition of an arm that has a string or a regular expression among its alternatives.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -59,7 +59,89 @@ pub enum Look {
     NoWordAfter,
 }
 
+impl Pattern {
+    /// The bytes that a match can be, if it is always exactly one.
+    pub fn only_byte(&self) -> Option<LetterSet> {
+        let mut bytes = LetterSet::default();
+        for alternative in &self.alternatives {
+            // An empty match is never taken.
+            alternative.regex.lengths().1.filter(|&most| most <= 1)?;
+            bytes = bytes.union(&alternative.regex.bytes());
+        }
+        Some(bytes)
+    }
+
+    /// The bytes that a capture can be, if it is always exactly one.
+    pub fn only_byte_of(&self, capture: CaptureId) -> Option<LetterSet> {
+        let mut bytes = LetterSet::default();
+        for alternative in &self.alternatives {
+            let group = alternative.regex.certain_group(capture)?;
+            if group.lengths() != (1, Some(1)) {
+                return None;
+            }
+            bytes = bytes.union(&group.bytes());
+        }
+        Some(bytes)
+    }
+}
+
 impl Regex {
+    /// Its parts, with each repetition written out.
+    pub fn unrolled_size(&self) -> usize {
+        match self {
+            Self::Literal(bytes) => bytes.len().max(1),
+            Self::Class(_) | Self::Look(_) => 1,
+            Self::Capture(_, inner) => inner.unrolled_size().saturating_add(1),
+            Self::Concat(parts) | Self::Alternation(parts) => parts
+                .iter()
+                .map(Self::unrolled_size)
+                .fold(0, usize::saturating_add),
+            Self::Repeat {
+                inner, min, max, ..
+            } => inner
+                .unrolled_size()
+                .saturating_mul(max.unwrap_or(*min).max(1) as usize),
+        }
+    }
+
+    /// The size of its largest class: a rough measure of how general it is.
+    pub fn breadth(&self) -> usize {
+        match self {
+            Self::Literal(_) | Self::Look(_) => 1,
+            Self::Class(bytes) => bytes.len(),
+            Self::Capture(_, inner) | Self::Repeat { inner, .. } => inner.breadth(),
+            Self::Concat(parts) | Self::Alternation(parts) => {
+                parts.iter().map(Self::breadth).max().unwrap_or(0)
+            }
+        }
+    }
+
+    /// Every byte that can stand in a match.
+    fn bytes(&self) -> LetterSet {
+        match self {
+            Self::Literal(bytes) => bytes.iter().map(|&byte| LetterId(byte.into())).collect(),
+            Self::Class(bytes) => bytes.clone(),
+            Self::Look(_) => LetterSet::default(),
+            Self::Capture(_, inner) | Self::Repeat { inner, .. } => inner.bytes(),
+            Self::Concat(parts) | Self::Alternation(parts) => {
+                (parts.iter()).fold(LetterSet::default(), |all, part| all.union(&part.bytes()))
+            }
+        }
+    }
+
+    /// What a capture holds, if it takes part in every match. A name stands once in an expression.
+    fn certain_group(&self, capture: CaptureId) -> Option<&Self> {
+        match self {
+            Self::Capture(id, inner) if *id == capture => Some(inner),
+            Self::Capture(_, inner)
+            | Self::Repeat {
+                inner, min: 1.., ..
+            } => inner.certain_group(capture),
+            Self::Concat(parts) => parts.iter().find_map(|part| part.certain_group(capture)),
+            _ => None,
+        }
+    }
+
     /// The fewest and the most bytes that it can match, if assertions are taken to hold.
     pub fn lengths(&self) -> (usize, Option<usize>) {
         match self {

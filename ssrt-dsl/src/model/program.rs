@@ -1,14 +1,32 @@
 //! A checked source: its transducers, and the Rust that passes through to generated code.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Alphabet, IdVec, LetterId, RegisterSet, StateId, Transducer};
+use crate::automaton::Automaton;
 
 #[derive(Debug, Clone, Default)]
 pub struct Program {
     pub alphabets: Vec<AlphabetItem>,
     pub transducers: Vec<TransducerItem>,
+}
+
+impl Program {
+    /// The transducer that a tool takes when none is named: the only one that no other calls.
+    pub fn main_transducer(&self) -> Option<&TransducerItem> {
+        let callees = self
+            .transducers
+            .iter()
+            .flat_map(|item| item.transducer.extensions.callees.iter());
+        let called: HashSet<_> = callees.map(|callee| &callee.item.transducer.name).collect();
+        let mut uncalled = self
+            .transducers
+            .iter()
+            .filter(|item| !called.contains(&item.transducer.name));
+        uncalled.next().filter(|_| uncalled.next().is_none())
+    }
 }
 
 /// Rust tokens of the source. The macro uses `span` to find the user's own tokens again.
@@ -63,4 +81,6 @@ pub struct StateFacts {
     pub reachable: bool,
     /// The registers that are set on every such path.
     pub set_registers: RegisterSet,
+    /// For all its arms, if one has a pattern. States with the same alternatives share it.
+    pub automaton: Option<Arc<Automaton>>,
 }

@@ -1,9 +1,7 @@
-//! Parts of a transducer as source text, for messages, diagrams and printed machines.
+//! Names, literals and conditions as source text, for messages, diagrams and printed machines.
 
-use super::{
-    Arm, Guard, Item, LetterId, LetterSet, Rank, RegisterId, Sides, StateId, Transducer, Update,
-    Value, VariableId,
-};
+use super::{Arm, CounterTest, Guard, LetterId, LetterSet, Rank, Sides, StateId, Transducer};
+use crate::diagnostic::brief;
 
 /// Sorted, for binary search.
 #[rustfmt::skip]
@@ -36,6 +34,11 @@ pub fn byte_literal(byte: u8) -> String {
         b' '..=b'~' | b'\n' | b'\r' | b'\t' => format!("b'{}'", byte.escape_ascii()),
         _ => format!("{byte:#04x}"),
     }
+}
+
+pub fn string_literal(bytes: &[u8]) -> String {
+    let prefix = if bytes.is_ascii() { "" } else { "b" };
+    format!("{prefix}\"{}\"", bytes.escape_ascii())
 }
 
 impl Transducer {
@@ -74,10 +77,15 @@ impl Transducer {
         };
         match guard {
             Guard::Constant(value) => value.to_string(),
-            Guard::Count(_) => unreachable!("no source yields one yet"),
-            Guard::Equal(register) => format!("curr == {}", self.show_register(*register)),
+            Guard::Equal(register) => {
+                format!("curr == {}", source_name(&self.registers[*register]))
+            }
+            Guard::Count(test) => self.show_count(*test, ["==", "<=", ">="]),
             Guard::Not(inner) => match **inner {
-                Guard::Equal(register) => format!("curr != {}", self.show_register(register)),
+                Guard::Equal(register) => {
+                    format!("curr != {}", source_name(&self.registers[register]))
+                }
+                Guard::Count(test) => self.show_count(test, ["!=", ">", "<"]),
                 _ => format!("!({})", self.show_guard(inner)),
             },
             Guard::All(parts) | Guard::Any(parts) if parts.is_empty() => {
@@ -88,9 +96,29 @@ impl Transducer {
         }
     }
 
+    /// A source's tests have one value, an upper bound or a lower one; `signs` has a sign for each.
+    fn show_count(&self, test: CounterTest, signs: [&str; 3]) -> String {
+        let name = source_name(&self.extensions.counters[test.counter]);
+        match test {
+            CounterTest { min, max, .. } if min == max => format!("{name} {} {min}", signs[0]),
+            CounterTest { min: 0, max, .. } => format!("{name} {} {max}", signs[1]),
+            CounterTest { min, .. } => format!("{name} {} {min}", signs[2]),
+        }
+    }
+
+    /// An arm's letters, or its pattern as it was written.
+    pub fn show_alternatives(&self, arm: &Arm) -> String {
+        let Some(pattern) = arm.pattern else {
+            return self.show_letters(&arm.letters);
+        };
+        let alternatives = self.extensions.patterns[pattern].alternatives.iter();
+        let written: Vec<_> = alternatives.map(|one| one.written.as_str()).collect();
+        written.join(" | ")
+    }
+
     /// What stands before an arm's `=>`.
     pub fn show_condition(&self, arm: &Arm) -> String {
-        let letters = || self.show_letters(&arm.letters);
+        let letters = || self.show_alternatives(arm);
         match arm.rank {
             Rank::BareElse => "else".to_owned(),
             Rank::LetteredElse => format!("{} else", letters()),
@@ -104,13 +132,18 @@ impl Transducer {
         const MOST_SHOWN: usize = 12;
         let state = &self.states[state];
         let arms = state.arms.iter().zip(arm_fits).filter(|(_, fits)| **fits);
+        // A pattern may be a list of thousands of words.
+        let quote = |arm: &Arm, text: String| match arm.pattern {
+            Some(_) => format!("`{}`", brief(&text)),
+            None => format!("`{text}`"),
+        };
         let mut options = Vec::new();
         for (arm, _) in arms.clone().take(MOST_SHOWN) {
             options.push(match arm.rank {
                 Rank::BareElse if self.sides == Sides::Bytes => "any byte".to_owned(),
                 Rank::BareElse => "any letter".to_owned(),
-                Rank::LetteredElse => format!("`{}`", self.show_letters(&arm.letters)),
-                Rank::Plain => format!("`{}`", self.show_condition(arm)),
+                Rank::LetteredElse => quote(arm, self.show_alternatives(arm)),
+                Rank::Plain => quote(arm, self.show_condition(arm)),
             });
         }
         let hidden = arms.count() - options.len();
@@ -122,111 +155,4 @@ impl Transducer {
             Some((last, rest)) => format!("{} or {last}", rest.join(", ")),
         }
     }
-
-    pub fn show_word(&self, word: &[Item]) -> String {
-        let runs = word.chunk_by(|a, b| matches!((a, b), (Item::Byte(_), Item::Byte(_))));
-        let parts: Vec<_> = runs.map(|run| self.show_run(run)).collect();
-        format!("[{}]", parts.join(", "))
-    }
-
-    /// One item, or several constant bytes.
-    fn show_run(&self, run: &[Item]) -> String {
-        match (run, &self.sides) {
-            ([Item::Variable(variable)], _) => self.show_variable(*variable),
-            ([Item::Curr], _) => "curr".to_owned(),
-            ([Item::Register(register)], _) => self.show_register(*register),
-            ([Item::Symbol(letter, value)], Sides::Alphabets { output, .. }) => {
-                let letter = source_name(&output.letters[*letter]);
-                format!("{letter}({})", self.show_value(*value))
-            }
-            _ => {
-                let bytes = run.iter().filter_map(|item| match item {
-                    Item::Byte(byte) => Some(*byte),
-                    _ => None,
-                });
-                let bytes: Vec<u8> = bytes.collect();
-                let prefix = if bytes.is_ascii() { "" } else { "b" };
-                format!("{prefix}\"{}\"", bytes.escape_ascii())
-            }
-        }
-    }
-
-    /// Statements that fold back to `update`, each with its `;`.
-    pub fn show_statements(&self, update: &Update) -> Vec<String> {
-        let variables = update.variables.iter().map(|(&variable, word)| {
-            let name = self.show_variable(variable);
-            let alone = match word.split_first() {
-                Some((&Item::Variable(first), rest)) if first == variable => {
-                    format!("{name} += {};", self.show_word(rest))
-                }
-                _ => format!("{name} = {};", self.show_word(word)),
-            };
-            let reads = word.iter().filter_map(|item| item.variable()).collect();
-            Assignment::new(variable, reads, name, self.show_word(word), alone)
-        });
-        let registers = update.registers.iter().map(|(&register, &value)| {
-            let (name, right) = (self.show_register(register), self.show_value(value));
-            let alone = format!("{name} = {right};");
-            Assignment::new(Value::Register(register), vec![value], name, right, alone)
-        });
-        // Words read the old registers, so they come first.
-        let mut statements = sequence(variables.collect());
-        statements.extend(sequence(registers.collect()));
-        statements
-    }
-
-    fn show_value(&self, value: Value) -> String {
-        match value {
-            Value::Curr => "curr".to_owned(),
-            Value::Computed(_) => unreachable!("no source yields one yet"),
-            Value::Register(register) => self.show_register(register),
-        }
-    }
-
-    fn show_register(&self, register: RegisterId) -> String {
-        source_name(&self.registers[register])
-    }
-
-    fn show_variable(&self, variable: VariableId) -> String {
-        source_name(&self.variables[variable])
-    }
-}
-
-struct Assignment<T> {
-    writes: T,
-    reads: Vec<T>,
-    left: String,
-    right: String,
-    alone: String,
-}
-
-impl<T> Assignment<T> {
-    fn new(writes: T, reads: Vec<T>, left: String, right: String, alone: String) -> Self {
-        Self {
-            writes,
-            reads,
-            left,
-            right,
-            alone,
-        }
-    }
-}
-
-/// Puts each assignment after those that read its target; cycles are left for one tuple.
-fn sequence<T: PartialEq>(mut pending: Vec<Assignment<T>>) -> Vec<String> {
-    let mut statements = Vec::new();
-    while let Some(free) = pending.iter().position(|candidate| {
-        let mut others = pending
-            .iter()
-            .filter(|other| other.writes != candidate.writes);
-        !others.any(|other| other.reads.contains(&candidate.writes))
-    }) {
-        statements.push(pending.remove(free).alone);
-    }
-    if !pending.is_empty() {
-        let (left, right): (Vec<_>, Vec<_>) =
-            pending.into_iter().map(|a| (a.left, a.right)).unzip();
-        statements.push(format!("({}) = ({});", left.join(", "), right.join(", ")));
-    }
-    statements
 }

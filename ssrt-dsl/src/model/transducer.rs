@@ -32,6 +32,8 @@ pub struct Extensions {
     pub computed: IdVec<ComputedId, Computed>,
     pub calls: IdVec<CallId, Call>,
     pub callees: IdVec<CalleeId, Callee>,
+    /// The constants by which computed bytes name the strings that they index. Only for showing.
+    pub string_names: BTreeMap<Arc<[u8]>, String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -153,6 +155,10 @@ impl Alphabet {
 }
 
 impl State {
+    pub fn has_patterns(&self) -> bool {
+        self.arms.iter().any(|arm| arm.pattern.is_some())
+    }
+
     /// As [`Self::choose_counting`], for a transducer without counters.
     pub fn choose(&self, letter: LetterId, equal: RegisterSet) -> Option<usize> {
         self.choose_counting(letter, equal, &[])
@@ -204,6 +210,14 @@ impl Guard {
         }
     }
 
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Constant(value) => Self::Constant(!value),
+            Self::Not(inner) => *inner,
+            guard => Self::Not(Box::new(guard)),
+        }
+    }
+
     /// The tests of counters in it.
     pub fn counter_tests(&self) -> Vec<CounterTest> {
         match self {
@@ -250,6 +264,34 @@ impl Item {
 }
 
 impl Extensions {
+    /// The name of one of them that is in use.
+    pub fn first_in_use(&self) -> Option<&'static str> {
+        let unused = [
+            (self.patterns.is_empty(), "patterns"),
+            (self.counters.is_empty(), "counters"),
+            (self.computed.is_empty(), "computed bytes"),
+            (self.calls.is_empty(), "calls"),
+            (self.begin.is_empty(), "`begin`"),
+        ];
+        unused.iter().find(|entry| !entry.0).map(|entry| entry.1)
+    }
+
+    /// The registers that an item reads.
+    pub fn registers_read(&self, item: Item) -> RegisterSet {
+        item.value()
+            .map(|value| self.registers_in(value))
+            .unwrap_or_default()
+    }
+
+    /// Whether an item reads `curr`, by itself or in a computed byte or a call.
+    pub fn reads_curr(&self, item: Item) -> bool {
+        match item {
+            Item::Computed(id) => self.computed[id].operands().contains(&super::Operand::Curr),
+            Item::Text(text) => self.source_of(text) == Text::Match,
+            _ => item.value() == Some(Value::Curr),
+        }
+    }
+
     /// The registers that a value is made from.
     pub fn registers_in(&self, value: Value) -> RegisterSet {
         match value {

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use crate::diagnostic::{Allowed, Span};
 use crate::fold::Uses;
 use crate::model::{
-    Declaration, IdVec, RegisterId, RegisterSet, Sides, State, StateFacts, StateId, Transducer,
-    TransducerItem, VariableId,
+    CalleeId, CounterId, Declaration, IdVec, LetterSet, Rank, RegisterId, RegisterSet, Sides,
+    State, StateFacts, StateId, Transducer, TransducerItem, VariableId,
 };
 use crate::syntax::is_name;
 
@@ -15,17 +15,33 @@ pub struct Draft {
     pub allowed: Allowed,
     /// It lacks the arms whose letters or guard are at fault.
     pub transducer: Transducer,
-    pub registers: IdVec<RegisterId, Site>,
-    pub variables: IdVec<VariableId, Site>,
+    pub stores: StoreSites,
+    /// The transducer's own list stays empty until it is linked.
+    pub callees: IdVec<CalleeId, CalleeSite>,
     pub states: IdVec<StateId, StateSite>,
     /// Each arm as written, once, however many states have it.
     pub arms: Vec<ArmSite>,
     pub ends: Vec<Uses>,
     pub register_reads: RegisterReads,
+    pub counter_reads: HashSet<CounterId>,
     /// Whether every state is known, so that paths from the first one mean something.
     pub has_all_states: bool,
     /// Whether every letter of both sides is known.
     pub has_all_letters: bool,
+}
+
+#[derive(Default)]
+pub struct StoreSites {
+    pub registers: IdVec<RegisterId, Site>,
+    pub variables: IdVec<VariableId, Site>,
+    pub counters: IdVec<CounterId, Site>,
+}
+
+pub struct CalleeSite {
+    pub name: String,
+    /// Its name in the first call.
+    pub span: Span,
+    pub built_in: bool,
 }
 
 pub struct Site {
@@ -47,6 +63,11 @@ pub struct StateSite {
 pub struct ArmSite {
     /// What stands before the `=>`.
     pub site: Site,
+    pub rank: Rank,
+    /// The alternatives that are letters, bytes or ranges, even beside a string.
+    pub letters: LetterSet,
+    /// Where each alternative stands, if it has a pattern.
+    pub alternatives: Vec<Span>,
     pub uses: Uses,
     /// Whether its target and all its stores are known.
     pub has_known_effect: bool,
@@ -78,11 +99,14 @@ impl Draft {
             arm_fits: Vec::new(),
             reachable: true,
             set_registers: RegisterSet::default(),
+            automaton: None,
         };
         let transducer = Transducer {
             registers: IdVec::default(),
             variables: IdVec::default(),
             states: IdVec::from_iter([state]),
+            emitted: None,
+            extensions: Default::default(),
             ..self.transducer
         };
         is_name(&self.declaration.name.text).then(|| TransducerItem {

@@ -4,21 +4,30 @@
 //! blocks that name it. What was at fault is left out, and the draft says where.
 
 mod blocks;
-mod conditions;
+mod computed;
+mod constants;
+mod copies;
 mod draft;
+mod guards;
+mod items;
 mod names;
+mod patterns;
+mod references;
 mod scope;
 mod states;
+mod stores;
+mod words;
 
 use std::sync::Arc;
 
-pub use draft::{Draft, Site};
+pub use draft::{CalleeSite, Draft, Site};
 pub use names::{quoted, spelled};
 
 use crate::diagnostic::{Report, Span};
 use crate::limits::{self, Budget};
 use crate::model::{Alphabet, AlphabetItem, Fragment, Id, IdVec, LetterId, LetterItem};
 use crate::syntax::{is_name, tree};
+use items::Items;
 use names::{Table, Unknown, repeated};
 
 /// An alphabet, ready for look-up.
@@ -36,9 +45,9 @@ enum Sides<'a, 's> {
     },
 }
 
-pub fn resolve(
-    source: &str,
-    file: &tree::File<'_>,
+pub fn resolve<'s>(
+    source: &'s str,
+    file: &'s tree::File<'s>,
     report: &mut Report,
 ) -> (Vec<AlphabetItem>, Vec<Draft>) {
     let repeats = repeated_items(file, report);
@@ -59,6 +68,7 @@ pub fn resolve(
     let (missing, mut unknown) = (Letters::missing(), Unknown::default());
     let mut size = Budget::new(limits::EXPANDED_SIZE);
     let mut drafts = Vec::new();
+    let mut outside = Items::new(source, file, report);
     for transducer in &file.transducers {
         let mut side = |name| find_alphabet(name, &table, &mut unknown, report);
         let mut side = |name| side(name).map_or(&missing, |index| &known[index]);
@@ -73,29 +83,31 @@ pub fn resolve(
                 output: &missing,
             },
         };
-        let draft = states::draft(source, transducer, sides, &mut size, report);
+        let draft = states::draft(source, transducer, sides, &mut outside, &mut size, report);
         drafts.extend(is_first(&transducer.head).then_some(draft));
     }
+    outside.constants.warn_of_unused(report);
     (items, drafts)
 }
 
 /// Reports the items whose name is taken, and returns where their names start, in order.
 fn repeated_items(file: &tree::File<'_>, report: &mut Report) -> Vec<usize> {
-    let alphabets = file.alphabets.iter().map(|item| (&item.head, false));
+    let alphabets = file.alphabets.iter().map(|item| (&item.head.name, false));
+    let constants = file.constants.iter().map(|item| (&item.name, false));
     let transducers = file.transducers.iter();
-    // Transducers under `#[cfg]` may be alternatives, and nothing here refers to one.
-    let transducers = transducers.map(|item| (&item.head, item.head.conditional));
-    let mut heads: Vec<_> = alphabets.chain(transducers).collect();
-    heads.sort_by_key(|(head, _)| head.name.span.start);
+    // Transducers under `#[cfg]` may be alternatives, as long as nothing calls them.
+    let transducers = transducers.map(|item| (&item.head.name, item.head.conditional));
+    let mut names: Vec<_> = alphabets.chain(constants).chain(transducers).collect();
+    names.sort_by_key(|(name, _)| name.span.start);
     let mut table = Table::new(true);
     let mut repeats = Vec::new();
-    for (head, alternative) in heads {
-        if let Err(earlier) = table.declare(&head.name, alternative)
-            && !(alternative && table.get(head.name.text) == Some(true))
+    for (name, alternative) in names {
+        if let Err(earlier) = table.declare(name, alternative)
+            && !(alternative && table.get(name.text) == Some(true))
         {
-            let help = "rename one: each alphabet and transducer becomes a Rust type";
-            report.push(repeated(&head.name, &earlier, help));
-            repeats.push(head.name.span.start);
+            let help = "rename one: alphabets, constants and transducers share their names";
+            report.push(repeated(name, &earlier, help));
+            repeats.push(name.span.start);
         }
     }
     repeats
@@ -152,7 +164,7 @@ fn fragment(source: &str, span: &Span) -> Fragment {
 fn find_alphabet<'s>(
     name: &tree::Name<'s>,
     table: &Table<'s, usize>,
-    unknown: &mut Unknown<'s>,
+    unknown: &mut Unknown,
     report: &mut Report,
 ) -> Option<usize> {
     let found = table.get(name.text);

@@ -46,28 +46,41 @@ impl<'s, T: Copy> Table<'s, T> {
         self.entries.get(name).map(|entry| entry.0)
     }
 
-    /// The declared name that `wanted` is most likely a slip for.
-    pub fn nearest(&self, wanted: &str) -> Option<&'s str> {
-        const LONGEST: usize = 64;
-        let lower = |name: &str| name.to_lowercase().chars().collect::<Vec<_>>();
-        let wanted = Some(lower(wanted)).filter(|wanted| wanted.len() <= LONGEST)?;
-        let most = (wanted.len() + 1) / 3;
-        let scored = self.names.iter().filter_map(|&name| {
-            let known = lower(name);
-            let near = known.len().abs_diff(wanted.len()) <= most;
-            let distance = near.then(|| edit_distance(&wanted, &known))?;
-            (distance <= most).then_some((distance, name))
-        });
-        scored.min_by_key(|score| score.0).map(|score| score.1)
+    /// Where a name is declared.
+    pub fn span_of(&self, name: &str) -> Option<&Span> {
+        self.entries.get(name).map(|entry| &entry.1)
     }
 
-    /// The first few names, quoted.
-    pub fn listing(&self) -> String {
-        const MOST: usize = 8;
-        let mut names: Vec<_> = self.names.iter().take(MOST).map(|n| quoted(n)).collect();
-        names.extend((self.names.len() > MOST).then(|| "...".to_owned()));
-        names.join(", ")
+    pub fn nearest(&self, wanted: &str) -> Option<&'s str> {
+        nearest(wanted, self.names.iter().copied())
     }
+
+    pub fn listing(&self) -> String {
+        listing(self.names.iter().copied())
+    }
+}
+
+/// The name that `wanted` is most likely a slip for.
+pub fn nearest<'n>(wanted: &str, names: impl Iterator<Item = &'n str>) -> Option<&'n str> {
+    const LONGEST: usize = 64;
+    let lower = |name: &str| name.to_lowercase().chars().collect::<Vec<_>>();
+    let wanted = Some(lower(wanted)).filter(|wanted| wanted.len() <= LONGEST)?;
+    let most = (wanted.len() + 1) / 3;
+    let scored = names.filter_map(|name| {
+        let known = lower(name);
+        let near = known.len().abs_diff(wanted.len()) <= most;
+        let distance = near.then(|| edit_distance(&wanted, &known))?;
+        (distance <= most).then_some((distance, name))
+    });
+    scored.min_by_key(|score| score.0).map(|score| score.1)
+}
+
+/// The first few names, quoted.
+pub fn listing<'n>(mut names: impl Iterator<Item = &'n str>) -> String {
+    const MOST: usize = 8;
+    let mut shown: Vec<_> = names.by_ref().take(MOST).map(quoted).collect();
+    shown.extend(names.next().map(|_| "...".to_owned()));
+    shown.join(", ")
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours.
@@ -106,13 +119,13 @@ pub fn repeated(name: &Name<'_>, earlier: &Span, help: &str) -> Diagnostic {
 
 /// Reports each unknown name once, since one missing declaration is one fault.
 #[derive(Default)]
-pub struct Unknown<'s>(HashMap<(&'static str, &'s str), Span>);
+pub struct Unknown(HashMap<(&'static str, String), Span>);
 
-impl<'s> Unknown<'s> {
+impl Unknown {
     /// `explain` adds how to make the name known; a likely slip is suggested in its place.
     pub fn report<T: Copy>(
         &mut self,
-        (what, name): (&'static str, &Name<'s>),
+        (what, name): (&'static str, &Name<'_>),
         table: &Table<'_, T>,
         report: &mut Report,
         explain: impl FnOnce(Diagnostic) -> Diagnostic,
@@ -120,10 +133,11 @@ impl<'s> Unknown<'s> {
         if !table.complete || name.faulty {
             return;
         }
-        if let Some(first) = self.0.get(&(what, name.text)) {
+        if let Some(first) = self.0.get(&(what, name.text.to_owned())) {
             return report.relate(first, &name.span, "also used here");
         }
-        self.0.insert((what, name.text), name.span.clone());
+        self.0
+            .insert((what, name.text.to_owned()), name.span.clone());
         report.push_with(Kind::Name, &name.span, || {
             let message = format!("unknown {what} {}", quoted(name.text));
             let diagnostic = explain(Diagnostic::new(Kind::Name, &name.span, message));

@@ -1,17 +1,43 @@
 //! The names that one transducer can use.
 
-use super::draft::RegisterReads;
-use super::names::{Table, Unknown, quoted, spelled};
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
+
+use super::constants::Meaning;
+use super::draft::{CalleeSite, RegisterReads};
+use super::items::Items;
+use super::names::{Table, Unknown, listing, nearest, quoted, spelled};
 use super::{Letters, Sides};
 use crate::diagnostic::{Diagnostic, Kind, Report, Span, brief};
-use crate::model::{LetterId, RegisterId, StateId, Transducer, VariableId};
-use crate::syntax::tree::Name;
+use crate::model::{
+    Call, CallId, CalleeId, CaptureId, Computed, ComputedId, CounterId, Id, IdVec, LetterId,
+    LetterSet, Pattern, PatternId, RegisterId, StateId, Transducer, VariableId, byte_literal,
+};
+use crate::syntax::tree::{Expression, Form, Literal, Name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Store {
     Register(RegisterId),
     Variable(VariableId),
+    Counter(CounterId),
     /// Its declaration is at fault, so nothing is said of its uses.
+    Faulty,
+}
+
+/// What an expression is, once its name is looked up.
+pub enum Term {
+    Curr,
+    Register(RegisterId),
+    Variable(VariableId),
+    Counter(CounterId),
+    Capture(CaptureId),
+    /// Written in place, or as a constant.
+    Literal(Literal),
+    /// A constant that is a regular expression.
+    Regex,
+    /// A call, an index or arithmetic.
+    Compound,
+    /// Its fault has been reported.
     Faulty,
 }
 
@@ -20,18 +46,90 @@ pub enum Store {
 pub enum Wanted {
     Register,
     Variable,
+    Counter,
+    Capture,
+    Constant,
+}
+
+/// What the present arm has matched.
+#[derive(Default)]
+pub struct Subject {
+    /// The bytes or letters that `curr` can be, if it is always exactly one.
+    pub byte: Option<LetterSet>,
+    pub pattern: Option<PatternId>,
+    pub captures: HashMap<String, CaptureId>,
+    /// The most groups, with a name or without, that an alternative has.
+    pub groups: usize,
+    /// Whether an alternative is missing, so that any name might be a capture.
+    pub is_faulty: bool,
+}
+
+/// Gives equal values one id.
+pub struct Interner<I, T>(HashMap<T, I>);
+
+#[derive(Default)]
+pub struct Interned {
+    pub patterns: Interner<PatternId, Pattern>,
+    pub computed: Interner<ComputedId, Computed>,
+    pub calls: Interner<CallId, Call>,
+    pub callees: HashMap<String, CalleeId>,
 }
 
 pub struct Scope<'a, 's> {
     pub source: &'a str,
     pub report: &'a mut Report,
+    pub items: &'a mut Items<'s>,
     pub sides: Sides<'a, 's>,
     pub stores: Table<'s, Store>,
     pub states: Table<'s, StateId>,
-    pub unknown: Unknown<'s>,
+    pub subject: Subject,
+    pub unknown: Unknown,
     pub register_reads: RegisterReads,
+    pub counter_reads: HashSet<CounterId>,
+    pub callees: IdVec<CalleeId, CalleeSite>,
+    pub interned: Interned,
+    /// The size of the computed bytes that the expanded size does not count yet.
+    pub unpaid_operations: usize,
     /// Its states have no arms until all names are known.
     pub transducer: Transducer,
+}
+
+impl Term {
+    pub fn description(&self) -> &'static str {
+        match self {
+            Self::Curr => "the value being read",
+            Self::Register(_) => "a register",
+            Self::Variable(_) => "a variable",
+            Self::Counter(_) => "a counter",
+            Self::Capture(_) => "a capture",
+            Self::Literal(_) | Self::Regex => "a constant",
+            Self::Compound | Self::Faulty => "an expression",
+        }
+    }
+}
+
+impl Subject {
+    pub fn one_of(letters: LetterSet) -> Self {
+        Self {
+            byte: Some(letters),
+            ..Self::default()
+        }
+    }
+}
+
+impl<I, T> Default for Interner<I, T> {
+    fn default() -> Self {
+        Self(HashMap::new())
+    }
+}
+
+impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
+    pub fn id(&mut self, value: T, values: &mut IdVec<I, T>) -> I {
+        *self
+            .0
+            .entry(value)
+            .or_insert_with_key(|value| values.push(value.clone()))
+    }
 }
 
 impl<'s> Scope<'_, 's> {
@@ -40,56 +138,158 @@ impl<'s> Scope<'_, 's> {
         self.report.push(diagnostic.help(help));
     }
 
+    /// For a form that the grammar lets pass, since only its names show that it is wrong.
+    pub fn malformed(&mut self, span: &Span, message: impl Into<String>, help: impl Into<String>) {
+        let diagnostic = Diagnostic::new(Kind::Syntax, span, message);
+        self.report.push(diagnostic.help(help));
+    }
+
     /// The source at `span`, to quote.
     pub fn text(&self, span: &Span) -> String {
         brief(&self.source[span.clone()])
     }
 
-    pub fn store(&mut self, name: &Name<'s>, wanted: Wanted) -> Store {
-        self.stores.get(name.text).unwrap_or_else(|| {
-            let text = spelled(name.text);
-            let is_letter = matches!(self.sides, Sides::Alphabets { output, .. }
-                if output.table.get(name.text).is_some());
-            let (what, help) = match wanted {
-                Wanted::Variable if is_letter => (
-                    "variable",
-                    format!("a letter is written with a value: `{text}(curr)`"),
-                ),
-                Wanted::Variable => (
-                    "variable",
-                    format!("declare it above the first state: `variables {text};`"),
-                ),
-                Wanted::Register => (
-                    "register",
-                    format!("declare it above the first state: `registers {text};`"),
-                ),
-            };
-            let explain = |diagnostic: Diagnostic| match name.text {
-                "current" | "cur" | "value" | "input" | "Curr" | "it" => {
-                    diagnostic.help("the value being read is called `curr`")
+    pub fn term(&mut self, expression: &Expression<'s>, wanted: Wanted) -> Term {
+        match &expression.form {
+            Form::Curr => Term::Curr,
+            Form::Named(name) => self.named(name, wanted),
+            Form::Literal(literal) => Term::Literal(literal.clone()),
+            _ => Term::Compound,
+        }
+    }
+
+    pub fn named(&mut self, name: &Name<'s>, wanted: Wanted) -> Term {
+        match (
+            self.stores.get(name.text),
+            self.subject.captures.get(name.text),
+        ) {
+            (Some(Store::Register(register)), _) => Term::Register(register),
+            (Some(Store::Variable(variable)), _) => Term::Variable(variable),
+            (Some(Store::Counter(counter)), _) => Term::Counter(counter),
+            (Some(Store::Faulty), _) => Term::Faulty,
+            (None, Some(&capture)) => Term::Capture(capture),
+            _ if self.items.constants.table.get(name.text).is_some() => {
+                match self.items.constants.get(name, self.report) {
+                    Some(Meaning::Literal(literal)) => Term::Literal(literal),
+                    Some(Meaning::Regex(_)) => Term::Regex,
+                    None => Term::Faulty,
                 }
-                _ => diagnostic.help(help),
-            };
-            self.unknown
-                .report((what, name), &self.stores, self.report, explain);
-            Store::Faulty
-        })
+            }
+            _ => {
+                if !self.subject.is_faulty {
+                    self.report_unknown(name, wanted);
+                }
+                Term::Faulty
+            }
+        }
+    }
+
+    fn report_unknown(&mut self, name: &Name<'s>, wanted: Wanted) {
+        let text = spelled(name.text);
+        let is_letter = matches!(self.sides, Sides::Alphabets { output, .. }
+            if output.table.get(name.text).is_some());
+        let declare = |keyword| format!("declare it above the first state: `{keyword} {text};`");
+        let patterns = &self.transducer.extensions.patterns;
+        let captures = self
+            .subject
+            .pattern
+            .map_or(&[][..], |id| &patterns[id].captures);
+        let (what, help) = match wanted {
+            Wanted::Variable if is_letter => (
+                "variable",
+                format!("a letter is written with a value: `{text}(curr)`"),
+            ),
+            Wanted::Variable if self.subject.groups > 0 => (
+                "variable or capture",
+                format!(
+                    "name a group in the pattern, as `(?<{}>...)`; or {}",
+                    brief(name.text),
+                    declare("variables")
+                ),
+            ),
+            Wanted::Variable => ("variable", declare("variables")),
+            Wanted::Register => ("register", declare("registers")),
+            Wanted::Counter => ("counter", declare("counters")),
+            Wanted::Capture => (
+                "capture",
+                format!(
+                    "name a group in this arm's pattern: `(?<{}>...)`",
+                    brief(name.text)
+                ),
+            ),
+            Wanted::Constant => (
+                "constant",
+                format!("declare it outside the transducer: `const {text} = ...;`"),
+            ),
+        };
+        let explain = |mut diagnostic: Diagnostic| {
+            let captures = captures.iter().map(String::as_str);
+            if captures.len() > 0 {
+                diagnostic =
+                    diagnostic.note(format!("this arm captures {}", listing(captures.clone())));
+            }
+            let near = nearest(name.text, captures)
+                .or_else(|| self.items.constants.table.nearest(name.text));
+            diagnostic.help(match (name.text, near) {
+                (_, Some(near)) => format!("did you mean {}?", quoted(near)),
+                ("current" | "cur" | "value" | "input" | "Curr" | "it", _) => {
+                    "the value being read is called `curr`".to_owned()
+                }
+                ("yytext" | "slice" | "matched" | "lex", _) => {
+                    "the matched text is called `curr`".to_owned()
+                }
+                _ => help,
+            })
+        };
+        self.unknown
+            .report((what, name), &self.stores, self.report, explain);
     }
 
     /// A register that a guard or a word reads. `help` is for a variable in its place.
-    pub fn read_register(&mut self, name: &Name<'s>, help: &str) -> Option<RegisterId> {
-        match self.store(name, Wanted::Register) {
-            Store::Register(register) => {
+    pub fn read_register(&mut self, name: &Expression<'s>, help: &str) -> Option<RegisterId> {
+        let term = self.term(name, Wanted::Register);
+        let text = self.text(&name.span);
+        let help = match term {
+            Term::Register(register) => {
                 self.register_reads.direct.insert(register);
-                Some(register)
+                return Some(register);
             }
-            Store::Variable(_) => {
-                let message = format!("{} is a variable, not a register", quoted(name.text));
-                self.misuse(&name.span, message, help);
-                None
-            }
-            Store::Faulty => None,
+            Term::Faulty => return None,
+            Term::Variable(_) => help.to_owned(),
+            Term::Counter(_) => format!("compare a counter with a number: `{text} < 5`"),
+            _ => format!("to match a text, write it as the pattern: `{text} => ...`"),
+        };
+        let message = format!("`{text}` is {}, not a register", term.description());
+        self.misuse(&name.span, message, help);
+        None
+    }
+
+    /// Checks that `curr` is one byte in this arm, so that it can be `used` in some way.
+    pub fn one_byte_curr(&mut self, span: &Span, used: &str) -> Option<()> {
+        if self.subject.byte.is_none() {
+            let message = format!("`curr` can be several bytes here, so it cannot be {used}");
+            let help = "keep a longer text in a variable, with `text = [curr];`; for one of its bytes, \
+                capture that, as in `(?<first>.)`; to change each, call a transducer, as in `Upper(curr)`";
+            self.misuse(span, message, help);
         }
+        self.subject.byte.as_ref().map(drop)
+    }
+
+    /// A literal that must be one byte.
+    pub fn byte(&mut self, literal: &Literal, span: &Span) -> Option<u8> {
+        let help = match literal {
+            Literal::Byte(byte) => return Some(*byte),
+            Literal::Integer(number) => match u8::try_from(*number) {
+                Ok(byte) => return Some(byte),
+                Err(_) => "write a number from 0 to 255, such as `97` or `0x61`".to_owned(),
+            },
+            Literal::String(bytes, _) => match bytes[..] {
+                [only] => format!("write `{}`; to join texts in a word, separate them with commas", byte_literal(only)),
+                _ => "write one byte, such as `b'a'`; to join texts in a word, separate them with commas".to_owned(),
+            },
+        };
+        self.malformed(span, format!("`{}` is not a byte", self.text(span)), help);
+        None
     }
 
     pub fn state(&mut self, name: &Name<'s>) -> Option<StateId> {

@@ -1,22 +1,27 @@
 //! Builds a transducer's draft: declares its names, then hands each block's arms to its states.
 
+use std::collections::HashSet;
+
 use super::Sides;
 use super::draft::{ArmSite, Draft, Site, StateSite};
+use super::items::Items;
 use super::names::{Table, quoted, repeated};
-use super::scope::{Scope, Store};
-use crate::diagnostic::{Diagnostic, Kind, Report, Span};
+use super::scope::Scope;
+use super::stores::too_many;
+use crate::diagnostic::{Allowed, Diagnostic, Kind, Report, Span};
 use crate::fold::Uses;
 use crate::limits::{self, Budget, Exhausted};
-use crate::model::{
-    self, Arm, Guard, Id, IdVec, RegisterId, State, StateId, Transducer, VariableId,
-};
-use crate::syntax::tree::{self, StoreKind};
+use crate::model::{self, Arm, Guard, IdVec, LetterSet, Rank, State, StateId, Transducer};
+use crate::syntax::tree;
 
 struct Builder<'a, 's> {
     scope: Scope<'a, 's>,
-    registers: IdVec<RegisterId, Site>,
-    variables: IdVec<VariableId, Site>,
+    /// The warnings that the whole transducer allows.
+    allowed: Allowed,
     states: IdVec<StateId, StateSite>,
+    /// The states whose own bare `else`, or `end`, replaces that of `state _`.
+    own_else: HashSet<StateId>,
+    own_end: HashSet<StateId>,
     arms: Vec<ArmSite>,
     ends: Vec<Uses>,
 }
@@ -25,26 +30,24 @@ pub fn draft<'s>(
     source: &str,
     tree: &tree::Transducer<'s>,
     sides: Sides<'_, 's>,
+    items: &mut Items<'s>,
     size: &mut Budget,
     report: &mut Report,
 ) -> Draft {
-    let mut builder = Builder::new(source, tree, sides, report);
-    builder.declare_stores(&tree.stores);
+    let mut builder = Builder::new(source, tree, sides, items, report);
+    let stores = builder.scope.declare_stores(tree);
     builder.declare_states(&tree.blocks);
     let mut complete = builder.scope.states.complete;
     let already_reported = size.is_exhausted();
-    for block in &tree.blocks {
-        if builder.add_block(block, size).is_err() {
-            if !already_reported {
-                builder.scope.report.push(too_large(&block.names[0].span));
-            }
-            builder
-                .states
-                .iter_mut()
-                .for_each(|s| s.has_all_arms = false);
-            complete = false;
-            break;
+    if let Err(span) = builder.add_members(tree, size) {
+        if !already_reported {
+            builder.scope.report.push(too_large(span));
         }
+        builder
+            .states
+            .iter_mut()
+            .for_each(|s| s.has_all_arms = false);
+        complete = false;
     }
     let has_all_letters = match sides {
         Sides::Bytes => true,
@@ -55,8 +58,9 @@ pub fn draft<'s>(
         allowed: tree.head.allowed,
         transducer: builder.scope.transducer,
         register_reads: builder.scope.register_reads,
-        registers: builder.registers,
-        variables: builder.variables,
+        counter_reads: builder.scope.counter_reads,
+        callees: builder.scope.callees,
+        stores,
         states: builder.states,
         arms: builder.arms,
         ends: builder.ends,
@@ -70,6 +74,7 @@ impl<'a, 's> Builder<'a, 's> {
         source: &'a str,
         tree: &tree::Transducer<'s>,
         sides: Sides<'a, 's>,
+        items: &'a mut Items<'s>,
         report: &'a mut Report,
     ) -> Self {
         let transducer = Transducer {
@@ -95,57 +100,22 @@ impl<'a, 's> Builder<'a, 's> {
             states: Table::new(!tree.damaged),
             unknown: Default::default(),
             register_reads: Default::default(),
+            items,
+            subject: Default::default(),
+            counter_reads: Default::default(),
+            callees: Default::default(),
+            interned: Default::default(),
+            unpaid_operations: 0,
             transducer,
         };
         Self {
             scope,
-            registers: IdVec::default(),
-            variables: IdVec::default(),
+            allowed: tree.head.allowed,
+            own_else: HashSet::new(),
+            own_end: HashSet::new(),
             states: IdVec::default(),
             arms: Vec::new(),
             ends: Vec::new(),
-        }
-    }
-
-    fn declare_stores(&mut self, stores: &[tree::Store<'s>]) {
-        let scope = &mut self.scope;
-        let mut full = Vec::new();
-        for store in stores {
-            let (name, allowed) = (&store.name, store.allowed);
-            let (registers, variables) = (self.registers.len(), self.variables.len());
-            let (meaning, count, most, what) = match store.kind {
-                StoreKind::Register => {
-                    let id = Store::Register(Id::new(registers));
-                    (id, registers, limits::REGISTERS, "registers")
-                }
-                StoreKind::Variable => {
-                    let id = Store::Variable(Id::new(variables));
-                    (id, variables, limits::VARIABLES, "variables")
-                }
-            };
-            let meaning = if count < most { meaning } else { Store::Faulty };
-            if let Err(earlier) = scope.stores.declare(name, meaning) {
-                let help = "rename one: registers and variables share their names";
-                scope.report.push(repeated(name, &earlier, help));
-                scope.stores.redefine(name.text, Store::Faulty);
-                continue;
-            }
-            let (span, text) = (name.span.clone(), name.text.to_owned());
-            match meaning {
-                Store::Register(_) => {
-                    self.registers.push(Site { span, allowed });
-                    scope.transducer.registers.push(text);
-                }
-                Store::Variable(_) => {
-                    self.variables.push(Site { span, allowed });
-                    scope.transducer.variables.push(text);
-                }
-                Store::Faulty if full.contains(&store.kind) => {}
-                Store::Faulty => {
-                    full.push(store.kind);
-                    scope.report.push(too_many(name, most, what));
-                }
-            }
         }
     }
 
@@ -180,21 +150,61 @@ impl<'a, 's> Builder<'a, 's> {
         }
     }
 
+    /// Fails with the place at which the source becomes too large.
+    fn add_members<'t>(
+        &mut self,
+        tree: &'t tree::Transducer<'s>,
+        size: &mut Budget,
+    ) -> Result<(), &'t Span> {
+        if let Some(word) = &tree.begin {
+            self.scope.transducer.extensions.begin =
+                self.scope.begin(word, size).map_err(|_| &word.span)?;
+        }
+        for block in &tree.blocks {
+            let states = block
+                .names
+                .iter()
+                .filter_map(|name| self.scope.states.get(name.text));
+            if block.arms.iter().any(|arm| arm.rank == Rank::BareElse) {
+                self.own_else.extend(states.clone());
+            }
+            if !block.ends.is_empty() {
+                self.own_end.extend(states);
+            }
+        }
+        let mut blocks = tree.blocks.iter();
+        blocks.try_for_each(|block| self.add_block(block, size).map_err(|_| &block.span))
+    }
+
     fn add_block(
         &mut self,
         block: &tree::StateBlock<'s>,
         size: &mut Budget,
     ) -> Result<(), Exhausted> {
         let states = self.named_states(block);
+        let is_for_all = block.names.is_empty();
+        size.spend(if is_for_all { states.len() } else { 0 })?;
+        let unless_own = |own: &HashSet<StateId>| {
+            let takers = states
+                .iter()
+                .filter(|state| !is_for_all || !own.contains(state));
+            takers.copied().collect::<Vec<_>>()
+        };
+        let (without_else, without_end) = (unless_own(&self.own_else), unless_own(&self.own_end));
         // Refused before any copy is made, where the count alone shows that it is too large.
         let copies = states.len().saturating_mul(block.arms.len());
         size.spend(copies.saturating_mul(limits::ARM_SIZE))?;
         let mut has_all_arms = !block.damaged;
         for arm in &block.arms {
-            has_all_arms &= self.add_arm(arm, block, &states, size)?;
+            let takers = if arm.rank == Rank::BareElse {
+                &without_else
+            } else {
+                &states
+            };
+            has_all_arms &= self.add_arm(arm, block, takers, size)?;
         }
         for end in &block.ends {
-            self.add_end(end, &states, size)?;
+            self.add_end(end, &without_end, size)?;
         }
         for &state in &states {
             self.states[state].has_all_arms &= has_all_arms;
@@ -203,6 +213,9 @@ impl<'a, 's> Builder<'a, 's> {
     }
 
     fn named_states(&mut self, block: &tree::StateBlock<'s>) -> Vec<StateId> {
+        if block.names.is_empty() {
+            return self.states.ids().collect();
+        }
         let mut named = Table::new(true);
         let mut states = Vec::new();
         for name in &block.names {
@@ -226,36 +239,49 @@ impl<'a, 's> Builder<'a, 's> {
         size: &mut Budget,
     ) -> Result<bool, Exhausted> {
         let scope = &mut self.scope;
-        let (letters, has_all_letters) = scope.pattern(&arm.pattern);
+        let allowed = arm.allowed.and(block.allowed);
+        let taken = scope.pattern(&arm.pattern, allowed.and(self.allowed));
+        let letters = match taken.pattern {
+            Some(_) => LetterSet::default(),
+            None => taken.letters.clone(),
+        };
         let guard = arm.guard.as_ref().and_then(|guard| scope.guard(guard));
         let target = arm.target.as_ref().map(|name| scope.state(name));
         let folded = scope.block(&arm.statements, size)?;
+        scope.warn_of_references(&arm.statements, allowed.and(self.allowed));
         let Some(guard) = guard else {
             return Ok(false);
         };
         let has_known_effect = folded.is_some() && target != Some(None);
         let (update, uses) = folded.unwrap_or_default();
         let items: usize = update.variables.values().map(|word| word.len() + 1).sum();
-        let each = letters.ranges().len() + nodes(&guard) + update.registers.len() + items;
+        let each = letters.ranges().len()
+            + nodes(&guard)
+            + update.registers.len()
+            + update.counters.len()
+            + items;
         size.spend(each.saturating_mul(states.len().saturating_sub(1)))?;
         for &state in states {
             self.states[state].arms.push(self.arms.len());
             scope.transducer.states[state].arms.push(Arm {
                 rank: arm.rank,
                 letters: letters.clone(),
-                pattern: None,
+                pattern: taken.pattern,
                 guard: guard.clone(),
                 target: target.flatten().unwrap_or(state),
                 update: update.clone(),
             });
         }
-        let (span, allowed) = (arm.span.clone(), arm.allowed.and(block.allowed));
+        let span = arm.span.clone();
         self.arms.push(ArmSite {
             site: Site { span, allowed },
+            rank: arm.rank,
+            letters: taken.letters,
+            alternatives: taken.alternatives,
             uses,
             has_known_effect,
         });
-        Ok(has_all_letters)
+        Ok(taken.is_complete)
     }
 
     fn add_end(
@@ -297,13 +323,6 @@ fn second_end(state: &str, span: &Span, earlier: &Span) -> Diagnostic {
         .related(earlier, "the other one")
         .note("an input that ends in this state would have two outputs")
         .help("remove one, or join their words in one `end => [...]`")
-}
-
-fn too_many(name: &tree::Name<'_>, most: usize, what: &str) -> Diagnostic {
-    let (text, most) = (quoted(name.text), limits::grouped(most));
-    let message = format!("{text} is past the limit of {most} {what} in a transducer");
-    Diagnostic::new(Kind::Limit, &name.span, message)
-        .help("use fewer, or split the work between two transducers that run in turn")
 }
 
 fn too_large(span: &Span) -> Diagnostic {

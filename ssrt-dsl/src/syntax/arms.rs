@@ -2,7 +2,7 @@
 
 use super::attributes::Place;
 use super::tree::{
-    Arm, End, Guard, Item, Letter, Pattern, Right, StateBlock, Statement, Value, Word,
+    Arm, Comparator, End, Guard, Letter, Pattern, Right, StateBlock, Statement, Word,
 };
 use super::{Pair, Reader, Rule, child, children, span};
 use crate::diagnostic::{Allowed, Diagnostic, Kind};
@@ -11,7 +11,11 @@ use crate::model::Rank;
 
 impl<'s> Reader<'s, '_> {
     pub fn state_block(&mut self, state: Pair<'s>, allowed: Allowed) -> StateBlock<'s> {
+        let is_for_all = children(state.clone(), Rule::name)
+            .map(|name| name.as_str())
+            .eq(["_"]);
         let mut block = StateBlock {
+            span: span(&child(&state, Rule::name)),
             names: Vec::new(),
             allowed,
             arms: Vec::new(),
@@ -20,7 +24,7 @@ impl<'s> Reader<'s, '_> {
         };
         for pair in state.into_inner() {
             match pair.as_rule() {
-                Rule::name => block.names.push(self.name(&pair)),
+                Rule::name if !is_for_all => block.names.push(self.name(&pair)),
                 Rule::arm => {
                     let allowed = self.attributes(&pair, Place::Inner).allowed;
                     match children(pair.clone(), Rule::end_arm).next() {
@@ -82,16 +86,17 @@ impl<'s> Reader<'s, '_> {
     }
 
     fn letter(&mut self, letter: &Pair<'s>) -> Option<Letter<'s>> {
-        let ends = children(letter.clone(), Rule::literal).map(|literal| self.byte(&literal));
-        let ends: Vec<_> = ends.collect();
-        match (ends.first(), ends.last()) {
-            (Some(&first), Some(&last)) => Some(Letter::Bytes {
-                first: first?,
-                last: last?,
-                span: span(letter),
-            }),
-            _ => Some(Letter::Named(self.name(&child(letter, Rule::name)))),
+        let mut ends = Vec::new();
+        for part in letter.clone().into_inner() {
+            if part.as_rule() != Rule::through {
+                ends.push(self.named_term(&part));
+            }
         }
+        let last = ends.pop()??;
+        Some(match ends.pop() {
+            Some(first) => Letter::Range(first?, last),
+            None => Letter::One(last),
+        })
     }
 
     fn guard(&mut self, guard: Pair<'s>, depth: usize) -> Option<Guard<'s>> {
@@ -126,20 +131,17 @@ impl<'s> Reader<'s, '_> {
     }
 
     fn comparison(&mut self, comparison: Pair<'s>) -> Option<Guard<'s>> {
-        let whole = span(&comparison);
         let parts: Vec<_> = comparison.into_inner().collect();
-        let unequal = parts[1].as_rule() == Rule::unequal;
-        match (self.value(&parts[0]), self.value(&parts[2])) {
-            (Value::Curr(_), Value::Named(name)) | (Value::Named(name), Value::Curr(_)) => {
-                Some(negated_if(unequal, Guard::Equal(name)))
-            }
-            _ => {
-                let message = "a guard compares `curr`, the value being read, with a register";
-                let help = "write `curr == register` or `curr != register`";
-                self.error(&whole, message, help);
-                None
-            }
-        }
+        let comparator = match parts[1].as_str() {
+            "==" => Comparator::Equal,
+            "!=" => Comparator::Unequal,
+            "<" => Comparator::Less,
+            "<=" => Comparator::LessOrEqual,
+            ">" => Comparator::Greater,
+            _ => Comparator::GreaterOrEqual,
+        };
+        let (left, right) = (self.term(&parts[0]), self.term(&parts[2]));
+        Some(Guard::Compare(left?, comparator, right?))
     }
 
     fn block(&mut self, block: Pair<'s>) -> Vec<Option<Statement<'s>>> {
@@ -160,20 +162,16 @@ impl<'s> Reader<'s, '_> {
 
     fn statement(&mut self, statement: Pair<'s>) -> Option<Statement<'s>> {
         self.attributes(&statement, Place::Inner);
-        let (mut targets, mut rights) = (Vec::new(), Vec::new());
+        let (mut targets, mut rights, mut adds) = (Vec::new(), Vec::new(), false);
         for pair in statement.into_inner() {
             match pair.as_rule() {
                 Rule::name => targets.push(self.name(&pair)),
-                Rule::value => rights.push(self.right(&pair)),
-                Rule::word_of => {
-                    let mut word = self.word(pair);
-                    let old = Item::Value(Value::Named(targets[0].clone()));
-                    word.items.insert(0, old);
-                    rights.push(Right::Word(word));
-                }
+                Rule::append => adds = true,
+                Rule::word_of if !adds => return Some(Statement::Emit(self.word(pair))),
+                Rule::value | Rule::word_of | Rule::item => rights.push(self.right(pair)),
                 Rule::values => {
                     let values = children(pair.clone(), Rule::value);
-                    rights.extend(values.map(|value| self.right(&value)));
+                    rights.extend(values.map(|value| self.right(value)));
                     if rights.len() != targets.len() {
                         let (left, right) = (targets.len(), rights.len());
                         let message = format!("the tuples differ in length: {left} and {right}");
@@ -185,38 +183,27 @@ impl<'s> Reader<'s, '_> {
                 _ => {}
             }
         }
-        Some(targets.into_iter().zip(rights).collect())
+        let mut rights: Vec<_> = rights.into_iter().collect::<Option<_>>()?;
+        Some(if adds {
+            Statement::Add(targets.pop()?, rights.pop()?)
+        } else {
+            Statement::Assign(targets.into_iter().zip(rights).collect())
+        })
     }
 
-    fn right(&mut self, value: &Pair<'s>) -> Right<'s> {
-        match children(value.clone(), Rule::word_of).next() {
-            Some(word) => Right::Word(self.word(word)),
-            None => Right::Value(self.value(&child(value, Rule::name))),
+    fn right(&mut self, right: Pair<'s>) -> Option<Right<'s>> {
+        match right.as_rule() {
+            Rule::word_of => Some(Right::Word(self.word(right))),
+            Rule::item => self.item(right).map(Right::Value),
+            _ => self.right(right.into_inner().next()?),
         }
     }
 
-    fn word(&mut self, word: Pair<'s>) -> Word<'s> {
+    pub fn word(&mut self, word: Pair<'s>) -> Word<'s> {
         let span = span(&word);
         let items = children(word, Rule::item).filter_map(|item| self.item(item));
         let items = items.collect();
         Word { span, items }
-    }
-
-    fn item(&mut self, item: Pair<'s>) -> Option<Item<'s>> {
-        let mut parts = item.into_inner();
-        let first = parts.next()?;
-        Some(match (first.as_rule(), parts.nth(1)) {
-            (Rule::literal, _) => Item::Bytes(self.bytes(&first)?, span(&first)),
-            (_, Some(argument)) => Item::Symbol(self.name(&first), self.value(&argument)),
-            (_, None) => Item::Value(self.value(&first)),
-        })
-    }
-
-    fn value(&mut self, name: &Pair<'s>) -> Value<'s> {
-        match name.as_str() {
-            "curr" => Value::Curr(span(name)),
-            _ => Value::Named(self.name(name)),
-        }
     }
 }
 

@@ -77,8 +77,8 @@ fn describe_all(failure: &Failure<'_>) -> Vec<&'static str> {
 
 fn describe(rule: Rule) -> &'static [&'static str] {
     match rule {
-        Rule::file | Rule::top => &["`alphabet`", "`transducer`"],
-        Rule::member => &["`registers`", "`variables`", "`state`"],
+        Rule::file | Rule::top => &["`alphabet`", "`const`", "`transducer`"],
+        Rule::member => &["a declaration", "`state`"],
         Rule::arm | Rule::condition | Rule::pattern => &["a letter", "`_`", "`else`", "`end`"],
         Rule::letter | Rule::letter_item => &["a letter"],
         Rule::action => &["the next state", "`{`"],
@@ -86,7 +86,7 @@ fn describe(rule: Rule) -> &'static [&'static str] {
         Rule::guard | Rule::conjunction | Rule::factor | Rule::comparison => &["a comparison"],
         Rule::statement => &["an assignment"],
         Rule::value => &["`[`", "`curr`", "a register"],
-        Rule::item => &["something to write"],
+        Rule::item | Rule::operand => &["something to write"],
         Rule::side => &["an alphabet", "`bytes`"],
         Rule::name | Rule::segment => &["a name"],
         Rule::path | Rule::meta => &["a path"],
@@ -96,7 +96,9 @@ fn describe(rule: Rule) -> &'static [&'static str] {
         Rule::kw_alphabet | Rule::alphabet => &["`alphabet`"],
         Rule::kw_transducer | Rule::transducer => &["`transducer`"],
         Rule::kw_state | Rule::state => &["`state`"],
-        Rule::declaration => &["`registers`", "`variables`"],
+        Rule::declaration | Rule::begin => &["a declaration"],
+        Rule::constant => &["`const`"],
+        Rule::regex => &["`regex(...)`"],
         Rule::kw_end | Rule::end_arm => &["`end`"],
         Rule::kw_else => &["`else`"],
         Rule::kw_if => &["`if`"],

@@ -1,8 +1,9 @@
-//! Reads alphabets, transducers and their members.
+//! Reads alphabets, constants, transducers and their members.
 
 use super::attributes::Place;
-use super::tree::{Alphabet, File, Head, Sides, Store, StoreKind, Transducer};
+use super::tree::{Alphabet, Constant, File, Head, Sides, Store, StoreKind, Transducer};
 use super::{Pair, Reader, Rule, child, children, span};
+use crate::diagnostic::Allowed;
 use crate::model::Declaration;
 
 impl<'s> Reader<'s, '_> {
@@ -11,15 +12,28 @@ impl<'s> Reader<'s, '_> {
         for pair in pairs {
             match pair.as_rule() {
                 Rule::top => self.top(&pair, &mut file),
-                Rule::broken_top => {
-                    self.broken(&pair, Rule::top);
-                    let keyword = children(pair, Rule::lexeme).next();
-                    file.damaged |= keyword.is_none_or(|word| word.as_str() != "transducer");
-                }
+                Rule::broken_top => self.broken_top(pair, &mut file),
                 _ => {}
             }
         }
         file
+    }
+
+    fn broken_top(&mut self, top: Pair<'s>, file: &mut File<'s>) {
+        self.broken(&top, Rule::top);
+        let mut words = children(top, Rule::lexeme);
+        match words.next().map(|word| word.as_str()) {
+            Some("transducer") => file.lacks_transducer = true,
+            Some("const" | "static" | "let") => {
+                let name = words.next().and_then(|name| Self::plain_name(&name));
+                file.constants.extend(name.map(|name| Constant {
+                    name,
+                    allowed: Allowed::ALL,
+                    value: None,
+                }));
+            }
+            _ => file.damaged = true,
+        }
     }
 
     fn top(&mut self, top: &Pair<'s>, file: &mut File<'s>) {
@@ -27,6 +41,14 @@ impl<'s> Reader<'s, '_> {
             match pair.as_rule() {
                 Rule::alphabet => file.alphabets.push(self.alphabet(top, &pair)),
                 Rule::transducer => file.transducers.push(self.transducer(top, pair)),
+                Rule::constant => file.constants.push(Constant {
+                    allowed: self.attributes(top, Place::Inner).allowed,
+                    name: self.name(&child(&pair, Rule::name)),
+                    value: pair
+                        .into_inner()
+                        .nth(3)
+                        .and_then(|value| self.named_term(&value)),
+                }),
                 _ => {}
             }
         }
@@ -83,6 +105,7 @@ impl<'s> Reader<'s, '_> {
             head: self.head(top, &pair, Place::Item),
             sides: self.sides(&pair),
             stores: Vec::new(),
+            begin: None,
             blocks: Vec::new(),
             damaged: false,
         };
@@ -93,8 +116,15 @@ impl<'s> Reader<'s, '_> {
                     self.broken(&pair, Rule::member);
                     transducer.damaged = true;
                 }
-                Rule::close_brace if transducer.blocks.is_empty() && !transducer.damaged => {
-                    let help = "add one, such as `state Start { end => [] }`";
+                Rule::close_brace
+                    if !transducer.damaged
+                        && transducer.blocks.iter().all(|block| block.names.is_empty()) =>
+                {
+                    let help = if transducer.blocks.is_empty() {
+                        "add one, such as `state Start { end => [] }`"
+                    } else {
+                        "`state _` only adds arms to the named states; write `state Start`"
+                    };
                     self.error(&span(&pair), "a transducer needs a state", help);
                     transducer.damaged = true;
                 }
@@ -129,15 +159,26 @@ impl<'s> Reader<'s, '_> {
         for pair in children(member.clone(), Rule::state) {
             transducer.blocks.push(self.state_block(pair, allowed));
         }
-        for pair in children(member, Rule::declaration) {
-            let kind = match children(pair.clone(), Rule::kw_registers).next() {
-                Some(_) => StoreKind::Register,
-                None => StoreKind::Variable,
-            };
+        let is_declaration =
+            |pair: &Pair<'_>| matches!(pair.as_rule(), Rule::declaration | Rule::begin);
+        for pair in member.into_inner().filter(is_declaration) {
             if !transducer.blocks.is_empty() {
                 let help = "move this line above the first `state`";
                 self.error(&span(&pair), "declarations come before states", help);
             }
+            let kind = match pair.clone().into_inner().next().map(|word| word.as_rule()) {
+                Some(Rule::kw_registers) => StoreKind::Register,
+                Some(Rule::kw_variables) => StoreKind::Variable,
+                Some(Rule::kw_counters) => StoreKind::Counter,
+                _ => {
+                    let word = self.word(child(&pair, Rule::word_of));
+                    if transducer.begin.replace(word).is_some() {
+                        let help = "join their words in one `begin [...];`";
+                        self.error(&span(&pair), "`begin` is given twice", help);
+                    }
+                    continue;
+                }
+            };
             for name in children(pair, Rule::name) {
                 let name = self.name(&name);
                 transducer.stores.push(Store {

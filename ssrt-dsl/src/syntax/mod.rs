@@ -6,10 +6,12 @@
 mod arms;
 mod attributes;
 mod expected;
+mod expressions;
 mod failure;
 mod hints;
 mod items;
 mod outline;
+mod string_places;
 mod tokens;
 pub mod tree;
 
@@ -17,7 +19,9 @@ use pest::Parser as _;
 
 use crate::diagnostic::{Diagnostic, Kind, Report, Span};
 use crate::limits;
+pub use expressions::too_many_operations;
 use grammar::{Grammar, Rule};
+pub use string_places::StringPlaces;
 pub use tokens::is_name;
 
 #[allow(dead_code, reason = "pest generates more than is used")]

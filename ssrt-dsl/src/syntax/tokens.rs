@@ -2,7 +2,7 @@
 
 use syn::Lit;
 
-use super::tree::Name;
+use super::tree::{Literal, Name};
 use super::{Pair, Reader, span};
 use crate::diagnostic::{Span, brief};
 use crate::model::{Fragment, byte_literal, is_reserved};
@@ -59,7 +59,9 @@ impl<'s> Reader<'s, '_> {
             "end" => "`end => [...]` is the output when the input ends in a state; \
                 for a name, choose another or write `r#end`"
                 .to_owned(),
-            "_" => "`_` stands alone, before `=>`, `if` or `else`, for every letter".to_owned(),
+            "_" => "`_` stands alone: before `=>`, `if` or `else` for every letter, \
+                or in `state _` for every state"
+                .to_owned(),
             _ if is_reserved(text) => format!("write `r#{text}` everywhere, or choose another"),
             _ => "choose another name".to_owned(),
         };
@@ -71,59 +73,51 @@ impl<'s> Reader<'s, '_> {
         Fragment { text, span }
     }
 
-    /// A literal in a pattern.
-    pub fn byte(&mut self, literal: &Pair<'s>) -> Option<u8> {
-        let bytes = self.bytes(literal)?;
-        if !literal.as_str().ends_with(['"', '#']) {
-            return bytes.first().copied();
-        }
-        let help = match bytes[..] {
-            [] => "write a byte, such as `b'a'`".to_owned(),
-            [only] => format!("write `{}`", byte_literal(only)),
-            [first, ..] => format!(
-                "match `{}` here, and go to a new state for each byte after it",
-                byte_literal(first)
-            ),
-        };
-        self.error(&span(literal), "an arm reads one byte, not a string", help);
-        None
-    }
-
-    /// A literal in a word.
-    pub fn bytes(&mut self, literal: &Pair<'s>) -> Option<Vec<u8>> {
-        let text = literal.as_str();
-        let decoded = decode(text).map_err(|help| {
-            let what = if text.ends_with(['"', '#']) {
-                "a valid string"
-            } else {
-                "a byte"
+    pub fn literal(&mut self, literal: &Pair<'s>) -> Option<Literal> {
+        let (text, span) = (literal.as_str(), span(literal));
+        let decoded = decode(text, &span).map_err(|help| {
+            let (what, help) = match text.as_bytes() {
+                [b'"', .., b'"'] if has_regex_escape(text) => {
+                    let raw = format!("r{}", brief(text));
+                    let help = format!(
+                        "to keep the backslashes, as a regular expression needs, write `{raw}`"
+                    );
+                    ("a valid string", help)
+                }
+                [.., b'"' | b'#'] => ("a valid string", help),
+                [.., b'\''] => ("a byte", help),
+                _ => ("a valid number", help),
             };
-            let message = format!("`{}` is not {what}", brief(text));
-            self.error(&span(literal), message, help);
+            self.error(&span, format!("`{}` is not {what}", brief(text)), help);
         });
         decoded.ok()
     }
 }
 
-/// The bytes of a literal, or how to mend it.
-fn decode(text: &str) -> Result<Vec<u8>, String> {
-    const NUMBERS: &str = "write a number from 0 to 255, such as `97` or `0x61`";
+fn has_regex_escape(text: &str) -> bool {
+    let mut after_backslash = text.split('\\').skip(1);
+    after_backslash.any(|rest| rest.starts_with(|first| "dDwWsSbBAzp.()[]{}+*?|$^".contains(first)))
+}
+
+/// The value of a literal, or how to mend it.
+fn decode(text: &str, span: &Span) -> Result<Literal, String> {
+    const NUMBERS: &str = "write a whole number such as `97` or `0x61`: a byte is at most 255, and a count below 2^64";
     // Syn takes time quadratic in the digits of a number.
-    if text.starts_with(|first: char| first.is_ascii_digit()) && text.len() > 64 {
+    if text.starts_with(|first: char| first.is_ascii_digit()) && text.len() > 128 {
         return Err(NUMBERS.to_owned());
     }
+    let string = |bytes: Vec<u8>| Ok(Literal::String(bytes.into(), span.clone()));
     match syn::parse_str(&text.replace("\r\n", "\n")) {
-        Ok(Lit::Str(string)) => Ok(string.value().into_bytes()),
-        Ok(Lit::ByteStr(string)) => Ok(string.value()),
-        Ok(Lit::Byte(byte)) => Ok(vec![byte.value()]),
+        Ok(Lit::Str(text)) => string(text.value().into_bytes()),
+        Ok(Lit::ByteStr(bytes)) => string(bytes.value()),
+        Ok(Lit::Byte(byte)) => Ok(Literal::Byte(byte.value())),
         Ok(Lit::Char(character)) if character.value().is_ascii() => {
-            Ok(vec![character.value() as u8])
+            Ok(Literal::Byte(character.value() as u8))
         }
         Ok(Lit::Char(character)) => Err(several_bytes(&character.value().to_string())),
-        Ok(Lit::Int(number)) if matches!(number.suffix(), "" | "u8") => {
-            let byte = number.base10_parse().map_err(|_| NUMBERS)?;
-            Ok(vec![byte])
-        }
+        Ok(Lit::Int(number)) if matches!(number.suffix(), "" | "u8" | "u64") => Ok(
+            Literal::Integer(number.base10_parse().map_err(|_| NUMBERS)?),
+        ),
         _ if !text.contains(['\'', '"']) => Err(NUMBERS.to_owned()),
         _ if text.ends_with('\'') && !text.contains('\\') && text != "'''" && text != "b'''" => {
             Err(several_bytes(
@@ -145,10 +139,6 @@ fn several_bytes(text: &str) -> String {
     match text.as_bytes() {
         [] => "write one character between the quotes".to_owned(),
         [only] => format!("write `{}`", byte_literal(*only)),
-        [first, ..] => format!(
-            "in a word, write `\"{}\"`; in a pattern, match `{}` and go to a new state for the rest",
-            brief(text),
-            byte_literal(*first)
-        ),
+        _ => format!("write it as a string: `\"{}\"`", brief(text)),
     }
 }

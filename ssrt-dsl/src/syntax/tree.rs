@@ -1,14 +1,25 @@
 //! The syntax tree. `None` stands for a piece whose fault has been reported.
 
+use std::sync::Arc;
+
 use crate::diagnostic::{Allowed, Span};
-use crate::model::{Declaration, Fragment, Rank};
+use crate::model::{Declaration, Fragment, Operator, Rank};
 
 #[derive(Default)]
 pub struct File<'s> {
     pub alphabets: Vec<Alphabet<'s>>,
     pub transducers: Vec<Transducer<'s>>,
+    pub constants: Vec<Constant<'s>>,
     /// Whether something that may have been an alphabet was skipped.
     pub damaged: bool,
+    /// Whether a transducer was skipped.
+    pub lacks_transducer: bool,
+}
+
+pub struct Constant<'s> {
+    pub name: Name<'s>,
+    pub allowed: Allowed,
+    pub value: Option<Expression<'s>>,
 }
 
 #[derive(Clone)]
@@ -41,6 +52,7 @@ pub struct Transducer<'s> {
     pub head: Head<'s>,
     pub sides: Option<Sides<'s>>,
     pub stores: Vec<Store<'s>>,
+    pub begin: Option<Word<'s>>,
     pub blocks: Vec<StateBlock<'s>>,
     /// Whether a declaration or a state block was skipped.
     pub damaged: bool,
@@ -51,7 +63,7 @@ pub enum Sides<'s> {
     Alphabets { input: Name<'s>, output: Name<'s> },
 }
 
-/// A declared register or variable.
+/// A declared register, variable or counter.
 pub struct Store<'s> {
     pub kind: StoreKind,
     pub name: Name<'s>,
@@ -62,9 +74,13 @@ pub struct Store<'s> {
 pub enum StoreKind {
     Register,
     Variable,
+    Counter,
 }
 
 pub struct StateBlock<'s> {
+    /// Where its first name, or its `_`, stands.
+    pub span: Span,
+    /// There are none in `state _`.
     pub names: Vec<Name<'s>>,
     pub allowed: Allowed,
     pub arms: Vec<Arm<'s>>,
@@ -95,48 +111,92 @@ pub enum Pattern<'s> {
     Letters(Vec<Option<Letter<'s>>>),
 }
 
+/// One alternative of a pattern.
 pub enum Letter<'s> {
-    Named(Name<'s>),
-    Bytes { first: u8, last: u8, span: Span },
+    One(Expression<'s>),
+    Range(Expression<'s>, Expression<'s>),
 }
 
 pub enum Guard<'s> {
     Constant(bool),
-    Equal(Name<'s>),
+    Compare(Expression<'s>, Comparator, Expression<'s>),
     Not(Box<Guard<'s>>),
     All(Vec<Guard<'s>>),
     Any(Vec<Guard<'s>>),
 }
 
-/// Assignments that happen at once. `x += [w]` has become `x = [x, w]`.
-pub type Statement<'s> = Vec<(Name<'s>, Right<'s>)>;
-
-pub enum Right<'s> {
-    Value(Value<'s>),
-    Word(Word<'s>),
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Comparator {
+    Equal,
+    Unequal,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
 }
 
-pub enum Value<'s> {
-    Curr(Span),
-    Named(Name<'s>),
+pub enum Statement<'s> {
+    /// Assignments that happen at once.
+    Assign(Vec<(Name<'s>, Right<'s>)>),
+    /// `name += right`.
+    Add(Name<'s>, Right<'s>),
+    Emit(Word<'s>),
+}
+
+pub enum Right<'s> {
+    Value(Expression<'s>),
+    Word(Word<'s>),
 }
 
 pub struct Word<'s> {
     pub span: Span,
-    pub items: Vec<Item<'s>>,
+    pub items: Vec<Expression<'s>>,
 }
 
-pub enum Item<'s> {
-    Value(Value<'s>),
-    Symbol(Name<'s>, Value<'s>),
-    Bytes(Vec<u8>, Span),
+/// What stands for a value or a text. Its names and its place decide what it means.
+pub struct Expression<'s> {
+    pub span: Span,
+    pub form: Form<'s>,
 }
 
-impl Value<'_> {
-    pub fn span(&self) -> &Span {
+pub enum Form<'s> {
+    Curr,
+    Named(Name<'s>),
+    Literal(Literal),
+    Regex(Box<Expression<'s>>),
+    /// `Letter(value)`, or a call.
+    Applied(Name<'s>, Box<Expression<'s>>),
+    Index(Box<Expression<'s>>, Box<Expression<'s>>),
+    Binary(Box<Expression<'s>>, Operator, Box<Expression<'s>>),
+}
+
+#[derive(Clone)]
+pub enum Literal {
+    /// In single quotes.
+    Byte(u8),
+    Integer(u64),
+    /// With its place, which stays known when a constant stands for it.
+    String(Arc<[u8]>, Span),
+}
+
+impl Letter<'_> {
+    pub fn span(&self) -> Span {
         match self {
-            Self::Curr(span) => span,
-            Self::Named(name) => &name.span,
+            Self::One(only) => only.span.clone(),
+            Self::Range(first, last) => first.span.start..last.span.end,
+        }
+    }
+}
+
+impl Comparator {
+    /// The same test, for sides that have changed places.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Equal | Self::Unequal => self,
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
         }
     }
 }

@@ -5,7 +5,6 @@ mod why;
 
 use std::path::PathBuf;
 
-use ssrt_theory::Ssrt;
 
 use super::budget::Budget;
 use crate::error::{Answer, Result};
@@ -51,6 +50,7 @@ pub fn run(args: &Args) -> Result<Answer> {
     args.choice.check_apart_from(args.input.as_deref())?;
     let source = Loaded::read(&args.choice.file)?;
     let item = source.pick(args.choice.transducer.as_deref())?;
+    let machine = source.analysable(item)?;
     let prefix = match Prefix::read(Input::open(args.input.as_deref())?, &args.records, item)? {
         Ok(prefix) => prefix,
         Err(rejection) => {
@@ -58,7 +58,6 @@ pub fn run(args: &Args) -> Result<Answer> {
             return Ok(Answer::No);
         }
     };
-    let machine = Ssrt::from_item(&source.source.text, &source.program, item);
     let influences = args
         .budget
         .search("which values must be remembered", |search| {

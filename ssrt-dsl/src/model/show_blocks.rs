@@ -1,0 +1,207 @@
+//! Words and blocks as source text.
+
+use super::show::{byte_literal, source_name, string_literal};
+use super::{
+    Arm, CaptureId, Change, Computed, Item, Operand, PatternId, RegisterId, Sides, Text,
+    Transducer, Update, Value, VariableId,
+};
+
+impl Transducer {
+    /// A word that names no capture.
+    pub fn show_word(&self, word: &[Item]) -> String {
+        Shown(self, None).word(word)
+    }
+
+    /// An `end` word as it was written: without what has been emitted.
+    pub fn show_end(&self, word: &[Item]) -> String {
+        match word.split_first() {
+            Some((&Item::Variable(first), rest)) if self.emitted == Some(first) => {
+                self.show_word(rest)
+            }
+            _ => self.show_word(word),
+        }
+    }
+
+    /// Statements that fold back to the arm's update, each with its `;`.
+    pub fn show_statements(&self, arm: &Arm) -> Vec<String> {
+        Shown(self, arm.pattern).statements(&arm.update)
+    }
+}
+
+/// A transducer, and the pattern that names the captures.
+struct Shown<'t>(&'t Transducer, Option<PatternId>);
+
+impl Shown<'_> {
+    fn word(&self, word: &[Item]) -> String {
+        let runs = word.chunk_by(|a, b| matches!((a, b), (Item::Byte(_), Item::Byte(_))));
+        let parts: Vec<_> = runs.map(|run| self.run(run)).collect();
+        format!("[{}]", parts.join(", "))
+    }
+
+    /// One item, or several constant bytes.
+    fn run(&self, run: &[Item]) -> String {
+        match (run, &self.0.sides) {
+            ([Item::Variable(variable)], _) => self.variable(*variable),
+            ([Item::Curr], _) => "curr".to_owned(),
+            ([Item::Register(register)], _) => self.register(*register),
+            ([Item::Computed(computed)], _) => self.value(Value::Computed(*computed)),
+            ([Item::Text(text)], _) => self.text(*text),
+            ([Item::Count(counter, amount)], _) => {
+                let name = source_name(&self.0.extensions.counters[*counter]);
+                if *amount == 0 {
+                    name
+                } else {
+                    format!("{name} + {amount}")
+                }
+            }
+            ([Item::Symbol(letter, value)], Sides::Alphabets { output, .. }) => {
+                let letter = source_name(&output.letters[*letter]);
+                format!("{letter}({})", self.value(*value))
+            }
+            _ => {
+                let bytes = run.iter().filter_map(|item| match item {
+                    Item::Byte(byte) => Some(*byte),
+                    _ => None,
+                });
+                string_literal(&bytes.collect::<Vec<_>>())
+            }
+        }
+    }
+
+    fn statements(&self, update: &Update) -> Vec<String> {
+        let variables = update.variables.iter().map(|(&variable, word)| {
+            let name = self.variable(variable);
+            let alone = match word.split_first() {
+                Some((&Item::Variable(first), rest)) if first == variable => {
+                    if self.0.emitted == Some(variable) {
+                        format!("emit {};", self.word(rest))
+                    } else {
+                        format!("{name} += {};", self.word(rest))
+                    }
+                }
+                _ => format!("{name} = {};", self.word(word)),
+            };
+            let reads = word.iter().filter_map(|item| item.variable()).collect();
+            Assignment::new(variable, reads, name, self.word(word), alone)
+        });
+        let registers = update.registers.iter().map(|(&register, &value)| {
+            let (name, right) = (self.register(register), self.value(value));
+            let alone = format!("{name} = {right};");
+            let reads = self.0.extensions.registers_in(value).iter().collect();
+            Assignment::new(register, reads, name, right, alone)
+        });
+        let counters = update.counters.iter().map(|(&counter, change)| {
+            let name = source_name(&self.0.extensions.counters[counter]);
+            match change {
+                Change::Set(value) => format!("{name} = {value};"),
+                Change::Add(amount) => format!("{name} += {amount};"),
+            }
+        });
+        // Words read the old registers and counters, so they come first.
+        let mut statements = sequence(variables.collect());
+        statements.extend(sequence(registers.collect()));
+        statements.extend(counters);
+        statements
+    }
+
+    fn value(&self, value: Value) -> String {
+        match value {
+            Value::Curr => "curr".to_owned(),
+            Value::Register(register) => self.register(register),
+            Value::Computed(computed) => self.computed(&self.0.extensions.computed[computed], 0),
+        }
+    }
+
+    /// In parentheses if its operator binds less than `precedence`.
+    fn computed(&self, computed: &Computed, precedence: u8) -> String {
+        match computed {
+            Computed::Literal(byte) if precedence == 0 => byte_literal(*byte),
+            Computed::Literal(byte) => byte.to_string(),
+            Computed::Operand(Operand::Curr) => "curr".to_owned(),
+            Computed::Operand(Operand::Register(register)) => self.register(*register),
+            Computed::Operand(Operand::Capture(capture)) => self.capture(*capture),
+            Computed::Index(string, index) => {
+                let name = self.0.extensions.string_names.get(string).cloned();
+                let string = name.unwrap_or_else(|| string_literal(string));
+                format!("{string}[{}]", self.computed(index, 0))
+            }
+            Computed::Binary(left, operator, right) => {
+                let own = operator.precedence() + 1;
+                let (left, right) = (self.computed(left, own), self.computed(right, own + 1));
+                let text = format!("{left} {} {right}", operator.symbol());
+                if own < precedence {
+                    format!("({text})")
+                } else {
+                    text
+                }
+            }
+        }
+    }
+
+    fn text(&self, text: Text) -> String {
+        let extensions = &self.0.extensions;
+        match text {
+            Text::Match => "curr".to_owned(),
+            Text::Capture(capture) => self.capture(capture),
+            Text::Call(call) => {
+                let call = extensions.calls[call];
+                let callee = source_name(&extensions.callees[call.callee].item.transducer.name);
+                format!("{callee}({})", self.text(call.argument))
+            }
+        }
+    }
+
+    fn capture(&self, capture: CaptureId) -> String {
+        match self.1 {
+            Some(pattern) => source_name(&self.0.extensions.patterns[pattern].captures[capture]),
+            None => format!("capture {}", capture.0 + 1),
+        }
+    }
+
+    fn register(&self, register: RegisterId) -> String {
+        source_name(&self.0.registers[register])
+    }
+
+    fn variable(&self, variable: VariableId) -> String {
+        source_name(&self.0.variables[variable])
+    }
+}
+
+struct Assignment<T> {
+    writes: T,
+    reads: Vec<T>,
+    left: String,
+    right: String,
+    alone: String,
+}
+
+impl<T> Assignment<T> {
+    fn new(writes: T, reads: Vec<T>, left: String, right: String, alone: String) -> Self {
+        Self {
+            writes,
+            reads,
+            left,
+            right,
+            alone,
+        }
+    }
+}
+
+/// Puts each assignment after those that read its target; cycles are left for one tuple.
+fn sequence<T: PartialEq>(mut pending: Vec<Assignment<T>>) -> Vec<String> {
+    let mut statements = Vec::new();
+    while let Some(free) = pending.iter().position(|candidate| {
+        let mut others = pending
+            .iter()
+            .filter(|other| other.writes != candidate.writes);
+        !others.any(|other| other.reads.contains(&candidate.writes))
+    }) {
+        statements.push(pending.remove(free).alone);
+    }
+    if !pending.is_empty() {
+        let (left, right): (Vec<_>, Vec<_>) =
+            pending.into_iter().map(|a| (a.left, a.right)).unzip();
+        statements.push(format!("({}) = ({});", left.join(", "), right.join(", ")));
+    }
+    statements
+}

@@ -1,0 +1,28 @@
+//! What stands in for regex-syntax in a build without the feature `regex`.
+
+use super::parts::{Fault, Outline};
+use crate::diagnostic::{Kind, Span};
+use crate::model::{CaptureId, Regex};
+
+pub fn outline(_: &str) -> Result<Outline, Fault> {
+    Err(missing_feature())
+}
+
+pub fn lower(_: &str, _: &dyn Fn(&str) -> Option<CaptureId>) -> Result<Regex, Fault> {
+    Err(missing_feature())
+}
+
+pub fn dead_branches(_: &str) -> Vec<(Span, Span)> {
+    Vec::new()
+}
+
+fn missing_feature() -> Fault {
+    Fault {
+        kind: Kind::Feature,
+        span: None,
+        message: "`regex(...)` needs the feature `regex`, which this build leaves out".to_owned(),
+        help: "in Cargo.toml, add `features = [\"regex\"]` to `ssrt` for the macro, \
+            or to `ssrt-dsl` for a build script"
+            .to_owned(),
+    }
+}

@@ -1,0 +1,281 @@
+//! What each constant stands for, and regular expressions with their constants written out.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::names::{Table, Unknown, quoted, spelled};
+use crate::diagnostic::{Diagnostic, Kind, Lint, Report, Span, brief};
+use crate::limits::{self, Budget};
+use crate::regex::{self, Fault};
+use crate::syntax::StringPlaces;
+use crate::syntax::tree::{self, Form, Literal};
+
+#[derive(Clone)]
+pub enum Meaning {
+    Literal(Literal),
+    Regex(Rc<Expanded>),
+}
+
+/// A regular expression that stands alone.
+pub struct Expanded {
+    pub text: String,
+    /// Each named group, with its place in the source.
+    pub names: Vec<(String, Span)>,
+    /// How many groups capture, with a name or without.
+    pub groups: usize,
+    /// What it counts towards [`limits::PATTERN_SIZE`].
+    pub size: usize,
+    /// The string in the source, if `text` is still its value.
+    pub literal: Option<Span>,
+}
+
+#[derive(Clone)]
+enum Progress {
+    Waiting,
+    Started,
+    Done(Option<Meaning>),
+}
+
+pub struct Constants<'s> {
+    source: &'s str,
+    items: &'s [tree::Constant<'s>],
+    pub table: Table<'s, usize>,
+    progress: Vec<Progress>,
+    used: Vec<bool>,
+    depth: usize,
+    unknown: Unknown,
+    /// What the source's patterns may still take.
+    size: Budget,
+}
+
+impl<'s> Constants<'s> {
+    pub fn new(source: &'s str, items: &'s [tree::Constant<'s>], report: &mut Report) -> Self {
+        let mut constants = Self {
+            source,
+            items,
+            table: Table::new(true),
+            progress: vec![Progress::Waiting; items.len()],
+            used: vec![false; items.len()],
+            depth: 0,
+            unknown: Unknown::default(),
+            size: Budget::new(limits::PATTERN_SIZE_A_SOURCE),
+        };
+        for (index, item) in items.iter().enumerate() {
+            if constants.table.declare(&item.name, index).is_err()
+                && let Some(first) = constants.table.get(item.name.text)
+            {
+                // Either of the two may be the one meant.
+                constants.progress[first] = Progress::Done(None);
+            }
+        }
+        for (index, item) in items.iter().enumerate() {
+            constants.value(index, &item.name.span, report);
+        }
+        constants
+    }
+
+    /// What a use of a name stands for. `None` if it is unknown or at fault, which is reported.
+    pub fn get(&mut self, name: &tree::Name<'_>, report: &mut Report) -> Option<Meaning> {
+        let Some(index) = self.table.get(name.text) else {
+            let text = spelled(name.text);
+            let help =
+                format!("declare it outside the transducer: `const {text} = regex(r\"...\");`");
+            let explain = |diagnostic: Diagnostic| diagnostic.help(help);
+            self.unknown
+                .report(("constant", name), &self.table, report, explain);
+            return None;
+        };
+        self.used[index] = true;
+        self.value(index, &name.span, report)
+    }
+
+    /// The meaning of a literal, a constant or a `regex(...)`.
+    pub fn evaluate(
+        &mut self,
+        term: &tree::Expression<'_>,
+        report: &mut Report,
+    ) -> Option<Meaning> {
+        match &term.form {
+            Form::Literal(literal) => Some(Meaning::Literal(literal.clone())),
+            Form::Named(name) => self.get(name, report),
+            Form::Regex(text) => self.regex(text, report).map(Rc::new).map(Meaning::Regex),
+            _ => unreachable!("the grammar allows nothing else here"),
+        }
+    }
+
+    /// Pays for a pattern, or a use of one.
+    pub fn spend(&mut self, size: usize, span: &Span, report: &mut Report) -> Option<()> {
+        let (scope, most) = if size > limits::PATTERN_SIZE {
+            ("pattern", limits::PATTERN_SIZE)
+        } else if self.size.is_exhausted() {
+            return None;
+        } else if self.size.spend(size).is_err() {
+            ("source", limits::PATTERN_SIZE_A_SOURCE)
+        } else {
+            return Some(());
+        };
+        let most = limits::grouped(most);
+        let message = format!("this is past the pattern size limit of {most} for a {scope}");
+        let diagnostic = Diagnostic::new(Kind::Limit, span, message)
+            .note("a constant counts in full at each use")
+            .help("use shorter patterns, or share an arm among states with `state A, B`");
+        report.push(diagnostic);
+        None
+    }
+
+    pub fn warn_of_unused(&self, report: &mut Report) {
+        for (item, _) in self
+            .items
+            .iter()
+            .zip(&self.used)
+            .filter(|(_, used)| !**used)
+        {
+            let message = format!("constant {} is never used", quoted(item.name.text));
+            let mend = "use it in a pattern or a word, or remove it";
+            let warning = Diagnostic::warning(Lint::UnusedConstant, &item.name.span, message, mend);
+            report.postpone(warning, item.allowed);
+        }
+    }
+
+    fn value(&mut self, index: usize, used_at: &Span, report: &mut Report) -> Option<Meaning> {
+        let item = &self.items[index];
+        let name = quoted(item.name.text);
+        let diagnostic = match &self.progress[index] {
+            Progress::Done(meaning) => return meaning.clone(),
+            Progress::Started => Diagnostic::new(
+                Kind::Name,
+                used_at,
+                format!("constant {name} refers to itself"),
+            )
+            .help("repeat with `*` or `+`; for nesting, use a state for each level"),
+            Progress::Waiting if self.depth == limits::CONSTANT_DEPTH => {
+                let most = limits::CONSTANT_DEPTH;
+                let message = format!("{name} is past the limit of {most} constants in a chain");
+                Diagnostic::new(Kind::Limit, used_at, message).help("write some of them out")
+            }
+            Progress::Waiting => {
+                self.progress[index] = Progress::Started;
+                self.depth += 1;
+                let meaning = item
+                    .value
+                    .as_ref()
+                    .and_then(|value| self.evaluate(value, report));
+                self.depth -= 1;
+                self.progress[index] = Progress::Done(meaning.clone());
+                return meaning;
+            }
+        };
+        report.push(diagnostic);
+        None
+    }
+
+    /// `argument` is what stands in `regex(...)`.
+    fn regex(&mut self, argument: &tree::Expression<'_>, report: &mut Report) -> Option<Expanded> {
+        let help = match self.evaluate(argument, report)? {
+            Meaning::Literal(Literal::String(bytes, literal)) => match str::from_utf8(&bytes) {
+                Ok(text) => return self.expand(text, &literal, report),
+                Err(_) => "leave the bytes to the expression: `regex(r\"\\xff\")`".to_owned(),
+            },
+            Meaning::Literal(_) => "write a string, as in `regex(r\"\\d+\")`".to_owned(),
+            Meaning::Regex(_) => format!(
+                "write `{}` alone",
+                brief(&self.source[argument.span.clone()])
+            ),
+        };
+        let message = "`regex(...)` takes a string of UTF-8 text";
+        report.push(Diagnostic::new(Kind::Syntax, &argument.span, message).help(help));
+        None
+    }
+
+    fn expand(&mut self, text: &str, literal: &Span, report: &mut Report) -> Option<Expanded> {
+        let source = self.source;
+        self.spend(text.len(), literal, report)?;
+        let outline = regex::outline(text).map_err(|fault| {
+            let place = fault
+                .span
+                .as_ref()
+                .map(|part| StringPlaces::new(source, literal).of(part));
+            report.push(describe(fault, place.as_ref().unwrap_or(literal)));
+        });
+        let outline = outline.ok()?;
+        self.spend(outline.size - text.len(), literal, report)?;
+        let mut places = StringPlaces::new(source, literal);
+        let own_names = outline.names.iter();
+        let mut whole = Expanded {
+            text: String::new(),
+            names: own_names
+                .map(|(name, span)| (name.clone(), places.of(span)))
+                .collect(),
+            groups: outline.groups,
+            size: outline.size,
+            literal: outline.references.is_empty().then(|| literal.clone()),
+        };
+        let mut named: HashMap<_, _> = whole.names.iter().cloned().collect();
+        let mut done = 0;
+        for (name, span) in &outline.references {
+            let name = tree::Name {
+                text: name,
+                span: places.of(span),
+                faulty: false,
+            };
+            let part = match self.get(&name, report)? {
+                Meaning::Regex(part) => part,
+                Meaning::Literal(value) => Rc::new(Expanded::of_literal(&value, &name, report)?),
+            };
+            self.spend(part.size, &name.span, report)?;
+            whole.size += part.size;
+            if whole.size > limits::PATTERN_SIZE {
+                self.spend(whole.size, literal, report)?;
+            }
+            for (group, _) in &part.names {
+                if let Some(earlier) = named.insert(group.clone(), name.span.clone()) {
+                    report.push(captured_twice(group, &name, &earlier));
+                    return None;
+                }
+            }
+            whole.names.extend_from_slice(&part.names);
+            whole.groups += part.groups;
+            whole.text += &text[done..span.start];
+            whole.text += &regex::isolated(&part.text);
+            done = span.end;
+        }
+        whole.text += &text[done..outline.end];
+        Some(whole)
+    }
+}
+
+impl Expanded {
+    fn of_literal(literal: &Literal, name: &tree::Name<'_>, report: &mut Report) -> Option<Self> {
+        let text = match literal {
+            Literal::String(bytes, _) => regex::escaped(bytes),
+            Literal::Byte(byte) => regex::escaped(&[*byte]),
+            Literal::Integer(number) => {
+                let message = format!("{} is a number, not a text", quoted(name.text));
+                let help = format!("for its digits, declare it as the string `\"{number}\"`");
+                report.push(Diagnostic::new(Kind::Name, &name.span, message).help(help));
+                return None;
+            }
+        };
+        Some(Self {
+            size: text.len(),
+            text,
+            names: Vec::new(),
+            groups: 0,
+            literal: None,
+        })
+    }
+}
+
+pub fn describe(fault: Fault, span: &Span) -> Diagnostic {
+    Diagnostic::new(fault.kind, span, fault.message).help(fault.help)
+}
+
+fn captured_twice(group: &str, constant: &tree::Name<'_>, earlier: &Span) -> Diagnostic {
+    let (group, name) = (quoted(group), spelled(constant.text));
+    let message = format!("`{name}` brings the capture {group} into this expression a second time");
+    Diagnostic::new(Kind::Name, &constant.span, message)
+        .related(earlier, "it is also named here")
+        .help(format!(
+            "take the name out of the constant, and give one to each use: `(?<first>(?&{name}))`"
+        ))
+}

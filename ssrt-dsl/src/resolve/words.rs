@@ -1,0 +1,292 @@
+//! Resolves words and their items.
+
+use super::Sides;
+use super::draft::CalleeSite;
+use super::items::Callable;
+use super::names::{quoted, spelled};
+use super::scope::{Scope, Term, Wanted};
+use crate::diagnostic::{Diagnostic, Kind, Span};
+use crate::fold::{Content, Fold, Part, Pending, TooLong};
+use crate::limits::{self, Budget, Exhausted};
+use crate::model::{Call, CalleeId, Computed, Item, Text, Value, VariableId};
+use crate::syntax::tree::{self, Form, Literal};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Block,
+    End,
+}
+
+impl<'s> Scope<'_, 's> {
+    /// The word, behind the content of `first`. Items that are at fault are left out, which can
+    /// only hide other faults, never cause them.
+    pub fn word(
+        &mut self,
+        first: Option<(VariableId, &Span)>,
+        word: &tree::Word<'s>,
+        place: Place,
+        fold: &mut Fold,
+    ) -> Option<Pending> {
+        let mut parts = Vec::from_iter(first.map(|(variable, span)| Part {
+            content: fold.variable(variable),
+            span: span.clone(),
+        }));
+        parts.extend(
+            word.items
+                .iter()
+                .filter_map(|item| self.part(item, place, fold)),
+        );
+        let pending = fold.word(parts).map_err(|TooLong { is_first }| {
+            if !is_first {
+                return;
+            }
+            let most = limits::grouped(limits::WORD_ITEMS);
+            let message = format!("this word is past the word length limit of {most} items");
+            let diagnostic = Diagnostic::new(Kind::Limit, &word.span, message)
+                .note("a variable counts as the items that the block has put in it so far")
+                .help("write less in one step; a string of any length is one item");
+            self.report.push(diagnostic);
+        });
+        pending.ok()
+    }
+
+    /// The bytes of `begin [...];`.
+    pub fn begin(
+        &mut self,
+        word: &tree::Word<'s>,
+        size: &mut Budget,
+    ) -> Result<Vec<u8>, Exhausted> {
+        let mut bytes = Vec::new();
+        if self.some_letter().is_some() {
+            let help = "remove it: with alphabets, every value written comes from the input";
+            self.misuse(
+                &word.span,
+                "`begin` needs a transducer that writes bytes",
+                help,
+            );
+            return Ok(bytes);
+        }
+        for item in &word.items {
+            match self.term(item, Wanted::Constant) {
+                Term::Literal(Literal::String(string, _)) => {
+                    size.spend(string.len())?;
+                    bytes.extend_from_slice(&string);
+                }
+                Term::Literal(literal) => bytes.extend(self.byte(&literal, &item.span)),
+                Term::Faulty => {}
+                _ => {
+                    let help = "write strings, bytes and constants; nothing has been read yet";
+                    self.misuse(&item.span, "`begin` takes only constant text", help);
+                }
+            }
+        }
+        Ok(bytes)
+    }
+
+    fn part(&mut self, item: &tree::Expression<'s>, place: Place, fold: &mut Fold) -> Option<Part> {
+        let content = match self.sides {
+            Sides::Bytes => self.bytes_item(item, fold)?,
+            Sides::Alphabets { output, .. } => {
+                let Form::Applied(letter, value) = &item.form else {
+                    let content = self.unlettered_item(item, place, fold)?;
+                    return Some(Part {
+                        content,
+                        span: item.span.clone(),
+                    });
+                };
+                let letter = self.letter("output letter", letter, output);
+                let argument = self.argument(value, fold);
+                let content = Content::Item(Item::Symbol(letter?, argument?));
+                return Some(Part {
+                    content,
+                    span: value.span.clone(),
+                });
+            }
+        };
+        Some(Part {
+            content,
+            span: item.span.clone(),
+        })
+    }
+
+    fn bytes_item(&mut self, item: &tree::Expression<'s>, fold: &mut Fold) -> Option<Content> {
+        let value = match self.term(item, Wanted::Variable) {
+            Term::Faulty => return None,
+            Term::Variable(variable) => return Some(fold.variable(variable)),
+            Term::Capture(capture) => {
+                return Some(Content::Item(Item::Text(Text::Capture(capture))));
+            }
+            Term::Counter(counter) => {
+                self.counter_reads.insert(counter);
+                return Some(fold.counter(counter));
+            }
+            Term::Literal(Literal::String(bytes, _)) => return Some(Content::Bytes(bytes)),
+            Term::Literal(literal) => {
+                return Some(Content::Bytes([self.byte(&literal, &item.span)?].into()));
+            }
+            Term::Regex => {
+                let message = format!(
+                    "`{}` is a regular expression, which is only matched",
+                    self.text(&item.span)
+                );
+                self.misuse(
+                    &item.span,
+                    message,
+                    "write `curr` for the text that the arm matched",
+                );
+                return None;
+            }
+            Term::Curr => Value::Curr,
+            Term::Register(register) => {
+                self.register_reads.direct.insert(register);
+                fold.register(register)
+            }
+            Term::Compound if matches!(item.form, Form::Applied(..)) => {
+                return Some(Content::Item(Item::Text(self.text_of(item)?)));
+            }
+            Term::Compound => match self.computed(item, fold)? {
+                Computed::Literal(byte) => return Some(Content::Bytes([byte].into())),
+                computed => Value::Computed(self.intern_computed(computed)),
+            },
+        };
+        Some(Content::Item(match value {
+            Value::Curr if self.subject.pattern.is_some() => Item::Text(Text::Match),
+            Value::Curr => Item::Curr,
+            Value::Register(old) => Item::Register(old),
+            Value::Computed(computed) => Item::Computed(computed),
+        }))
+    }
+
+    /// A call, or what a call is given.
+    fn text_of(&mut self, text: &tree::Expression<'s>) -> Option<Text> {
+        if let Form::Applied(name, argument) = &text.form {
+            let (callee, argument) = (self.callee(name)?, self.text_of(argument)?);
+            let calls = &mut self.transducer.extensions.calls;
+            return Some(Text::Call(
+                self.interned.calls.id(Call { callee, argument }, calls),
+            ));
+        }
+        let help = match self.term(text, Wanted::Capture) {
+            Term::Curr => return Some(Text::Match),
+            Term::Capture(capture) => return Some(Text::Capture(capture)),
+            Term::Faulty => return None,
+            Term::Variable(_) => {
+                "nothing is read back from a variable; make the call as the text is put in"
+            }
+            Term::Literal(_) => "write the result itself, as a string",
+            _ => "match the text with a pattern, and pass `curr` or a named group",
+        };
+        self.misuse(
+            &text.span,
+            "a call takes `curr`, a capture or another call",
+            help,
+        );
+        None
+    }
+
+    fn callee(&mut self, name: &tree::Name<'s>) -> Option<CalleeId> {
+        let transducers = &self.items.transducers;
+        let (problem, help) = match transducers.get(name.text) {
+            Some(callable @ (Callable::Own | Callable::BuiltIn)) => {
+                let known = self.interned.callees.entry(name.text.to_owned());
+                return Some(*known.or_insert_with(|| {
+                    self.callees.push(CalleeSite {
+                        name: name.text.to_owned(),
+                        span: name.span.clone(),
+                        built_in: callable == Callable::BuiltIn,
+                    })
+                }));
+            }
+            Some(Callable::Faulty) => return None,
+            Some(Callable::NotBytes) => ("reads letters", "call a `bytes -> bytes` transducer"),
+            Some(Callable::Ambiguous) => ("names several transducers", "give each its own name"),
+            None => {
+                let explain = |diagnostic: Diagnostic| {
+                    let text = spelled(name.text);
+                    let known = format!("the transducers to call are {}", transducers.listing());
+                    diagnostic.note(known).help(match name.text {
+                        "regex" => {
+                            "a regular expression stands before `=>`; write `curr` for its match"
+                                .to_owned()
+                        }
+                        _ => format!(
+                            "add `transducer {text}: bytes -> bytes {{ ... }}` to this source; \
+                             to write the text as it is, leave `{text}(...)` out"
+                        ),
+                    })
+                };
+                self.unknown
+                    .report(("transducer", name), transducers, self.report, explain);
+                return None;
+            }
+        };
+        self.misuse(
+            &name.span,
+            format!("{} {problem}, so it cannot be called", quoted(name.text)),
+            help,
+        );
+        None
+    }
+
+    /// An item other than `Letter(value)`, where the output has an alphabet.
+    fn unlettered_item(
+        &mut self,
+        item: &tree::Expression<'s>,
+        place: Place,
+        fold: &mut Fold,
+    ) -> Option<Content> {
+        let term = self.term(item, Wanted::Variable);
+        let (text, letter) = (self.text(&item.span), self.some_letter());
+        let (message, help) = match term {
+            Term::Faulty => return None,
+            Term::Variable(variable) => return Some(fold.variable(variable)),
+            Term::Curr if place == Place::Block => return Some(Content::Item(Item::Curr)),
+            Term::Curr => (
+                "at the end, `curr` is a value with no letter".to_owned(),
+                format!("give it a letter, as in `{}(curr)`", letter?),
+            ),
+            Term::Register(_) => (
+                format!("`{text}` is a register, which holds a value but no letter"),
+                format!("give it a letter, as in `{}({text})`", letter?),
+            ),
+            Term::Counter(_) => (
+                format!("`{text}` is a counter, whose digits can be written only as bytes"),
+                "test it in a guard, and let the arms write different letters".to_owned(),
+            ),
+            Term::Compound => (
+                "with alphabets, values have no arithmetic".to_owned(),
+                "separate the items of a word with commas".to_owned(),
+            ),
+            _ => (
+                "with alphabets, every value written comes from the input".to_owned(),
+                format!("write `{}(curr)`; constants need `bytes -> bytes`", letter?),
+            ),
+        };
+        self.misuse(&item.span, message, help);
+        None
+    }
+
+    /// What stands in `Letter(...)`.
+    fn argument(&mut self, value: &tree::Expression<'s>, fold: &Fold) -> Option<Value> {
+        match value.form {
+            Form::Curr => Some(Value::Curr),
+            Form::Named(_) => {
+                let help = "a variable's symbols have their letters; write its name alone";
+                Some(fold.register(self.read_register(value, help)?))
+            }
+            _ => {
+                let help = "write `Letter(curr)` or `Letter(register)`";
+                self.malformed(&value.span, "a value comes from the input", help);
+                None
+            }
+        }
+    }
+
+    /// An output letter for examples. `None` if the sides are at fault, and no misuse is certain.
+    pub fn some_letter(&self) -> Option<String> {
+        match self.sides {
+            Sides::Alphabets { output, .. } => Some(spelled(output.alphabet.letters.first()?)),
+            Sides::Bytes => None,
+        }
+    }
+}
