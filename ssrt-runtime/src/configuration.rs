@@ -18,6 +18,7 @@ pub struct Configuration<T: Shape, V, C> {
     /// The number of symbols read.
     pub position: u64,
     pub registers: Array<T::Registers, Option<V>>,
+    pub counters: Array<T::Counters, u64>,
     /// Settled output that was not yet drained, and in a marked state one variable after it.
     pub output: Buffer<C>,
     /// In a marked state, the length of the settled output.
@@ -33,6 +34,7 @@ impl<T: Shape, V: Clone, C: Clone> Clone for Configuration<T, V, C> {
             state: self.state,
             position: self.position,
             registers: T::Registers::array(|index| self.registers.as_ref()[index].clone()),
+            counters: T::Counters::array(|index| self.counters.as_ref()[index]),
             output: self.output.clone(),
             mark: self.mark,
             buffers: T::Buffers::array(|index| self.buffers.as_ref()[index].clone()),
@@ -59,6 +61,7 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
             state: T::STATES[0].state,
             position: 0,
             registers: T::Registers::array(|_| None),
+            counters: T::Counters::array(|_| 0),
             output: Buffer::default(),
             mark: 0,
             buffers: T::Buffers::array(|_| Buffer::default()),
@@ -147,11 +150,7 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
         mut write: impl FnMut(&W, &[Option<V>], u64, &mut Buffer<C>),
     ) -> Result<Rope<C>, Rejected> {
         let word = word.ok_or_else(|| self.rejected(Found::End))?;
-        // The planner puts a marked variable first or nowhere.
-        if !matches!(word.first(), Some(Piece::Content(Slot::Mark))) {
-            self.output.truncate(self.settled());
-        }
-        let mut result = Rope::from(mem::take(&mut self.output));
+        let mut result = Rope::from(self.take_output(word));
         for piece in word {
             match piece {
                 Piece::Content(slot) => result.join_back(&mut self.take(*slot)),
@@ -165,7 +164,17 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
         Ok(result)
     }
 
-    fn take(&mut self, slot: Slot) -> Rope<C> {
+    /// The output that was not drained, with the marked variable if the `end` word has it.
+    #[inline]
+    pub(crate) fn take_output<W>(&mut self, word: &[Piece<W>]) -> Buffer<C> {
+        // The planner puts a marked variable first or nowhere.
+        if !matches!(word.first(), Some(Piece::Content(Slot::Mark))) {
+            self.output.truncate(self.settled());
+        }
+        mem::take(&mut self.output)
+    }
+
+    pub(crate) fn take(&mut self, slot: Slot) -> Rope<C> {
         match slot {
             Slot::Nowhere | Slot::Mark => Rope::default(),
             Slot::Buffer(index) => mem::take(&mut self.buffers.as_mut()[index]).into(),
@@ -183,4 +192,16 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
 #[inline(always)]
 pub fn proven<V>(register: Option<V>) -> V {
     register.expect("the compiler proved this register set")
+}
+
+/// A counter's test. As a function, it draws no lint about bounds that always hold.
+#[inline(always)]
+pub fn is_between(counter: u64, min: u64, max: u64) -> bool {
+    (min..=max).contains(&counter)
+}
+
+/// The byte at an index that the `range` check proved to be inside the string.
+#[inline(always)]
+pub fn byte_at<const N: usize>(string: &[u8; N], index: u8) -> u8 {
+    string[usize::from(index)]
 }

@@ -22,3 +22,12 @@ macro_rules! __declare_states {
         pub enum State { $($name),* }
     };
 }
+
+/// Declares a transducer's own copy of one that it calls.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __declare_callee {
+    ($name:ident) => {
+        enum $name {}
+    };
+}

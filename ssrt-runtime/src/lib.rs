@@ -38,6 +38,8 @@ mod configuration;
 #[doc(hidden)]
 mod outlined;
 #[doc(hidden)]
+mod patterns;
+#[doc(hidden)]
 mod scan;
 #[doc(hidden)]
 mod shape;
@@ -67,6 +69,7 @@ pub mod __private {
     pub use crate::bytes::feed_portably;
     #[cfg(feature = "keyed")]
     pub use crate::key_table::{Absent, KeyId, KeyTable};
+    pub use crate::patterns::{Attempt, HeldInput};
     pub use crate::store::{Buffer, Rope};
 
     /// Every name that generated code uses, so that none of the user's can shadow one.
@@ -79,24 +82,26 @@ pub mod __private {
         pub use core::hint::select_unpredictable as select;
         pub use core::iter::{IntoIterator, Iterator};
         pub use core::mem::swap;
+        pub use core::ops::{BitAnd, BitOr, BitXor};
         pub use core::option::Option::{self, None, Some};
         pub use core::primitive::{bool, str, u8, u64, usize};
         pub use core::result::Result::{self, Err, Ok};
         #[cfg(feature = "std")]
         pub use std::io;
 
-        pub use crate::__declare_states as declare_states;
-        pub use crate::bytes::{ByteCell, Chunk, Written};
-        pub use crate::configuration::{Configuration, proven};
+        pub use crate::bytes::{ByteCell, Chunk, Digits, Written, call_at_end};
+        pub use crate::configuration::{Configuration, byte_at, is_between, proven};
         pub use crate::outlined::Outlined;
+        pub use crate::patterns::{Accept, Effect, Found, HERE, Scanner, Table};
         pub use crate::scan::{
-            After, And, Bitmap, Byte, Detected, Held, Never, Nibbles, Not, Or, Repeated, Replace,
-            Rewrites, Shift, Simd, Then, Unchanged, Window, Within,
+            After, Ahead, And, Bitmap, Buckets, Byte, Detected, Hashed, Held, Never, Nibbles, Not,
+            Or, Repeated, Replace, Rewrites, Shift, Simd, Unchanged, Window, Within,
         };
         pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
-        pub use crate::store::Gap;
+        pub use crate::store::{Buffer, Gap};
         pub use crate::words::{Equality, EqualityOf, NoEquality, WordConfiguration, among};
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
+        pub use crate::{__declare_callee as declare_callee, __declare_states as declare_states};
         pub use crate::{ByteTransducer, Origins, Transducer};
     }
 }

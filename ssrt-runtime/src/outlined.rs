@@ -1,5 +1,7 @@
 //! Operations as calls, for large transducers: inlining them at each arm would take minutes.
 
+use core::ops::Range;
+
 use crate::bytes::{ByteCell, Chunk, Span};
 use crate::store::Buffer;
 
@@ -30,6 +32,8 @@ impl<C: ByteCell> Outlined<'_, Buffer<C>> {
     forward! {
         fn append_text(text: &[u8], origin: u64);
         fn prepend_text(text: &[u8], origin: u64);
+        fn append_input<S>(input: Chunk<S>, range: Range<usize>);
+        fn prepend_input<S>(input: Chunk<S>, range: Range<usize>);
     }
 }
 

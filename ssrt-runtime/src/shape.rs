@@ -5,6 +5,7 @@ pub trait Shape: Sized + 'static {
     type State: Copy + Send + Sync + Unpin + 'static;
     /// The declared ones, and after them the last value read if an `end` word writes it.
     type Registers: Count;
+    type Counters: Count;
     type Buffers: Count;
     type Ropes: Count;
     type Spans: Count;

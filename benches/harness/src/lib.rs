@@ -4,10 +4,13 @@ pub mod agreement;
 mod bytes;
 mod options;
 mod process;
-mod race;
-mod report;
+#[doc(hidden)]
+pub mod race;
+#[doc(hidden)]
+pub mod report;
 mod sections;
-mod system;
+#[doc(hidden)]
+pub mod system;
 mod words;
 
 use std::io::{self, Read, Write};

@@ -1,11 +1,12 @@
 //! The state machine: a loop for each state, in a `match` on the state.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::Printer;
-use super::names::{ident, mentioned};
-use crate::model::Guard;
+use super::names::{ident, mentioned, wide_number};
+use super::parts::Reading;
+use crate::model::{CounterTest, Guard};
 use crate::plan::{StatePlan, Step};
 
 /// Where a function stands: in the trait's implementation, or beside it for one group of states.
@@ -33,7 +34,7 @@ impl Printer<'_> {
                 states.iter().map(|state| self.state(state.id)),
             );
             calls.extend(match self.is_bytes() {
-                true => quote!(#(#states)|* => #name(machine, input, at),),
+                true => quote!(#(#states)|* => #name(machine, input, at, scanner),),
                 false => quote!(#(#states)|* => #name::<D, O>(machine, input),),
             });
         }
@@ -54,11 +55,17 @@ impl Printer<'_> {
                 Owner::Group if self.plan.outlined => (quote!(), quote!(Detected)),
                 _ => (quote!(S: Simd,), quote!(S)),
             };
+            let scanner = if mentioned(body).contains("scanner") {
+                quote!(scanner)
+            } else {
+                quote!(_)
+            };
             quote! {
                 fn #name<#generic C: ByteCell>(
                     machine: &mut Configuration<#this, u8, C>,
                     input: Chunk<'_, #simd>,
                     at: usize,
+                    #scanner: &mut Scanner,
                 ) -> Stop<usize, usize> { #body }
             }
         } else {
@@ -96,13 +103,22 @@ impl Printer<'_> {
         if !self.is_bytes() {
             return quote!(#parts #code);
         }
-        let moves = states.iter().any(|state| !state.steps.is_empty());
-        let cursor = moves.then(|| quote!(let mut at = at;));
-        let remembering = states
+        let moves = states
             .iter()
-            .filter(|s| s.sweep.as_ref().is_some_and(|s| s.keeps_window()));
-        let windows = remembering.map(|state| format_ident!("window_{}", state.id.0));
-        let code = quote!(#parts #cursor #(let mut #windows = Window::default();)* #code);
+            .any(|state| state.all_steps().next().is_some());
+        let cursor = moves.then(|| quote!(let mut at = at;));
+        let locals = mentioned(&code).into_iter().filter_map(|name| {
+            let initial = match name.split_once('_')?.0 {
+                "window" => quote!(Window::default()),
+                "clear" => quote!(0),
+                "searched" => quote!(usize::from(scanner.resumes(input))),
+                _ => return None,
+            };
+            let is_numbered = name.ends_with(|c: char| c.is_ascii_digit());
+            let name = ident(&name);
+            is_numbered.then(|| quote!(let mut #name = #initial;))
+        });
+        let code = quote!(#parts #cursor #(#locals)* #code);
         if self.plan.outlined {
             return code;
         }
@@ -110,8 +126,9 @@ impl Printer<'_> {
     }
 
     fn state_loop(&self, state: &StatePlan) -> TokenStream {
-        let repeats =
-            state.sweep.is_some() || state.steps.iter().any(|step| step.target == state.id);
+        let repeats = state.sweep.is_some()
+            || state.patterns.is_some()
+            || state.steps.iter().any(|step| step.target == state.id);
         let symbol = if self.is_bytes() {
             quote!(curr)
         } else {
@@ -133,7 +150,10 @@ impl Printer<'_> {
                 self.pattern_beside(&step.letters, &ends)
             };
             let guard = step.guard.iter().map(|guard| self.guard(guard));
-            let (body, jump) = (self.step(step), self.jump(state, step, repeats));
+            let (body, jump) = (
+                self.step(step, &Reading::default()),
+                self.jump(state, step, repeats),
+            );
             quote!(#pattern #(if #guard)* => { #body #jump })
         });
         let rejection = (!state.total).then(|| quote!(_ => return Stop::Stuck(#stuck),));
@@ -145,11 +165,12 @@ impl Printer<'_> {
         } else {
             quote!(let Some((letter, _)) = input.next())
         };
-        let sweep = state
-            .sweep
+        let sweep = state.sweep.as_ref().map(|sweep| self.sweep(state, sweep));
+        let attempt = state
+            .patterns
             .as_ref()
-            .map(|sweep| self.sweep(state.id, sweep));
-        let body = quote!(#sweep #read else { return Stop::Done; }; #choice);
+            .map(|patterns| self.attempt(state, patterns));
+        let body = quote!(#sweep #read else { return Stop::Done; }; #attempt #choice);
         if repeats {
             quote!(loop { #body })
         } else {
@@ -157,7 +178,7 @@ impl Printer<'_> {
         }
     }
 
-    fn jump(&self, from: &StatePlan, step: &Step, in_loop: bool) -> Option<TokenStream> {
+    pub(super) fn jump(&self, from: &StatePlan, step: &Step, in_loop: bool) -> Option<TokenStream> {
         let (target, leave) = (self.state(step.target), in_loop.then(|| quote!(break;)));
         (step.target != from.id).then(|| quote!(*state = #target; #leave))
     }
@@ -179,7 +200,10 @@ impl Printer<'_> {
         };
         match guard {
             Guard::Constant(value) => quote!(#value),
-            Guard::Count(_) => unreachable!("no source yields one yet"),
+            &Guard::Count(CounterTest { counter, min, max }) => {
+                let (counter, [min, max]) = (self.counter(counter), [min, max].map(wide_number));
+                quote!(is_between(#counter, #min, #max))
+            }
             Guard::Equal(register) => compare(*register, quote!(==)),
             Guard::Not(inner) => match **inner {
                 Guard::Equal(register) => compare(register, quote!(!=)),

@@ -73,25 +73,30 @@ pub(super) fn mark_used(statements: &TokenStream) -> TokenStream {
 /// Clippy's lints about the transducer's own names, arms and guards.
 pub(super) fn allow_style() -> TokenStream {
     quote! {
-        #[allow(
-            clippy::assigning_clones,
-            clippy::enum_variant_names,
-            clippy::inline_always,
-            clippy::let_and_return,
-            clippy::manual_range_patterns,
-            clippy::match_same_arms,
-            clippy::match_single_binding,
-            clippy::match_wildcard_for_single_variants,
-            clippy::needless_bitwise_bool,
-            clippy::never_loop,
-            clippy::nonminimal_bool,
-            clippy::overly_complex_bool_expr,
-            clippy::similar_names,
-            clippy::single_match,
-            clippy::single_match_else,
-            clippy::too_many_lines,
-            clippy::upper_case_acronyms,
-            reason = "these are about the transducer's own names, arms and guards"
-        )]
-    }
+           #[allow(
+               clippy::assigning_clones,
+               clippy::collapsible_else_if,
+               clippy::collapsible_if,
+    clippy::collapsible_match,
+               clippy::enum_variant_names,
+               clippy::inline_always,
+               clippy::let_and_return,
+               clippy::manual_range_patterns,
+               clippy::match_same_arms,
+               clippy::match_single_binding,
+               clippy::match_wildcard_for_single_variants,
+               clippy::needless_bitwise_bool,
+               clippy::needless_continue,
+               clippy::never_loop,
+               clippy::nonminimal_bool,
+               clippy::overly_complex_bool_expr,
+               clippy::range_plus_one,
+               clippy::similar_names,
+               clippy::single_match,
+               clippy::single_match_else,
+               clippy::too_many_lines,
+               clippy::upper_case_acronyms,
+               reason = "these are about the transducer's own names, arms and guards"
+           )]
+       }
 }

@@ -1,22 +1,28 @@
 //! Prints a program and its plans as Rust. It decides nothing about speed.
 
 mod advance;
+mod attempt;
 mod branch_free;
+mod direct;
 mod hygiene;
 mod items;
+mod layout;
 mod model;
 mod names;
+mod parts;
 mod shape;
+mod statics;
 mod step;
 mod sweep;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::model::{Fragment, Program, Sides, Transducer, TransducerItem};
 use crate::plan::Plan;
 use items::Items;
 use names::Aliases;
+use statics::Statics;
 
 /// The Rust items of a program. `tokens` gives the user's own tokens for a piece of the source.
 pub fn emit(program: &Program, tokens: &dyn Fn(&Fragment) -> TokenStream) -> TokenStream {
@@ -26,14 +32,18 @@ pub fn emit(program: &Program, tokens: &dyn Fn(&Fragment) -> TokenStream) -> Tok
         .iter()
         .map(|alphabet| items.alphabet(alphabet));
     let transducers = program.transducers.iter().map(|item| {
-        let plan = Plan::of(&item.transducer, &item.facts);
-        let printer = Printer {
-            item,
-            transducer: &item.transducer,
-            plan: &plan,
-            aliases: &items.aliases,
-        };
-        items.transducer(item, &printer.implementation())
+        let statics = Statics::default();
+        let mut code = Printer::print(item, &items.aliases, &statics, false);
+        for (name, callee) in (0..).map_while(|index| statics.callee_at(index)) {
+            let aliases = Aliases {
+                this: name.clone(),
+                ..items.aliases.clone()
+            };
+            let implementation = Printer::print(&callee, &aliases, &statics, true);
+            code.extend(quote!(declare_callee!(#name); const _: () = { #implementation };));
+        }
+        code.extend(statics.tables());
+        items.transducer(item, &code)
     });
     alphabets.chain(transducers).collect()
 }
@@ -44,9 +54,29 @@ struct Printer<'a> {
     transducer: &'a Transducer,
     plan: &'a Plan,
     aliases: &'a Aliases,
+    statics: &'a Statics,
+    /// Whether this is a copy for calls, which always has its whole input in one chunk.
+    is_callee: bool,
 }
 
 impl Printer<'_> {
+    fn print(
+        item: &TransducerItem,
+        aliases: &Aliases,
+        statics: &Statics,
+        is_callee: bool,
+    ) -> TokenStream {
+        let printer = Printer {
+            item,
+            transducer: &item.transducer,
+            plan: &Plan::of(&item.transducer, &item.facts),
+            aliases,
+            statics,
+            is_callee,
+        };
+        printer.implementation()
+    }
+
     fn is_bytes(&self) -> bool {
         self.transducer.sides == Sides::Bytes
     }
@@ -59,9 +89,18 @@ impl Printer<'_> {
         } = self.aliases;
         let (shape, end, (advance, groups)) = (self.shape(), self.end(), self.advance());
         if self.is_bytes() {
+            let begin = Literal::byte_string(&self.transducer.extensions.begin);
+            let looks_ahead = self
+                .plan
+                .states
+                .iter()
+                .any(|state| state.patterns.is_some());
             return quote! {
                 #shape
-                impl ByteTransducer for #this { #advance #end }
+                impl ByteTransducer for #this {
+                    const BEGIN: &[u8] = #begin;
+                    const LOOKS_AHEAD: bool = #looks_ahead;
+                    #advance #end }
                 #groups
             };
         }

@@ -6,10 +6,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Printer;
-use super::names::number;
+use super::names::{bits, number};
 use crate::fingerprint::fingerprint;
 use crate::liveness::liveness;
-use crate::model::{StateId, Value, VariableId};
+use crate::model::{StateId, VariableId};
 
 /// As the runtime's type of this name.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,10 +63,15 @@ impl Printer<'_> {
 
     fn usage(&self, state: StateId) -> Usage {
         let flow = &self.plan.flow.states[state];
-        let mut end = self.transducer.states[state].end.iter().flatten();
+        let end = self.transducer.states[state]
+            .end
+            .as_deref()
+            .unwrap_or_default();
         Usage {
             set: self.item.facts[state].set_registers.0,
-            last: end.any(|item| item.value() == Some(Value::Curr)),
+            last: end
+                .iter()
+                .any(|&item| self.transducer.extensions.reads_curr(item)),
             held: indices(flow.held().iter()),
             settled: indices(flow.settled.iter().copied()),
             dead: indices(flow.filled.difference(flow.live).iter()),
@@ -81,16 +86,6 @@ impl Usage {
             [&self.held, &self.settled, &self.dead].map(|list| Literal::byte_string(list));
         quote!(Usage { set: #set, last: #last, held: #held, settled: #settled, dead: #dead })
     }
-}
-
-fn bits(set: u64) -> Literal {
-    // In groups of four digits, or clippy would find the literal unreadable.
-    let digits = format!("{set:016x}");
-    let groups = [0, 4, 8, 12].map(|at| &digits[at..at + 4]);
-    let first = groups.iter().position(|&group| group != "0000");
-    format!("0x{}", groups[first.unwrap_or(3)..].join("_"))
-        .parse()
-        .expect("an integer literal")
 }
 
 fn indices(variables: impl Iterator<Item = VariableId>) -> Vec<u8> {

@@ -12,6 +12,7 @@ use crate::model::{
 use crate::plan::{Place, Side, Storage};
 
 /// The only names by which generated code reaches the user's types, so its own cannot shadow those.
+#[derive(Clone)]
 pub(super) struct Aliases {
     pub this: Ident,
     pub input: Ident,
@@ -75,7 +76,33 @@ pub(super) fn mentioned(code: &TokenStream) -> BTreeSet<String> {
 }
 
 pub(super) fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
+    wide_number(value as u64)
+}
+
+pub(super) fn bits(set: u64) -> Literal {
+    // In groups of four digits, or clippy would find the literal unreadable.
+    let digits = format!("{set:016x}");
+    let groups = [0, 4, 8, 12].map(|at| &digits[at..at + 4]);
+    let first = groups.iter().position(|&group| group != "0000");
+    format!("0x{}", groups[first.unwrap_or(3)..].join("_"))
+        .parse()
+        .expect("an integer literal")
+}
+
+pub(super) fn wide_number(value: u64) -> Literal {
+    let digits = if value < 100_000 {
+        value.to_string()
+    } else {
+        grouped(value)
+    };
+    digits.parse().expect("an integer literal")
+}
+
+fn grouped(value: u64) -> String {
+    match value {
+        ..1000 => value.to_string(),
+        _ => format!("{}_{:03}", grouped(value / 1000), value % 1000),
+    }
 }
 
 pub(super) fn byte(value: u8) -> Literal {
@@ -220,7 +247,15 @@ impl Printer<'_> {
     /// Binds the parts of `machine` that `code` mentions.
     pub(super) fn bind_parts(&self, code: &TokenStream) -> TokenStream {
         let used = mentioned(code);
-        let simple = ["state", "position", "registers", "output", "mark"].into_iter();
+        let simple = [
+            "state",
+            "position",
+            "registers",
+            "counters",
+            "output",
+            "mark",
+        ]
+        .into_iter();
         let simple = simple.filter(|field| used.contains(*field)).map(ident);
         let mut fields: Vec<_> = simple.map(|field| quote!(#field)).collect();
         let shelves = [

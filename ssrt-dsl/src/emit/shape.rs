@@ -6,7 +6,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Printer;
-use super::names::{Shelf, number};
+use super::names::{Shelf, mentioned, number, wide_number};
+use super::parts::Reading;
 use crate::model::{Id, Item, Sides, StateId, Value, VariableId};
 use crate::plan::{Part, StatePlan, Storage};
 
@@ -18,6 +19,7 @@ impl Printer<'_> {
         let bounded = plan.is_bounded();
         let infos = plan.states.iter().map(|state| self.state_info(state));
         let registers = number(self.transducer.registers.len() + usize::from(plan.last.is_some()));
+        let counters = number(self.transducer.extensions.counters.len());
         let [buffers, ropes, spans] = [Shelf::Buffers, Shelf::Ropes, Shelf::Spans]
             .map(|shelf| number(self.shelved(shelf).count()));
         let slots = plan.variables.ids().map(|variable| self.slot(variable));
@@ -33,6 +35,7 @@ impl Printer<'_> {
             impl Shape for #this {
                 type State = State;
                 type Registers = Exactly<#registers>;
+                type Counters = Exactly<#counters>;
                 type Buffers = Exactly<#buffers>;
                 type Ropes = Exactly<#ropes>;
                 type Spans = Exactly<#spans>;
@@ -116,7 +119,7 @@ impl Printer<'_> {
             let states = states.iter().map(|&state| self.state(state));
             let word = word.map_or(quote!(None), |word| {
                 let pieces = word.iter().map(|part| self.piece(part));
-                quote!(Some(&[#(#pieces),*]))
+                quote!(Some(const { &[#(#pieces),*] }))
             });
             quote!(#(#states)|* => #word,)
         });
@@ -133,6 +136,19 @@ impl Printer<'_> {
         }
     }
 
+    /// `text` may read the registers and `curr`.
+    fn computed_piece(&self, text: &TokenStream) -> TokenStream {
+        let last = self.plan.last.filter(|_| mentioned(text).contains("curr"));
+        let last = last.map(|last| self.register(last)).into_iter();
+        let body = quote!({ #(let curr = proven(#last);)* #text });
+        let registers = if mentioned(&body).contains("registers") {
+            quote!(registers)
+        } else {
+            quote!(_)
+        };
+        quote!(Piece::Write(Written::Computed(|#registers| #body)))
+    }
+
     fn piece(&self, part: &Part) -> TokenStream {
         let item = match part {
             Part::Content(variable) => {
@@ -143,6 +159,31 @@ impl Printer<'_> {
                 let text = Literal::byte_string(text);
                 return quote!(Piece::Write(Written::Text(#text)));
             }
+            &Part::Count(counter, plus) => {
+                let (counter, plus) = (number(counter.index()), wide_number(plus));
+                return quote!(Piece::Write(Written::Count(#counter, #plus)));
+            }
+            Part::Symbol(Item::Computed(id)) => {
+                let byte = self.computed(
+                    &self.transducer.extensions.computed[*id],
+                    &Reading::default(),
+                );
+                return self.computed_piece(&quote!(Vec::from([#byte])));
+            }
+            Part::Mapped(_, map) => {
+                let text = self.text_of(map, &quote!(curr));
+                return self.computed_piece(&quote!(Vec::from(#text)));
+            }
+            Part::Call(_, callees) => {
+                return self.computed_piece(&callees.iter().fold(
+                    quote!([curr]),
+                    |text, &callee| {
+                        let callee = self.callee(callee);
+                        quote!(call_at_end::<#callee>(&#text))
+                    },
+                ));
+            }
+            Part::Input(_) => unreachable!("an `end` word has one byte of the input"),
             Part::Symbol(item) => *item,
         };
         let register = number(match item.value() {

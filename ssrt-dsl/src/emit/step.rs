@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::Printer;
 use super::names::{Aliases, Shelf};
+use super::parts::Reading;
 use crate::model::{Id, Item, LetterId, LetterSet, Sides, Value, VariableId};
 use crate::plan::{Op, Part, Place, Side, Step};
 
@@ -39,43 +40,43 @@ impl<'a> Uses<'a> {
 }
 
 impl Printer<'_> {
-    pub(super) fn step(&self, step: &Step) -> TokenStream {
+    pub(super) fn step(&self, step: &Step, reading: &Reading) -> TokenStream {
         let mut uses = Uses::new(step);
         let ops: TokenStream = step
             .ops
             .iter()
-            .map(|op| self.op(op, |item| self.symbol(item, &mut uses)))
+            .map(|op| self.op(op, reading, |item| self.symbol(item, &mut uses, reading)))
             .collect();
         let registers: Vec<_> = step
             .stores
             .iter()
             .map(|store| self.register(store.0))
             .collect();
-        let values =
-            step.stores
-                .iter()
-                .map(|&(_, value)| match (value, self.read(value, &mut uses)) {
-                    (Value::Curr, curr) => quote!(Some(#curr)),
-                    (Value::Register(_), register) => register,
-                    (Value::Computed(_), _) => unreachable!("no source yields one yet"),
-                });
+        let values = step.stores.iter().map(|&(_, value)| {
+            match (value, self.read(value, &mut uses, reading)) {
+                (Value::Curr | Value::Computed(_), value) => quote!(Some(#value)),
+                (Value::Register(_), register) => register,
+            }
+        });
         let stores = if registers.len() > 1 && step.stores.iter().any(|s| s.1 != Value::Curr) {
             quote!((#(#registers),*) = (#(#values),*);)
         } else {
             quote!(#(#registers = #values;)*)
         };
+        let counts = self.counts(step);
         match self.is_bytes() {
-            true => quote!(#ops #stores at += 1;),
-            false => quote!(*position += 1; #ops #stores),
+            true if reading.captures.is_some() => quote!(#ops #stores #counts at = end;),
+            true => quote!(#ops #stores #counts at += 1;),
+            false => quote!(*position += 1; #ops #stores #counts),
         }
     }
 
     /// The value `curr`, or a register's `Option`.
-    fn read(&self, value: Value, uses: &mut Uses) -> TokenStream {
+    fn read(&self, value: Value, uses: &mut Uses, reading: &Reading) -> TokenStream {
         let source = match value {
             Value::Curr => quote!(curr),
             Value::Register(register) => self.register(register),
-            Value::Computed(_) => unreachable!("no source yields one yet"),
+            Value::Computed(id) => self.computed(&self.transducer.extensions.computed[id], reading),
         };
         match (value, uses.is_last(value)) {
             _ if self.is_bytes() => source,
@@ -86,7 +87,12 @@ impl Printer<'_> {
     }
 
     /// `symbol` prints what an operation writes.
-    pub(super) fn op(&self, op: &Op, symbol: impl FnOnce(Item) -> TokenStream) -> TokenStream {
+    pub(super) fn op(
+        &self,
+        op: &Op,
+        reading: &Reading,
+        symbol: impl FnOnce(Item) -> TokenStream,
+    ) -> TokenStream {
         match *op {
             Op::Clear(variable) if Some(variable) == self.plan.mark => {
                 let output = self.receiver(quote!(output));
@@ -112,22 +118,15 @@ impl Printer<'_> {
                     let (buffer, symbol) = (self.receiver(self.buffer(place, side)), symbol(item));
                     quote!(#buffer.#push(#symbol);)
                 }),
-            Op::Put(place, side, Part::Text(ref text)) => {
-                let (buffer, text) = (
-                    self.receiver(self.buffer(place, side)),
-                    Literal::byte_string(text),
-                );
-                let add = format_ident!("{}_text", verb(side));
-                quote!(#buffer.#add(#text, input.origin(at));)
-            }
             Op::Put(place, side, Part::Content(variable)) => {
                 self.move_content(variable, place, side)
             }
+            Op::Put(place, side, ref part) => self.put_text(place, side, part, reading),
         }
     }
 
     /// What an operation is called on: a buffer or a span.
-    fn receiver(&self, store: TokenStream) -> TokenStream {
+    pub(super) fn receiver(&self, store: TokenStream) -> TokenStream {
         if self.plan.outlined {
             quote!(Outlined(#store))
         } else {
@@ -193,14 +192,15 @@ impl Printer<'_> {
         }
     }
 
-    fn symbol(&self, item: Item, uses: &mut Uses) -> TokenStream {
+    fn symbol(&self, item: Item, uses: &mut Uses, reading: &Reading) -> TokenStream {
         let value = item.value().unwrap_or(Value::Curr);
-        let value = match (value, self.read(value, uses)) {
+        let value = match (value, self.read(value, uses, reading)) {
             (Value::Curr | Value::Computed(_), byte) => byte,
             (Value::Register(_), register) => quote!(proven(#register)),
         };
         if self.is_bytes() {
-            return quote!(C::new(#value, input.origin(at)));
+            let origin = reading.origin();
+            return quote!(C::new(#value, #origin));
         }
         let letter = match item {
             Item::Symbol(letter, _) => self.output_letter(letter),

@@ -5,12 +5,18 @@ use quote::{format_ident, quote};
 
 use super::Printer;
 use super::names::{byte, mentioned, number};
+use super::parts::Reading;
+use super::statics::rewrites;
 use crate::model::StateId;
-use crate::plan::{Action, Class, Context, Op, Part, Place, Reset, Side, Sweep, Translation};
+use crate::plan::{
+    Action, BackUp, Bucket, Class, Context, Op, Part, Patterns, Place, Reset, Side, StatePlan,
+    Sweep, Translation,
+};
 
 impl Printer<'_> {
-    pub(super) fn sweep(&self, state: StateId, sweep: &Sweep) -> TokenStream {
-        let mut code = self.scan(state, sweep);
+    pub(super) fn sweep(&self, plan: &StatePlan, sweep: &Sweep) -> TokenStream {
+        let (state, back_up) = (plan.id, plan.patterns.as_ref().and_then(Patterns::back_up));
+        let mut code = self.scan(state, sweep, back_up.map(|how| self.back_up(state, how)));
         if !sweep.stores.is_empty() {
             let registers = sweep.stores.iter().map(|&register| self.register(register));
             code =
@@ -20,6 +26,10 @@ impl Printer<'_> {
             code = quote!(let from = at; #code);
         }
         match &sweep.context {
+            Context::Nothing if back_up.is_some() => {
+                let searched = format_ident!("searched_{}", state.0);
+                quote!(if at >= #searched { #code })
+            }
             Context::Nothing => code,
             Context::Register(register) => {
                 let register = self.register(*register);
@@ -40,7 +50,7 @@ impl Printer<'_> {
         }
     }
 
-    fn scan(&self, state: StateId, sweep: &Sweep) -> TokenStream {
+    fn scan(&self, state: StateId, sweep: &Sweep, back: Option<TokenStream>) -> TokenStream {
         let exits = self.class(&sweep.exits);
         let name = format_ident!("window_{}", state.0);
         let window = if sweep.keeps_window() {
@@ -50,7 +60,7 @@ impl Printer<'_> {
         };
         let arguments = quote!(at, &mut #window, #exits);
         match &sweep.action {
-            Action::Run { places, reset } => self.run(places, reset.as_ref(), &arguments),
+            Action::Run { places, reset } => self.run(places, reset.as_ref(), &arguments, back),
             Action::Deal(hands) => {
                 let hands = hands.iter().map(|&(place, turn)| {
                     let (target, turn) = (self.buffer(place, Side::Back), number(turn as usize));
@@ -64,18 +74,7 @@ impl Printer<'_> {
                 translations,
             } => {
                 let (target, dropped) = (self.buffer(*place, Side::Back), self.class(dropped));
-                let map = translations
-                    .iter()
-                    .fold(quote!(Unchanged), |rest, (class, how)| {
-                        let (kind, operand) = match *how {
-                            Translation::Replace(image) => (quote!(Replace), byte(image)),
-                            Translation::Shift(offset) => {
-                                (quote!(Shift), Literal::u8_unsuffixed(offset))
-                            }
-                        };
-                        let class = self.class(class);
-                        quote!(#kind(#class, #operand, #rest))
-                    });
+                let map = self.translations(translations);
                 quote!(at = input.filter(at, #exits, #dropped, #map, #target);)
             }
             Action::Rewrite {
@@ -84,11 +83,8 @@ impl Printer<'_> {
                 texts,
             } => {
                 let (target, changed) = (self.buffer(*place, Side::Back), self.class(changed));
-                let texts = texts.iter().map(|(from, text)| {
-                    let (from, text) = (byte(*from), Literal::byte_string(text));
-                    quote!((#from, #text))
-                });
-                let table = quote!(const { &Rewrites::of(&[#(#texts),*]) });
+                let table = rewrites(texts.iter().map(|(from, text)| (*from, &text[..])));
+                let table = quote!(const { &#table });
                 quote!(at = input.rewrite(at, #exits, #changed, #table, #target);)
             }
         }
@@ -100,6 +96,7 @@ impl Printer<'_> {
         places: &[(Place, Side)],
         reset: Option<&Reset>,
         arguments: &TokenStream,
+        mut back: Option<TokenStream>,
     ) -> TokenStream {
         let (mut scan, mut afterwards) = (None, TokenStream::new());
         if let Some(reset) = reset {
@@ -108,7 +105,7 @@ impl Printer<'_> {
                     let target = self.buffer(place, side);
                     quote!(input.append(from..reset, #target);)
                 }
-                _ => self.op(op, |_| quote!()),
+                _ => self.op(op, &Reading::default(), |_| quote!()),
             });
             let bytes = self.class(&reset.bytes);
             scan = Some(quote!(input.find(#arguments)));
@@ -120,24 +117,64 @@ impl Printer<'_> {
             };
         }
         for &(place, side) in places {
-            if let Some(grow) = self.grow_span(place, side, &quote!(from, at)) {
-                afterwards.extend(grow);
+            let is_span = self.grow_span(place, side, &quote!()).is_some();
+            if side != Side::Back || scan.is_some() || is_span {
+                afterwards.extend(self.put_run(place, side, &quote!(from), &quote!(at)));
                 continue;
             }
             let target = self.buffer(place, side);
-            match side {
-                Side::Back if scan.is_none() => {
-                    scan = Some(quote!(input.copy(#arguments, #target)))
-                }
-                Side::Back => afterwards.extend(quote!(input.append(from..at, #target);)),
-                Side::Front => afterwards.extend(quote!(input.prepend_each(from..at, #target);)),
+            scan = Some(quote!(input.copy(#arguments, #target)));
+            if let Some(back) = &mut back {
+                back.extend(quote!(#target.drop_last(stop - at);));
             }
         }
         let scan = scan.unwrap_or_else(|| quote!(input.find(#arguments)));
-        quote!(at = #scan; #afterwards)
+        match back {
+            Some(back) => quote!(let stop = #scan; #back #afterwards),
+            None => quote!(at = #scan; #afterwards),
+        }
     }
 
-    fn class(&self, class: &Class) -> TokenStream {
+    /// Goes back from the candidate at `stop`, and notes that the sweep has come that far.
+    fn back_up(&self, state: StateId, BackUp { until, at_most }: &BackUp) -> TokenStream {
+        let (until, searched) = (self.class(until), format_ident!("searched_{}", state.0));
+        let earliest = at_most.map(number).map_or(
+            quote!(from),
+            |most| quote!(from.max(stop.saturating_sub(#most))),
+        );
+        quote!(at = input.back_up(#earliest, stop, #until); #searched = stop + 1;)
+    }
+
+    /// Puts each byte of a range in a place, in turn.
+    pub(super) fn put_run(
+        &self,
+        place: Place,
+        side: Side,
+        from: &TokenStream,
+        to: &TokenStream,
+    ) -> TokenStream {
+        let target = self.buffer(place, side);
+        self.grow_span(place, side, &quote!(#from, #to))
+            .unwrap_or_else(|| match side {
+                Side::Back => quote!(input.append(#from..#to, #target);),
+                Side::Front => quote!(input.prepend_each(#from..#to, #target);),
+            })
+    }
+
+    pub(super) fn translations(&self, translations: &[(Class, Translation)]) -> TokenStream {
+        translations
+            .iter()
+            .fold(quote!(Unchanged), |rest, (class, how)| {
+                let (kind, operand) = match *how {
+                    Translation::Replace(image) => (quote!(Replace), byte(image)),
+                    Translation::Shift(offset) => (quote!(Shift), Literal::u8_unsuffixed(offset)),
+                };
+                let class = self.class(class);
+                quote!(#kind(#class, #operand, #rest))
+            })
+    }
+
+    pub(super) fn class(&self, class: &Class) -> TokenStream {
         let table = |kind, bytes: &[u8]| {
             let bytes = Literal::byte_string(bytes);
             quote!(const { #kind::of(#bytes) })
@@ -164,7 +201,27 @@ impl Printer<'_> {
             }
             Class::Repeated => quote!(Repeated),
             Class::After(inner) => nested(quote!(After), &[inner]),
-            Class::Then(inner) => nested(quote!(Then), &[inner]),
+            Class::Ahead(count, inner) => {
+                let count = number(*count);
+                nested(quote!(Ahead::<#count, _>), &[inner])
+            }
+            Class::Buckets(offsets) => {
+                let offsets = offsets.iter().map(|Bucket { offset, low, high }| {
+                    let (offset, [low, high]) = (
+                        number(*offset),
+                        [low, high].map(|t| Literal::byte_string(t)),
+                    );
+                    quote!((#offset, *#low, *#high))
+                });
+                quote!(Buckets([#(#offsets),*]))
+            }
+            Class::Hashed { mask, texts } => {
+                let (mask, texts) = (
+                    Literal::byte_string(mask),
+                    Literal::byte_string(texts.as_flattened()),
+                );
+                quote!(Hashed::new(*#mask, const { &Hashed::table(#texts) }))
+            }
             Class::Not(inner) => nested(quote!(Not), &[inner]),
             Class::Or(a, b) => nested(quote!(Or), &[a, b]),
             Class::And(a, b) => nested(quote!(And), &[a, b]),

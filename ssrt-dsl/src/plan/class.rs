@@ -15,10 +15,26 @@ pub enum Class {
     Held(RegisterId),
     Repeated,
     After(Box<Class>),
-    Then(Box<Class>),
+    /// The class holds this many bytes further on.
+    Ahead(usize, Box<Class>),
+    /// One of up to eight groups of texts may start here.
+    Buckets(Vec<Bucket>),
+    /// One of these texts may start here, as far as the bits of the mask tell.
+    Hashed {
+        mask: [u8; 8],
+        texts: Vec<[u8; 8]>,
+    },
     Not(Box<Class>),
     Or(Box<Class>, Box<Class>),
     And(Box<Class>, Box<Class>),
+}
+
+/// The groups that allow each value of the low and of the high four bits, at one offset.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Bucket {
+    pub offset: usize,
+    pub low: [u8; 16],
+    pub high: [u8; 16],
 }
 
 pub(super) fn byte_set(member: impl Fn(u8) -> bool) -> LetterSet {
@@ -30,7 +46,7 @@ pub(super) fn byte_set(member: impl Fn(u8) -> bool) -> LetterSet {
 
 impl Class {
     /// The cheapest test for a set.
-    pub(super) fn of(set: &LetterSet) -> Self {
+    pub fn of(set: &LetterSet) -> Self {
         let direct = Self::listing(set);
         let inverse = Self::listing(&LetterSet::all(256).difference(set)).inverse();
         if direct.cost() <= inverse.cost() {
@@ -73,7 +89,9 @@ impl Class {
             Self::Nibbles(_) => 2,
             Self::Within(..) => 3,
             Self::Bitmap(_) => 9,
-            Self::After(inner) | Self::Then(inner) | Self::Not(inner) => inner.cost() + 1,
+            Self::Buckets(offsets) => 2 + 7 * offsets.len(),
+            Self::Hashed { .. } => 110,
+            Self::After(inner) | Self::Ahead(_, inner) | Self::Not(inner) => inner.cost() + 1,
             Self::Or(a, b) | Self::And(a, b) => a.cost() + b.cost() + 1,
         }
     }
@@ -105,7 +123,9 @@ impl Class {
     pub(super) fn reads_registers(&self) -> bool {
         match self {
             Self::Held(_) => true,
-            Self::After(inner) | Self::Then(inner) | Self::Not(inner) => inner.reads_registers(),
+            Self::After(inner) | Self::Ahead(_, inner) | Self::Not(inner) => {
+                inner.reads_registers()
+            }
             Self::Or(a, b) | Self::And(a, b) => a.reads_registers() || b.reads_registers(),
             _ => false,
         }

@@ -1,10 +1,13 @@
 //! Every optimisation decision, as data. `emit` prints it as Rust, and `explain` for people.
 
 mod branch_free;
+mod calls;
 mod class;
 mod explain;
 mod flow;
+mod loops;
 mod lowering;
+mod patterns;
 mod restated_arms;
 mod storage;
 mod sweeps;
@@ -13,17 +16,24 @@ mod variable_set;
 use std::ops::Range;
 
 pub use branch_free::{BranchFree, Choice, Condition, Effect, Factors};
-pub use class::Class;
+pub use calls::ByteMap;
+pub use class::{Bucket, Class};
 pub use explain::explain;
 pub use flow::{Flow, StateFlow};
-pub use lowering::{Op, Part, Place, Side, Step};
+pub use lowering::{Op, Part, Place, Side, Source, Step};
+pub use patterns::{
+    ALWAYS, Accept, BackUp, Effect as MatchEffect, Matcher, Patterns, Search, Table, TableEffect,
+};
 pub use storage::{Storage, VariablePlan};
 pub use sweeps::{Action, Context, Reset, Sweep, Translation, Turn};
 pub use variable_set::VariableSet;
 
 use crate::model::{
-    Facts, Guard, Id, IdVec, RegisterId, Sides, StateId, Transducer, Value, VariableId, Word,
+    Facts, Guard, Id, IdVec, LetterSet, RegisterId, Sides, StateId, Transducer, Value, VariableId,
+    Word,
 };
+use calls::Calls;
+use lowering::Words;
 use restated_arms::Move;
 
 /// The weight of states that one function takes. The optimiser's time grows faster than a
@@ -53,6 +63,8 @@ pub struct Plan {
 #[derive(Debug, Clone)]
 pub struct StatePlan {
     pub id: StateId,
+    /// Tried first. Where none matches, the `steps` take one symbol.
+    pub patterns: Option<Patterns>,
     /// The first that fits is taken.
     pub steps: Vec<Step>,
     /// Whether the steps take every symbol.
@@ -70,7 +82,10 @@ impl Plan {
         let end = |id| restated_arms::restate_end(transducer, &flow, id);
         let ends: Vec<Word> = reachable.clone().filter_map(end).collect();
         let variables = storage::choose(transducer, &moves, &ends);
-        let reads_last = ends.iter().any(writes_curr);
+        let reads_last = ends
+            .iter()
+            .flatten()
+            .any(|&item| transducer.extensions.reads_curr(item));
         let mut plan = Self {
             mark: variables.id_of(|variable| variable.storage == Storage::Mark),
             last: reads_last.then(|| RegisterId::new(transducer.registers.len())),
@@ -81,10 +96,13 @@ impl Plan {
             outlined: false,
             branch_free: None,
         };
+        let (calls, mut planner) = (calls::plan(transducer), patterns::Planner::default());
         let mut later = &moves[..];
         for id in reachable {
             let (own, rest) = later.split_at(later.partition_point(|step| step.source == id));
-            plan.states.push(plan.state(transducer, id, own));
+            let draft = planner.draft(&transducer.states[id], &facts[id]);
+            plan.states
+                .push(plan.state(transducer, &calls, id, own, draft));
             later = rest;
         }
         if transducer.sides == Sides::Bytes {
@@ -94,6 +112,7 @@ impl Plan {
         }
         plan.groups = group(&plan.states);
         plan.outlined = plan.states.iter().map(weight).sum::<usize>() > MOST_INLINED;
+        plan.tune_patterns(transducer, &mut planner);
         plan
     }
 
@@ -116,54 +135,70 @@ impl Plan {
 
     /// Whether nothing is written in a loop, or in a state that a loop leads to.
     pub fn is_bounded(&self) -> bool {
-        let targets = |index: usize| {
-            self.states[index]
-                .steps
-                .iter()
-                .map(|s| self.index_of(s.target))
-        };
-        let mut entries = vec![0; self.states.len()];
-        (0..entries.len())
-            .flat_map(targets)
-            .for_each(|target| entries[target] += 1);
-        let mut free: Vec<_> = (0..entries.len())
-            .filter(|&index| entries[index] == 0)
-            .collect();
-        while let Some(index) = free.pop() {
-            for target in targets(index) {
-                entries[target] -= 1;
-                free.extend((entries[target] == 0).then_some(target));
-            }
-        }
-        let looping = self
+        let index = |step: &Step| StateId::new(self.index_of(step.target));
+        let targets = self
             .states
             .iter()
-            .zip(entries)
-            .filter(|&(_, entries)| entries > 0);
-        looping
-            .flat_map(|(state, _)| &state.steps)
-            .all(|step| step.ops.is_empty())
+            .map(|state| state.all_steps().map(index).collect());
+        let looping = loops::after_cycles(&targets.collect());
+        let mut states = self.states.iter().zip(looping.iter());
+        states.all(|(state, &looping)| {
+            state.all_steps().all(|step| step.ops.is_empty())
+                || (!looping && state.patterns.is_none())
+        })
     }
 
-    fn state(&self, transducer: &Transducer, id: StateId, moves: &[Move]) -> StatePlan {
-        let steps = moves
-            .iter()
-            .map(|step| self.step(transducer, step))
-            .collect();
-        let letter_count = transducer.sides.letter_count();
-        let (steps, total) = lowering::order(&transducer.states[id], steps, letter_count);
-        let end = restated_arms::restate_end(transducer, &self.flow, id)
-            .map(|word| lowering::parts(&word));
+    fn state(
+        &self,
+        transducer: &Transducer,
+        calls: &Calls,
+        id: StateId,
+        moves: &[Move],
+        draft: Option<patterns::Draft>,
+    ) -> StatePlan {
+        let (state, extensions) = (&transducer.states[id], &transducer.extensions);
+        let [one_byte, longer] = [Source::Curr, Source::Match].map(|matched| Words {
+            extensions,
+            calls,
+            matched,
+        });
+        let single_bytes = draft.as_ref().map_or(&[][..], |draft| &draft.single_bytes);
+        let steps = moves.iter().map(|step| {
+            let single = single_bytes.iter().find(|single| single.0 == step.arm);
+            let letters = single.map_or(&state.arms[step.arm].letters, |single| &single.1);
+            self.step(transducer, step, letters.clone(), one_byte)
+        });
+        let (steps, total) =
+            lowering::order(state, steps.collect(), transducer.sides.letter_count());
+        let patterns = draft
+            .filter(|draft| !draft.matcher.leads().is_empty())
+            .map(|draft| {
+                let moves = moves
+                    .iter()
+                    .filter(|step| state.arms[step.arm].pattern.is_some());
+                let steps =
+                    moves.map(|step| self.step(transducer, step, LetterSet::default(), longer));
+                Patterns {
+                    steps: steps.collect(),
+                    matcher: draft.matcher,
+                    guards: draft.guards,
+                    direct: false,
+                    search: None,
+                    passes_failures: false,
+                }
+            });
+        let end = restated_arms::restate_end(transducer, &self.flow, id);
         StatePlan {
             id,
+            patterns,
             steps,
             total,
             sweep: None,
-            end,
+            end: end.map(|word| one_byte.parts(&word)),
         }
     }
 
-    fn step(&self, transducer: &Transducer, step: &Move) -> Step {
+    fn step(&self, transducer: &Transducer, step: &Move, letters: LetterSet, words: Words) -> Step {
         let arm = &transducer.states[step.source].arms[step.arm];
         let stores = arm
             .update
@@ -172,14 +207,43 @@ impl Plan {
             .map(|(&register, &value)| (register, value));
         let stores = stores.filter(|&(register, value)| value != Value::Register(register));
         let end = transducer.states[arm.target].end.as_ref();
-        let last = self.last.filter(|_| end.is_some_and(writes_curr));
+        let last = self.last.filter(|_| {
+            end.into_iter()
+                .flatten()
+                .any(|&item| transducer.extensions.reads_curr(item))
+        });
         Step {
             arm: step.arm,
-            letters: arm.letters.clone(),
+            letters,
             guard: (arm.guard != Guard::TRUE).then(|| arm.guard.clone()),
-            ops: lowering::lower(step, &self.variables, self.mark),
+            ops: lowering::lower(step, &self.variables, self.mark, words),
             stores: stores.chain(last.map(|last| (last, Value::Curr))).collect(),
+            counts: arm
+                .update
+                .counters
+                .iter()
+                .map(|(&counter, &change)| (counter, change))
+                .collect(),
             target: arm.target,
+        }
+    }
+
+    fn tune_patterns(&mut self, transducer: &Transducer, planner: &mut patterns::Planner) {
+        // Each function starts afresh with what it knows of the input ahead.
+        let remembers = self.groups.len() == 1;
+        for state in &mut self.states {
+            if let Some(patterns) = &mut state.patterns {
+                // A failed attempt is a rejection where no one-byte step follows it.
+                let remembers = remembers && !state.steps.is_empty();
+                planner.tune(
+                    transducer,
+                    &transducer.states[state.id],
+                    patterns,
+                    &mut state.sweep,
+                    remembers,
+                );
+                patterns.direct = !self.outlined && patterns.matcher.suits_code();
+            }
         }
     }
 
@@ -190,14 +254,22 @@ impl Plan {
     }
 }
 
-fn writes_curr(word: &Word) -> bool {
-    word.iter().any(|item| item.value() == Some(Value::Curr))
+impl StatePlan {
+    /// Those of the patterns too.
+    pub fn all_steps(&self) -> impl Iterator<Item = &Step> {
+        let of_patterns = self.patterns.iter().flat_map(|patterns| &patterns.steps);
+        self.steps.iter().chain(of_patterns)
+    }
 }
 
 /// Roughly, how much code a state takes.
 fn weight(state: &StatePlan) -> usize {
-    let steps: usize = state.steps.iter().map(|step| 1 + step.ops.len()).sum();
-    1 + steps + state.sweep.as_ref().map_or(0, |_| 6)
+    let steps: usize = state.all_steps().map(|step| 1 + step.ops.len()).sum();
+    let matcher = state
+        .patterns
+        .as_ref()
+        .map(|patterns| patterns.matcher.weight());
+    1 + steps + matcher.unwrap_or(0) + state.sweep.as_ref().map_or(0, |_| 6)
 }
 
 fn group(states: &[StatePlan]) -> Vec<Range<usize>> {

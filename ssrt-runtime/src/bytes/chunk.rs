@@ -20,6 +20,33 @@ pub struct Chunk<'a, S> {
 
 impl<'a, S: Copy> Chunk<'a, S> {
     #[inline(always)]
+    pub fn new(simd: S, bytes: &'a [u8], offset: u64) -> Self {
+        Self {
+            simd,
+            bytes,
+            offset,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn slice(self, range: Range<usize>) -> Self {
+        let offset = self.offset + range.start as u64;
+        Self::new(self.simd, &self.bytes[range], offset)
+    }
+
+    /// The byte at an index inside a match.
+    #[inline(always)]
+    pub fn byte(self, at: usize) -> u8 {
+        self.bytes[at]
+    }
+
+    /// The entry in `classes` of the byte at `at`.
+    #[inline(always)]
+    pub fn class(self, at: usize, classes: &[u8; 256]) -> Option<u8> {
+        self.get(at).map(|byte| classes[usize::from(byte)])
+    }
+
+    #[inline(always)]
     pub fn get(self, at: usize) -> Option<u8> {
         self.bytes.get(at).copied()
     }
@@ -41,10 +68,15 @@ impl<'a, S: Copy> Chunk<'a, S> {
         unsafe_code,
         reason = "slicing takes two comparisons in each hot loop, and this one"
     )]
+    pub(crate) fn window(self, at: usize, len: usize) -> Option<&'a [u8]> {
+        let fits = at < self.bytes.len().saturating_sub(len.wrapping_sub(1));
+        // SAFETY: `at + len` is at most the length. If `len` is 0, nothing fits.
+        fits.then(|| unsafe { core::slice::from_raw_parts(self.bytes.as_ptr().add(at), len) })
+    }
+
+    #[inline(always)]
     pub(crate) fn array<const N: usize>(self, at: usize) -> Option<&'a [u8; N]> {
-        let fits = at < self.bytes.len().saturating_sub(N - 1);
-        // SAFETY: `at + N` is at most the length.
-        fits.then(|| unsafe { &*self.bytes.as_ptr().add(at).cast() })
+        self.window(at, N)?.first_chunk()
     }
 
     /// The first index after `at` whose byte starts a cache line.
@@ -152,5 +184,23 @@ impl<'a, S: Copy> Chunk<'a, S> {
                 ([C::new(byte, first + 2 * index as u64)], 1)
             },
         );
+    }
+}
+
+impl<C: ByteCell> Buffer<C> {
+    #[inline(always)]
+    pub fn append_input<S: Copy>(&mut self, input: Chunk<S>, range: Range<usize>) {
+        input.append(range, self);
+    }
+
+    #[inline(always)]
+    pub fn prepend_input<S: Copy>(&mut self, input: Chunk<S>, range: Range<usize>) {
+        input.prepend(range, self);
+    }
+
+    /// Takes back the last bytes that a sweep has copied.
+    #[inline(always)]
+    pub fn drop_last(&mut self, count: usize) {
+        self.truncate(self.len() - count);
     }
 }

@@ -3,11 +3,12 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{ByteCell, ByteTransducer, Chunk, Written};
-use crate::configuration::{Configuration, proven};
+use super::{ByteTransducer, Chunk};
+use crate::configuration::Configuration;
+use crate::patterns::{HeldInput, Scanner};
 use crate::rejected::Found;
-use crate::scan::{Portable, Simd};
-use crate::shape::{Slot, Stop};
+use crate::scan::{Detected, Portable, Simd, with_simd};
+use crate::shape::{Count, Slot, Stop};
 use crate::store::{Forecast, Rope};
 use crate::{NoOrigins, Origins, Rejected};
 
@@ -20,6 +21,7 @@ const PIECE: usize = 128 * 1024;
 /// A running transducer `T` over bytes, from `T::start()` or `T::start_with_origins()`.
 pub struct ByteMachine<T: ByteTransducer, O: Origins = NoOrigins> {
     pub(crate) configuration: Configuration<T, u8, O::Byte>,
+    pub(crate) held: HeldInput,
 }
 
 impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
@@ -28,13 +30,14 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
     ///
     /// # Errors
     /// If no arm fits a byte. The machine has then read just the bytes before it, and can go on.
+    /// With patterns, that byte may be one that an earlier call left undecided.
     pub fn feed(&mut self, bytes: &[u8]) -> Result<(), Rejected> {
         for slot in T::GROWING {
             if let Slot::Rope(index) = *slot {
                 self.configuration.ropes.as_mut()[index].expect_at_front(2 * bytes.len());
             }
         }
-        self.scan(bytes)
+        self.scan(bytes, false)
     }
 
     /// Removes the settled output: what begins the result however the input goes on.
@@ -47,8 +50,9 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
     /// Ends the input, and returns the output that was not drained.
     ///
     /// # Errors
-    /// If the present state has no `end`.
-    pub fn finish(self) -> Result<Vec<O::Byte>, Rejected> {
+    /// If no arm fits the bytes that were still undecided, or the last state has no `end`.
+    pub fn finish(mut self) -> Result<Vec<O::Byte>, Rejected> {
+        self.decide_held()?;
         self.into_rope().map(Rope::into_vec)
     }
 
@@ -58,20 +62,27 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
         self.configuration.info().name
     }
 
-    /// How many output bytes the machine holds, settled ones included.
+    /// How many output bytes the machine holds, settled ones included, and how many input bytes
+    /// wait for a pattern to be decided.
     #[must_use]
     pub fn buffered(&self) -> usize {
-        self.configuration.buffered()
+        self.configuration.buffered() + self.held.bytes().len()
+    }
+
+    /// Takes the steps that were waiting for more input, now that there is none.
+    pub(crate) fn decide_held(&mut self) -> Result<(), Rejected> {
+        match self.held.bytes() {
+            [] => Ok(()),
+            _ => self.scan(&[], true),
+        }
     }
 
     pub(super) fn into_rope(self) -> Result<Rope<O::Byte>, Rejected> {
         let word = T::end(self.configuration.state);
+        let counters = T::Counters::array(|index| self.configuration.counters.as_ref()[index]);
         self.configuration
-            .finish(word, |written, registers, origin, back| match *written {
-                Written::Text(text) => back.append_text(text, origin),
-                Written::Register(from) => {
-                    back.push_back(O::Byte::new(proven(registers[from]), origin))
-                }
+            .finish(word, |written, registers, origin, back| {
+                written.append(registers, counters.as_ref(), origin, back);
             })
     }
 
@@ -80,7 +91,7 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
         if T::STREAMS {
             self.configuration.output.reserve_back(sample.len());
         }
-        self.scan(sample)?;
+        self.scan(sample, rest.is_empty())?;
         if !rest.is_empty() {
             let (total, limit) = (input.len(), input.len().saturating_mul(8));
             let end = T::end(self.configuration.state);
@@ -92,41 +103,45 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
                 },
                 end,
             );
-            rest.chunks(PIECE).try_for_each(|piece| self.scan(piece))?;
+            rest.chunks(PIECE)
+                .try_for_each(|piece| self.scan(piece, false))?;
         }
         self.finish()
     }
 
-    fn scan(&mut self, bytes: &[u8]) -> Result<(), Rejected> {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if let Some(avx2) = crate::scan::Avx2::detect() {
-            return self.scan_with(avx2, bytes);
-        }
-        self.scan_with(Portable, bytes)
+    fn scan(&mut self, bytes: &[u8], ends_input: bool) -> Result<(), Rejected> {
+        let simd = Detected::best();
+        with_simd!(
+            input = Chunk::new(simd, bytes, 0),
+            self.scan_with(input.simd, bytes, ends_input)
+        )
     }
 
-    fn scan_with(&mut self, simd: impl Simd, bytes: &[u8]) -> Result<(), Rejected> {
+    fn scan_with(
+        &mut self,
+        simd: impl Simd,
+        bytes: &[u8],
+        ends_input: bool,
+    ) -> Result<(), Rejected> {
         let configuration = &mut self.configuration;
-        let chunk = Chunk {
-            simd,
-            bytes,
-            offset: configuration.position,
+        let mut read = |bytes: &[u8], scanner: &mut Scanner| {
+            let (chunk, mut at) = (Chunk::new(simd, bytes, configuration.position), 0);
+            let stuck = loop {
+                match T::advance(configuration, chunk, at, scanner) {
+                    Stop::Done => break None,
+                    Stop::Left(next) => at = next,
+                    Stop::Stuck(at) => break Some(at),
+                }
+            };
+            let taken = stuck.or(scanner.undecided()).unwrap_or(bytes.len());
+            configuration.pass(chunk, taken);
+            let rejected = stuck.map(|at| configuration.rejected(Found::Byte(bytes[at])));
+            (taken, rejected.map_or(Ok(()), Err))
         };
-        let mut at = 0;
-        let stuck = loop {
-            match T::advance(configuration, chunk, at) {
-                Stop::Done => break None,
-                Stop::Left(next) => at = next,
-                Stop::Stuck(at) => break Some(at),
-            }
-        };
-        configuration.position += stuck.unwrap_or(bytes.len()) as u64;
-        for span in configuration.spans.as_mut() {
-            span.keep(chunk);
+        match T::LOOKS_AHEAD {
+            true => self.held.feed(bytes, ends_input, &mut read),
+            false => read(bytes, &mut Scanner::default()).1,
         }
-        stuck.map_or(Ok(()), |at| {
-            Err(configuration.rejected(Found::Byte(bytes[at])))
-        })
     }
 }
 
@@ -135,13 +150,16 @@ pub fn feed_portably<T: ByteTransducer, O: Origins>(
     machine: &mut ByteMachine<T, O>,
     bytes: &[u8],
 ) -> Result<(), Rejected> {
-    machine.scan_with(Portable, bytes)
+    machine.scan_with(Portable, bytes, false)
 }
 
 impl<T: ByteTransducer, O: Origins> Default for ByteMachine<T, O> {
     fn default() -> Self {
+        let mut configuration = Configuration::new();
+        configuration.begin();
         Self {
-            configuration: Configuration::new(),
+            configuration,
+            held: HeldInput::default(),
         }
     }
 }
@@ -150,6 +168,7 @@ impl<T: ByteTransducer, O: Origins> Clone for ByteMachine<T, O> {
     fn clone(&self) -> Self {
         Self {
             configuration: self.configuration.clone(),
+            held: self.held.clone(),
         }
     }
 }

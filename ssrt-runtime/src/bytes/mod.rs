@@ -1,17 +1,22 @@
 //! Transducers over bytes.
 
+mod calls;
 #[doc(hidden)]
 mod cell;
 #[doc(hidden)]
 mod chunk;
+#[doc(hidden)]
+mod digits;
 mod machine;
 #[cfg(feature = "std")]
 mod pipe;
 mod span;
 mod transducer;
 
+pub use calls::call_at_end;
 pub use cell::ByteCell;
 pub use chunk::Chunk;
+pub use digits::Digits;
 pub use machine::{ByteMachine, feed_portably};
 pub use span::Span;
 pub use transducer::{ByteTransducer, Written};

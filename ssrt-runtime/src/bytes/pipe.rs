@@ -16,9 +16,13 @@ pub(super) fn pipe<T: ByteTransducer>(
     let mut machine = T::start();
     let mut chunk = vec![0; CHUNK];
     let mut written = 0;
-    loop {
+    let mut ended = false;
+    while !ended {
         let fed = match reader.read(&mut chunk) {
-            Ok(0) => break,
+            Ok(0) => {
+                ended = true;
+                machine.decide_held()
+            }
             Ok(len) => machine.feed(&chunk[..len]),
             Err(error) if error.kind() == ErrorKind::Interrupted => continue,
             Err(error) => return Err(error),

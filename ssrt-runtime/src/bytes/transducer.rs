@@ -2,10 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::{ByteCell, ByteMachine, Chunk};
-use crate::configuration::Configuration;
+use super::{ByteCell, ByteMachine, Chunk, Digits};
+use crate::configuration::{Configuration, proven};
+use crate::patterns::Scanner;
 use crate::scan::Simd;
 use crate::shape::{End, Shape, Stop};
+use crate::store::Buffer;
 use crate::{NoOrigins, Rejected, WithOrigins};
 
 /// What an `end` word writes besides variables.
@@ -13,6 +15,32 @@ use crate::{NoOrigins, Rejected, WithOrigins};
 pub enum Written {
     Text(&'static [u8]),
     Register(usize),
+    /// The digits of a counter plus a number.
+    Count(usize, u64),
+    /// What this makes of the registers.
+    Computed(fn(&[Option<u8>]) -> Vec<u8>),
+}
+
+impl Written {
+    pub(super) fn append<C: ByteCell>(
+        &self,
+        registers: &[Option<u8>],
+        counters: &[u64],
+        origin: u64,
+        target: &mut Buffer<C>,
+    ) {
+        match *self {
+            Self::Text(text) => target.append_text(text, origin),
+            Self::Register(from) => target.push_back(C::new(proven(registers[from]), origin)),
+            Self::Count(counter, plus) => {
+                target.append_text(
+                    Digits::of(counters[counter].saturating_add(plus)).text(),
+                    origin,
+                );
+            }
+            Self::Computed(compute) => target.append_text(&compute(registers), origin),
+        }
+    }
 }
 
 /// A transducer over bytes, for code that is generic over them.
@@ -51,7 +79,7 @@ pub trait ByteTransducer: Shape {
         super::pipe::pipe::<Self>(&mut reader, &mut writer)
     }
 
-    /// A machine to feed bytes to. It allocates nothing yet.
+    /// A machine to feed bytes to. Without a `begin`, it allocates nothing yet.
     fn start() -> ByteMachine<Self, NoOrigins> {
         ByteMachine::default()
     }
@@ -61,17 +89,46 @@ pub trait ByteTransducer: Shape {
         ByteMachine::default()
     }
 
+    /// What starts the output.
+    #[doc(hidden)]
+    const BEGIN: &'static [u8] = &[];
+
+    /// Whether a step may need more than one byte.
+    #[doc(hidden)]
+    const LOOKS_AHEAD: bool = false;
+
     /// The `end` word, less the settled output.
     #[doc(hidden)]
     fn end(state: Self::State) -> End<Written>;
 
     /// Reads `input` from the index `at`, and gives the index at which it left or stuck.
+    /// It is also done if the scanner is undecided.
     #[doc(hidden)]
     fn advance<S: Simd, C: ByteCell>(
         machine: &mut Configuration<Self, u8, C>,
         input: Chunk<'_, S>,
         at: usize,
+        scanner: &mut Scanner,
     ) -> Stop<usize, usize>;
+}
+
+impl<T: ByteTransducer, C: ByteCell> Configuration<T, u8, C> {
+    #[inline]
+    pub(super) fn begin(&mut self) {
+        if !T::BEGIN.is_empty() {
+            self.output.append_text(T::BEGIN, 0);
+        }
+        self.mark = self.output.len();
+    }
+
+    /// Ends a chunk of which steps have `taken` so many bytes.
+    #[inline]
+    pub(super) fn pass<S: Copy>(&mut self, chunk: Chunk<S>, taken: usize) {
+        self.position += taken as u64;
+        for span in self.spans.as_mut() {
+            span.keep(chunk);
+        }
+    }
 }
 
 /// Gives a transducer over bytes its own functions.
@@ -99,7 +156,7 @@ macro_rules! __byte_functions {
 
         $crate::__pipe_function!();
 
-        /// A machine to feed bytes to. It allocates nothing yet.
+        /// A machine to feed bytes to. Without a `begin`, it allocates nothing yet.
         #[inline]
         #[must_use]
         pub fn start() -> $crate::ByteMachine<Self> {

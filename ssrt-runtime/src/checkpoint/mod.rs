@@ -58,6 +58,9 @@ impl<'de, T: ByteTransducer, O: Origins> Deserialize<'de> for ByteMachine<T, O> 
         let latest = record.position;
         let configuration = record.restore(latest, |byte| Ok(byte.0));
         let configuration = configuration.map_err(S::Error::custom)?;
-        Ok(Self { configuration })
+        Ok(Self {
+            configuration,
+            held: Default::default(),
+        })
     }
 }

@@ -26,6 +26,11 @@ impl<T: Transducer, D, O: Origins> Machine<T, D, O> {
         T::index(configuration.state) == 0
             && self.buffered() == 0
             && self.ends_silently()
+            && configuration
+                .counters
+                .as_ref()
+                .iter()
+                .all(|&count| count == 0)
             && registers.all(|(value, bit)| value.is_none() || T::LIVE_AT_START >> bit & 1 == 0)
     }
 }

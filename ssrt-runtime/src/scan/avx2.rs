@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::simd::{BLOCK, Simd};
-use super::{Bitmap, Detected};
+use super::{Bitmap, Detected, Instructions};
 use crate::store::Buffer;
 
 /// Exists only on a processor with AVX2, BMI1, BMI2, LZCNT and POPCNT.
@@ -53,14 +53,6 @@ static SET_BITS: [[u8; 8]; 256] = {
 };
 
 impl Avx2 {
-    /// Each byte's entry by its low four bits, or zero where its top bit is set.
-    #[inline(always)]
-    fn look_up(self, table: [u8; 16], indices: [__m256i; 2]) -> [__m256i; 2] {
-        // SAFETY: the sizes are equal, and any bits are a valid vector.
-        let table = unsafe { transmute::<[[u8; 16]; 4], [__m256i; 2]>([table; 4]) };
-        halves!(_mm256_shuffle_epi8, table, indices)
-    }
-
     #[inline(always)]
     fn pack(self, eight: [u8; 8], keep: u8) -> [u8; 8] {
         let order = i64::from_le_bytes(SET_BITS[usize::from(keep)]);
@@ -70,6 +62,13 @@ impl Avx2 {
             _mm_cvtsi128_si64(_mm_shuffle_epi8(eight, _mm_cvtsi64_si128(order)))
         };
         packed.to_le_bytes()
+    }
+}
+
+impl Instructions for Avx2 {
+    #[inline(always)]
+    fn detected(self) -> Detected {
+        Detected::Avx2(self)
     }
 }
 
@@ -84,11 +83,6 @@ impl Simd for Avx2 {
         }
         // SAFETY: `self` proves that the processor has these features.
         unsafe { enabled(machine, work) }
-    }
-
-    #[inline(always)]
-    fn detected(self) -> Detected {
-        Detected::Avx2(self)
     }
 
     #[inline(always)]
@@ -130,6 +124,19 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn high_nibbles(self, block: Self::Block) -> Self::Block {
+        self.and(halves!(_mm256_srli_epi16::<4>, block), self.splat(0x0f))
+    }
+
+    /// Here any index is good: its low four bits count, and its top bit gives zero.
+    #[inline(always)]
+    fn look_up(self, table: [u8; 16], indices: Self::Block) -> Self::Block {
+        // SAFETY: the sizes are equal, and any bits are a valid vector.
+        let table = unsafe { transmute::<[[u8; 16]; 4], [__m256i; 2]>([table; 4]) };
+        halves!(_mm256_shuffle_epi8, table, indices)
+    }
+
+    #[inline(always)]
     fn equal(self, a: Self::Block, b: Self::Block) -> Self::Block {
         halves!(_mm256_cmpeq_epi8, a, b)
     }
@@ -154,8 +161,7 @@ impl Simd for Avx2 {
             self.look_up(set.0[0], block),
             self.look_up(set.0[1], flipped),
         );
-        let high = self.and(halves!(_mm256_srli_epi16::<4>, block), self.splat(0x0f));
-        let bit = self.look_up(BITS, high);
+        let bit = self.look_up(BITS, self.high_nibbles(block));
         self.equal(self.and(row, bit), bit)
     }
 

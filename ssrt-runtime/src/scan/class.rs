@@ -2,41 +2,77 @@
 
 use super::simd::Simd;
 
-/// A block, and the blocks that start one byte earlier and one and two bytes later.
-/// Those are meaningful only to a class whose reach includes them.
+/// A block, and as many of the bytes around it as a class can reach.
 #[derive(Clone, Copy)]
-pub struct View<S: Simd> {
+pub struct View<'a, S: Simd> {
     pub simd: S,
     pub here: S::Block,
-    pub before: S::Block,
-    pub ahead: [S::Block; 2],
+    /// Its length is a constant once inlined, so indexing costs nothing.
+    around: &'a [u8],
+    /// The index of the block in `around`.
+    start: usize,
 }
 
-/// Which neighbours of a byte a test reads.
+impl<'a, S: Simd> View<'a, S> {
+    #[inline(always)]
+    pub(super) fn new(simd: S, around: &'a [u8], start: usize) -> Self {
+        let block = around[start..].first_chunk().expect("it is within reach");
+        Self {
+            simd,
+            here: simd.load(block),
+            around,
+            start,
+        }
+    }
+
+    #[inline(always)]
+    pub fn before(self) -> Self {
+        Self::new(self.simd, self.around, self.start - 1)
+    }
+
+    #[inline(always)]
+    pub fn ahead(self, count: usize) -> Self {
+        Self::new(self.simd, self.around, self.start + count)
+    }
+
+    #[inline(always)]
+    pub(super) fn bytes<const N: usize>(self) -> &'a [u8; N] {
+        self.around[self.start..]
+            .first_chunk()
+            .expect("they are within reach")
+    }
+}
+
+/// How many neighbours of a byte a test reads on each side.
 #[derive(Clone, Copy)]
 pub struct Reach {
-    pub back: bool,
-    pub ahead: bool,
+    pub back: usize,
+    pub ahead: usize,
 }
 
 impl Reach {
-    pub const HERE: Self = Self {
-        back: false,
-        ahead: false,
-    };
-    pub const BACK: Self = Self {
-        back: true,
-        ahead: false,
-    };
-    pub const AHEAD: Self = Self {
-        back: false,
-        ahead: true,
-    };
+    pub const HERE: Self = Self::ahead(0);
+    pub const BACK: Self = Self { back: 1, ahead: 0 };
+
+    pub const fn ahead(count: usize) -> Self {
+        Self {
+            back: 0,
+            ahead: count,
+        }
+    }
 
     pub const fn and(self, other: Self) -> Self {
         Self {
-            back: self.back || other.back,
-            ahead: self.ahead || other.ahead,
+            back: if self.back > other.back {
+                self.back
+            } else {
+                other.back
+            },
+            ahead: if self.ahead > other.ahead {
+                self.ahead
+            } else {
+                other.ahead
+            },
         }
     }
 }
@@ -96,19 +132,30 @@ class! {
 }
 class! {
     /// A byte that equals the one before it.
-    Repeated, Reach::BACK, |_, simd, view| simd.equal(view.here, view.before)
+    Repeated, Reach::BACK, |_, simd, view| simd.equal(view.here, view.before().here)
 }
 class! {
-    /// A byte that follows one of a class, which must not itself look back.
-    After<A>(A), Reach::BACK, |After(class), _, view| class.test(View { here: view.before, ..view })
+    /// A byte that follows one of a class.
+    After<A>(A), Reach { back: A::REACH.back + 1, ahead: A::REACH.ahead },
+    |After(class), _, view| class.test(view.before())
 }
-class! {
-    /// A byte whose successor is of a class, which may itself look one byte further.
-    Then<A>(A), Reach::AHEAD, |Then(class), _, view| {
-        let [here, next] = view.ahead;
-        class.test(View { here, ahead: [next; 2], ..view })
+
+/// A byte that stands `N` bytes before one of a class.
+#[derive(Clone, Copy)]
+pub struct Ahead<const N: usize, A>(pub A);
+
+impl<const N: usize, A: Class> Class for Ahead<N, A> {
+    const REACH: Reach = Reach {
+        back: A::REACH.back,
+        ahead: A::REACH.ahead + N,
+    };
+
+    #[inline(always)]
+    fn test<S: Simd>(self, view: View<S>) -> S::Block {
+        self.0.test(view.ahead(N))
     }
 }
+
 class! {
     Not<A>(A), A::REACH, |Not(class), simd, view| simd.xor(class.test(view), simd.splat(0xff))
 }

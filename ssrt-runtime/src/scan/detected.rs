@@ -1,8 +1,10 @@
 //! Sweeps as calls that pick their instructions each time, so that the caller is compiled once.
 
+use core::ops::Range;
+
 use super::class::Class;
 use super::translate::Map;
-use super::{Portable, Rewrites, Simd, Window};
+use super::{Rewrites, Simd, Window};
 use crate::bytes::{ByteCell, Chunk};
 use crate::store::Buffer;
 
@@ -14,35 +16,63 @@ pub enum Detected {
     Avx2(super::Avx2),
 }
 
-impl<'a, S: Copy> Chunk<'a, S> {
+/// A set of instructions, known when compiling or as a value.
+pub trait Instructions: Copy {
+    fn detected(self) -> Detected;
+}
+
+impl Instructions for Detected {
     #[inline(always)]
-    fn with<T>(self, simd: T) -> Chunk<'a, T> {
-        Chunk {
-            simd,
-            bytes: self.bytes,
-            offset: self.offset,
-        }
+    fn detected(self) -> Self {
+        self
     }
 }
 
-impl<'a, S: Simd> Chunk<'a, S> {
-    #[inline(always)]
-    pub fn outlined(self) -> Chunk<'a, Detected> {
-        self.with(self.simd.detected())
+impl Detected {
+    /// The best that this processor has.
+    #[inline]
+    pub fn best() -> Self {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if let Some(avx2) = super::Avx2::detect() {
+            return Self::Avx2(avx2);
+        }
+        Self::Portable
     }
 }
+
+impl<'a, S: Instructions> Chunk<'a, S> {
+    #[inline(always)]
+    pub fn outlined(self) -> Chunk<'a, Detected> {
+        Chunk::new(self.simd.detected(), self.bytes, self.offset)
+    }
+}
+
+/// Evaluates `$work` with `$name` as the same chunk, whose instructions are a type.
+macro_rules! with_simd {
+    ($name:ident = $chunk:expr, $work:expr) => {{
+        let chunk: $crate::bytes::Chunk<$crate::scan::Detected> = $chunk;
+        match chunk.simd {
+            $crate::scan::Detected::Portable => {
+                let $name =
+                    $crate::bytes::Chunk::new($crate::scan::Portable, chunk.bytes, chunk.offset);
+                $work
+            }
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            $crate::scan::Detected::Avx2(avx2) => {
+                let $name = $crate::bytes::Chunk::new(avx2, chunk.bytes, chunk.offset);
+                $work
+            }
+        }
+    }};
+}
+
+pub(crate) use with_simd;
 
 macro_rules! forward {
     ($(fn $name:ident<$($generic:ident: $bound:ident),*>($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
         #[inline(never)]
         pub fn $name<$($generic: $bound),*>(self, $($argument: $type),*) -> $result {
-            match self.simd {
-                Detected::Portable => self.with(Portable).$name($($argument),*),
-                #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-                Detected::Avx2(avx2) => {
-                    avx2.enter(&mut (), #[inline(always)] |()| self.with(avx2).$name($($argument),*))
-                }
-            }
+            with_simd!(chunk = self, chunk.simd.enter(&mut (), #[inline(always)] |()| chunk.$name($($argument),*)))
         }
     )*};
 }
@@ -51,12 +81,16 @@ impl Chunk<'_, Detected> {
     forward! {
         fn find<K: Class>(at: usize, window: &mut Window, exits: K) -> usize;
         fn after_last<K: Class>(from: usize, to: usize, class: K) -> Option<usize>;
+        fn back_up<K: Class>(from: usize, to: usize, class: K) -> usize;
         fn copy<K: Class, C: ByteCell>(
             at: usize, window: &mut Window, exits: K, target: &mut Buffer<C>
         ) -> usize;
         fn filter<K: Class, L: Class, M: Map, C: ByteCell>(
             at: usize, exits: K, dropped: L, map: M, target: &mut Buffer<C>
         ) -> usize;
+        fn map_range<K: Class, M: Map, C: ByteCell>(
+            range: Range<usize>, irregular: K, map: M, texts: &Rewrites, target: &mut Buffer<C>
+        ) -> ();
         fn rewrite<K: Class, L: Class, C: ByteCell>(
             at: usize, exits: K, changed: L, texts: &Rewrites, target: &mut Buffer<C>
         ) -> usize;

@@ -9,6 +9,8 @@ mod avx2;
 mod class;
 mod detected;
 mod portable;
+mod probes;
+mod ranges;
 mod rewrite;
 mod simd;
 mod sweep;
@@ -18,9 +20,11 @@ mod translate;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use avx2::Avx2;
-pub use class::{After, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Then, Within};
-pub use detected::Detected;
+pub use class::{After, Ahead, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Within};
+pub(crate) use detected::with_simd;
+pub use detected::{Detected, Instructions};
 pub(crate) use portable::Portable;
+pub use probes::{Buckets, Hashed};
 pub use rewrite::Rewrites;
 pub use simd::Simd;
 pub use sweep::Window;

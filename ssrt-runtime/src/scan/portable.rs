@@ -1,7 +1,7 @@
 //! The fallback: plain loops, which the compiler vectorises with the target's baseline instructions.
 
 use super::simd::{BLOCK, Simd};
-use super::{Bitmap, Detected};
+use super::{Bitmap, Detected, Instructions};
 use crate::store::Buffer;
 
 #[derive(Clone, Copy)]
@@ -22,17 +22,19 @@ fn test(a: Block, b: Block, holds: impl Fn(u8, u8) -> bool) -> Block {
     zip(a, b, |a, b| if holds(a, b) { 0xff } else { 0 })
 }
 
+impl Instructions for Portable {
+    #[inline(always)]
+    fn detected(self) -> Detected {
+        Detected::Portable
+    }
+}
+
 impl Simd for Portable {
     type Block = Block;
 
     #[inline(never)]
     fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R {
         work(machine)
-    }
-
-    #[inline(always)]
-    fn detected(self) -> Detected {
-        Detected::Portable
     }
 
     #[inline(always)]
@@ -68,6 +70,16 @@ impl Simd for Portable {
     #[inline(always)]
     fn xor(self, a: Block, b: Block) -> Block {
         zip(a, b, |a, b| a ^ b)
+    }
+
+    #[inline(always)]
+    fn high_nibbles(self, block: Block) -> Block {
+        zip(block, block, |byte, _| byte >> 4)
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: [u8; 16], indices: Block) -> Block {
+        zip(indices, indices, |index, _| table[usize::from(index % 16)])
     }
 
     #[inline(always)]

@@ -39,6 +39,32 @@ impl Rewrites {
         let entry = &self.0[usize::from(byte)];
         (entry, usize::from(entry[7] % 8))
     }
+
+    #[inline(always)]
+    pub fn get(&self, byte: u8) -> &[u8] {
+        let (text, len) = self.text(byte);
+        &text[..len]
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn append<C: ByteCell>(&self, byte: u8, origin: u64, target: &mut Buffer<C>) {
+        match C::plain(target) {
+            Some(plain) => self.append_each(&[byte], plain),
+            None => target.append_text(self.get(byte), origin),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn append_each(&self, bytes: &[u8], target: &mut Buffer<u8>) {
+        target.extend_blocks(
+            bytes.len(),
+            #[inline(always)]
+            |index| {
+                let (text, len) = self.text(bytes[index]);
+                (*text, len)
+            },
+        );
+    }
 }
 
 impl<S: Simd> Chunk<'_, S> {
@@ -64,16 +90,7 @@ impl<S: Simd> Chunk<'_, S> {
             let run = found.trailing_zeros() as usize;
             match changed.bits(view) & before_first(found) {
                 0 => target.push_block_back(&self.simd.bytes(view.here), run),
-                changes if changes.count_ones() > DENSE => {
-                    target.extend_blocks(
-                        run,
-                        #[inline(always)]
-                        |index| {
-                            let (text, len) = texts.text(bytes[index]);
-                            (*text, len)
-                        },
-                    );
-                }
+                changes if changes.count_ones() > DENSE => texts.append_each(&bytes[..run], target),
                 changes => copy_between(bytes, run, changes, texts, target),
             }
             if found != 0 {

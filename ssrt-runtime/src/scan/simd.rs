@@ -1,6 +1,6 @@
 //! The vector operations that scans are written in.
 
-use super::{Bitmap, Detected};
+use super::{Bitmap, Instructions};
 use crate::store::Buffer;
 
 /// The bytes in a block: one for each bit of a mask.
@@ -9,13 +9,11 @@ pub const BLOCK: usize = 64;
 /// A set of instructions; holding a value proves that the processor has them.
 ///
 /// Tests give a block whose bytes are `0xff` where they hold and `0` elsewhere.
-pub trait Simd: Copy {
+pub trait Simd: Instructions {
     type Block: Copy;
 
     /// Runs `work`, which must be inlined, with these instructions enabled.
     fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R;
-
-    fn detected(self) -> Detected;
 
     fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
     fn bytes(self, block: Self::Block) -> [u8; BLOCK];
@@ -24,6 +22,11 @@ pub trait Simd: Copy {
     fn and(self, a: Self::Block, b: Self::Block) -> Self::Block;
     fn or(self, a: Self::Block, b: Self::Block) -> Self::Block;
     fn xor(self, a: Self::Block, b: Self::Block) -> Self::Block;
+
+    /// Each byte's top four bits.
+    fn high_nibbles(self, block: Self::Block) -> Self::Block;
+    /// Each byte's entry in `table`. The bytes are below 16.
+    fn look_up(self, table: [u8; 16], indices: Self::Block) -> Self::Block;
 
     fn equal(self, a: Self::Block, b: Self::Block) -> Self::Block;
     fn within(self, block: Self::Block, first: u8, last: u8) -> Self::Block;

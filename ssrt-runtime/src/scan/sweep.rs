@@ -30,28 +30,14 @@ pub(super) fn before_first(exits: u64) -> u64 {
     !exits & exits.wrapping_sub(1)
 }
 
-impl<S: Simd> Chunk<'_, S> {
+impl<'a, S: Simd> Chunk<'a, S> {
     #[inline(always)]
-    pub(super) fn view(self, at: usize, reach: Reach) -> Option<View<S>> {
-        let simd = self.simd;
-        let here = simd.load(self.array(at)?);
-        let mut view = View {
-            simd,
-            here,
-            before: here,
-            ahead: [here; 2],
-        };
-        if reach.back {
-            view.before = simd.load(self.array(at.checked_sub(1)?)?);
-        }
-        if reach.ahead {
-            let bytes = self.array::<{ BLOCK + 2 }>(at)?;
-            view.ahead = [
-                simd.load(bytes[1..].first_chunk()?),
-                simd.load(bytes.last_chunk()?),
-            ];
-        }
-        Some(view)
+    pub fn view(self, at: usize, reach: Reach) -> Option<View<'a, S>> {
+        let around = self.window(
+            at.wrapping_sub(reach.back),
+            reach.back + BLOCK + reach.ahead,
+        )?;
+        Some(View::new(self.simd, around, reach.back))
     }
 
     /// Makes room for a block before loading it: vectors do not survive a call to the allocator.
@@ -61,7 +47,7 @@ impl<S: Simd> Chunk<'_, S> {
         at: usize,
         reach: Reach,
         target: &mut Buffer<u8>,
-    ) -> Option<View<S>> {
+    ) -> Option<View<'a, S>> {
         self.array::<BLOCK>(at)?;
         target.reserve_back(BLOCK);
         self.view(at, reach)
@@ -88,6 +74,12 @@ impl<S: Simd> Chunk<'_, S> {
         None
     }
 
+    /// Goes back from `to` over the bytes that are not of `class`, but not before `from`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn back_up(self, from: usize, to: usize, class: impl Class) -> usize {
+        self.after_last(from, to, class).unwrap_or(from)
+    }
+
     /// Passes over bytes until one of `exits`, which must be the same at each use of `window`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find<K: Class>(self, mut at: usize, window: &mut Window, exits: K) -> usize {
@@ -110,6 +102,30 @@ impl<S: Simd> Chunk<'_, S> {
             if at == near {
                 at = self.gallop(at, exits);
             }
+        }
+        at
+    }
+
+    /// Where a run ends that lasts until one of `exits`, or a place in it near the end of the chunk.
+    /// As [`Self::find`], for short runs, and for an `at` that may go back.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn run_end<K: Class>(self, mut at: usize, window: &mut Window, exits: K) -> usize {
+        if window.end.wrapping_sub(at).wrapping_sub(1) < BLOCK {
+            match window.exits >> (at.wrapping_sub(window.end) % BLOCK) {
+                0 => at = window.end,
+                known => return at + known.trailing_zeros() as usize,
+            }
+        }
+        while let Some(view) = self.view(at, K::REACH) {
+            let found = exits.bits(view);
+            if found != 0 {
+                *window = Window {
+                    end: at + BLOCK,
+                    exits: found,
+                };
+                return at + found.trailing_zeros() as usize;
+            }
+            at += BLOCK;
         }
         at
     }

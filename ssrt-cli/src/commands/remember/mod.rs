@@ -5,7 +5,6 @@ mod why;
 
 use std::path::PathBuf;
 
-
 use super::budget::Budget;
 use crate::error::{Answer, Result};
 use crate::input::Input;

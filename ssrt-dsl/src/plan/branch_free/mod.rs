@@ -87,7 +87,8 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> 
         .flat_map(|state| tested(&state.arms).iter())
         .collect();
     let (count, letters) = (registers.iter().count(), transducer.sides.letter_count());
-    if count > 3 || (states.len() * letters) << count > MOST_CASES {
+    let counts = !transducer.extensions.counters.is_empty();
+    if counts || count > 3 || (states.len() * letters) << count > MOST_CASES {
         return None;
     }
     let (mut looping, mut number) = (Vec::new(), 0);

@@ -1,7 +1,9 @@
 //! Orders a state's arms for a Rust `match`, in which the first that fits is taken.
 
 use super::operations::Op;
-use crate::model::{Guard, LetterSet, RegisterId, RegisterSet, State, StateId, Value, tested};
+use crate::model::{
+    Change, CounterId, Guard, LetterSet, RegisterId, RegisterSet, State, StateId, Value, tested,
+};
 
 /// Past this many arm tests a state keeps its guards as they are.
 const GUARD_BUDGET: usize = 1 << 14;
@@ -17,6 +19,7 @@ pub struct Step {
     pub ops: Vec<Op>,
     /// Made all at once, after the operations.
     pub stores: Vec<(RegisterId, Value)>,
+    pub counts: Vec<(CounterId, Change)>,
     pub target: StateId,
 }
 
@@ -62,7 +65,10 @@ pub(in crate::plan) fn order(
 fn takes_the_rest(state: &State, registers: RegisterSet, earlier: &[Step], step: &Step) -> bool {
     let count = registers.iter().count();
     let arms = state.arms.len();
-    if count > 6 || (step.letters.len() * arms * arms) << count > GUARD_BUDGET {
+    if count > 6
+        || tests_counters(state)
+        || (step.letters.len() * arms * arms) << count > GUARD_BUDGET
+    {
         return false;
     }
     step.letters.iter().all(|letter| {
@@ -74,4 +80,11 @@ fn takes_the_rest(state: &State, registers: RegisterSet, earlier: &[Step], step:
             arms.any(|arm| arm.letters.contains(letter) && arm.guard.holds(equal))
         })
     })
+}
+
+pub(in crate::plan) fn tests_counters(state: &State) -> bool {
+    state
+        .arms
+        .iter()
+        .any(|arm| !arm.guard.counter_tests().is_empty())
 }

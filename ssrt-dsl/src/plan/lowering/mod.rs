@@ -4,7 +4,7 @@ mod arm_order;
 mod operations;
 
 pub use arm_order::Step;
-pub use operations::{Op, Part, Place, Side};
+pub use operations::{Op, Part, Place, Side, Source};
 
-pub(super) use arm_order::{order, outcomes};
-pub(super) use operations::{lower, parts};
+pub(super) use arm_order::{order, outcomes, tests_counters};
+pub(super) use operations::{Words, lower};

@@ -1,8 +1,10 @@
 //! Turns an arm's simultaneous update into a sequence of operations on storage.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
-use crate::model::{IdVec, Item, VariableId};
+use crate::model::{CalleeId, CaptureId, CounterId, Extensions, IdVec, Item, Text, VariableId};
+use crate::plan::calls::{ByteMap, Calls};
 use crate::plan::restated_arms::Move;
 use crate::plan::storage::{Storage, VariablePlan, host_in};
 
@@ -29,26 +31,85 @@ pub enum Side {
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
-    /// One symbol with the value of `curr` or of a register.
+    /// One symbol with the value of `curr`, of a register, or of a computed byte.
     Symbol(Item),
     Text(Vec<u8>),
     /// A variable's content, which leaves it empty.
     Content(VariableId),
+    /// A stretch of the input, as it is.
+    Input(Source),
+    /// The text of each byte of a stretch.
+    Mapped(Source, Rc<ByteMap>),
+    /// What these callees, the innermost first, make of a stretch.
+    Call(Source, Vec<CalleeId>),
+    /// The digits of a counter plus a number.
+    Count(CounterId, u64),
+}
+
+/// A stretch of the input.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Source {
+    /// The one byte that the step reads.
+    Curr,
+    /// All that a pattern matched.
+    Match,
+    Capture(CaptureId),
+}
+
+/// What turns the items of one step's words into parts.
+#[derive(Clone, Copy)]
+pub(in crate::plan) struct Words<'a> {
+    pub extensions: &'a Extensions,
+    pub calls: &'a Calls,
+    /// [`Source::Curr`] or [`Source::Match`].
+    pub matched: Source,
 }
 
 type Variables = IdVec<VariableId, VariablePlan>;
 
-pub(in crate::plan) fn parts(word: &[Item]) -> Vec<Part> {
-    let mut parts = Vec::new();
-    for &item in word {
-        match (item, parts.last_mut()) {
-            (Item::Byte(byte), Some(Part::Text(text))) => text.push(byte),
-            (Item::Byte(byte), _) => parts.push(Part::Text(vec![byte])),
-            (Item::Variable(variable), _) => parts.push(Part::Content(variable)),
-            _ => parts.push(Part::Symbol(item)),
+impl Words<'_> {
+    pub fn parts(self, word: &[Item]) -> Vec<Part> {
+        let mut parts = Vec::new();
+        for &item in word {
+            match (item, parts.last_mut()) {
+                (Item::Byte(byte), Some(Part::Text(text))) => text.push(byte),
+                (Item::Byte(byte), _) => parts.push(Part::Text(vec![byte])),
+                (Item::Variable(variable), _) => parts.push(Part::Content(variable)),
+                (Item::Text(text), _) => parts.push(self.text(text)),
+                (Item::Count(counter, plus), _) => parts.push(Part::Count(counter, plus)),
+                _ => parts.push(Part::Symbol(item)),
+            }
+        }
+        parts
+    }
+
+    fn text(self, text: Text) -> Part {
+        let source = match self.extensions.source_of(text) {
+            Text::Capture(capture) => Source::Capture(capture),
+            _ => self.matched,
+        };
+        let Text::Call(call) = text else {
+            return match source {
+                Source::Curr => Part::Symbol(Item::Curr),
+                _ => Part::Input(source),
+            };
+        };
+        let call = &self.calls[call];
+        match &call.on_byte {
+            Some(map) if source == Source::Curr || (call.is_bytewise && map.is_short()) => {
+                Part::Mapped(source, map.clone())
+            }
+            _ => Part::Call(source, call.callees.clone()),
         }
     }
-    parts
+
+    fn put(self, ops: &mut Vec<Op>, place: Place, side: Side, word: &[Item]) {
+        let mut parts = self.parts(word);
+        if side == Side::Front {
+            parts.reverse();
+        }
+        ops.extend(parts.into_iter().map(|part| Op::Put(place, side, part)));
+    }
 }
 
 /// Works upstream from the output, so that a variable is emptied before it is filled again.
@@ -56,6 +117,7 @@ pub(in crate::plan) fn lower(
     step: &Move,
     variables: &Variables,
     mark: Option<VariableId>,
+    words: Words,
 ) -> Vec<Op> {
     let built = |&v: &VariableId| !matches!(variables[v].storage, Storage::Mirror(_));
     let mut ops: Vec<_> = step
@@ -66,7 +128,7 @@ pub(in crate::plan) fn lower(
         .collect();
 
     let in_place = mark.is_some_and(|mark| step.output.first() == Some(&Item::Variable(mark)));
-    put(
+    words.put(
         &mut ops,
         Place::Output,
         Side::Back,
@@ -83,21 +145,27 @@ pub(in crate::plan) fn lower(
     let mut targets: Vec<_> = step.variables.keys().copied().filter(built).collect();
     targets.sort_by_key(cycle);
     for group in targets.chunk_by(|a, b| cycle(a) == cycle(b)) {
-        lower_cycle(&mut ops, step, group, variables);
+        lower_cycle(&mut ops, step, group, variables, words);
     }
     ops
 }
 
 /// Builds each word around one of the cycle's variables, then swaps the results into place.
-fn lower_cycle(ops: &mut Vec<Op>, step: &Move, targets: &[VariableId], variables: &Variables) {
+fn lower_cycle(
+    ops: &mut Vec<Op>,
+    step: &Move,
+    targets: &[VariableId],
+    variables: &Variables,
+    words: Words,
+) {
     let (mut hosts, mut fresh) = (BTreeMap::new(), Vec::new());
     for &target in targets {
         let word = &step.variables[&target];
         let host = host_in(word, target, variables[target].cycle);
         match host.and_then(|index| Some((index, word[index].variable()?))) {
             Some((index, host)) => {
-                put(ops, Place::Variable(host), Side::Front, &word[..index]);
-                put(ops, Place::Variable(host), Side::Back, &word[index + 1..]);
+                words.put(ops, Place::Variable(host), Side::Front, &word[..index]);
+                words.put(ops, Place::Variable(host), Side::Back, &word[index + 1..]);
                 hosts.insert(target, host);
             }
             None => fresh.push((target, word)),
@@ -119,14 +187,6 @@ fn lower_cycle(ops: &mut Vec<Op>, step: &Move, targets: &[VariableId], variables
         } else {
             Side::Back
         };
-        put(ops, Place::Variable(target), side, word);
+        words.put(ops, Place::Variable(target), side, word);
     }
-}
-
-fn put(ops: &mut Vec<Op>, place: Place, side: Side, word: &[Item]) {
-    let mut parts = parts(word);
-    if side == Side::Front {
-        parts.reverse();
-    }
-    ops.extend(parts.into_iter().map(|part| Op::Put(place, side, part)));
 }

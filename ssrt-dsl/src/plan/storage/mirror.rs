@@ -29,6 +29,13 @@ pub(super) fn mirrors(
             for other in variables_in(word).filter(|&other| other != target) {
                 mixed.absorb([other, target].into_iter().collect());
             }
+            // A text of several bytes is not its own reverse.
+            if word
+                .iter()
+                .any(|item| matches!(item, Item::Text(_) | Item::Count(..)))
+            {
+                mixed.set(target, true);
+            }
             let items = word
                 .iter()
                 .map(|&item| item.variable().is_none().then_some(item));

@@ -33,7 +33,10 @@ pub(super) fn spans(
                 }
                 _ => false,
             };
-            if !contiguous {
+            let is_pattern = transducer.states[step.source].arms[step.arm]
+                .pattern
+                .is_some();
+            if !contiguous || (is_pattern && !word.is_empty()) {
                 candidates.set(variable, false);
             }
         }

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::estimates::MOST_TRANSLATIONS;
 use super::kinds::Translation;
-use crate::model::{IdVec, Item, LetterSet, VariableId};
-use crate::plan::class::byte_set;
+use crate::model::{Extensions, IdVec, Item, LetterSet, Operand, VariableId};
+use crate::plan::calls::{ByteMap, LONGEST_REWRITE};
+use crate::plan::class::{Class, byte_set};
 use crate::plan::{Op, Part, Place, Side, Storage, VariablePlan};
-
-/// The longest text in the runtime's table of rewrites.
-const LONGEST: usize = 7;
 
 /// For each byte, its text; `None` where a sweep must stop.
 pub(super) struct Texts(Vec<Option<Vec<u8>>>);
@@ -23,18 +22,34 @@ pub(super) fn text_place(ops: &[Op], variables: &IdVec<VariableId, VariablePlan>
 }
 
 /// What `ops` append to `place` on reading `byte`, if that is all they do.
-pub(super) fn text(ops: &[Op], place: Place, byte: u8) -> Option<Vec<u8>> {
+pub(super) fn text(extensions: &Extensions, ops: &[Op], place: Place, byte: u8) -> Option<Vec<u8>> {
     let mut text = Vec::new();
     for op in ops {
         match op {
             Op::Put(to, Side::Back, Part::Symbol(Item::Curr)) if *to == place => text.push(byte),
-            Op::Put(to, Side::Back, Part::Text(more)) if *to == place && more.len() <= LONGEST => {
+            Op::Put(to, Side::Back, Part::Text(more))
+                if *to == place && more.len() <= LONGEST_REWRITE =>
+            {
                 text.extend(more);
+            }
+            Op::Put(to, Side::Back, Part::Mapped(_, map)) if *to == place => {
+                text.extend(map.text(byte))
+            }
+            Op::Put(to, Side::Back, Part::Symbol(Item::Computed(id))) if *to == place => {
+                let computed = &extensions.computed[*id];
+                if computed
+                    .operands()
+                    .iter()
+                    .any(|&operand| operand != Operand::Curr)
+                {
+                    return None;
+                }
+                text.push(computed.evaluate(&|_| byte)?);
             }
             _ => return None,
         }
     }
-    (text.len() <= LONGEST).then_some(text)
+    (text.len() <= LONGEST_REWRITE).then_some(text)
 }
 
 impl Texts {
@@ -94,5 +109,28 @@ impl Texts {
         }
         let as_set = |(how, bytes): (_, Vec<u8>)| (how, byte_set(|byte| bytes.contains(&byte)));
         Some(groups.into_iter().map(as_set).collect())
+    }
+}
+
+impl ByteMap {
+    /// The bytes that a vector cannot translate, and how it translates the others.
+    pub fn by_vector(&self) -> (Class, Vec<(Class, Translation)>) {
+        let single =
+            Texts::new(|byte| Some(self.text(byte).to_vec()).filter(|text| text.len() == 1));
+        match single
+            .translations()
+            .filter(|all| all.len() <= MOST_TRANSLATIONS)
+        {
+            Some(all) => (
+                Class::of(&LetterSet::all(256).difference(&single.swept())),
+                all.iter()
+                    .map(|(&how, set)| (Class::of(set), how))
+                    .collect(),
+            ),
+            None => (
+                Class::of(&byte_set(|byte| self.text(byte) != [byte])),
+                Vec::new(),
+            ),
+        }
     }
 }

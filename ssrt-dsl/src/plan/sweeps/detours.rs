@@ -11,7 +11,7 @@ use crate::model::{LetterId, LetterSet, StateId};
 use crate::plan::Step;
 use crate::plan::class::{Class, byte_set};
 
-/// The runtime loads this many bytes ahead.
+/// A detour is followed for this many bytes.
 const DEPTH: usize = 2;
 /// A detour must rejoin the loop on this many of the next bytes.
 const FEWEST_REJOINING: usize = 192;
@@ -92,5 +92,5 @@ fn matters(here: &Lookup, ours: &Steps, theirs: &Steps, depth: usize) -> Class {
         }
     }
     // Even a test that never holds must look ahead: the input may not end inside a detour.
-    Class::Then(Box::new(Class::of(&differing).or(later)))
+    Class::Ahead(1, Box::new(Class::of(&differing).or(later)))
 }

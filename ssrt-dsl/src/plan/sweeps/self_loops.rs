@@ -112,7 +112,7 @@ fn choose_action(
     let Some(place) = commonest(places) else {
         return run;
     };
-    let texts = Texts::new(|byte| text(ops(byte)?, place, byte));
+    let texts = Texts::new(|byte| text(&state.transducer.extensions, ops(byte)?, place, byte));
     let swept = texts.swept();
     let gained = swept.difference(&alike).len();
     let least = if usual.is_empty() { FEW_WRITTEN } else { 0 };

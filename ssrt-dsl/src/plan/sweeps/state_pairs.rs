@@ -51,7 +51,8 @@ fn plan_pair(here: &Lookup, other: &Lookup) -> Option<Sweep> {
                 here.plan.id
             };
             let fits = step.target == expected && step.stores.is_empty();
-            text(&step.ops, place, byte).filter(|text| fits && text.len() <= 1)
+            text(&here.transducer.extensions, &step.ops, place, byte)
+                .filter(|text| fits && text.len() <= 1)
         })
     });
     let swept = texts.each_ref().map(Texts::swept);

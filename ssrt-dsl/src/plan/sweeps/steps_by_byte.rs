@@ -2,6 +2,7 @@
 
 use crate::model::{LetterSet, RegisterId, RegisterSet, State, StateId, Transducer, Value, tested};
 use crate::plan::Step;
+use crate::plan::lowering::tests_counters;
 use crate::plan::{Plan, StatePlan};
 
 #[derive(Clone, Copy)]
@@ -45,20 +46,25 @@ impl<'a> Lookup<'a> {
         targets.into_iter().map(|target| self.other(target))
     }
 
-    /// The step for each byte, if no guard has a say.
+    /// The step for each byte, if no guard or pattern has a say, and none counts.
     pub fn plain_steps(&self) -> Option<Vec<Option<&'a Step>>> {
         let none = RegisterSet::default();
-        (tested(&self.model.arms) == none).then(|| self.steps(none))
+        let counts = self.plan.steps.iter().any(|step| !step.counts.is_empty())
+            || tests_counters(self.model);
+        (tested(&self.model.arms) == none && !counts && self.plan.patterns.is_none())
+            .then(|| self.steps(none))
     }
 
-    /// The step for each byte when just the registers `equal` hold it.
+    /// The step for each byte when just the registers `equal` hold it, unless a counter decides.
     pub fn steps(&self, equal: RegisterSet) -> Vec<Option<&'a Step>> {
         let mut steps = vec![None; 256];
         for step in self.plan.steps.iter().rev() {
-            if self.model.arms[step.arm].guard.holds(equal) {
+            let guard = &self.model.arms[step.arm].guard;
+            let known = guard.counter_tests().is_empty().then_some(step);
+            if known.is_none() || guard.holds(equal) {
                 step.letters
                     .iter()
-                    .for_each(|byte| steps[byte.0 as usize] = Some(step));
+                    .for_each(|byte| steps[byte.0 as usize] = known);
             }
         }
         steps
@@ -67,7 +73,9 @@ impl<'a> Lookup<'a> {
     /// As [`Self::steps`], for those that stay in the state and store nothing but `curr`.
     pub fn loops(&self, equal: RegisterSet) -> Vec<Option<&'a Step>> {
         let stays = |step: &&Step| {
-            step.target == self.plan.id && step.stores.iter().all(|store| store.1 == Value::Curr)
+            step.target == self.plan.id
+                && step.counts.is_empty()
+                && step.stores.iter().all(|store| store.1 == Value::Curr)
         };
         self.steps(equal)
             .into_iter()

@@ -1,11 +1,12 @@
 //! The plan, for people.
 
+mod loops;
+mod patterns;
+
 use std::fmt::Write;
 
-use super::{Action, Class, Context, Place, Plan, Side, StatePlan, Storage, Sweep};
-use crate::model::{
-    Item, LetterId, LetterSet, Sides, StateId, Transducer, TransducerItem, VariableId, byte_literal,
-};
+use super::{Place, Plan, Storage};
+use crate::model::{Item, Sides, StateId, Transducer, TransducerItem, VariableId};
 
 /// The most states that one sentence names.
 const MOST_NAMED: usize = 6;
@@ -26,6 +27,8 @@ pub fn explain(item: &TransducerItem) -> String {
     let sections = [
         ("Storage", explainer.storage()),
         ("Streaming", explainer.streaming()),
+        ("Patterns", explainer.patterns()),
+        ("Calls", explainer.calls()),
         ("Loops", explainer.loops()),
     ];
     for (title, lines) in sections.iter().filter(|(_, lines)| !lines.is_empty()) {
@@ -114,7 +117,7 @@ impl Explainer<'_> {
                 &self.transducer.states[state],
                 &self.plan.flow.states[state],
             );
-            for step in &self.plan.states[self.plan.index_of(state)].steps {
+            for step in self.plan.states[self.plan.index_of(state)].all_steps() {
                 let (arm, after) = (&model.arms[step.arm], &self.plan.flow.states[step.target]);
                 let targets = arm.update.variables.keys().copied().chain([variable]);
                 let mut words = targets
@@ -152,130 +155,6 @@ impl Explainer<'_> {
         let before = before.filter(|other| other.variable().is_none_or(|v| !settled.contains(&v)));
         let before: Vec<_> = before.collect();
         (!before.is_empty()).then(|| self.transducer.show_word(&before))
-    }
-
-    fn loops(&self) -> Vec<String> {
-        let sweeps = self.plan.states.iter().filter_map(|state| {
-            let name = &self.transducer.states[state.id].name;
-            Some(format!(
-                "{name}: {}",
-                self.sweep(state, state.sweep.as_ref()?)
-            ))
-        });
-        let mut lines: Vec<_> = sweeps.collect();
-        if let Some(branch_free) = &self.plan.branch_free {
-            let line =
-                "[branch-free] `run` takes the cheap arms without a jump, for small plain values";
-            lines.push(line.to_owned());
-            lines.extend(branch_free.gap.map(|gap| {
-                let name = &self.transducer.variables[gap];
-                format!("[gap] there, `{name}` lies behind the output and a free slot, and is never moved")
-            }));
-        }
-        if self.plan.falls_through() {
-            lines.push("[fall-through] a step to a later state is a direct jump".to_owned());
-        }
-        if self.plan.groups.len() > 1 {
-            let count = self.plan.groups.len();
-            lines.push(format!(
-                "[split] the states are spread over {count} functions"
-            ));
-        }
-        if self.plan.outlined {
-            lines.push("[outlined] arms call shared code, to keep the build short".to_owned());
-        }
-        lines
-    }
-
-    fn sweep(&self, state: &StatePlan, sweep: &Sweep) -> String {
-        let action = match &sweep.action {
-            Action::Run { places, .. } if places.is_empty() => {
-                "[skip] passes over bytes".to_owned()
-            }
-            Action::Run { places, .. } => {
-                let places = places.iter().map(|&(place, side)| match side {
-                    Side::Back => self.place(place),
-                    Side::Front => format!("the front of {}", self.place(place)),
-                });
-                format!(
-                    "[run] adds bytes to {}",
-                    places.collect::<Vec<_>>().join(" and ")
-                )
-            }
-            Action::Deal(hands) => {
-                let places: Vec<_> = hands.iter().map(|&(place, _)| self.place(place)).collect();
-                format!("[deal] adds bytes in turn to {}", places.join(" and "))
-            }
-            Action::Filter { place, .. } => {
-                format!(
-                    "[filter] keeps, drops or translates bytes into {}",
-                    self.place(*place)
-                )
-            }
-            Action::Rewrite { place, .. } => {
-                format!(
-                    "[rewrite] writes each byte's text to {}",
-                    self.place(*place)
-                )
-            }
-        };
-        let until = match &sweep.exits {
-            Class::Never => String::new(),
-            exits => format!(" until {}", self.class(exits)),
-        };
-        let context = match &sweep.context {
-            Context::Nothing => String::new(),
-            Context::Register(register) => {
-                format!(
-                    "; [look-back] `{}` is the byte before",
-                    self.transducer.registers[*register]
-                )
-            }
-            Context::State(other, _) => {
-                let [a, b] = [state.id, *other].map(|id| &self.transducer.states[id].name);
-                format!("; [pair] the byte before tells {a} from {b}")
-            }
-        };
-        let mut text = format!("{action} by vector{until}{context}");
-        if let Action::Run {
-            reset: Some(reset), ..
-        } = &sweep.action
-        {
-            let _ = write!(
-                text,
-                "; [reset] only the last {} counts",
-                self.class(&reset.bytes)
-            );
-        }
-        for &other in &sweep.detours {
-            let other = &self.transducer.states[other].name;
-            let _ = write!(
-                text,
-                "; [look-ahead] {other} is entered only where it makes a difference"
-            );
-        }
-        text
-    }
-
-    fn class(&self, class: &Class) -> String {
-        match class {
-            Class::Never => "no byte".to_owned(),
-            Class::Byte(byte) => byte_literal(*byte),
-            Class::Within(first, last) => {
-                format!("{}..={}", byte_literal(*first), byte_literal(*last))
-            }
-            Class::Nibbles(bytes) | Class::Bitmap(bytes) => {
-                let set: LetterSet = bytes.iter().map(|&byte| LetterId(byte.into())).collect();
-                self.transducer.show_letters(&set)
-            }
-            Class::Held(register) => format!("`{}`", self.transducer.registers[*register]),
-            Class::Repeated => "a repeated byte".to_owned(),
-            Class::After(inner) => format!("after {}", self.class(inner)),
-            Class::Then(inner) => format!("followed by {}", self.class(inner)),
-            Class::Not(inner) => format!("not ({})", self.class(inner)),
-            Class::Or(a, b) => format!("{} | {}", self.class(a), self.class(b)),
-            Class::And(a, b) => format!("({}, if {})", self.class(b), self.class(a)),
-        }
     }
 
     fn place(&self, place: Place) -> String {

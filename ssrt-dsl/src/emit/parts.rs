@@ -1,0 +1,203 @@
+//! What a byte transducer writes besides single bytes and constants: texts, calls and counts.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::Printer;
+use super::names::{number, wide_number};
+use crate::model::{CalleeId, CaptureId, Change, Computed, CounterId, Id, Operand, Operator};
+use crate::plan::{ByteMap, Part, Place, Side, Source, Step};
+
+/// Where the code of a step finds what the step has read.
+#[derive(Clone, Default)]
+pub(super) struct Reading {
+    /// For a pattern's step, the captures whose bounds are in `found`. Its match ends at `end`.
+    pub captures: Option<Vec<CaptureId>>,
+}
+
+impl Reading {
+    pub fn origin(&self) -> TokenStream {
+        match self.captures {
+            Some(_) => quote!(input.origin(end - 1)),
+            None => quote!(input.origin(at)),
+        }
+    }
+
+    fn bound(&self, capture: CaptureId, side: usize) -> TokenStream {
+        let index = self
+            .captures
+            .iter()
+            .flatten()
+            .take_while(|&&c| c != capture);
+        let index = number(2 * index.count() + side);
+        quote!(found.bound(#index))
+    }
+
+    fn range(&self, source: Source) -> TokenStream {
+        match source {
+            Source::Curr => quote!(at..at + 1),
+            Source::Match => quote!(at..end),
+            Source::Capture(capture) => {
+                let (start, end) = (self.bound(capture, 0), self.bound(capture, 1));
+                quote!(#start..#end)
+            }
+        }
+    }
+}
+
+impl Printer<'_> {
+    pub(super) fn put_text(
+        &self,
+        place: Place,
+        side: Side,
+        part: &Part,
+        reading: &Reading,
+    ) -> TokenStream {
+        let (target, origin) = (self.buffer(place, side), reading.origin());
+        let constant = |text| {
+            let target = self.receiver(target.clone());
+            match side {
+                Side::Front => quote!(#target.prepend_text(#text, #origin);),
+                Side::Back => quote!(#target.append_text(#text, #origin);),
+            }
+        };
+        match (part, side) {
+            (Part::Text(text), _) => constant(Literal::byte_string(text).into_token_stream()),
+            (&Part::Count(counter, plus), _) => {
+                let count = self.count(counter, plus);
+                constant(quote!(Digits::of(#count).text()))
+            }
+            (Part::Mapped(Source::Curr, map), _) if side == Side::Front || !map.is_short() => {
+                constant(self.text_of(map, &quote!(curr)))
+            }
+            (Part::Mapped(Source::Curr, map), _) => {
+                let table = self.statics.byte_map(map);
+                quote!(#table.append(curr, #origin, #target);)
+            }
+            (Part::Input(source), _) => {
+                let (target, range) = (self.receiver(target), reading.range(*source));
+                match side {
+                    Side::Front => quote!(#target.prepend_input(input, #range);),
+                    Side::Back => quote!(#target.append_input(input, #range);),
+                }
+            }
+            (_, Side::Back) => self.append_made(part, reading, &target),
+            (_, Side::Front) => {
+                let make = self.append_made(part, reading, &quote!(&mut text));
+                quote!({ let mut text = Buffer::default(); #make text.prepend_to(#target); })
+            }
+        }
+    }
+
+    /// Appends what a table or a callee makes of a stretch of the input.
+    fn append_made(&self, part: &Part, reading: &Reading, target: &TokenStream) -> TokenStream {
+        match part {
+            Part::Mapped(source, map) => {
+                let (range, table) = (reading.range(*source), self.statics.byte_map(map));
+                let (irregular, translations) = map.by_vector();
+                let (irregular, map) = (self.class(&irregular), self.translations(&translations));
+                quote!(input.map_range(#range, #irregular, #map, &#table, #target);)
+            }
+            Part::Call(source, callees) => {
+                self.call(callees, &reading.range(*source), &reading.origin(), target)
+            }
+            _ => unreachable!("the other parts are copied"),
+        }
+    }
+
+    fn call(
+        &self,
+        callees: &[CalleeId],
+        range: &TokenStream,
+        origin: &TokenStream,
+        target: &TokenStream,
+    ) -> TokenStream {
+        let (&outer, inner) = callees.split_last().expect("a call has a callee");
+        let outer = self.callee(outer);
+        if inner.is_empty() {
+            return quote!(input.call::<#outer, C>(#range, #origin, #target););
+        }
+        let inner = self.call(inner, range, origin, &quote!(&mut inner));
+        quote! {
+            input.call_on::<#outer, C>({ let mut inner = Buffer::default(); #inner inner }, #origin, #target);
+        }
+    }
+
+    pub(super) fn callee(&self, callee: CalleeId) -> TokenStream {
+        self.statics
+            .callee(&self.transducer.extensions.callees[callee].item)
+    }
+
+    pub(super) fn text_of(&self, map: &ByteMap, byte: &TokenStream) -> TokenStream {
+        let table = self.statics.byte_map(map);
+        match map.is_short() {
+            true => quote!(#table.get(#byte)),
+            false => quote!(#table[usize::from(#byte)]),
+        }
+    }
+
+    pub(super) fn counter(&self, counter: CounterId) -> TokenStream {
+        let index = number(counter.index());
+        quote!(counters[#index])
+    }
+
+    fn count(&self, counter: CounterId, plus: u64) -> TokenStream {
+        let (counter, amount) = (self.counter(counter), wide_number(plus));
+        if plus == 0 {
+            counter
+        } else {
+            quote!(#counter.saturating_add(#amount))
+        }
+    }
+
+    pub(super) fn counts(&self, step: &Step) -> TokenStream {
+        let changes = step.counts.iter().filter_map(|&(counter, change)| {
+            let value = match change {
+                Change::Add(0) => return None,
+                Change::Add(amount) => self.count(counter, amount),
+                Change::Set(value) => wide_number(value).into_token_stream(),
+            };
+            let counter = self.counter(counter);
+            Some(quote!(#counter = #value;))
+        });
+        changes.collect()
+    }
+
+    /// Functions stand for the operators, so that no lint minds `curr & 0` or a missing bracket.
+    pub(super) fn computed(&self, computed: &Computed, reading: &Reading) -> TokenStream {
+        match computed {
+            Computed::Literal(value) => {
+                let value = Literal::u8_unsuffixed(*value);
+                quote!(#value)
+            }
+            Computed::Operand(Operand::Curr) => quote!(curr),
+            Computed::Operand(Operand::Register(register)) => {
+                let register = self.register(*register);
+                quote!(proven(#register))
+            }
+            Computed::Operand(Operand::Capture(capture)) => {
+                let start = reading.bound(*capture, 0);
+                quote!(input.byte(#start))
+            }
+            Computed::Binary(left, operator, right) => {
+                let (left, right) = (self.computed(left, reading), self.computed(right, reading));
+                let function = match operator {
+                    Operator::Multiply => quote!(u8::wrapping_mul),
+                    Operator::Add => quote!(u8::wrapping_add),
+                    Operator::Subtract => quote!(u8::wrapping_sub),
+                    Operator::ShiftLeft => quote!(u8::wrapping_shl),
+                    Operator::ShiftRight => quote!(u8::wrapping_shr),
+                    Operator::And => quote!(<u8 as BitAnd>::bitand),
+                    Operator::Xor => quote!(<u8 as BitXor>::bitxor),
+                    Operator::Or => quote!(<u8 as BitOr>::bitor),
+                };
+                quote!(#function(#left, #right))
+            }
+            Computed::Index(string, index) => {
+                let string = Literal::byte_string(&string[..string.len().min(256)]);
+                let index = self.computed(index, reading);
+                quote!(byte_at(#string, #index))
+            }
+        }
+    }
+}

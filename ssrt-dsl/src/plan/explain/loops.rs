@@ -1,0 +1,140 @@
+//! The tuned loops of a plan, for people.
+
+use std::fmt::Write;
+
+use super::Explainer;
+use crate::model::{LetterId, LetterSet, byte_literal};
+use crate::plan::{Action, Class, Context, Side, StatePlan, Sweep};
+
+impl Explainer<'_> {
+    pub(super) fn loops(&self) -> Vec<String> {
+        let sweeps = self.plan.states.iter().filter_map(|state| {
+            let name = &self.transducer.states[state.id].name;
+            Some(format!(
+                "{name}: {}",
+                self.sweep(state, state.sweep.as_ref()?)
+            ))
+        });
+        let mut lines: Vec<_> = sweeps.collect();
+        if let Some(branch_free) = &self.plan.branch_free {
+            let line =
+                "[branch-free] `run` takes the cheap arms without a jump, for small plain values";
+            lines.push(line.to_owned());
+            lines.extend(branch_free.gap.map(|gap| {
+                let name = &self.transducer.variables[gap];
+                format!("[gap] there, `{name}` lies behind the output and a free slot, and is never moved")
+            }));
+        }
+        if self.plan.falls_through() {
+            lines.push("[fall-through] a step to a later state is a direct jump".to_owned());
+        }
+        if self.plan.groups.len() > 1 {
+            let count = self.plan.groups.len();
+            lines.push(format!(
+                "[split] the states are spread over {count} functions"
+            ));
+        }
+        if self.plan.outlined {
+            lines.push("[outlined] arms call shared code, to keep the build short".to_owned());
+        }
+        lines
+    }
+
+    fn sweep(&self, state: &StatePlan, sweep: &Sweep) -> String {
+        let action = match &sweep.action {
+            Action::Run { places, .. } if places.is_empty() => {
+                "[skip] passes over bytes".to_owned()
+            }
+            Action::Run { places, .. } => {
+                let places = places.iter().map(|&(place, side)| match side {
+                    Side::Back => self.place(place),
+                    Side::Front => format!("the front of {}", self.place(place)),
+                });
+                format!(
+                    "[run] adds bytes to {}",
+                    places.collect::<Vec<_>>().join(" and ")
+                )
+            }
+            Action::Deal(hands) => {
+                let places: Vec<_> = hands.iter().map(|&(place, _)| self.place(place)).collect();
+                format!("[deal] adds bytes in turn to {}", places.join(" and "))
+            }
+            Action::Filter { place, .. } => {
+                format!(
+                    "[filter] keeps, drops or translates bytes into {}",
+                    self.place(*place)
+                )
+            }
+            Action::Rewrite { place, .. } => {
+                format!(
+                    "[rewrite] writes each byte's text to {}",
+                    self.place(*place)
+                )
+            }
+        };
+        let until = match &sweep.exits {
+            Class::Never => String::new(),
+            exits => format!(" until {}", self.class(exits)),
+        };
+        let context = match &sweep.context {
+            Context::Nothing => String::new(),
+            Context::Register(register) => {
+                format!(
+                    "; [look-back] `{}` is the byte before",
+                    self.transducer.registers[*register]
+                )
+            }
+            Context::State(other, _) => {
+                let [a, b] = [state.id, *other].map(|id| &self.transducer.states[id].name);
+                format!("; [pair] the byte before tells {a} from {b}")
+            }
+        };
+        let mut text = format!("{action} by vector{until}{context}");
+        if let Action::Run {
+            reset: Some(reset), ..
+        } = &sweep.action
+        {
+            let _ = write!(
+                text,
+                "; [reset] only the last {} counts",
+                self.class(&reset.bytes)
+            );
+        }
+        for &other in &sweep.detours {
+            let other = &self.transducer.states[other].name;
+            let _ = write!(
+                text,
+                "; [look-ahead] {other} is entered only where it makes a difference"
+            );
+        }
+        text
+    }
+
+    pub(super) fn class(&self, class: &Class) -> String {
+        match class {
+            Class::Never => "no byte".to_owned(),
+            Class::Byte(byte) => byte_literal(*byte),
+            Class::Within(first, last) => {
+                format!("{}..={}", byte_literal(*first), byte_literal(*last))
+            }
+            Class::Nibbles(bytes) | Class::Bitmap(bytes) => {
+                let set: LetterSet = bytes.iter().map(|&byte| LetterId(byte.into())).collect();
+                self.transducer.show_letters(&set)
+            }
+            Class::Held(register) => format!("`{}`", self.transducer.registers[*register]),
+            Class::Repeated => "a repeated byte".to_owned(),
+            Class::After(inner) => format!("after {}", self.class(inner)),
+            Class::Ahead(1, inner) => format!("followed by {}", self.class(inner)),
+            Class::Ahead(count, inner) => format!("{count} bytes before {}", self.class(inner)),
+            Class::Buckets(_) => {
+                "[buckets] a place whose half bytes fit one of the texts".to_owned()
+            }
+            Class::Hashed { .. } => {
+                "[hashed] a place whose hash is that of one of the texts".to_owned()
+            }
+            Class::Not(inner) => format!("not ({})", self.class(inner)),
+            Class::Or(a, b) => format!("{} | {}", self.class(a), self.class(b)),
+            Class::And(a, b) => format!("({}, if {})", self.class(b), self.class(a)),
+        }
+    }
+}
