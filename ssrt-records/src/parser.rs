@@ -17,14 +17,14 @@ enum State {
     /// The first lines have yet to tell the columns, or that this is JSON.
     Searching(Box<Search>),
     Table(Box<Table>),
-    Json(Objects),
+    Json(Box<Objects>),
 }
 
 impl Parser {
     pub fn new(options: &Options) -> Self {
         let state = match options.format {
             Format::Lines | Format::LiteralLines => State::Lines,
-            Format::Json => State::Json(Objects::new(&options.fields)),
+            Format::Json => State::Json(Box::new(Objects::new(&options.fields))),
             Format::Table | Format::Rows(_) | Format::TableOrJson => {
                 State::Searching(Box::new(Search::new(options)))
             }
@@ -87,7 +87,7 @@ impl Parser {
         let (found, unread) = search.conclude(self.last_header.as_deref(), sink)?;
         self.state = match found {
             Found::Nothing => return Ok(()),
-            Found::Json => State::Json(Objects::new(search.fields())),
+            Found::Json => State::Json(Box::new(Objects::new(search.fields()))),
             Found::Table(table) => State::Table(table),
         };
         let mut unread = unread.iter();

@@ -169,6 +169,13 @@ impl Cells {
         self.spans.len()
     }
 
+    /// The first byte of a cell, unless it is empty.
+    #[inline(always)]
+    pub fn initial(&self, row: &str, column: usize) -> Option<u8> {
+        let span = self.spans.get(column)?;
+        row.as_bytes()[span.start..span.end].first().copied()
+    }
+
     /// How many cells there are up to the last that is not empty.
     #[inline(always)]
     pub fn width(&self, row: &str) -> usize {

@@ -99,12 +99,21 @@ fn find(names: &Names, fields: &[String]) -> Result<Vec<usize>, Cause> {
     fields.iter().map(column).collect()
 }
 
+/// The first column whose cells have all started with a digit so far.
+enum Numbers {
+    /// There was no row yet.
+    Unknown,
+    In(usize),
+    Nowhere,
+}
+
 /// A header's names, for a quick test of each row for another header.
 pub struct HeaderNames {
     pub names: Names,
     /// For each first byte of a cell, the last bytes, modulo 32, with which it could be a name.
     edges: [u32; 256],
     starts_with_digit: bool,
+    numbers: Numbers,
     buffer: String,
 }
 
@@ -131,7 +140,30 @@ impl HeaderNames {
                 .is_some_and(|name| starts_with_digit(name)),
             names,
             edges,
+            numbers: Numbers::Unknown,
             buffer: String::new(),
+        }
+    }
+
+    /// Whether the row is all words, and the first to have one in a column of numbers. So is a
+    /// header that shares no name with this one.
+    #[inline(always)]
+    pub fn breaks_numbers(&mut self, row: &str, cells: &Cells) -> bool {
+        match self.numbers {
+            Numbers::Unknown => {
+                let column = cells.raw(row).position(starts_with_digit);
+                self.numbers = column.map_or(Numbers::Nowhere, Numbers::In);
+                false
+            }
+            Numbers::In(column)
+                if cells
+                    .initial(row, column)
+                    .is_some_and(|first| first.is_ascii_alphabetic()) =>
+            {
+                self.numbers = Numbers::Nowhere;
+                cells.len() > 1 && cells.raw(row).all(is_word)
+            }
+            Numbers::In(_) | Numbers::Nowhere => false,
         }
     }
 
@@ -155,6 +187,13 @@ impl HeaderNames {
         }
         count >= 2
     }
+}
+
+/// Whether a cell could be a name, unlike the words that stand for a missing number.
+fn is_word(cell: &str) -> bool {
+    let is_missing = |word: &&str| cell.eq_ignore_ascii_case(word);
+    cell.starts_with(char::is_alphabetic)
+        && !["na", "n/a", "nan", "none", "null"].iter().any(is_missing)
 }
 
 /// Whether folding may do more to this byte than change its case.

@@ -215,6 +215,11 @@ impl Table {
         {
             return Ok(());
         }
+        if let Some(header) = &mut self.columns.header
+            && header.breaks_numbers(row.text, &self.cells)
+        {
+            sink(Event::Warning(row, Warning::LikeHeader))?;
+        }
         if self.cells.len() < self.columns.width {
             self.check_short_row(row, sink)?;
         } else if used > self.columns.width && !self.columns.is_open_ended {

@@ -50,6 +50,8 @@ pub struct Search {
     is_json: bool,
     /// The best row that has all the fields.
     chosen: Option<Candidate>,
+    /// The last line, if it is as good as `chosen`. It is the header if numbers follow it.
+    rival: Option<Candidate>,
     /// The best of the others, for a message, and the most names that one above `chosen` has.
     likeliest: Option<Candidate>,
     widest_title: usize,
@@ -66,6 +68,7 @@ impl Search {
             titles: 0,
             is_json: false,
             chosen: None,
+            rival: None,
             likeliest: None,
             widest_title: 0,
             open: None,
@@ -108,7 +111,14 @@ impl Search {
         if self.titles > MOST_TITLES + 1 {
             return Ok(is_full || !self.may_be_banner(line.text));
         }
-        let was_chosen = self.consider_last_line();
+        if let Some(rival) = self.rival.take() {
+            let row = Header::read(line.text, rival.header.dialect, &[]);
+            if row.is_some_and(|row| row.has_number()) {
+                self.choose(rival);
+            }
+            return Ok(true);
+        }
+        let was_chosen = self.consider_last_line() || self.rival.is_some();
         let is_data = |chosen: &Candidate| !chosen.may_be_title_above(line.text);
         Ok(is_full || !was_chosen && self.chosen.as_ref().is_some_and(is_data))
     }
@@ -168,17 +178,24 @@ impl Search {
             }
             return false;
         }
-        if self
-            .chosen
-            .as_ref()
-            .is_some_and(|chosen| !self.is_better(&row, chosen))
+        if let Some(chosen) = &self.chosen
+            && !self.is_better(&row, chosen)
         {
+            let (new, old) = (&row.header, &chosen.header);
+            let is_names = new.found > 0 && !new.has_number() && !is_comment(&row.text);
+            if is_names && new.filled > 1 && !new.repeats(old.names.all()) {
+                self.rival = Some(row);
+            }
             return false;
         }
+        self.choose(row);
+        true
+    }
+
+    fn choose(&mut self, row: Candidate) {
         if let Some(title) = self.chosen.replace(row) {
             self.pass_over(&title);
         }
-        true
     }
 
     fn pass_over(&mut self, title: &Candidate) {

@@ -35,6 +35,16 @@ fn a_title_that_holds_a_name_is_not_the_header() {
 
 #[test]
 fn a_header_may_look_like_a_title() {
+    assert_table(
+        "st",
+        "Report,st\nid,st\n1,up\n",
+        &["2 DoubtfulHeader", "2 header", "3: up"],
+    );
+    assert_table(
+        "st",
+        "id,st\na,st\nb,up\n",
+        &["1 header", "2 LikeHeader", "2: st", "3: up"],
+    );
     assert_table("st", "#id,st\n1,up\n", &["1 header", "2: up"]);
     assert_table(
         "st",
@@ -122,6 +132,16 @@ fn rows_may_be_short_but_not_long() {
 
 #[test]
 fn joined_tables_are_read_by_their_own_headers() {
+    assert_table(
+        "st",
+        "id,st\n1,up\nhost,state\n",
+        &["1 header", "2: up", "3 LikeHeader", "3: state"],
+    );
+    assert_table(
+        "st",
+        "id,st\n1,up\nNA,down\n",
+        &["1 header", "2: up", "3: down"],
+    );
     for again in ["id,st", "\u{feff}id,st", "\"ID\", \"St\"", "Export\nid,st"] {
         let last = format!("{}: down", 4 + again.lines().count());
         assert_table(
