@@ -91,9 +91,18 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
         self.output.pop_front()
     }
 
+    /// Removes the first settled symbol, of which there must be one.
+    #[inline(always)]
+    pub(crate) fn remove_settled(&mut self) -> C {
+        if self.info().marked {
+            self.mark -= 1;
+        }
+        self.output.remove_front()
+    }
+
     #[inline]
     pub(crate) fn drain(&mut self) -> impl Iterator<Item = C> {
-        (0..self.settled()).map(|_| self.pop_settled().expect("it was counted as settled"))
+        (0..self.settled()).map(|_| self.remove_settled())
     }
 
     pub(crate) fn buffered(&self) -> usize {

@@ -84,7 +84,7 @@ where
             let Err(absent) = runner.machines.find(&key) else {
                 return Err(located(Fault::RepeatedKey));
             };
-            runner.shared.buffered += machine.buffered();
+            runner.buffered += machine.buffered();
             runner.machines.insert(absent, key, machine);
         }
         Ok(runner)

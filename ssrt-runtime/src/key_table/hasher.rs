@@ -33,6 +33,6 @@ impl KeyHash {
     /// The index reads both the lowest and the highest bits.
     #[inline(always)]
     pub fn widen(self) -> u64 {
-        u64::from(self.0).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        u64::from(self.0) << 32 | u64::from(self.0)
     }
 }

@@ -3,6 +3,7 @@
 mod ended;
 mod outcome;
 mod rehearsal;
+mod spare;
 mod step;
 
 use alloc::vec::Vec;
@@ -11,7 +12,8 @@ use core::hash::{BuildHasher, Hash};
 use core::{fmt, iter};
 
 pub use outcome::{Finished, Limit, Refused};
-use step::{Shared, Symbol};
+use spare::{FEW_KEYS, Spare};
+use step::Symbol;
 
 use crate::key_table::{Absent, DefaultKeyHasher, KeyId, KeyTable};
 use crate::position::LAST_POSITION;
@@ -32,10 +34,11 @@ use crate::{Machine, NoOrigins, Origins, Transducer, WithOrigins};
 pub struct KeyedRunner<T: Transducer, K, D, O: Origins = NoOrigins, S = DefaultKeyHasher> {
     /// A machine's position is that of its last symbol.
     pub(crate) machines: KeyTable<K, Machine<T, D, O>, S>,
-    pub(crate) shared: Shared<Symbol<T, D, O>>,
+    pub(crate) buffered: usize,
     pub(crate) position: u64,
     pub(crate) max_symbols: Option<usize>,
     forgets_ended: bool,
+    spare: Spare<T, D, O>,
 }
 
 type Refusal<T, K, D> = Refused<K, <T as Transducer>::Input, D>;
@@ -63,10 +66,11 @@ impl<T: Transducer, K, D, O: Origins, S> KeyedRunner<T, K, D, O, S> {
     pub fn with_hasher(hasher: S) -> Self {
         Self {
             machines: KeyTable::with_hasher(hasher),
-            shared: Shared::new(0),
+            buffered: 0,
             position: 0,
             max_symbols: None,
             forgets_ended: false,
+            spare: Spare::new(),
         }
     }
 
@@ -104,12 +108,28 @@ impl<T: Transducer, K, D, O: Origins, S> KeyedRunner<T, K, D, O, S> {
 
     /// How many output symbols all the machines hold, in constant time.
     pub fn buffered(&self) -> usize {
-        self.shared.buffered
+        self.buffered
     }
 
     /// The greatest position read so far; 0 at first.
     pub fn position(&self) -> u64 {
         self.position
+    }
+
+    /// Keys that are forgotten would each allocate a buffer, however few are live.
+    #[inline(always)]
+    fn is_lending(&self) -> bool {
+        self.forgets_ended || self.len() > FEW_KEYS
+    }
+
+    /// Takes from a key what it no longer needs, now that its output is taken or left.
+    #[inline(never)]
+    fn tidy(&mut self, id: KeyId) {
+        let machine = &mut self.machines[id];
+        self.spare.reclaim(machine);
+        if self.forgets_ended && machine.is_as_good_as_new() {
+            self.machines.remove(id);
+        }
     }
 
     /// How many keys would give output or an error if they were finished now. It looks at them all.
@@ -166,8 +186,13 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
         self.position = self.position.max(position);
         let id = match found {
             Ok(id) => {
+                let is_lending = self.is_lending();
                 let machine = &mut self.machines[id];
-                if let Err(rejected) = machine.step(&mut self.shared, position, (letter, value)) {
+                if is_lending {
+                    self.spare.lend(machine);
+                }
+                if let Err(rejected) = machine.step(&mut self.buffered, position, (letter, value)) {
+                    self.spare.reclaim(machine);
                     return Err(Refused::Rejected { key, rejected });
                 }
                 self.machines.touch(id);
@@ -175,7 +200,13 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
             }
             Err(absent) => self.start(absent, key, position, (letter, value))?,
         };
-        Ok(Settled { runner: self, id })
+        let count = self.machines[id].configuration.settled();
+        let mut settled = Settled { runner: self, id };
+        // Collections trust the length of a mapped range, and take it faster for that.
+        Ok((0..count).map(
+            #[inline(always)]
+            move |_| settled.remove_first(),
+        ))
     }
 
     #[inline(never)]
@@ -186,10 +217,17 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
         position: u64,
         symbol: (T::Input, D),
     ) -> Result<KeyId, Refusal<T, K, D>> {
-        match Machine::first_step(&mut self.shared, position, symbol) {
-            Ok(machine) => Ok(self.machines.insert(absent, key, machine)),
-            Err(rejected) => Err(Refused::Rejected { key, rejected }),
+        // Counted apart, as a panic would drop the machine.
+        let (mut machine, mut held) = (Machine::default(), 0);
+        if self.is_lending() {
+            self.spare.lend(&mut machine);
         }
+        if let Err(rejected) = machine.step(&mut held, position, symbol) {
+            self.spare.reclaim(&mut machine);
+            return Err(Refused::Rejected { key, rejected });
+        }
+        self.buffered += held;
+        Ok(self.machines.insert(absent, key, machine))
     }
 
     /// Whether a key would give output or an error if it were finished now.
@@ -240,7 +278,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
 
     fn end(&mut self, id: KeyId) -> Finished<K, Symbol<T, D, O>> {
         let (key, mut machine) = self.machines.remove(id);
-        self.shared.buffered -= machine.buffered();
+        self.buffered -= machine.buffered();
         let mut output = Vec::new();
         if T::end(machine.configuration.state).is_none() {
             output.extend(machine.drain());
@@ -286,34 +324,20 @@ struct Settled<'a, T: Transducer, K, D, O: Origins, S> {
     id: KeyId,
 }
 
-impl<T: Transducer, K, D, O: Origins, S> Iterator for Settled<'_, T, K, D, O, S> {
-    type Item = Symbol<T, D, O>;
-
+impl<T: Transducer, K, D, O: Origins, S> Settled<'_, T, K, D, O, S> {
     #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        let symbol = self.runner.machines[self.id].configuration.pop_settled()?;
-        self.runner.shared.buffered -= 1;
-        Some(symbol)
-    }
-
-    #[inline(always)]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        let settled = self.runner.machines[self.id].configuration.settled();
-        (settled, Some(settled))
+    fn remove_first(&mut self) -> Symbol<T, D, O> {
+        let symbol = self.runner.machines[self.id].configuration.remove_settled();
+        self.runner.buffered -= 1;
+        symbol
     }
 }
 
-/// Only now is it known whether the key was left with output.
 impl<T: Transducer, K, D, O: Origins, S> Drop for Settled<'_, T, K, D, O, S> {
     #[inline(always)]
     fn drop(&mut self) {
-        let runner = &mut *self.runner;
-        let machine = &mut runner.machines[self.id];
-        runner
-            .shared
-            .reclaim::<T>(&mut machine.configuration.output);
-        if runner.forgets_ended && machine.is_as_good_as_new() {
-            runner.machines.remove(self.id);
+        if self.runner.is_lending() {
+            self.runner.tidy(self.id);
         }
     }
 }
@@ -331,7 +355,7 @@ where
     fn clone(&self) -> Self {
         Self {
             machines: self.machines.clone(),
-            shared: Shared::new(self.buffered()),
+            spare: Spare::new(),
             ..*self
         }
     }

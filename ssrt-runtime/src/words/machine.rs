@@ -32,6 +32,11 @@ impl<T: Transducer, D: Clone + Eq, O: Origins> Machine<T, D, O> {
     /// If no arm fits. The machine then stays as it was, and can go on with another symbol.
     #[inline]
     pub fn push(&mut self, letter: T::Input, value: D) -> Result<(), Rejected> {
+        self.push_inlined(letter, value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn push_inlined(&mut self, letter: T::Input, value: D) -> Result<(), Rejected> {
         read::<T, D, O>(&mut self.configuration, iter::once((letter, value)))
             .map_err(|letter| self.rejected(letter))
     }

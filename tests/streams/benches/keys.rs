@@ -59,6 +59,7 @@ const CASES: [Case; 10] = cases! {
 type Input = [(u64, Line)];
 type Output = Vec<(Report, u64, u64)>;
 
+#[inline(never)]
 fn by_runner(input: &Input) -> Output {
     let mut runner = KeyedRunner::<FailedLogins, _, _, _>::with_origins();
     let mut output = Vec::new();
@@ -69,6 +70,7 @@ fn by_runner(input: &Input) -> Output {
 }
 
 /// It knows that a key's values are all equal, and keeps no order of idleness.
+#[inline(never)]
 fn by_hand(input: &Input) -> Output {
     let mut held = HashMap::<u64, Option<Output>, RandomState>::default();
     let mut output = Vec::new();
@@ -95,7 +97,7 @@ fn speed(keys: u64) {
         .collect();
     assert_eq!(by_runner(&input), by_hand(&input));
     let mut best = [Duration::MAX; 2];
-    for _ in 0..5 {
+    for _ in 0..15 {
         for (best, contender) in best.iter_mut().zip([by_runner, by_hand]) {
             let start = Instant::now();
             black_box(contender(black_box(&input)));
@@ -105,7 +107,7 @@ fn speed(keys: u64) {
     let [runner, hand] = best.map(|time| time.as_secs_f64() * 1e9 / input.len() as f64);
     let ratio = hand / runner;
     println!(
-        "{keys:>7} keys: {runner:.0} ns a symbol, by hand {hand:.0} ns; relative speed {ratio:.2}"
+        "{keys:>7} keys: {runner:.1} ns a symbol, by hand {hand:.1} ns; relative speed {ratio:.2}"
     );
 }
 
@@ -116,6 +118,9 @@ fn main() {
             Some(bytes) => println!("{name:<18} {bytes}"),
             None => println!("{name:<18} not measured: it needs /proc"),
         };
+    }
+    if let Ok(keys) = argument.parse() {
+        return speed(keys);
     }
     if !env::args().any(|argument| argument == "--bench") {
         return;

@@ -223,13 +223,18 @@ impl<T> Buffer<T> {
 
     #[inline(always)]
     pub fn pop_front(&mut self) -> Option<T> {
-        if self.is_empty() {
-            return None;
-        }
+        (!self.is_empty()).then(|| self.remove_front())
+    }
+
+    /// Panics if there is none. A symbol that passes through an `Option` is copied around its niche,
+    /// in pieces that stall the processor.
+    #[inline(always)]
+    pub(crate) fn remove_front(&mut self) -> T {
+        assert!(!self.is_empty(), "a symbol is left");
         let first = self.raw.extent.slot::<T>(self.raw.extent.head);
         self.forget_front(1);
         // SAFETY: the slot held a value, and is no longer part of the content.
-        Some(unsafe { first.read() })
+        unsafe { first.read() }
     }
 
     /// Removes the first `count` symbols without dropping them. An emptied buffer starts over.

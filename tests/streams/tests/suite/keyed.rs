@@ -163,6 +163,27 @@ fn an_ended_key_is_forgotten_on_request_once_its_output_is_taken() {
 }
 
 #[test]
+fn among_many_keys_output_that_is_left_stays_with_its_key() {
+    let mut runner = KeyedRunner::<CommittedRows, u32, u32>::new();
+    let keys = 0..5000;
+    for letter in [Begin, Row, Commit] {
+        for key in keys.clone() {
+            let taken = runner
+                .push(key, letter, key)
+                .unwrap()
+                .take(key as usize % 3);
+            taken.for_each(|symbol| assert_eq!(symbol.1, key));
+            assert!(letter == Commit || runner.push(key, Begin, key).is_err());
+        }
+    }
+    for key in keys {
+        let all = [(Applied::Commit, key), (Applied::Row, key)];
+        assert_eq!(runner.finish(&key).unwrap().output, all[key as usize % 3..]);
+    }
+    assert_eq!(runner.buffered(), 0);
+}
+
+#[test]
 fn a_key_whose_register_still_matters_is_not_forgotten() {
     let mut runner = KeyedRunner::<Dedup, _, _>::new();
     runner.set_forget_ended(true);
