@@ -54,7 +54,7 @@ impl Choice {
                     Sides::Alphabets { input, output } => {
                         [input, output].contains(&&declared.alphabet)
                     }
-                    Sides::Bytes => false,
+                    Sides::Bytes | Sides::Records { .. } => false,
                 });
             loaded.program.transducers = vec![item];
         }

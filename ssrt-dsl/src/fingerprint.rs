@@ -25,6 +25,7 @@ pub fn canonical_text(transducer: &Transducer) -> String {
             format!("{} -> {}", names(&input.letters), names(&output.letters))
         }
         Sides::Bytes => "bytes".to_owned(),
+        Sides::Records { input, .. } => format!("{} -> bytes", names(&input.letters)),
     };
     let extensions = &transducer.extensions;
     // These lines are left out where they would be empty, as older transducers have none.
@@ -119,7 +120,7 @@ impl Writer<'_> {
     fn letters(&self, letters: &LetterSet) -> String {
         match &self.transducer.sides {
             sides if letters.len() == sides.letter_count() => "_".to_owned(),
-            Sides::Alphabets { input, .. } => {
+            Sides::Alphabets { input, .. } | Sides::Records { input, .. } => {
                 sorted(letters.iter().map(|l| input.letters[l].clone()), "|")
             }
             Sides::Bytes => {
@@ -138,6 +139,7 @@ impl Writer<'_> {
                 "{}:{}-{}",
                 self.transducer.extensions.counters[test.counter], test.min, test.max
             ),
+            Guard::Test(test) => format!("<{}>", self.transducer.show_test(test, false)),
             Guard::Not(inner) => format!("!{}", self.guard(inner)),
             Guard::All(_) => format!("({})", sorted(self.operands(guard).into_iter(), "&")),
             Guard::Any(_) => format!("({})", sorted(self.operands(guard).into_iter(), "|")),
@@ -175,7 +177,7 @@ impl Writer<'_> {
             (Item::Symbol(letter, value), Sides::Alphabets { output, .. }) => {
                 format!("{}({})", output.letters[letter], self.value(value))
             }
-            (Item::Symbol(..), Sides::Bytes) => unreachable!("bytes are written without letters"),
+            (Item::Symbol(..), _) => unreachable!("bytes are written without letters"),
         }
     }
 
@@ -216,6 +218,10 @@ impl Writer<'_> {
         match text {
             Text::Match => self.value(Value::Curr),
             Text::Capture(capture) => self.capture(capture),
+            Text::Reading(id) => {
+                let reading = &self.transducer.extensions.readings[id];
+                format!("<{}>", self.transducer.show_reading(reading))
+            }
             Text::Call(call) => {
                 let call = self.transducer.extensions.calls[call];
                 format!(

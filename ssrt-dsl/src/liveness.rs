@@ -44,8 +44,8 @@ impl Live {
         for item in word {
             if let Some(variable) = item.variable() {
                 self.variables.insert(variable.index());
-            } else if let Some(value) = item.value() {
-                let registers = model.extensions.registers_in(value);
+            } else {
+                let registers = model.extensions.registers_read(*item);
                 self.registers.0 |= registers.0;
                 self.written.0 |= registers.0;
             }

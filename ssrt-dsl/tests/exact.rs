@@ -62,7 +62,7 @@ fn show(guard: &Guard) -> String {
     match guard {
         Guard::Constant(value) => value.to_string(),
         Guard::Equal(register) => format!("curr == r{}", register.0),
-        Guard::Count(_) => unreachable!("these guards test registers"),
+        Guard::Count(_) | Guard::Test(_) => unreachable!("these guards test registers"),
         Guard::Not(inner) => format!("!({})", show(inner)),
         Guard::All(parts) => join(parts, " && "),
         Guard::Any(parts) => format!("({})", join(parts, " || ")),

@@ -26,6 +26,7 @@ impl Display for Ssrt {
                     .map(|name| source_name(name))
                     .join(" -> ")
             }
+            Sides::Records { .. } => crate::unsupported::refused(),
             Sides::Bytes => "bytes -> bytes".to_owned(),
         };
         let start = write_attributes(f, self.declaration.as_ref())?;

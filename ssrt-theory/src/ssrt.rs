@@ -31,6 +31,7 @@ impl Ssrt {
                 Alphabet::new(input.letters.iter()),
                 Alphabet::new(output.letters.iter()),
             ),
+            Sides::Records { .. } => crate::unsupported::refused(),
             Sides::Bytes => (Alphabet::bytes(), Alphabet::bytes()),
         };
         Self {

@@ -6,7 +6,8 @@ use crate::error::{Error, Result};
 
 /// The transducer in the paper's model, where what `emit` appends to is a variable like any other.
 pub fn analysable(transducer: &Transducer) -> Result<Transducer> {
-    match transducer.extensions.first_in_use() {
+    let feature = transducer.first_record_feature();
+    match feature.or(transducer.extensions.first_in_use()) {
         Some(feature) => Err(Error::Unsupported {
             transducer: transducer.name.clone(),
             feature,

@@ -50,7 +50,9 @@ fn given(
         Guard::Count(test) if test.counter == counter => {
             return Ok(Guard::Constant(test.holds(value)));
         }
-        Guard::Constant(_) | Guard::Equal(_) | Guard::Count(_) => return Ok(guard.clone()),
+        Guard::Constant(_) | Guard::Equal(_) | Guard::Count(_) | Guard::Test(_) => {
+            return Ok(guard.clone());
+        }
         Guard::Not(inner) => return Ok(given(inner, counter, value, steps)?.opposite()),
         Guard::All(parts) => (parts, true, Guard::All),
         Guard::Any(parts) => (parts, false, Guard::Any),

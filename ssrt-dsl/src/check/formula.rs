@@ -84,6 +84,7 @@ impl Formula {
                 Self::of_tests(Join::All, Tests { equal, unequal })
             }
             Guard::Count(_) => unreachable!("the counters have been given values"),
+            Guard::Test(_) => unreachable!("tests of fields have a solver of their own"),
             Guard::Not(inner) => Self::of_guard(inner).negated(),
             Guard::All(parts) => Self::joined(Join::All, parts.iter().map(Self::of_guard)),
             Guard::Any(parts) => Self::joined(Join::Any, parts.iter().map(Self::of_guard)),

@@ -206,6 +206,7 @@ impl<'d> Paths<'d> {
         let unit = match transducer.sides {
             Sides::Bytes => "byte",
             Sides::Alphabets { .. } => "value",
+            Sides::Records { .. } => "record",
         };
         Diagnostic::new(Kind::Unset, span, "`curr` is unset if the input is empty")
             .note(format!(

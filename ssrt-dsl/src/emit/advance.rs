@@ -204,6 +204,7 @@ impl Printer<'_> {
                 let (counter, [min, max]) = (self.counter(counter), [min, max].map(wide_number));
                 quote!(is_between(#counter, #min, #max))
             }
+            Guard::Test(_) => unreachable!("no source yields one yet"),
             Guard::Equal(register) => compare(*register, quote!(==)),
             Guard::Not(inner) => match **inner {
                 Guard::Equal(register) => compare(register, quote!(!=)),

@@ -101,6 +101,7 @@ impl<'a> Items<'a> {
             output,
         } = &self.aliases;
         let (sides, functions) = match &item.transducer.sides {
+            Sides::Records { .. } => unreachable!("records of text have a back end of their own"),
             Sides::Bytes => (quote!(), quote!(byte_functions!())),
             Sides::Alphabets {
                 input: from,
@@ -177,7 +178,7 @@ fn has_side(item: &TransducerItem, alphabet: &AlphabetItem) -> bool {
         Sides::Alphabets { input, output } => [input, output]
             .iter()
             .any(|side| side.name == alphabet.alphabet.name),
-        Sides::Bytes => false,
+        Sides::Bytes | Sides::Records { .. } => false,
     }
 }
 

@@ -198,7 +198,7 @@ impl Printer<'_> {
 
     pub(super) fn input_letter(&self, letter: LetterId) -> TokenStream {
         match &self.transducer.sides {
-            Sides::Alphabets { input, .. } => {
+            Sides::Alphabets { input, .. } | Sides::Records { input, .. } => {
                 let (alias, name) = (&self.aliases.input, ident(&input.letters[letter]));
                 quote!(#alias::#name)
             }

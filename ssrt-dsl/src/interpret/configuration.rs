@@ -221,6 +221,7 @@ impl<S: Symbol> Configuration<S> {
                 vec![(S::byte_of(&last), self.position)]
             }),
             Text::Capture(capture) => matched.captures[capture].clone(),
+            Text::Reading(_) => unreachable!("records have an interpreter of their own"),
             Text::Call(call) => {
                 let call = transducer.extensions.calls[call];
                 let (input, origins): (Vec<_>, Vec<_>) = self

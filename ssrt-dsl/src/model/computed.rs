@@ -36,13 +36,15 @@ pub enum Operator {
     Or,
 }
 
-/// Any number of bytes that come from the match.
+/// Any number of bytes that come from the match, or from a record.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Text {
     /// All that the arm matched. For a byte arm, or in an `end` word, that is the last byte read.
     Match,
     Capture(CaptureId),
     Call(super::CallId),
+    /// Records of text only, where it stands for `curr` and for registers too.
+    Reading(super::ReadingId),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

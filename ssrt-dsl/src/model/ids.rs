@@ -42,6 +42,8 @@ ids! {
     ComputedId,
     CallId,
     CalleeId,
+    FieldId,
+    ReadingId,
 }
 
 impl StateId {

@@ -1,10 +1,9 @@
 //! A checked source: its transducers, and the Rust that passes through to generated code.
 
 use std::collections::HashSet;
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Alphabet, IdVec, LetterId, RegisterSet, StateId, Transducer};
+use super::{Alphabet, Fragment, IdVec, LetterId, RegisterSet, StateId, Transducer};
 use crate::automaton::Automaton;
 
 #[derive(Debug, Clone, Default)]
@@ -29,14 +28,6 @@ impl Program {
     }
 }
 
-/// Rust tokens of the source. The macro uses `span` to find the user's own tokens again.
-#[derive(Debug, Clone)]
-pub struct Fragment {
-    pub text: String,
-    /// Byte offsets in the source.
-    pub span: Range<usize>,
-}
-
 #[derive(Debug, Clone)]
 pub struct Declaration {
     /// Whole attributes and doc comments, less the `#[ssrt(...)]` ones.
@@ -53,6 +44,8 @@ pub struct AlphabetItem {
     pub declaration: Declaration,
     /// The path in `alphabet Name = path`.
     pub existing: Option<Fragment>,
+    /// The type in `alphabet Name for Type`.
+    pub value_type: Option<Fragment>,
     pub letters: IdVec<LetterId, LetterItem>,
     pub alphabet: Arc<Alphabet>,
 }

@@ -44,7 +44,9 @@ pub fn string_literal(bytes: &[u8]) -> String {
 impl Transducer {
     pub fn show_letter(&self, letter: LetterId) -> String {
         match &self.sides {
-            Sides::Alphabets { input, .. } => source_name(&input.letters[letter]),
+            Sides::Alphabets { input, .. } | Sides::Records { input, .. } => {
+                source_name(&input.letters[letter])
+            }
             Sides::Bytes => byte_literal(letter.0 as u8),
         }
     }
@@ -81,7 +83,9 @@ impl Transducer {
                 format!("curr == {}", source_name(&self.registers[*register]))
             }
             Guard::Count(test) => self.show_count(*test, ["==", "<=", ">="]),
+            Guard::Test(test) => self.show_test(test, false),
             Guard::Not(inner) => match **inner {
+                Guard::Test(ref test) => self.show_test(test, true),
                 Guard::Equal(register) => {
                     format!("curr != {}", source_name(&self.registers[register]))
                 }
@@ -108,6 +112,9 @@ impl Transducer {
 
     /// An arm's letters, or its pattern as it was written.
     pub fn show_alternatives(&self, arm: &Arm) -> String {
+        if let Some(duration) = &arm.after {
+            return format!("after {}", duration.value);
+        }
         let Some(pattern) = arm.pattern else {
             return self.show_letters(&arm.letters);
         };
@@ -131,7 +138,11 @@ impl Transducer {
     pub fn show_expected(&self, state: StateId, arm_fits: &[bool]) -> String {
         const MOST_SHOWN: usize = 12;
         let state = &self.states[state];
-        let arms = state.arms.iter().zip(arm_fits).filter(|(_, fits)| **fits);
+        let arms = state
+            .arms
+            .iter()
+            .zip(arm_fits)
+            .filter(|(arm, fits)| **fits && arm.after.is_none());
         // A pattern may be a list of thousands of words.
         let quote = |arm: &Arm, text: String| match arm.pattern {
             Some(_) => format!("`{}`", brief(&text)),

@@ -143,6 +143,7 @@ impl Shown<'_> {
         match text {
             Text::Match => "curr".to_owned(),
             Text::Capture(capture) => self.capture(capture),
+            Text::Reading(reading) => self.0.show_reading(&extensions.readings[reading]),
             Text::Call(call) => {
                 let call = extensions.calls[call];
                 let callee = source_name(&extensions.callees[call.callee].item.transducer.name);

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{
-    Call, CallId, Callee, CalleeId, Change, Computed, ComputedId, CounterId, CounterTest, IdVec,
-    LetterId, LetterSet, Pattern, PatternId, RegisterId, RegisterSet, StateId, Text, VariableId,
+    Call, CallId, Callee, CalleeId, Change, Computed, ComputedId, CounterId, CounterTest, Field,
+    FieldId, FieldName, Holder, IdVec, LetterId, LetterSet, Literal, Pattern, PatternId, Reading,
+    ReadingId, RegisterId, RegisterSet, Search, StateId, Test, Text, VariableId,
 };
 
 /// A deterministic, copyless transducer that never writes an unset register.
@@ -34,6 +35,12 @@ pub struct Extensions {
     pub callees: IdVec<CalleeId, Callee>,
     /// The constants by which computed bytes name the strings that they index. Only for showing.
     pub string_names: BTreeMap<Arc<[u8]>, String>,
+    /// Those that the input alphabet names, and then those that only the transducer does.
+    pub fields: IdVec<FieldId, Field>,
+    pub readings: IdVec<ReadingId, Reading>,
+    /// One machine runs for each value of these fields.
+    pub key: Vec<FieldName>,
+    pub clock: Option<FieldName>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -43,6 +50,38 @@ pub enum Sides {
         output: Arc<Alphabet>,
     },
     Bytes,
+    /// An alphabet `from` a format. The output is bytes.
+    Records {
+        input: Arc<Alphabet>,
+        schema: Arc<Schema>,
+    },
+}
+
+/// How text becomes records with letters and fields.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Schema {
+    pub format: Format,
+    /// They apply in order, before any condition.
+    pub extracts: Vec<Search>,
+    /// A record gets the first letter whose condition holds.
+    pub conditions: IdVec<LetterId, Condition>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Format {
+    Lines,
+    /// With the names of its columns, if it has no header row.
+    Csv(Option<Vec<String>>),
+    Json,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Condition {
+    /// On `curr` alone, evaluated left to right and no further than needed.
+    /// A letter without a condition has [`Guard::TRUE`].
+    Guard(Guard),
+    Header,
+    Malformed,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -62,12 +101,16 @@ pub struct State {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Arm {
     pub rank: Rank,
-    /// For a bare `else`, every letter. With a `pattern`, none.
+    /// For a bare `else`, every letter. With a `pattern` or `after`, none.
     pub letters: LetterSet,
     pub pattern: Option<PatternId>,
     /// For either kind of `else`, [`Guard::TRUE`].
     pub guard: Guard,
+    /// The duration of an arm that the timer takes. A state's arms agree on it.
+    pub after: Option<Arc<Literal>>,
     pub target: StateId,
+    /// Whether it names its target, in a transducer that has a clock.
+    pub restarts_timer: bool,
     pub update: Update,
 }
 
@@ -86,6 +129,8 @@ pub enum Guard {
     /// `curr == register`, which is false while the register is unset.
     Equal(RegisterId),
     Count(CounterTest),
+    /// Only where the input alphabet is `for` a type or `from` a format.
+    Test(Arc<Test>),
     Not(Box<Guard>),
     All(Vec<Guard>),
     Any(Vec<Guard>),
@@ -130,11 +175,32 @@ pub enum Item {
     Count(CounterId, u64),
 }
 
+impl Transducer {
+    /// The name of one thing that it uses of fields, order, keys and time.
+    pub fn first_record_feature(&self) -> Option<&'static str> {
+        let mut arms = self.states.iter().flat_map(|state| &state.arms);
+        let used = [
+            (
+                matches!(self.sides, Sides::Records { .. }),
+                "records of text",
+            ),
+            (!self.extensions.key.is_empty(), "`key`"),
+            (self.extensions.clock.is_some(), "`clock`"),
+            (!self.extensions.fields.is_empty(), "fields"),
+            (
+                arms.any(|arm| arm.guard.tests().next().is_some()),
+                "order or literals in guards",
+            ),
+        ];
+        used.iter().find(|entry| entry.0).map(|entry| entry.1)
+    }
+}
+
 impl Sides {
     /// How many letters the input has.
     pub fn letter_count(&self) -> usize {
         match self {
-            Self::Alphabets { input, .. } => input.letters.len(),
+            Self::Alphabets { input, .. } | Self::Records { input, .. } => input.letters.len(),
             Self::Bytes => 256,
         }
     }
@@ -144,6 +210,7 @@ impl Sides {
         match self {
             Self::Alphabets { input, output } => output.letter(&input.letters[letter]),
             Self::Bytes => Some(letter),
+            Self::Records { .. } => None,
         }
     }
 }
@@ -155,6 +222,11 @@ impl Alphabet {
 }
 
 impl State {
+    /// How long its timer runs, if it has one.
+    pub fn after(&self) -> Option<&Literal> {
+        self.arms.iter().find_map(|arm| arm.after.as_deref())
+    }
+
     pub fn has_patterns(&self) -> bool {
         self.arms.iter().any(|arm| arm.pattern.is_some())
     }
@@ -204,10 +276,40 @@ impl Guard {
             Self::Constant(value) => *value,
             Self::Equal(register) => equal.contains(*register),
             Self::Count(test) => test.holds(counters[test.counter.0 as usize]),
+            Self::Test(_) => unreachable!("only `holds_if` can decide a test of fields"),
             Self::Not(inner) => !holds(inner),
             Self::All(parts) => parts.iter().all(holds),
             Self::Any(parts) => parts.iter().any(holds),
         }
+    }
+
+    /// Asks `decide` about each `Equal`, `Count` and `Test`, left to right and no further than needed.
+    pub fn holds_if(&self, decide: &mut impl FnMut(&Self) -> bool) -> bool {
+        match self {
+            Self::Constant(value) => *value,
+            Self::Equal(_) | Self::Count(_) | Self::Test(_) => decide(self),
+            Self::Not(inner) => !inner.holds_if(decide),
+            Self::All(parts) => parts.iter().all(|part| part.holds_if(decide)),
+            Self::Any(parts) => parts.iter().any(|part| part.holds_if(decide)),
+        }
+    }
+
+    /// Each `Equal`, `Count` and `Test` in it, in order.
+    pub fn leaves(&self) -> Vec<&Self> {
+        match self {
+            Self::Constant(_) => Vec::new(),
+            Self::Equal(_) | Self::Count(_) | Self::Test(_) => vec![self],
+            Self::Not(inner) => inner.leaves(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::leaves).collect(),
+        }
+    }
+
+    /// The tests of fields and order in it.
+    pub fn tests(&self) -> impl Iterator<Item = &Test> {
+        self.leaves().into_iter().filter_map(|leaf| match leaf {
+            Self::Test(test) => Some(&**test),
+            _ => None,
+        })
     }
 
     pub fn opposite(self) -> Self {
@@ -221,7 +323,7 @@ impl Guard {
     /// The tests of counters in it.
     pub fn counter_tests(&self) -> Vec<CounterTest> {
         match self {
-            Self::Constant(_) | Self::Equal(_) => Vec::new(),
+            Self::Constant(_) | Self::Equal(_) | Self::Test(_) => Vec::new(),
             Self::Count(test) => vec![*test],
             Self::Not(inner) => inner.counter_tests(),
             Self::All(parts) | Self::Any(parts) => {
@@ -235,6 +337,7 @@ impl Guard {
         match self {
             Self::Constant(_) | Self::Count(_) => RegisterSet::default(),
             Self::Equal(register) => RegisterSet::from_iter([*register]),
+            Self::Test(test) => test.registers(),
             Self::Not(inner) => inner.registers(),
             Self::All(parts) | Self::Any(parts) => {
                 RegisterSet(parts.iter().fold(0, |set, part| set | part.registers().0))
@@ -278,13 +381,27 @@ impl Extensions {
 
     /// The registers that an item reads.
     pub fn registers_read(&self, item: Item) -> RegisterSet {
-        item.value()
-            .map(|value| self.registers_in(value))
-            .unwrap_or_default()
+        match (item.value(), self.reading_in(item)) {
+            (Some(value), _) => self.registers_in(value),
+            (_, Some(reading)) => reading.registers(),
+            (None, None) => RegisterSet::default(),
+        }
+    }
+
+    /// What an item takes from records of text, by itself or for a call.
+    pub fn reading_in(&self, item: Item) -> Option<&Reading> {
+        let Item::Text(text) = item else { return None };
+        match self.source_of(text) {
+            Text::Reading(reading) => Some(&self.readings[reading]),
+            _ => None,
+        }
     }
 
     /// Whether an item reads `curr`, by itself or in a computed byte or a call.
     pub fn reads_curr(&self, item: Item) -> bool {
+        if let Some(reading) = self.reading_in(item) {
+            return (reading.accesses().iter()).any(|access| access.holder == Holder::Curr);
+        }
         match item {
             Item::Computed(id) => self.computed[id].operands().contains(&super::Operand::Curr),
             Item::Text(text) => self.source_of(text) == Text::Match,
@@ -301,7 +418,7 @@ impl Extensions {
         }
     }
 
-    /// The match or the capture that a text's innermost call reads.
+    /// The match, capture or reading that a text's innermost call reads.
     pub fn source_of(&self, mut text: Text) -> Text {
         while let Text::Call(call) = text {
             text = self.calls[call].argument;

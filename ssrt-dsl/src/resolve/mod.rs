@@ -150,6 +150,7 @@ fn resolve_alphabet<'s>(
     let item = AlphabetItem {
         declaration: tree.head.declaration.clone(),
         existing: tree.existing.clone(),
+        value_type: None,
         letters,
         alphabet: Arc::clone(&alphabet),
     };

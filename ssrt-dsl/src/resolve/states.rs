@@ -268,6 +268,8 @@ impl<'a, 's> Builder<'a, 's> {
                 letters: letters.clone(),
                 pattern: taken.pattern,
                 guard: guard.clone(),
+                after: None,
+                restarts_timer: false,
                 target: target.flatten().unwrap_or(state),
                 update: update.clone(),
             });
@@ -311,7 +313,7 @@ impl<'a, 's> Builder<'a, 's> {
 
 fn nodes(guard: &Guard) -> usize {
     1 + match guard {
-        Guard::Constant(_) | Guard::Equal(_) | Guard::Count(_) => 0,
+        Guard::Constant(_) | Guard::Equal(_) | Guard::Count(_) | Guard::Test(_) => 0,
         Guard::Not(inner) => nodes(inner),
         Guard::All(parts) | Guard::Any(parts) => parts.iter().map(nodes).sum(),
     }

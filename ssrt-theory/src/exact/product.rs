@@ -224,6 +224,7 @@ impl<'m> Side<'m> {
                     .filter_map(|name| written(name))
                     .collect(),
             ),
+            Sides::Records { .. } => crate::unsupported::refused(),
             Sides::Bytes => Default::default(),
         };
         Self {
@@ -240,6 +241,7 @@ impl<'m> Side<'m> {
     pub fn letter(&self, symbol: Symbol) -> Option<LetterId> {
         match self.model.sides {
             Sides::Alphabets { .. } => self.inputs[symbol.letter.0 as usize],
+            Sides::Records { .. } => crate::unsupported::refused(),
             Sides::Bytes => Some(LetterId(symbol.value.0)),
         }
     }

@@ -66,7 +66,7 @@ impl Work<'_, '_> {
 fn cost(state: &State) -> (u32, usize, usize) {
     fn tests(guard: &Guard) -> usize {
         match guard {
-            Guard::Constant(_) | Guard::Equal(_) | Guard::Count(_) => 1,
+            Guard::Constant(_) | Guard::Equal(_) | Guard::Count(_) | Guard::Test(_) => 1,
             Guard::Not(inner) => tests(inner).max(2 * usize::from(guard.registers().0 == 0)),
             Guard::All(parts) | Guard::Any(parts) => parts.iter().map(tests).sum(),
         }

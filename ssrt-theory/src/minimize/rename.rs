@@ -53,7 +53,7 @@ pub fn rename_guard(guard: &mut Guard, rename: &dyn Fn(RegisterId) -> RegisterId
 /// Puts `new(r)` in place of each `curr == r`.
 pub fn replace_tests(guard: &mut Guard, new: &dyn Fn(RegisterId) -> Guard) {
     match guard {
-        Guard::Constant(_) | Guard::Count(_) => {}
+        Guard::Constant(_) | Guard::Count(_) | Guard::Test(_) => {}
         Guard::Equal(register) => *guard = new(*register),
         Guard::Not(inner) => replace_tests(inner, new),
         Guard::All(parts) | Guard::Any(parts) => {

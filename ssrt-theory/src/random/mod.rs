@@ -74,7 +74,7 @@ pub fn mutation(seed: u64, machine: &Ssrt) -> Ssrt {
         variables: model.variables.len(),
         letters: match &model.sides {
             Sides::Alphabets { output, .. } => output.letters.len(),
-            Sides::Bytes => 2,
+            Sides::Bytes | Sides::Records { .. } => 2,
         },
         bytes: model.sides == Sides::Bytes,
         partial: true,
@@ -127,6 +127,8 @@ impl Generator {
                     rank,
                     letters,
                     pattern: None,
+                    after: None,
+                    restarts_timer: false,
                     guard,
                     target,
                     update,

@@ -115,6 +115,7 @@ fn write_modules(sources: &BTreeMap<String, String>, out: &Path) {
         let transducer = &analysis.program.transducers[0].transducer;
         let path = format!("{name}::{}", transducer.name);
         let code = match &transducer.sides {
+            Sides::Records { .. } => unreachable!("records of text have a back end of their own"),
             Sides::Bytes => format!("bytes::<{path}>()"),
             Sides::Alphabets { input, .. } => {
                 let letters = input

@@ -88,6 +88,7 @@ pub fn run(args: &Args) -> Result<Answer> {
             input: from,
             output: to,
         } => words::run(args, &item, (from, to), input, output),
+        Sides::Records { .. } => unreachable!("no source yields one yet"),
         Sides::Bytes => bytes::run(args, &item, input, output),
     };
     // What settled before an error is still written.

@@ -21,6 +21,7 @@ pub fn explain(item: &TransducerItem) -> String {
     };
     let sides = match &item.transducer.sides {
         Sides::Alphabets { input, output } => format!("{} -> {}", input.name, output.name),
+        Sides::Records { input, .. } => format!("{} -> bytes", input.name),
         Sides::Bytes => "bytes -> bytes".to_owned(),
     };
     let mut text = format!("transducer {}: {sides}\n", item.transducer.name);

@@ -161,6 +161,8 @@ impl Lowering<'_> {
             rank: Rank::Plain,
             letters: LetterSet::default(),
             pattern: None,
+            after: None,
+            restarts_timer: false,
             guard: Guard::TRUE,
             target: StateId::new(target.expect("a decision's target is reachable")),
             update: Update {

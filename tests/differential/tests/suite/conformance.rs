@@ -55,7 +55,7 @@ fn outcome(machine: &Compiled, input: &Value) -> Value {
                 json!({"output": text, "origins": origins})
             })
         }
-        (Code::Words(_), Sides::Bytes) => unreachable!("the code is of the model"),
+        (Code::Words(_), _) => unreachable!("the code is of the model"),
     };
     outcome.unwrap_or_else(|rejected| rejection(&rejected))
 }
