@@ -68,7 +68,7 @@ pub mod __private {
     pub use crate::__reserve_locals as reserve_locals;
     pub use crate::bytes::feed_portably;
     #[cfg(feature = "keyed")]
-    pub use crate::key_table::{Absent, KeyId, KeyTable};
+    pub use crate::key_table::{Absent, KeyId, KeyTable, Timers};
     pub use crate::patterns::{Attempt, HeldInput};
     pub use crate::store::{Buffer, Rope};
 

@@ -4,6 +4,7 @@ mod hasher;
 mod order;
 #[cfg(test)]
 mod tests;
+mod timers;
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
@@ -15,6 +16,7 @@ pub use hasher::DefaultKeyHasher;
 use hasher::KeyHash;
 pub use order::KeyId;
 use order::Order;
+pub use timers::Timers;
 
 /// A map from keys `K` to states `V`, in order from the longest idle to the one last touched.
 ///

@@ -18,7 +18,7 @@ impl KeyId {
 }
 
 /// Stands for the ends of the list.
-const NONE: KeyId = KeyId(u32::MAX);
+pub(super) const NONE: KeyId = KeyId(u32::MAX);
 
 #[derive(Clone, Copy)]
 struct Links {
