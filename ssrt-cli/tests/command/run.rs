@@ -226,7 +226,7 @@ fn ended_keys_are_forgotten_unless_their_order_shows() {
         .collect();
     input += "Flip new\nFlip 65999\n";
     let run = |end: &str| {
-        let toggle = source(&format!(
+        let toggle = source(format!(
             "alphabet S {{ Flip }}
              transducer Toggle: S -> S {{
                  state Off {{ Flip => On, end => [] }}
