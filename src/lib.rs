@@ -34,6 +34,7 @@
 //! | Feature | Default | Adds |
 //! |---|---|---|
 //! | `macros` | yes | `ssrt!` |
+//! | `regex` | yes | `regex(...)` in the macro's patterns |
 //! | `std` | yes | `pipe`, and detection of vector instructions at run time |
 //! | `keyed` | no | `KeyedRunner`, which runs one machine for each key |
 //! | `async` | no | Adaptors for `futures` streams |

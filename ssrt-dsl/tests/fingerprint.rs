@@ -50,6 +50,64 @@ fn the_text_and_its_hash_are_pinned() {
     );
 }
 
+const EXTENDED: &str = r#"
+const DIGIT = regex(r"\d");
+const HEX = "0123456789abcdef";
+const MOST = 3;
+transducer T: bytes -> bytes {
+    counters n;
+    begin ["<"];
+    state S {
+        regex(r"(?<d>(?&DIGIT))x") if n < MOST => { n += 2; emit [n, HEX[d & 15]]; }
+        "a b" | 'c'..='e' => { n = 0; emit [Twice(curr)]; }
+        end => [],
+    }
+}
+transducer Twice: bytes -> bytes { state S { _ => { emit [curr, curr]; } end => [] } }
+"#;
+
+#[test]
+fn the_text_of_the_extensions_is_pinned() {
+    let twice =
+        "transducer U: bytes -> bytes { state S { _ => { emit [curr, curr]; } end => [] } }";
+    let text = r#"bytes
+registers()
+variables(emitted)
+counters(n)
+begin "<"
+start S
+state S
+arm "(?<d>(?m-isuxRU:\\d))x" !n:3-18446744073709551615 S {emitted=[emitted,n+2,<"0123456789abcdef"[(?d&15)]>];n+=2}
+arm "a\\x20b"|"[c-e]" true S {emitted=[emitted,TWICE(curr)];n=0}
+end [emitted]
+"#;
+    assert_eq!(
+        canonical_text(&model(EXTENDED)),
+        text.replace("TWICE", &fingerprint(&model(twice)))
+    );
+}
+
+#[test]
+fn it_covers_the_effect_of_constants_and_callees_but_not_their_names() {
+    for (old, new, same) in [
+        ("DIGIT", "FIGURE", true),
+        ("HEX", "TABLE", true),
+        ("Twice", "Double", true),
+        ("n < MOST", "3 > n", true),
+        ("n += 2;", "n += 1; n += 1;", true),
+        (r"\d", "[0-7]", false),
+        ("abcdef", "ABCDEF", false),
+        ("= 3", "= 4", false),
+        ("curr, curr", "curr", false),
+        ("\"<\"", "\"(\"", false),
+        ("n = 0", "n = 1", false),
+    ] {
+        assert!(EXTENDED.contains(old), "{old}");
+        let edited = fingerprint(&model(&EXTENDED.replace(old, new)));
+        assert_eq!(edited == fingerprint(&model(EXTENDED)), same, "{new}");
+    }
+}
+
 #[test]
 fn the_manual_shows_the_real_text() {
     let text = canonical_text(&model(include_str!("../../machines/failed_logins.ssrt")));

@@ -213,3 +213,91 @@ fn a_long_path_is_shortened_and_many_errors_are_counted() {
     assert!(errors[99].notes[0].contains("(99 long)"));
     assert_eq!(errors[99].notes[1], "400 more are not shown");
 }
+
+fn matching(expression: &str) -> String {
+    transducer(&format!("state S {{ regex(r\"{expression}\") => {{}} }}"))
+}
+
+#[test]
+fn counters_and_the_variable_of_emit() {
+    let names = |count| list(count, ", ", |i| format!("n{i}"));
+    limit_is(64, "64 counters", |count| {
+        transducer(&format!("counters {}; state S {{}}", names(count)))
+    });
+    limit_is(255, "256 variables", |count| {
+        transducer(&format!(
+            "variables {}; state S {{ _ => {{ emit []; }} }}",
+            names(count)
+        ))
+    });
+    limit_is(63, "63 different guards", |count| {
+        let arms = list(count, " ", |i| format!("\"ab\" if n == {i} => {{}}"));
+        transducer(&format!("counters n; state S {{ {arms} }}"))
+    });
+}
+
+#[test]
+fn computed_bytes() {
+    let sum = |count| with_arms(&format!("_ => {{ r0 = curr{}; }}", " + 1".repeat(count)));
+    limit_is(256, "256 operations", sum);
+    refused(&sum(20_000), "limit", "256 operations");
+    let doubling = |count| {
+        with_arms(&format!(
+            "_ => {{ r0 = curr; {} }}",
+            "r0 = r0 + r0;".repeat(count)
+        ))
+    };
+    limit_is(8, "256 operations", doubling);
+    let nested = format!("{}curr{}", "(1 + ".repeat(75), ")".repeat(75));
+    accepted(&with_arms(&format!("_ => {{ x += [{nested}]; }}")));
+}
+
+#[test]
+fn chains_of_constants_and_calls() {
+    limit_is(64, "64 constants", |count| {
+        list(count - 1, " ", |i| {
+            format!("const C{i} = regex(\"a(?&C{})\");", i + 1)
+        }) + &format!("const C{} = \"a\";", count - 1)
+    });
+    let doubling = list(40, " ", |i| {
+        format!("const C{} = regex(\"(?&C{i})(?&C{i})\");", i + 1)
+    });
+    refused(
+        &format!("const C0 = \"a\"; {doubling}"),
+        "limit",
+        "pattern size",
+    );
+    limit_is(16, "16 calls", |count| {
+        list(count + 1, " ", |i| {
+            let text = if i < count {
+                format!("T{}(curr)", i + 1)
+            } else {
+                "curr".to_owned()
+            };
+            format!(
+                "transducer T{i}: bytes -> bytes {{ state S {{ _ => {{ emit [{text}]; }} end => [] }} }}"
+            )
+        })
+    });
+}
+
+#[test]
+fn patterns() {
+    accepted(&matching(r"(?u)\w+@\w+"));
+    let mut rng = fastrand::Rng::with_seed(1);
+    let keywords: Vec<String> = (0..2000)
+        .map(|_| (0..8).map(|_| rng.lowercase()).collect())
+        .collect();
+    accepted(&matching(&keywords.join("|")));
+    accepted(&transducer(&format!(
+        "state S {{ \"{}\" => {{}} }}",
+        keywords.join("\" | \"")
+    )));
+    refused(&matching("a{1000}{1000}{1000}"), "limit", "pattern size");
+    refused(&matching("a{4000000000}"), "limit", "pattern size");
+    refused(&matching(&r"(?iu)\w".repeat(300)), "limit", "pattern size");
+    refused(&matching("a{300000}"), "limit", "automaton size");
+    let nested = |depth| matching(&format!("{}a{}", "(b|c".repeat(depth), ")+".repeat(depth)));
+    accepted(&nested(60));
+    refused(&nested(5000), "limit", "nesting limit");
+}

@@ -50,8 +50,10 @@ fn check(path: &str) -> Vec<usize> {
 
 #[test]
 fn each_newcomer_mistake_draws_one_message() {
-    let counts = check("tests/pinned/mistakes.md");
-    assert!(counts.iter().all(|&count| count == 1), "{counts:?}");
+    for page in ["mistakes", "pattern_mistakes"] {
+        let counts = check(&format!("tests/pinned/{page}.md"));
+        assert!(counts.iter().all(|&count| count == 1), "{page}: {counts:?}");
+    }
 }
 
 #[test]
@@ -61,7 +63,10 @@ fn independent_faults_are_all_reported_and_nothing_else() {
 
 #[test]
 fn the_manual_shows_the_real_messages() {
-    assert_eq!(check("../docs/diagnostics.md"), [1, 2, 1, 1, 1, 1, 5, 0]);
+    assert_eq!(
+        check("../docs/diagnostics.md"),
+        [1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 5, 3, 0]
+    );
 }
 
 #[test]
@@ -77,12 +82,26 @@ fn the_manual_states_the_real_limits() {
         limits::STATES,
         limits::REGISTERS,
         limits::VARIABLES,
+        limits::COUNTERS,
         limits::GUARD_DEPTH,
         limits::BRACKET_DEPTH,
         limits::WORD_ITEMS,
         limits::EXPANDED_SIZE,
         limits::GUARD_STEPS_A_STATE,
         limits::GUARD_STEPS_A_SOURCE,
+        limits::COMPUTED_SIZE,
+        limits::INDEX_STEPS,
+        limits::CONSTANT_DEPTH,
+        limits::CALL_DEPTH,
+        limits::CALLEES,
+        limits::PATTERN_SIZE,
+        limits::PATTERN_SIZE_A_SOURCE,
+        limits::PATTERN_GUARDS,
+        limits::AUTOMATON_PLACES,
+        limits::AUTOMATON_NODES,
+        limits::AUTOMATON_EDGES,
+        limits::AUTOMATON_STEPS_A_STATE,
+        limits::AUTOMATON_STEPS_A_SOURCE,
     ];
     assert_eq!(stated[0], format!("{} MiB", limits::SOURCE_BYTES >> 20));
     assert_eq!(stated[1..], counts.map(limits::grouped));

@@ -7,7 +7,7 @@ use proc_macro::TokenStream;
 use ssrt_dsl::{compile, emit};
 
 /// Compiles alphabets and transducers to Rust items: an enum for each alphabet, and a unit struct
-/// for each transducer.
+/// for each transducer. Constants have no Rust counterpart.
 ///
 /// A fault is an error at its own token, and all of a source's faults are reported at once.
 #[proc_macro]

@@ -32,6 +32,8 @@ pub fn tokens(diagnostic: &Diagnostic, text: &Text) -> TokenStream {
 fn message(diagnostic: &Diagnostic, text: &Text) -> String {
     let (severity, kind) = (diagnostic.severity(), diagnostic.kind.name());
     let mut lines = vec![format!("{severity}[{kind}]: {}", diagnostic.message)];
+    let excerpt = text.excerpt(&diagnostic.span).into_iter().flatten();
+    lines.extend(excerpt.map(|line| format!("    {line}")));
     for label in &diagnostic.related {
         let (span, _) = text.ends(&label.span);
         let (line, column) = (span.line(), span.column());

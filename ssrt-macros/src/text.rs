@@ -5,6 +5,9 @@ use std::ops::Range;
 use proc_macro::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use ssrt_dsl::limits;
 
+/// How many brackets stand around an arm: those of its transducer and its state.
+const ARM_DEPTH: usize = 2;
+
 #[derive(Default)]
 pub struct Text {
     text: String,
@@ -39,6 +42,37 @@ impl Text {
             at(range.start),
             at(range.end.saturating_sub(1).max(range.start)),
         )
+    }
+
+    /// For a range inside one token, which rustc can only underline whole: its line of that token,
+    /// and a line that marks it.
+    pub fn excerpt(&self, range: &Range<usize>) -> Option<[String; 2]> {
+        const CONTEXT: usize = 40;
+        let after = self.trees.partition_point(|(at, _)| at.start < range.start);
+        let (token, TokenTree::Literal(_)) = self.trees.get(after.checked_sub(1)?)? else {
+            return None;
+        };
+        let rest = self
+            .text
+            .get(range.start..token.end)
+            .filter(|_| range.end < token.end)?;
+        let before = self.text[token.start..range.start].rsplit('\n').next()?;
+        let before: Vec<_> = before.chars().rev().take(CONTEXT).collect();
+        let rest = rest.lines().next().unwrap_or_default();
+        let marked = rest[..range.len().min(rest.len())]
+            .chars()
+            .count()
+            .clamp(1, CONTEXT);
+        let line = before
+            .iter()
+            .rev()
+            .copied()
+            .chain(rest.chars().take(marked + CONTEXT));
+        let line = line.map(|one| if one.is_control() { ' ' } else { one });
+        Some([
+            line.collect(),
+            " ".repeat(before.len()) + &"^".repeat(marked),
+        ])
     }
 
     /// The user's own tokens in a range, with their spans and hygiene.
@@ -81,6 +115,8 @@ impl Text {
             Delimiter::Brace => ("{", "}"),
             // A guard passed as `$guard:expr` must stay one operand.
             Delimiter::None if has_connective(group) => ("(", ")"),
+            // So must a computed byte. Only in words and blocks: in a pattern, `|` is not an operator.
+            Delimiter::None if depth > ARM_DEPTH && is_arithmetic(group) => ("(", ")"),
             Delimiter::None => return self.stream(group.stream(), depth),
         };
         let start = self.write(open, group.span_open());
@@ -116,4 +152,13 @@ fn has_connective(group: &Group) -> bool {
         matches!(tree, TokenTree::Punct(punct)
             if matches!(punct.as_char(), '&' | '|') && punct.spacing() == Spacing::Joint)
     })
+}
+
+/// Whether an operator on bytes stands at its top level, and no `=`, which a statement would have.
+fn is_arithmetic(group: &Group) -> bool {
+    let has = |signs: &str| {
+        let mut trees = group.stream().into_iter();
+        trees.any(|tree| matches!(tree, TokenTree::Punct(punct) if signs.contains(punct.as_char())))
+    };
+    has("*+-<>&^|") && !has("=")
 }

@@ -170,3 +170,33 @@ fn minimize_prints_source_that_checks_and_is_equivalent() {
     ssrt("check", &small, &[], "").success();
     equiv(&original, &small, &["--keyed"]).success();
 }
+
+#[test]
+fn the_analyses_name_what_they_refuse() {
+    for (members, feature) in [
+        (r#"state S { "ab" => {} }"#, "patterns"),
+        ("counters n; state S {}", "counters"),
+        ("state S { _ => { emit [curr + 1]; } }", "computed bytes"),
+        ("state S { _ => { emit [Upper(curr)]; } }", "calls"),
+        (r#"begin ["a"]; state S {}"#, "`begin`"),
+    ] {
+        let file = source(format!("transducer T: bytes -> bytes {{ {members} }}"));
+        equiv(&file, &file, &[]).says(2, &[feature]);
+        for command in ["minimize", "remember"] {
+            ssrt(command, &file, &[], "").says(2, &[feature]);
+        }
+    }
+}
+
+#[test]
+fn the_analyses_take_emit_shared_arms_and_constants() {
+    let short = source(
+        "const COMMA = ','; transducer T: bytes -> bytes { variables emitted;
+            state A { COMMA => B } state B { COMMA => { emitted += [COMMA]; } }
+            state _ { else => { emit [curr]; } end => [emitted] } }",
+    );
+    let minimized = ssrt("minimize", &short, &[], "");
+    let printed = source(minimized.says(0, &[]).text());
+    equiv(&short, &printed, &[]).says(0, &[]);
+    assert_eq!(ssrt("run", &printed, &[], "a,b,c").success(), "abc,");
+}

@@ -2,6 +2,7 @@
 
 use super::parts::{Fault, Outline};
 use crate::diagnostic::{Kind, Span};
+use crate::limits::Budget;
 use crate::model::{CaptureId, Regex};
 
 pub fn outline(_: &str) -> Result<Outline, Fault> {
@@ -12,8 +13,8 @@ pub fn lower(_: &str, _: &dyn Fn(&str) -> Option<CaptureId>) -> Result<Regex, Fa
     Err(missing_feature())
 }
 
-pub fn dead_branches(_: &str) -> Vec<(Span, Span)> {
-    Vec::new()
+pub fn dead_branch(_: &str, _: &mut Budget) -> Option<(Span, Span)> {
+    None
 }
 
 fn missing_feature() -> Fault {

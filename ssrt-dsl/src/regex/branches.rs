@@ -12,8 +12,6 @@ use super::lower::translate;
 use crate::diagnostic::Span;
 use crate::limits::Budget;
 
-/// The search gives up after this many comparisons.
-const STEPS: usize = 4_000_000;
 /// How much of a branch's start is compared.
 const MOST_BYTES: usize = 63;
 
@@ -22,31 +20,29 @@ type Bytes = [u128; 2];
 /// Offsets in the start of a branch, one bit each.
 type Offsets = u64;
 
-/// Each dead branch, and the earlier one that always wins in its place.
-pub fn dead_branches(text: &str) -> Vec<(Span, Span)> {
+/// A dead branch, and the earlier one that always wins in its place.
+pub fn dead_branch(text: &str, steps: &mut Budget) -> Option<(Span, Span)> {
+    if !text.contains('|') || steps.is_exhausted() {
+        return None;
+    }
+    let mut ast = ast::parse::Parser::new().parse(text).ok()?;
     let mut search = Search {
         branches: Vec::new(),
-        dead: Vec::new(),
-        steps: Budget::new(STEPS),
+        dead: None,
+        steps,
     };
-    if text.contains('|')
-        && let Ok(mut ast) = ast::parse::Parser::new().parse(text)
-    {
-        search.mark(&mut ast);
-        if let Ok(hir) = translate(text, &ast) {
-            search.visit_tail(&hir, false);
-        }
-    }
+    search.mark(&mut ast);
+    search.visit_tail(&translate(text, &ast).ok()?, false);
     search.dead
 }
 
-struct Search {
+struct Search<'b> {
     branches: Vec<Span>,
-    dead: Vec<(Span, Span)>,
-    steps: Budget,
+    dead: Option<(Span, Span)>,
+    steps: &'b mut Budget,
 }
 
-impl Search {
+impl Search<'_> {
     /// Starts each branch with an empty group that holds its number. That keeps the translator
     /// from merging branches, and leads back to the text.
     fn mark(&mut self, ast: &mut Ast) {
@@ -103,7 +99,10 @@ impl Search {
                     let enough = if is_repeated { !1 } else { !0 };
                     let mut earlier = branches[..index].iter();
                     match earlier.find(|earlier| self.ends(earlier, &start, 1) & enough != 0) {
-                        Some(winner) => self.dead.push((self.span(branch), self.span(winner))),
+                        Some(winner) => {
+                            self.dead = Some((self.span(branch), self.span(winner)));
+                            return;
+                        }
                         None if self.steps.is_exhausted() => return,
                         None => self.visit_tail(branch, is_repeated),
                     }

@@ -19,7 +19,7 @@ mod unicode;
 mod absent;
 
 #[cfg(not(feature = "regex"))]
-pub use absent::{dead_branches, lower, outline};
+pub use absent::{dead_branch, lower, outline};
 pub use parts::{Fault, escaped, escaped_range, isolated};
 #[cfg(feature = "regex")]
-pub use {branches::dead_branches, lower::lower, outline::outline};
+pub use {branches::dead_branch, lower::lower, outline::outline};

@@ -12,6 +12,8 @@ pub struct Items<'s> {
     pub transducers: Table<'s, Callable>,
     /// What the source may still spend on checking indices.
     pub index_steps: Budget,
+    /// What it may still spend on looking for branches that never win.
+    pub branch_steps: Budget,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,6 +66,7 @@ impl<'s> Items<'s> {
             constants,
             transducers,
             index_steps: Budget::new(limits::INDEX_STEPS),
+            branch_steps: Budget::new(limits::BRANCH_STEPS),
         }
     }
 }

@@ -91,7 +91,7 @@ impl<'s> Scope<'_, 's> {
     fn byte_pattern(&mut self, written: &[Option<tree::Letter<'s>>], allowed: Allowed) -> Taken {
         let known = written.iter().flatten();
         let choices: Vec<_> = known
-            .filter_map(|letter| Some((self.choice(letter)?, letter.span())))
+            .filter_map(|letter| Some((self.choice(letter)?, letter)))
             .collect();
         let ranges = choices.iter().filter_map(|choice| match choice.0 {
             Choice::Bytes(first, last) => Some(range(first, last)),
@@ -110,7 +110,7 @@ impl<'s> Scope<'_, 's> {
         {
             taken.pattern = self.text_pattern(&choices, allowed);
             taken.is_complete = taken.pattern.is_some();
-            taken.alternatives = choices.into_iter().map(|choice| choice.1).collect();
+            taken.alternatives = choices.into_iter().map(|choice| choice.1.span()).collect();
         }
         self.subject.is_faulty = !taken.is_complete;
         taken
@@ -173,7 +173,7 @@ impl<'s> Scope<'_, 's> {
         let near = (self.report.errors() < limits::DIAGNOSTICS)
             .then(|| constants.table.nearest(name.text));
         let help = match (name.text.as_bytes(), near.flatten()) {
-            _ if name.faulty => return None,
+            _ if name.faulty || !self.stores.complete => return None,
             _ if self.stores.get(name.text).is_some() => {
                 format!("to match a register's byte, write `_ if curr == {text}`")
             }
@@ -189,10 +189,15 @@ impl<'s> Scope<'_, 's> {
         None
     }
 
-    fn text_pattern(&mut self, choices: &[(Choice, Span)], allowed: Allowed) -> Option<PatternId> {
+    fn text_pattern(
+        &mut self,
+        choices: &[(Choice, &tree::Letter<'s>)],
+        allowed: Allowed,
+    ) -> Option<PatternId> {
         let (mut captures, mut ids) = (IdVec::default(), HashMap::new());
         let (mut alternatives, mut groups) = (Vec::new(), 0);
-        for (choice, span) in choices {
+        for (choice, letter) in choices {
+            let span = &letter.span();
             let (expression, regex) = match choice {
                 &Choice::Bytes(first, last) => {
                     let bytes = LetterSet::from_ranges([range(first, last)]);
@@ -219,7 +224,7 @@ impl<'s> Scope<'_, 's> {
                 }
             };
             alternatives.push(Alternative {
-                written: self.source[span.clone()].to_owned(),
+                written: self.written(letter),
                 expression,
                 regex: Arc::new(regex),
             });
@@ -243,6 +248,18 @@ impl<'s> Scope<'_, 's> {
         Some(id)
     }
 
+    /// Without the spaces and comments between its tokens, which the macro does not see.
+    fn written(&self, letter: &tree::Letter<'s>) -> String {
+        let text = |part: &tree::Expression<'_>| &self.source[part.span.clone()];
+        match letter {
+            tree::Letter::Range(first, last) => format!("{}..={}", text(first), text(last)),
+            tree::Letter::One(only) => match &only.form {
+                Form::Regex(argument) => format!("regex({})", text(argument)),
+                _ => text(only).to_owned(),
+            },
+        }
+    }
+
     fn lower(
         &mut self,
         expression: &Expanded,
@@ -255,7 +272,7 @@ impl<'s> Scope<'_, 's> {
         let lowered = lowered
             .map_err(|fault| self.report.push(describe(fault, span)))
             .ok()?;
-        if let Some((dead, winner)) = regex::dead_branches(text).into_iter().next() {
+        if let Some((dead, winner)) = regex::dead_branch(text, &mut self.items.branch_steps) {
             let literal = expression.literal.as_ref();
             let place = literal.map(|literal| StringPlaces::new(self.source, literal).of(&dead));
             let (dead, winner) = (brief(&text[dead]), brief(&text[winner]));

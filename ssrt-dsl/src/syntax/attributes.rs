@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 
+use super::text_hints::logos_rule;
 use super::tokens::is_name;
 use super::{Pair, Reader, Rule, child, children, span};
 use crate::diagnostic::{Allowed, Diagnostic, Kind, Lint, Span, brief, either};
@@ -72,6 +73,16 @@ impl<'s> Reader<'s, '_> {
             return;
         };
         let name = paths[0].text.as_str();
+        if matches!(name, "regex" | "token") && place == Place::Inner {
+            let text = children(meta, Rule::lexeme)
+                .next()
+                .map_or("...", |text| text.as_str());
+            return self.error(
+                whole,
+                format!("`#[{name}]` is not a pattern here"),
+                logos_rule(name, text),
+            );
+        }
         if let Some((problem, help)) = misplaced(name, place) {
             return self.error(whole, format!("`#[{}]` {problem}", brief(name)), help);
         }

@@ -3,7 +3,7 @@
 use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 
-use super::failure::Failure;
+use super::failure::{Failure, is_word};
 use super::{Grammar, Rule, hints};
 use crate::diagnostic::{Diagnostic, Kind, Span, brief, either};
 
@@ -64,7 +64,13 @@ fn tokens(rule: Rule, source: &str, within: Span) -> Vec<Span> {
 
 fn describe_all(failure: &Failure<'_>) -> Vec<&'static str> {
     let mut words = Vec::new();
-    for word in failure.expected.iter().flat_map(|&rule| describe(rule)) {
+    // Only a constant, of all names, can start a range.
+    let after_name = failure.before.last().is_some_and(|last| is_word(last));
+    let likely = failure
+        .expected
+        .iter()
+        .filter(|&&rule| rule != Rule::through || !after_name);
+    for word in likely.flat_map(|&rule| describe(rule)) {
         if !words.contains(word) {
             words.push(*word);
         }
@@ -79,12 +85,13 @@ fn describe(rule: Rule) -> &'static [&'static str] {
     match rule {
         Rule::file | Rule::top => &["`alphabet`", "`const`", "`transducer`"],
         Rule::member => &["a declaration", "`state`"],
-        Rule::arm | Rule::condition | Rule::pattern => &["a letter", "`_`", "`else`", "`end`"],
-        Rule::letter | Rule::letter_item => &["a letter"],
+        Rule::arm | Rule::condition | Rule::pattern => &["a pattern", "`_`", "`else`", "`end`"],
+        Rule::letter => &["a pattern"],
+        Rule::letter_item => &["a letter"],
         Rule::action => &["the next state", "`{`"],
         Rule::target => &["the next state"],
         Rule::guard | Rule::conjunction | Rule::factor | Rule::comparison => &["a comparison"],
-        Rule::statement => &["an assignment"],
+        Rule::statement => &["a statement"],
         Rule::value => &["`[`", "`curr`", "a register"],
         Rule::item | Rule::operand => &["something to write"],
         Rule::side => &["an alphabet", "`bytes`"],
@@ -119,6 +126,7 @@ fn describe(rule: Rule) -> &'static [&'static str] {
         Rule::open_brace | Rule::block | Rule::letters => &["`{`"],
         Rule::open_bracket | Rule::word_of => &["`[`"],
         Rule::open_paren | Rule::values => &["`(`"],
+        Rule::order => &["`<`", "`>`"],
         Rule::or => &["`||`"],
         Rule::semicolon => &["`;`"],
         Rule::thin_arrow => &["`->`"],

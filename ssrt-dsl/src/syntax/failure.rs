@@ -25,3 +25,12 @@ impl<'s> Failure<'s> {
         self.after.first().copied().unwrap_or_default()
     }
 }
+
+pub fn is_word(token: &str) -> bool {
+    token.starts_with(|first: char| first.is_alphabetic() || first == '_') && !is_literal(token)
+}
+
+pub fn is_literal(token: &str) -> bool {
+    token.len() > 1 && (token.ends_with(['\'', '"']) || token.ends_with("\"#"))
+        || token.starts_with(|first: char| first.is_ascii_digit())
+}

@@ -1,7 +1,7 @@
 //! What to type after a syntax error: a mend for each habit that people bring from elsewhere.
 
-use super::failure::Failure;
-use super::{Rule, is_name};
+use super::failure::{Failure, is_literal, is_word};
+use super::{Rule, is_name, text_hints};
 use crate::diagnostic::brief;
 
 pub fn mend(failure: &Failure<'_>) -> String {
@@ -20,6 +20,9 @@ pub fn mend(failure: &Failure<'_>) -> String {
     }
     if let Some(mend) = found.chars().next().and_then(pasted) {
         return mend.to_owned();
+    }
+    if let Some(mend) = text_hints::mend(failure, &before, &after) {
+        return mend;
     }
     let unclosed = |open, close| {
         let count = |token| before.iter().filter(|&&other| other == token).count();
@@ -74,15 +77,6 @@ pub fn is_doc(token: &str) -> bool {
     token.starts_with("///") || token.starts_with("/**")
 }
 
-fn is_word(token: &str) -> bool {
-    token.starts_with(|first: char| first.is_alphabetic() || first == '_') && !is_literal(token)
-}
-
-fn is_literal(token: &str) -> bool {
-    token.len() > 1 && token.ends_with(['\'', '"'])
-        || token.starts_with(|first: char| first.is_ascii_digit())
-}
-
 fn item(before: &[&str], after: &[&str]) -> String {
     let keyword = before
         .iter()
@@ -95,14 +89,14 @@ fn item(before: &[&str], after: &[&str]) -> String {
         (
             [],
             [
-                "use" | "fn" | "struct" | "impl" | "const" | "mod" | "type" | "static",
+                "use" | "fn" | "struct" | "impl" | "mod" | "type" | "static",
                 ..,
             ],
-        ) => "move Rust items out of the ssrt source, which holds only alphabets and transducers"
+        ) => "move Rust items out of the ssrt source, which holds only alphabets, constants and transducers"
             .into(),
         ([], [";" | ",", ..]) => format!("remove the `{}`", after[0]),
         ([], ["}", ..]) => "remove it, or the one that closes the transducer too early".into(),
-        ([], ["state" | "registers" | "variables", ..]) => {
+        ([], ["state" | "registers" | "variables" | "counters", ..]) => {
             "put it inside `transducer Name: Input -> Output { ... }`".into()
         }
         (["transducer", name, ":", input], ["=>", ..]) => {
@@ -167,12 +161,15 @@ fn member(before: &[&str], after: &[&str]) -> String {
             "write `{keyword} {name};` with no type or value: registers start unset, variables empty"
         ),
         (
-            ["registers" | "variables", .., name],
-            ["state" | "registers" | "variables" | "}", ..],
+            ["registers" | "variables" | "counters", .., name],
+            [
+                "state" | "registers" | "variables" | "counters" | "begin" | "}",
+                ..,
+            ],
         ) => {
             format!("add `;` after `{name}`")
         }
-        ([keyword @ ("registers" | "variables"), ..], _) => {
+        ([keyword @ ("registers" | "variables" | "counters"), ..], _) => {
             format!("write `{keyword} a, b;`, or leave the line out if there are none")
         }
         (["state", name], [";", ..]) => {
@@ -181,7 +178,8 @@ fn member(before: &[&str], after: &[&str]) -> String {
         (["state", ..], _) => {
             "write `state Name { ... }`, or `state A, B { ... }` to share arms".into()
         }
-        _ => "write `registers a, b;`, `variables x, y;` or `state Name { ... }`".into(),
+        _ => "write `registers a, b;`, `variables x, y;`, `counters n;` or `state Name { ... }`"
+            .into(),
     }
 }
 
@@ -195,7 +193,7 @@ fn pattern(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
             "write `_` for any letter, or `else` for all that is left".into()
         }
         (["state"], [name, ..]) if is_word(name) => "close the state above with `}` first".into(),
-        (["registers" | "variables"], [name, ..]) if is_word(name) => {
+        (["registers" | "variables" | "counters"], [name, ..]) if is_word(name) => {
             "move this line above the first `state`".into()
         }
         ([state], ["," | "}", ..]) if failure.follows_block && is_word(state) => next_state(state),
@@ -297,7 +295,7 @@ fn action(before: &[&str], after: &[&str]) -> String {
         ([.., "=>", _], ["::", state, ..]) => format!("write the state alone: `=> {state},`"),
         ([.., "=>", state], [";", ..]) => format!("end the arm with a comma: `=> {state},`"),
         ([.., "=>"], ["[", ..]) => {
-            "only `end` gives a word; collect output in a variable: `=> { out += [...]; }`".into()
+            "only `end` gives a word; write output in a block: `=> { emit [...]; }`".into()
         }
         ([.., "=>"], ["if", ..]) => "the condition goes before the arrow, one arm for each case: \
              `Letter if curr == r => ...` and `Letter else => ...`"
@@ -328,8 +326,9 @@ fn statement(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
     match (before, after) {
         ([], [";", ..]) => "remove the `;`".into(),
         ([], ["if" | "else", ..]) | (["match" | "while" | "for" | "loop"], _) => {
-            "a block only assigns; write one arm for each case: \
-             `Letter if curr == r => { ... }` and `Letter else => { ... }`".into()
+            "a block has no branches; write one arm for each case, with the test before the arrow: \
+             `PATTERN if n < 5 => { ... }` and `PATTERN else => { ... }`"
+                .into()
         }
         (["let"], ["mut", name, ..] | [name, ..]) => format!(
             "remove `let`, and declare it above the first state: \
@@ -339,30 +338,21 @@ fn statement(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
         ([state], ["}" | ";", ..]) if state.starts_with(char::is_uppercase) => next_state(state),
         ([name], [".", "clear", ..]) => format!("write `{name} = [];`"),
         ([name], [".", ..]) => {
-            format!("there are no methods; append with `{name} += [curr];`, prepend with `{name} = [curr, {name}];`")
+            format!(
+                "there are no methods; append with `{name} += [curr];`, prepend with `{name} = [curr, {name}];`"
+            )
         }
-        ([_], ["(" | "!", ..]) | (["emit" | "yield" | "print" | "output"], _) => {
-            "there are no calls; collect output with `out += [curr];` and give it with `end => [out]`".into()
+        ([_], ["(" | "!", ..]) | (["yield" | "print" | "output"], _) => {
+            "write output with `emit [curr];`; a call stands in a word, as in `emit [Upper(curr)];`"
+                .into()
         }
-        ([name, "+="], [number, ..]) if number.starts_with(|c: char| c.is_ascii_digit()) => format!(
-            "there is no arithmetic, so count with states; to append a byte, write `{name} += [{number}];`"
-        ),
-        ([name, "+="], [letter, "(", value, ..]) => {
-            format!("put it in brackets: `{name} += [{letter}({value})];`")
-        }
-        ([name, "+="], [item, ..]) if is_word(item) || is_literal(item) => {
-            format!("put it in brackets: `{name} += [{item}];`")
-        }
-        ([name, "="], ["\"\"", ..]) => format!("write `{name} = [];`"),
-        ([name, "="], [item, ..]) if is_literal(item) => format!(
-            "a register stores only `curr` or another register; for a variable, write `{name} = [{item}];`"
-        ),
-        ([name, "=" | "+=", ..], ["+", ..]) => {
+        ([name, "=" | "+=", ..], ["+", ..]) | ([name, "=" | "+=", .., "+"], _) => {
             format!("join parts in one word, with commas: `{name} = [{name}, curr];`")
         }
         ([name], ["==" | ":", ..]) => format!("assign with `=`: `{name} = ...;`"),
         ([.., last], _) if failure.expects(Rule::semicolon) => format!("add `;` after `{last}`"),
-        _ => "statements look like `register = curr;` and `variable += [curr];`".into(),
+        _ => "statements look like `emit [curr];`, `register = curr;` and `variable += [curr];`"
+            .into(),
     }
 }
 
@@ -378,7 +368,6 @@ fn word(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
         }
         (_, [".", ..]) => "there are no methods; list variables and symbols as they are".into(),
         ([.., last], _) if failure.expects(Rule::close_paren) => format!("add `)` after `{last}`"),
-        ([.., last], ["+", next, ..]) => format!("separate items with commas: `{last}, {next}`"),
         ([.., last], [next, rest @ ..])
             if failure.expects(Rule::comma)
                 && (is_word(next) || is_literal(next))

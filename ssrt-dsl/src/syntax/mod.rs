@@ -12,6 +12,7 @@ mod hints;
 mod items;
 mod outline;
 mod string_places;
+mod text_hints;
 mod tokens;
 pub mod tree;
 
