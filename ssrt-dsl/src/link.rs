@@ -32,6 +32,8 @@ struct Linker<'d> {
     places: HashMap<&'d str, usize>,
     progress: Vec<Progress>,
     order: Vec<usize>,
+    /// Whether a limit has been reported. Every call on a long chain would repeat it.
+    is_past_limit: bool,
     report: &'d mut Report,
 }
 
@@ -43,6 +45,7 @@ pub fn check(drafts: &[Draft], report: &mut Report) -> Vec<usize> {
         places: names.zip(0..).collect(),
         progress: vec![Progress::Waiting; drafts.len()],
         order: Vec::new(),
+        is_past_limit: false,
         report,
     };
     for index in 0..drafts.len() {
@@ -91,7 +94,7 @@ impl Linker<'_> {
             reach.depth = reach.depth.max(below.depth + 1);
             reach.callees += below.callees + 1;
             if reach.depth > limits::CALL_DEPTH || reach.callees > limits::CALLEES {
-                self.report.push(too_many_calls(site));
+                self.pass_limit(site);
                 reach = Reach::default();
             }
         }
@@ -107,7 +110,10 @@ impl Linker<'_> {
             .filter(|_| !site.built_in)?;
         let fault = match self.progress[callee] {
             Progress::Started => cycle(site),
-            _ if callers == limits::CALL_DEPTH => too_many_calls(site),
+            _ if callers == limits::CALL_DEPTH => {
+                self.pass_limit(site);
+                return None;
+            }
             _ => match partial(&self.drafts[callee], site) {
                 Some(fault) => fault,
                 None => return Some(self.visit(callee, callers + 1)),
@@ -115,6 +121,12 @@ impl Linker<'_> {
         };
         self.report.push(fault);
         None
+    }
+
+    fn pass_limit(&mut self, site: &CalleeSite) {
+        if !std::mem::replace(&mut self.is_past_limit, true) {
+            self.report.push(too_many_calls(site));
+        }
     }
 }
 

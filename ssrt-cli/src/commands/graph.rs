@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use ssrt_dsl::model::{State, StateId, Transducer};
+use ssrt_dsl::model::{State, StateId, Transducer, string_literal};
 
 use crate::error::{Answer, Result};
 use crate::load::Choice;
@@ -52,13 +52,20 @@ fn node_label(transducer: &Transducer, state: &State) -> Vec<String> {
     label
 }
 
+/// What labels the edge into the first state.
+fn begin_label(transducer: &Transducer) -> Option<Vec<String>> {
+    let text = &transducer.extensions.begin;
+    (!text.is_empty()).then(|| wrap(&format!("begin [{}]", string_literal(text))))
+}
+
 /// Arms between the same two states share an edge, as parallel loops would hide each other.
 fn edges(transducer: &Transducer) -> BTreeMap<(StateId, StateId), Vec<String>> {
     let mut edges = BTreeMap::<_, Vec<_>>::new();
     for (id, state) in transducer.states.entries() {
         for arm in &state.arms {
             let label = edges.entry((id, arm.target)).or_default();
-            label.extend(wrap(&transducer.show_condition(arm)));
+            // An expression under `(?x)` may have several lines.
+            label.extend(transducer.show_condition(arm).lines().flat_map(wrap));
             for statement in transducer.show_statements(arm) {
                 label.extend(wrap(&statement).iter().map(|line| format!("    {line}")));
             }
@@ -94,7 +101,9 @@ fn dot(transducer: &Transducer) -> String {
             id.0
         );
     }
-    text += "    start -> s0;\n";
+    let begin =
+        begin_label(transducer).map(|label| format!(" [label={}]", dot_label(&label, " ", " \\l")));
+    let _ = writeln!(text, "    start -> s0{};", begin.unwrap_or_default());
     for ((from, to), label) in edges(transducer) {
         let label = dot_label(&label, " ", " \\l");
         let _ = writeln!(text, "    s{} -> s{} [label={label}];", from.0, to.0);
@@ -117,7 +126,11 @@ fn dot_text(text: &str) -> String {
 
 /// A flowchart, since Mermaid's state diagrams have no way to quote a label.
 fn mermaid(transducer: &Transducer) -> String {
-    let mut text = String::from("flowchart TB\n    start((\" \")) --> s0\n");
+    let begin = begin_label(transducer).map(|label| format!("|{}|", mermaid_label(&label)));
+    let mut text = format!(
+        "flowchart TB\n    start((\" \")) -->{} s0\n",
+        begin.unwrap_or_default()
+    );
     for (id, state) in transducer.states.entries() {
         let label = mermaid_label(&node_label(transducer, state));
         let _ = match state.end {

@@ -165,3 +165,26 @@ fn every_command_has_examples_and_completions() {
         assert!(names.iter().all(|name| script.text().contains(name)));
     }
 }
+
+#[test]
+fn graph_picks_the_uncalled_transducer_and_shows_it_as_written() {
+    let file = source(
+        r#"transducer Drop: bytes -> bytes { state Inner { _ => {} end => [] } }
+        transducer T: bytes -> bytes { counters n; begin ["go"];
+            state S { regex("(?<x>a+)") if n < 2 => { emit [Drop(x)]; n += 1; } end => [n] } }"#,
+    );
+    let outcome = ssrt("graph", &file, &[], "");
+    for part in [
+        r#"begin [\"go\"]"#,
+        r#"regex(\"(?<x>a+)\") if n < 2"#,
+        "emit [Drop(x)];",
+        "n += 1;",
+        "end => [n]",
+    ] {
+        assert!(
+            outcome.success().contains(part),
+            "{part}: {}",
+            outcome.text()
+        );
+    }
+}

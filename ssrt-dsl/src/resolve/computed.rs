@@ -94,7 +94,8 @@ impl<'s> Scope<'_, 's> {
             ),
             _ => (
                 "is a text, and only single bytes have arithmetic",
-                "to join texts, separate them with commas".to_owned(),
+                "to join texts, separate them with commas; a single byte is written `'a'`"
+                    .to_owned(),
             ),
         };
         self.misuse(span, format!("`{text}` {what}"), help);
@@ -107,6 +108,11 @@ impl<'s> Scope<'_, 's> {
         operator: Operator,
         right: &tree::Expression<'s>,
     ) -> Option<Computed> {
+        for side in [left, right] {
+            if let Form::Literal(text @ Literal::String(..)) = &side.form {
+                self.operand(Term::Literal(text.clone()), &side.span)?;
+            }
+        }
         let (first, second) = (self.as_written(left)?, self.as_written(right)?);
         let is_shift = matches!(operator, Operator::ShiftLeft | Operator::ShiftRight);
         if is_shift && !matches!(second, Computed::Literal(0..8)) {

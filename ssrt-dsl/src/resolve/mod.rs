@@ -9,6 +9,7 @@ mod constants;
 mod copies;
 mod draft;
 mod guards;
+mod interned;
 mod items;
 mod names;
 mod patterns;

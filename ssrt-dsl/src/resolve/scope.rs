@@ -1,17 +1,17 @@
 //! The names that one transducer can use.
 
 use std::collections::{HashMap, HashSet};
-use std::hash::Hash;
 
 use super::constants::Meaning;
 use super::draft::{CalleeSite, RegisterReads};
+use super::interned::Interned;
 use super::items::Items;
 use super::names::{Table, Unknown, listing, nearest, quoted, spelled};
 use super::{Letters, Sides};
 use crate::diagnostic::{Diagnostic, Kind, Report, Span, brief};
 use crate::model::{
-    Call, CallId, CalleeId, CaptureId, Computed, ComputedId, CounterId, Id, IdVec, LetterId,
-    LetterSet, Pattern, PatternId, RegisterId, StateId, Transducer, VariableId, byte_literal,
+    CalleeId, CaptureId, CounterId, IdVec, LetterId, LetterSet, PatternId, RegisterId, StateId,
+    Transducer, VariableId, byte_literal,
 };
 use crate::syntax::tree::{Expression, Form, Literal, Name};
 
@@ -64,17 +64,6 @@ pub struct Subject {
     pub is_faulty: bool,
 }
 
-/// Gives equal values one id.
-pub struct Interner<I, T>(HashMap<T, I>);
-
-#[derive(Default)]
-pub struct Interned {
-    pub patterns: Interner<PatternId, Pattern>,
-    pub computed: Interner<ComputedId, Computed>,
-    pub calls: Interner<CallId, Call>,
-    pub callees: HashMap<String, CalleeId>,
-}
-
 pub struct Scope<'a, 's> {
     pub source: &'a str,
     pub report: &'a mut Report,
@@ -114,21 +103,6 @@ impl Subject {
             byte: Some(letters),
             ..Self::default()
         }
-    }
-}
-
-impl<I, T> Default for Interner<I, T> {
-    fn default() -> Self {
-        Self(HashMap::new())
-    }
-}
-
-impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
-    pub fn id(&mut self, value: T, values: &mut IdVec<I, T>) -> I {
-        *self
-            .0
-            .entry(value)
-            .or_insert_with_key(|value| values.push(value.clone()))
     }
 }
 
@@ -284,8 +258,8 @@ impl<'s> Scope<'_, 's> {
                 Err(_) => "write a number from 0 to 255, such as `97` or `0x61`".to_owned(),
             },
             Literal::String(bytes, _) => match bytes[..] {
-                [only] => format!("write `{}`; to join texts in a word, separate them with commas", byte_literal(only)),
-                _ => "write one byte, such as `b'a'`; to join texts in a word, separate them with commas".to_owned(),
+                [only] => format!("write `{}`", byte_literal(only)),
+                _ => "write one byte, such as `b'a'`; only a variable or the output takes a longer text".to_owned(),
             },
         };
         self.malformed(span, format!("`{}` is not a byte", self.text(span)), help);

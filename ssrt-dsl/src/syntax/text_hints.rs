@@ -86,6 +86,13 @@ fn pattern(before: &[&str], after: &[&str]) -> Option<String> {
 
 fn guard(before: &[&str], after: &[&str]) -> Option<String> {
     Some(match (before, after) {
+        ([first, .., "curr", "==" | "!="], [text, ..])
+            if is_string(text) && (is_literal(first) || *first == "regex") =>
+        {
+            format!(
+                "give that text an arm of its own, `{text} => ...`, and write `else` in place of this guard"
+            )
+        }
         ([.., "curr"], [".", "len", ..]) => {
             "put the length in the pattern: `regex(r\"\\w{4,}\")` takes four bytes or more".into()
         }

@@ -5,6 +5,9 @@
 #[doc = include_str!("../../../docs/language.md")]
 struct Language;
 
+#[doc = include_str!("../../../docs/patterns.md")]
+struct Patterns;
+
 #[doc = include_str!("../../../docs/build-scripts.md")]
 struct BuildScripts;
 
