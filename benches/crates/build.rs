@@ -23,7 +23,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         build.file(path);
         writeln!(
             modules,
-            "mod replace_{index} {{ include!(\"replace_{index}.rs\"); }}"
+            "mod replace_{index} {{ ssrt::include_ssrt!(\"replace_{index}\"); }}"
         )?;
         writeln!(list, "|input| replace_{index}::Replace::run(input),")?;
     }

@@ -94,8 +94,8 @@ pub mod __private {
         pub use crate::outlined::Outlined;
         pub use crate::patterns::{Accept, Effect, Found, HERE, Scanner, Table};
         pub use crate::scan::{
-            After, Ahead, And, Bitmap, Buckets, Byte, Detected, Hashed, Held, Never, Nibbles, Not,
-            Or, Repeated, Replace, Rewrites, Shift, Simd, Unchanged, Window, Within,
+            After, Ahead, And, Bitmap, Buckets, Byte, Detected, Gated, Hashed, Held, Never,
+            Nibbles, Not, Or, Repeated, Replace, Rewrites, Shift, Simd, Unchanged, Window, Within,
         };
         pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
         pub use crate::store::{Buffer, Gap};

@@ -8,7 +8,7 @@ use ssrt_bench_harness::report::{Ratios, Table, Target, milliseconds};
 use crate::Run;
 use crate::options::Options;
 
-include!(concat!(env!("OUT_DIR"), "/linear.rs"));
+ssrt::include_ssrt!("linear");
 
 const SMALL: usize = 2_000_000;
 /// The size of the pieces that a machine is fed in.

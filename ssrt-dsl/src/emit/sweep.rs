@@ -136,13 +136,17 @@ impl Printer<'_> {
     }
 
     /// Goes back from the candidate at `stop`, and notes that the sweep has come that far.
-    fn back_up(&self, state: StateId, BackUp { until, at_most }: &BackUp) -> TokenStream {
-        let (until, searched) = (self.class(until), format_ident!("searched_{}", state.0));
-        let earliest = at_most.map(number).map_or(
-            quote!(from),
-            |most| quote!(from.max(stop.saturating_sub(#most))),
-        );
-        quote!(at = input.back_up(#earliest, stop, #until); #searched = stop + 1;)
+    fn back_up(&self, state: StateId, stretches: &[BackUp]) -> TokenStream {
+        let steps = stretches.iter().map(|BackUp { until, at_most }| {
+            let earliest = at_most.map(number).map_or(
+                quote!(from),
+                |most| quote!(from.max(at.saturating_sub(#most))),
+            );
+            let until = self.class(until);
+            quote!(at = input.back_up(#earliest, at, #until);)
+        });
+        let searched = format_ident!("searched_{}", state.0);
+        quote!(#searched = stop + 1; at = stop; #(#steps)*)
     }
 
     /// Puts each byte of a range in a place, in turn.
@@ -222,6 +226,7 @@ impl Printer<'_> {
                 );
                 quote!(Hashed::new(*#mask, const { &Hashed::table(#texts) }))
             }
+            Class::Gated(gate, inner) => nested(quote!(Gated), &[gate, inner]),
             Class::Not(inner) => nested(quote!(Not), &[inner]),
             Class::Or(a, b) => nested(quote!(Or), &[a, b]),
             Class::And(a, b) => nested(quote!(And), &[a, b]),

@@ -24,6 +24,8 @@ pub enum Class {
         mask: [u8; 8],
         texts: Vec<[u8; 8]>,
     },
+    /// The second class. The first is cheaper and holds wherever that does, so long gaps use it.
+    Gated(Box<Class>, Box<Class>),
     Not(Box<Class>),
     Or(Box<Class>, Box<Class>),
     And(Box<Class>, Box<Class>),
@@ -91,6 +93,7 @@ impl Class {
             Self::Bitmap(_) => 9,
             Self::Buckets(offsets) => 2 + 7 * offsets.len(),
             Self::Hashed { .. } => 110,
+            Self::Gated(_, inner) => inner.cost(),
             Self::After(inner) | Self::Ahead(_, inner) | Self::Not(inner) => inner.cost() + 1,
             Self::Or(a, b) | Self::And(a, b) => a.cost() + b.cost() + 1,
         }

@@ -92,10 +92,10 @@ impl Scanner {
             .is_some_and(|scan| scan.start == input.offset)
     }
 
-    /// The [`neighbour`] before an index.
+    /// The `neighbour` before an index.
     #[inline(always)]
     pub fn neighbour<S: Copy>(&self, input: Chunk<S>, at: usize) -> usize {
-        neighbour(input.before(at).or_else(|| self.before))
+        neighbour(input.before(at).or(self.before))
     }
 
     /// The `index`th bound of the last match, which started `at`.

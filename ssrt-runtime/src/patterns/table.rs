@@ -12,7 +12,7 @@ pub struct Table<'a> {
     /// The column of each byte. The last column is the end of the input.
     pub classes: &'a [u8; 256],
     pub columns: usize,
-    /// The first row, by the [`neighbour`] before the match.
+    /// The first row, by the `neighbour` before the match.
     pub starts: [usize; 5],
     /// Four bytes each: the next row, or with the top bit set, an index in `edges`.
     pub entries: &'a [u8],

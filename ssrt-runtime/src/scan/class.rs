@@ -79,8 +79,16 @@ impl Reach {
 
 pub trait Class: Copy {
     const REACH: Reach;
+    /// Whether [`Self::gate`] is cheaper than [`Self::test`].
+    const IS_GATED: bool = false;
 
     fn test<S: Simd>(self, view: View<S>) -> S::Block;
+
+    /// Holds wherever the test does, and perhaps elsewhere.
+    #[inline(always)]
+    fn gate<S: Simd>(self, view: View<S>) -> S::Block {
+        self.test(view)
+    }
 
     #[inline(always)]
     fn bits<S: Simd>(self, view: View<S>) -> u64 {
@@ -159,10 +167,44 @@ impl<const N: usize, A: Class> Class for Ahead<N, A> {
 class! {
     Not<A>(A), A::REACH, |Not(class), simd, view| simd.xor(class.test(view), simd.splat(0xff))
 }
-class! {
-    Or<A, B>(A, B), A::REACH.and(B::REACH),
-    |Or(a, b), simd, view| simd.or(a.test(view), b.test(view))
+
+#[derive(Clone, Copy)]
+pub struct Or<A, B>(pub A, pub B);
+
+impl<A: Class, B: Class> Class for Or<A, B> {
+    const REACH: Reach = A::REACH.and(B::REACH);
+    const IS_GATED: bool = A::IS_GATED || B::IS_GATED;
+
+    #[inline(always)]
+    fn test<S: Simd>(self, view: View<S>) -> S::Block {
+        view.simd.or(self.0.test(view), self.1.test(view))
+    }
+
+    #[inline(always)]
+    fn gate<S: Simd>(self, view: View<S>) -> S::Block {
+        view.simd.or(self.0.gate(view), self.1.gate(view))
+    }
 }
+
+/// The second class, with the first as its gate.
+#[derive(Clone, Copy)]
+pub struct Gated<A, B>(pub A, pub B);
+
+impl<A: Class, B: Class> Class for Gated<A, B> {
+    const REACH: Reach = A::REACH.and(B::REACH);
+    const IS_GATED: bool = true;
+
+    #[inline(always)]
+    fn test<S: Simd>(self, view: View<S>) -> S::Block {
+        self.1.test(view)
+    }
+
+    #[inline(always)]
+    fn gate<S: Simd>(self, view: View<S>) -> S::Block {
+        self.0.test(view)
+    }
+}
+
 class! {
     And<A, B>(A, B), A::REACH.and(B::REACH),
     |And(a, b), simd, view| simd.and(a.test(view), b.test(view))

@@ -20,7 +20,9 @@ mod translate;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use avx2::Avx2;
-pub use class::{After, Ahead, And, Bitmap, Byte, Held, Never, Nibbles, Not, Or, Repeated, Within};
+pub use class::{
+    After, Ahead, And, Bitmap, Byte, Gated, Held, Never, Nibbles, Not, Or, Repeated, Within,
+};
 pub(crate) use detected::with_simd;
 pub use detected::{Detected, Instructions};
 pub(crate) use portable::Portable;

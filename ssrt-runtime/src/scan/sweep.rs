@@ -24,6 +24,33 @@ impl Window {
     }
 }
 
+/// When a search next expects a long run. It waits longer each time that it was wrong.
+struct Patience {
+    until: usize,
+    wait: usize,
+}
+
+impl Patience {
+    #[inline(always)]
+    fn new(at: usize) -> Self {
+        Self {
+            until: at + NEAR,
+            wait: NEAR,
+        }
+    }
+
+    /// The run that was expected has ended `at`.
+    #[inline(always)]
+    fn renew(&mut self, at: usize) {
+        self.wait = if at < self.until + NEAR {
+            self.wait.saturating_mul(2)
+        } else {
+            NEAR
+        };
+        self.until = at.saturating_add(self.wait);
+    }
+}
+
 /// The bits below the lowest that is set; all if none is.
 #[inline(always)]
 pub(super) fn before_first(exits: u64) -> u64 {
@@ -88,7 +115,7 @@ impl<'a, S: Simd> Chunk<'a, S> {
             Some(known) => return at + known.trailing_zeros() as usize,
             None => {}
         }
-        let near = at + NEAR;
+        let mut patience = Patience::new(at);
         while let Some(view) = self.view(at, K::REACH) {
             let found = exits.bits(view);
             if found != 0 {
@@ -99,8 +126,11 @@ impl<'a, S: Simd> Chunk<'a, S> {
                 return at + found.trailing_zeros() as usize;
             }
             at += BLOCK;
-            if at == near {
+            if at == patience.until {
                 at = self.gallop(at, exits);
+                if K::IS_GATED {
+                    patience.renew(at);
+                }
             }
         }
         at
@@ -138,7 +168,7 @@ impl<'a, S: Simd> Chunk<'a, S> {
             (self.view(at + BLOCK, K::REACH), self.view(at, K::REACH))
             && !self
                 .simd
-                .any(self.simd.or(exits.test(first), exits.test(second)))
+                .any(self.simd.or(exits.gate(first), exits.gate(second)))
         {
             at += 2 * BLOCK;
         }
@@ -171,6 +201,7 @@ impl<'a, S: Simd> Chunk<'a, S> {
             plain.push_block_back(block, window.end - at);
             at = window.end;
         }
+        let mut patience = Patience::new(at);
         while let Some(view) = self.view_with_room(at, K::REACH, plain) {
             let (block, found) = (self.simd.bytes(view.here), exits.bits(view));
             if found != 0 {
@@ -184,6 +215,15 @@ impl<'a, S: Simd> Chunk<'a, S> {
             }
             plain.push_block_back(&block, BLOCK);
             at += BLOCK;
+            if K::IS_GATED && at == patience.until {
+                while let Some(view) = self.view_with_room(at, K::REACH, plain)
+                    && !self.simd.any(exits.gate(view))
+                {
+                    plain.push_block_back(&self.simd.bytes(view.here), BLOCK);
+                    at += BLOCK;
+                }
+                patience.renew(at);
+            }
         }
         at
     }

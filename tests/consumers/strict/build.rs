@@ -8,7 +8,9 @@ use std::{env, fs};
 
 use ssrt_dsl::compile::{analyze, expand};
 
-const FOLDERS: [&str; 4] = [
+const FOLDERS: [&str; 6] = [
+    "benches/crates/machines",
+    "tests/conformance/patterns",
     "machines",
     "benches/machines",
     "tests/conformance/runs",

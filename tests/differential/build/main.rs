@@ -1,8 +1,10 @@
 //! Compiles the repository's transducers and seeded random ones, and lists them.
 //!
 //! `SSRT_SEED` picks other random ones, and `SSRT_EXTRA` more of each kind.
+//! `SSRT_ONLY` lists words, one of which a name must hold, to be tested.
 
 mod generate;
+mod patterns;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -15,14 +17,21 @@ use ssrt_dsl::plan::{Plan, explain};
 
 /// How many random transducers must show each decision of the planner.
 const EACH_DECISION: usize = 3;
+/// The sources without patterns show these often enough.
+const SWEEPS_AND_STORAGE: [&str; 6] =
+    ["dead", "output", "buffer", "span", "backward-span", "stack"];
 const CANDIDATES: usize = 600;
+const PATTERN_CANDIDATES: usize = 120;
 
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
     let mut sources = BTreeMap::new();
     for folder in [
         "../../machines",
+        "../../benches/crates/machines",
         "../conformance/runs",
+        "../conformance/patterns",
+        "../conformance/jobs",
         "../../benches/machines",
         "machines",
     ] {
@@ -38,14 +47,33 @@ fn main() {
                     .expect("a file")
                     .to_string_lossy()
                     .into_owned();
-                sources.insert(name, fs::read_to_string(path).expect("a readable source"));
+                let source = fs::read_to_string(path).expect("a readable source");
+                // Both folders of recorded cases number their sources.
+                let prefix = if folder.ends_with("patterns") {
+                    "patterns_"
+                } else {
+                    ""
+                };
+                assert!(
+                    sources.insert(format!("{prefix}{name}"), source).is_none(),
+                    "{name} twice"
+                );
             }
         }
     }
     let mut rng = fastrand::Rng::with_seed(setting("SSRT_SEED", 1));
     let extra = setting("SSRT_EXTRA", 8) as usize;
     for (kind, bytes) in [("words", false), ("bytes", true)] {
-        for (index, source) in varied(&mut rng, bytes, extra).into_iter().enumerate() {
+        for (index, source) in varied(
+            || generate::small(&mut rng, bytes),
+            CANDIDATES,
+            extra,
+            EACH_DECISION,
+            &[],
+        )
+        .into_iter()
+        .enumerate()
+        {
             sources.insert(format!("seeded_{kind}_{index}"), source);
         }
         for (size, states, outlined) in [("split", 28, false), ("outlined", 60, true)] {
@@ -62,6 +90,19 @@ fn main() {
             );
         }
     }
+    let patterns = varied(
+        || patterns::source(&mut rng),
+        PATTERN_CANDIDATES,
+        extra,
+        2,
+        &SWEEPS_AND_STORAGE,
+    );
+    sources.extend(
+        patterns
+            .into_iter()
+            .enumerate()
+            .map(|(index, source)| (format!("seeded_patterns_{index}"), source)),
+    );
     write_modules(&sources, &out);
 }
 
@@ -71,26 +112,33 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 /// The first `extra` valid sources, and then those that show a decision which is still rare.
-fn varied(rng: &mut fastrand::Rng, bytes: bool, extra: usize) -> Vec<String> {
+fn varied(
+    mut generate: impl FnMut() -> String,
+    candidates: usize,
+    extra: usize,
+    each: usize,
+    known: &[&str],
+) -> Vec<String> {
     let (mut chosen, mut seen) = (Vec::new(), BTreeMap::<String, usize>::new());
-    for _ in 0..CANDIDATES + 2 * extra {
-        let source = generate::small(rng, bytes);
+    for _ in 0..candidates + 2 * extra {
+        let source = generate();
         let analysis = analyze(&source);
-        if analysis.has_errors() {
+        let Some(item) = analysis
+            .program
+            .main_transducer()
+            .filter(|_| !analysis.has_errors())
+        else {
             continue;
-        }
-        let text = explain(&analysis.program.transducers[0]);
+        };
+        let text = explain(item);
         let tags = text
             .split(" [")
             .skip(1)
             .filter_map(|rest| Some(rest.split_once(']')?.0));
-        let mut tags: Vec<_> = tags.collect();
+        let mut tags: Vec<_> = tags.filter(|tag| !known.contains(tag)).collect();
         tags.sort_unstable();
         tags.dedup();
-        let is_rare = |tag: &&str| {
-            seen.get(*tag)
-                .is_none_or(|&count| count < EACH_DECISION + extra / 8)
-        };
+        let is_rare = |tag: &&str| seen.get(*tag).is_none_or(|&count| count < each + extra / 8);
         if chosen.len() < extra || tags.iter().any(is_rare) {
             tags.iter()
                 .for_each(|&tag| *seen.entry(tag.to_owned()).or_default() += 1);
@@ -102,7 +150,14 @@ fn varied(rng: &mut fastrand::Rng, bytes: bool, extra: usize) -> Vec<String> {
 
 fn write_modules(sources: &BTreeMap<String, String>, out: &Path) {
     let (mut modules, mut list) = (String::new(), String::new());
+    println!("cargo::rerun-if-env-changed=SSRT_ONLY");
+    let only = env::var("SSRT_ONLY").unwrap_or_default();
     for (name, source) in sources {
+        let is_wanted = only.split(',').any(|word| name.contains(word));
+        // Tests name some machines, so those stay. They cost little unless they are listed.
+        if !is_wanted && name.contains(|c: char| c.is_ascii_digit()) {
+            continue;
+        }
         let analysis = analyze(source);
         assert!(!analysis.has_errors(), "{name}: {:?}", analysis.diagnostics);
         let code = ssrt_dsl::compile::expand(&analysis.program);
@@ -112,7 +167,7 @@ fn write_modules(sources: &BTreeMap<String, String>, out: &Path) {
             "/// Compiled code.\npub mod {name} {{ include!(\"{name}.rs\"); }}"
         );
 
-        let transducer = &analysis.program.transducers[0].transducer;
+        let transducer = &analysis.program.main_transducer().expect(name).transducer;
         let path = format!("{name}::{}", transducer.name);
         let code = match &transducer.sides {
             Sides::Records { .. } => unreachable!("records of text have a back end of their own"),
@@ -126,7 +181,9 @@ fn write_modules(sources: &BTreeMap<String, String>, out: &Path) {
                 format!("words::<{path}>(&[{letters}], |letter| letter as u32)")
             }
         };
-        let _ = writeln!(list, "Compiled::new({name:?}, {source:?}, {code}),");
+        if is_wanted {
+            let _ = writeln!(list, "Compiled::new({name:?}, {source:?}, {code}),");
+        }
     }
     let all = "/// Every compiled transducer.\n#[must_use] #[allow(clippy::too_many_lines)] pub fn all() -> Vec<Compiled>";
     fs::write(

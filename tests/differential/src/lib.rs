@@ -36,11 +36,15 @@ pub enum Code {
 }
 
 impl Compiled {
+    /// Whether a step may take more than one byte.
+    #[must_use]
+    pub fn has_patterns(&self) -> bool {
+        !self.item.transducer.extensions.patterns.is_empty()
+    }
+
     fn new(name: &'static str, source: &'static str, code: Code) -> Self {
-        let item = ssrt_dsl::compile::analyze(source)
-            .program
-            .transducers
-            .swap_remove(0);
+        let program = ssrt_dsl::compile::analyze(source).program;
+        let item = program.main_transducer().expect("it was compiled").clone();
         Self {
             name,
             source,

@@ -132,6 +132,7 @@ impl Explainer<'_> {
             Class::Hashed { .. } => {
                 "[hashed] a place whose hash is that of one of the texts".to_owned()
             }
+            Class::Gated(_, inner) => self.class(inner),
             Class::Not(inner) => format!("not ({})", self.class(inner)),
             Class::Or(a, b) => format!("{} | {}", self.class(a), self.class(b)),
             Class::And(a, b) => format!("({}, if {})", self.class(b), self.class(a)),

@@ -54,7 +54,7 @@ impl Explainer<'_> {
         let search = patterns
             .search
             .as_ref()
-            .map(|search| match &search.back_up {
+            .map(|search| match search.back_up.last() {
                 None => "[search] the sweep stops where a match may start".to_owned(),
                 Some(back_up) => format!(
                     "[back-up] the sweep stops inside a possible match, and goes back until {}",

@@ -67,8 +67,8 @@ pub(super) struct Planner {
 
 impl Patterns {
     /// How the sweep goes back from a candidate, if that need not be the start of a match.
-    pub fn back_up(&self) -> Option<&BackUp> {
-        self.search.as_ref()?.back_up.as_ref()
+    pub fn back_up(&self) -> Option<&[BackUp]> {
+        Some(&self.search.as_ref()?.back_up[..]).filter(|stretches| !stretches.is_empty())
     }
 }
 

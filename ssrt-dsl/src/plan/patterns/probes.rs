@@ -13,6 +13,8 @@ use crate::plan::class::{Bucket, Class, byte_set};
 
 /// What stopping at every byte of a block would cost, in vector instructions.
 pub(super) const STOPS: f64 = 4000.0;
+/// So many instructions beyond the first test are hidden by the time that memory takes.
+const UNGATED: usize = 4;
 const MOST_GROUPS: usize = 4;
 /// Groups are found only among this many outlines, as that takes cubic time.
 const MOST_GROUPED: usize = 12;
@@ -110,7 +112,7 @@ fn byte_tests(outline: &Outline) -> Probe {
             (class, odds(set).min(0.8))
         })
         .collect();
-    let mut chosen = Vec::new();
+    let (mut chosen, mut first) = (Vec::new(), None);
     let mut best = Probe {
         class: Class::Never.inverse(),
         odds: 1.0,
@@ -126,12 +128,18 @@ fn byte_tests(outline: &Outline) -> Probe {
         let options = tests.iter().map(with).enumerate();
         match options.min_by(|a, b| a.1.price().total_cmp(&b.1.price())) {
             Some((index, better)) if better.price() < best.price() => {
-                chosen.push(tests.remove(index).1);
+                let (class, odds) = tests.remove(index);
+                first = first.or(Some(class));
+                chosen.push(odds);
                 best = better;
             }
-            _ => return best,
+            _ => break,
         }
     }
+    if let Some(gate) = first.filter(|gate| best.class.cost() > gate.cost() + UNGATED) {
+        best.class = Class::Gated(Box::new(gate), Box::new(best.class));
+    }
+    best
 }
 
 /// Shares the outlines out among eight buckets, and tests the offsets that pay.

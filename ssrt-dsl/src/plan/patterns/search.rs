@@ -20,6 +20,7 @@ use crate::plan::Class;
 /// Only so many expressions are searched for by an inner part, and only by their first so many parts.
 const MOST_SPLIT: usize = 12;
 const MOST_PARTS: usize = 16;
+const MOST_STRETCHES: usize = 5;
 /// A search by the start that costs less than this is left as it is.
 const CHEAP: f64 = 12.0;
 /// An inner part must cost less than this share of the start.
@@ -31,19 +32,26 @@ const FREQUENT: f64 = 0.02;
 pub struct Search {
     /// Holds at some byte of each match, or at its start if the search does not back up.
     pub candidates: Class,
-    pub back_up: Option<BackUp>,
+    /// The stretches that may lie between a match's start and its candidate, the nearest first.
+    pub back_up: Vec<BackUp>,
     /// The share of the bytes that are expected to be candidates.
     pub(super) odds: f64,
     /// Whether one attempt is likely to be followed by another in the same text.
     pub(super) retries: bool,
 }
 
-/// How far before a candidate its match may start.
+/// A stretch of a match that the search goes back over.
 #[derive(Debug, Clone)]
 pub struct BackUp {
     /// It starts after the last of these.
     pub until: Class,
     pub at_most: Option<usize>,
+}
+
+/// The bytes that some parts of an expression can match, and how many.
+struct Stretch {
+    bytes: LetterSet,
+    at_most: Option<usize>,
 }
 
 pub(super) fn plan(
@@ -76,12 +84,12 @@ pub(super) fn plan(
         retries: by_starts.odds > FREQUENT,
         odds: by_starts.odds,
         candidates: by_starts.class.clone(),
-        back_up: None,
+        back_up: Vec::new(),
     };
     if !may_back_up || by_starts.price() < CHEAP {
         return search;
     }
-    let (mut passed, mut longest) = (LetterSet::default(), Some(0));
+    let mut heads = Vec::new();
     let splittable = expressions
         .iter()
         .zip(&mut families)
@@ -89,19 +97,27 @@ pub(super) fn plan(
     for (parts, family) in splittable.take(MOST_SPLIT) {
         if let Some((head, inner)) = best_split(parts, family) {
             *family = inner;
-            passed = passed.union(&bytes_in(head));
-            longest = longest.zip(most_bytes(head)).map(|(a, b)| a.max(b));
+            heads.push(head);
         }
     }
-    if longest != Some(0) {
-        let inner = probes::cheapest(&families);
-        if inner.price() + backing_price(inner.odds, &passed, longest) < by_starts.price() {
-            (search.candidates, search.odds) = (inner.class, inner.odds);
-            search.back_up = Some(BackUp {
-                until: Class::of(&LetterSet::all(256).difference(&passed)),
-                at_most: longest,
-            });
-        }
+    let stretches = match heads[..] {
+        [] => return search,
+        [head] => stretches(head),
+        _ => vec![Stretch {
+            bytes: bytes_in(&heads.concat()),
+            at_most: heads
+                .iter()
+                .try_fold(0, |most, head| Some(most_bytes(head)?.max(most))),
+        }],
+    };
+    let inner = probes::cheapest(&families);
+    if inner.price() + backing_price(inner.odds, &stretches) < by_starts.price() {
+        (search.candidates, search.odds) = (inner.class, inner.odds);
+        let back_up = stretches.iter().map(|stretch| BackUp {
+            until: Class::of(&LetterSet::all(256).difference(&stretch.bytes)),
+            at_most: stretch.at_most,
+        });
+        search.back_up = back_up.collect();
     }
     search
 }
@@ -119,7 +135,7 @@ fn best_split<'a>(
         }
         let inner = [outlines(tail)];
         let probe = probes::cheapest(&inner);
-        let price = probe.price() + backing_price(probe.odds, &bytes_in(head), most_bytes(head));
+        let price = probe.price() + backing_price(probe.odds, &stretches(head));
         if price < least {
             let [inner] = inner;
             (least, best) = (price, Some((head, inner)));
@@ -128,12 +144,35 @@ fn best_split<'a>(
     best
 }
 
+/// The last part first. Only loops get stretches of their own, as each stretch costs a test.
+fn stretches(head: &[&Regex]) -> Vec<Stretch> {
+    let is_bounded = |part: &Regex| part.lengths().1.is_some();
+    let mut groups: Vec<_> = head
+        .chunk_by(|a, b| is_bounded(a) && is_bounded(b))
+        .collect();
+    if groups.len() > MOST_STRETCHES {
+        groups = vec![head];
+    }
+    let stretches = groups.into_iter().rev().map(|parts| Stretch {
+        bytes: bytes_in(parts),
+        at_most: most_bytes(parts),
+    });
+    stretches
+        .filter(|stretch| stretch.at_most != Some(0))
+        .collect()
+}
+
 /// What going back from each candidate, and forward again, adds to a probe's price.
-fn backing_price(candidates: f64, passed: &LetterSet, at_most: Option<usize>) -> f64 {
+fn backing_price(candidates: f64, stretches: &[Stretch]) -> f64 {
     const BYTES_A_STOP: f64 = 16.0;
-    let typical = 1.0 / (1.0 - odds(passed).min(0.97));
-    let bytes = at_most.map_or(typical, |most| typical.min(most as f64));
-    STOPS * candidates * (0.3 + bytes / BYTES_A_STOP)
+    let stops = stretches.iter().map(|stretch| {
+        let typical = 1.0 / (1.0 - odds(&stretch.bytes).min(0.97));
+        0.3 + stretch
+            .at_most
+            .map_or(typical, |most| typical.min(most as f64))
+            / BYTES_A_STOP
+    });
+    STOPS * candidates * stops.sum::<f64>()
 }
 
 /// Adds each branch of a choice, as its parts in a row.

@@ -11,7 +11,7 @@ use ssrt_dsl::plan::Flow;
 
 use crate::oracle::{self, Verdict};
 
-type Output = Result<Vec<(u8, Option<u64>)>, Verdict>;
+pub type Output = Result<Vec<(u8, Option<u64>)>, Verdict>;
 
 /// Stretches in which the bytes at the edges of the arms' ranges are rare, common or all there is.
 pub fn noise(rng: &mut Rng, transducer: &Transducer, len: usize) -> Vec<u8> {
@@ -42,7 +42,7 @@ pub fn noise(rng: &mut Rng, transducer: &Transducer, len: usize) -> Vec<u8> {
     input
 }
 
-fn interpreted(machine: &Compiled, input: &[u8]) -> Output {
+pub fn interpreted(machine: &Compiled, input: &[u8]) -> Output {
     let output = interpret::run_bytes(&machine.item.transducer, input);
     let output = output.map_err(|rejection| oracle::expected(machine, rejection))?;
     Ok(output
@@ -51,7 +51,7 @@ fn interpreted(machine: &Compiled, input: &[u8]) -> Output {
         .collect())
 }
 
-fn with_origins_if(origins: bool, output: &Output) -> Output {
+pub fn with_origins_if(origins: bool, output: &Output) -> Output {
     let strip = |&(byte, origin): &(u8, Option<u64>)| (byte, origin.filter(|_| origins));
     output
         .as_ref()
@@ -71,7 +71,7 @@ impl Read for Trickle<'_> {
     }
 }
 
-fn check_whole(
+pub fn check_whole(
     machine: &Compiled,
     code: &dyn ByteCode,
     input: &[u8],
@@ -190,7 +190,10 @@ fn check_pieces(
 
 #[test]
 fn compiled_code_agrees_with_the_interpreter() {
-    for machine in ssrt_differential::all() {
+    for machine in ssrt_differential::all()
+        .iter()
+        .filter(|machine| !machine.has_patterns())
+    {
         let Code::Bytes(code) = &machine.code else {
             continue;
         };
@@ -198,14 +201,14 @@ fn compiled_code_agrees_with_the_interpreter() {
         for round in 0..oracle::rounds() {
             let len = rng.usize(..=[10, 400, 1500][round % 3]);
             let input = noise(&mut rng, &machine.item.transducer, len);
-            let (fitted, expected) = check_pieces(&machine, &**code, &input, &mut rng);
-            check_whole(&machine, &**code, &fitted, &expected, &mut rng);
+            let (fitted, expected) = check_pieces(machine, &**code, &input, &mut rng);
+            check_whole(machine, &**code, &fitted, &expected, &mut rng);
             if fitted.len() < input.len() {
                 check_whole(
-                    &machine,
+                    machine,
                     &**code,
                     &input,
-                    &interpreted(&machine, &input),
+                    &interpreted(machine, &input),
                     &mut rng,
                 );
             }
@@ -222,6 +225,9 @@ fn an_input_longer_than_the_sample_that_sizes_the_result_agrees() {
         let Code::Bytes(code) = &machine.code else {
             continue;
         };
+        if machine.has_patterns() {
+            continue;
+        }
         let input = noise(&mut Rng::with_seed(13), &machine.item.transducer, 40_000);
         let output = code.run(&input, false).map_err(|r| oracle::observed(&r));
         assert!(

@@ -8,7 +8,7 @@ use ssrt::Rejected;
 use ssrt_differential::{ByteRun, Code, Path, Tracked, WordRun};
 
 use crate::words::{track, untrack};
-use crate::{bytes, oracle, words};
+use crate::{bytes, oracle, patterns, words};
 
 /// Either kind of machine.
 trait Run {
@@ -106,7 +106,10 @@ fn stopping_saving_and_restoring_changes_nothing() {
                     check(name, code.start(origins), &input, piece, &mut rng);
                 }
                 Code::Bytes(code) => {
-                    let input = bytes::noise(&mut rng, transducer, len);
+                    let input = match machine.has_patterns() {
+                        true => patterns::text(&mut rng, &machine.item, len),
+                        false => bytes::noise(&mut rng, transducer, len),
+                    };
                     check(name, code.start(origins), &input, piece, &mut rng);
                 }
             }

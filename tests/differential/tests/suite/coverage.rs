@@ -47,3 +47,34 @@ fn random_transducers_reach_every_decision() {
         }
     }
 }
+
+const PATTERNS: [&str; 16] = [
+    "direct",
+    "table",
+    "single-byte",
+    "search",
+    "back-up",
+    "buckets",
+    "hashed",
+    "pattern-run",
+    "tags",
+    "guarded",
+    "resume",
+    "unbounded",
+    "call-table",
+    "call-map",
+    "call",
+    "rewrite",
+];
+
+#[test]
+fn random_patterns_reach_every_decision() {
+    let machines = ssrt_differential::all();
+    let seeded = machines
+        .iter()
+        .filter(|machine| machine.name.starts_with("seeded_patterns"));
+    let plans: String = seeded.map(|machine| explain(&machine.item)).collect();
+    for decision in PATTERNS {
+        assert!(plans.contains(&format!("[{decision}]")), "no {decision}");
+    }
+}

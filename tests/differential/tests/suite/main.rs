@@ -6,5 +6,6 @@ mod conformance;
 mod coverage;
 mod memory;
 mod oracle;
+mod patterns;
 mod promises;
 mod words;
