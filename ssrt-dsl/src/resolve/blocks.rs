@@ -112,14 +112,7 @@ impl<'s> Scope<'_, 's> {
         right: &Right<'s>,
         fold: &mut Fold,
     ) -> Option<Assignment> {
-        let wanted = match right {
-            Right::Value(value) if matches!(value.form, Form::Literal(Literal::Integer(_))) => {
-                Wanted::Counter
-            }
-            Right::Value(_) => Wanted::Register,
-            Right::Word(_) => Wanted::Variable,
-        };
-        match (self.named(target, wanted), right) {
+        match (self.named(target, wanted(right, Wanted::Register)), right) {
             (Term::Register(register), Right::Value(value)) => {
                 let stored = self.stored(register, value, fold)?;
                 Some(Assignment::Register(register, stored, value.span.clone()))
@@ -142,13 +135,7 @@ impl<'s> Scope<'_, 's> {
         right: &Right<'s>,
         fold: &mut Fold,
     ) -> Option<Assignment> {
-        let wanted = match right {
-            Right::Value(value) if matches!(value.form, Form::Literal(Literal::Integer(_))) => {
-                Wanted::Counter
-            }
-            _ => Wanted::Variable,
-        };
-        match (self.named(target, wanted), right) {
+        match (self.named(target, wanted(right, Wanted::Variable)), right) {
             (Term::Variable(variable), Right::Word(word)) => {
                 let word = self.word(Some((variable, &target.span)), word, Place::Block, fold)?;
                 Some(Assignment::Variable(variable, word))
@@ -279,5 +266,16 @@ impl<'s> Scope<'_, 's> {
             let describe = || describe_copy(copy, &self.transducer);
             self.report.push_with(Kind::Copy, &copy.last, describe);
         }
+    }
+}
+
+/// What a statement's target is likely to be. `for_value` is the guess for a value that is not a number.
+fn wanted(right: &Right<'_>, for_value: Wanted) -> Wanted {
+    match right {
+        Right::Value(value) if matches!(value.form, Form::Literal(Literal::Integer(_))) => {
+            Wanted::Counter
+        }
+        Right::Value(_) => for_value,
+        Right::Word(_) => Wanted::Variable,
     }
 }
