@@ -1,12 +1,12 @@
-//! Which registers and variables of each state can still affect the result.
+//! Which registers, counters and variables of each state can still affect the result.
 
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 
 use crate::model::{
-    Arm, Id, IdVec, Item, RegisterId, RegisterSet, State, StateId, Transducer, Update, Value,
-    VariableId, tested,
+    Arm, Change, CounterId, Id, IdVec, Item, RegisterId, RegisterSet, State, StateId, Transducer,
+    Update, Value, VariableId, tested,
 };
 
 pub type Liveness = IdVec<StateId, Live>;
@@ -17,6 +17,8 @@ pub struct Live {
     pub registers: RegisterSet,
     /// Those of them whose values may yet be written.
     pub written: RegisterSet,
+    /// The counters that may be tested or written before they are set, as bits.
+    pub counters: u64,
     /// Of any size: a machine may be past the language's limit until it is minimised.
     variables: FixedBitSet,
 }
@@ -26,12 +28,22 @@ impl Live {
         self.variables.contains(variable.index())
     }
 
+    pub fn has_counter(&self, counter: CounterId) -> bool {
+        self.counters & bit(counter) != 0
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = VariableId> + '_ {
         self.variables.ones().map(VariableId::new)
     }
 
-    fn of<'a>(model: &Transducer, state: &State, arms: impl Iterator<Item = &'a Arm>) -> Self {
+    fn of<'a>(
+        model: &Transducer,
+        state: &State,
+        arms: impl Iterator<Item = &'a Arm> + Clone,
+    ) -> Self {
+        let tests = arms.clone().flat_map(|arm| arm.guard.counter_tests());
         let mut live = Self {
+            counters: tests.fold(0, |bits, test| bits | bit(test.counter)),
             registers: tested(arms),
             written: RegisterSet::default(),
             variables: FixedBitSet::with_capacity(model.variables.len()),
@@ -44,6 +56,8 @@ impl Live {
         for item in word {
             if let Some(variable) = item.variable() {
                 self.variables.insert(variable.index());
+            } else if let Item::Count(counter, _) = *item {
+                self.counters |= bit(counter);
             } else {
                 let registers = model.extensions.registers_read(*item);
                 self.registers.0 |= registers.0;
@@ -62,6 +76,11 @@ impl Live {
             }
         }
         self.variables.union_with(&kept);
+        let set = update
+            .counters
+            .iter()
+            .filter(|(_, change)| matches!(change, Change::Set(_)));
+        self.counters |= set.fold(after.counters, |bits, (&counter, _)| bits & !bit(counter));
         for register in after.registers.iter() {
             let sources = model.extensions.registers_in(stored(update, register));
             self.registers.0 |= sources.0;
@@ -70,6 +89,11 @@ impl Live {
             }
         }
     }
+}
+
+fn bit(counter: CounterId) -> u64 {
+    const { assert!(crate::limits::COUNTERS <= u64::BITS as usize) };
+    1 << counter.0
 }
 
 /// Takes it that every arm can be taken.

@@ -70,6 +70,8 @@ pub mod __private {
     #[cfg(feature = "keyed")]
     pub use crate::key_table::{Absent, KeyId, KeyTable, Timers};
     pub use crate::patterns::{Attempt, HeldInput};
+    #[cfg(feature = "formulas")]
+    pub use crate::scan::{Formula, Term, Test, Translation};
     pub use crate::store::{Buffer, Rope};
 
     /// Every name that generated code uses, so that none of the user's can shadow one.

@@ -23,6 +23,8 @@ pub trait Shape: Sized + 'static {
     const MOST_WRITTEN: usize;
     /// The registers that may yet be compared or written from the initial state, as bits.
     const LIVE_AT_START: u64;
+    /// The counters that may be read from the initial state before they are set, as bits.
+    const COUNTERS_LIVE_AT_START: u64;
     const MODEL: Model;
     /// Whether the output has a bound that is the same for all inputs.
     const BOUNDED: bool;

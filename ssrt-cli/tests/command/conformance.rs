@@ -11,9 +11,9 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let entries = fs::read_dir(workspace().join("tests/conformance").join(folder)).unwrap();
     let paths = entries.map(|entry| entry.unwrap().path());
     let paths: Vec<_> = paths
-        .filter(|path| path.extension().unwrap() == extension)
+        .filter(|path| path.extension().is_some_and(|found| found == extension))
         .collect();
-    assert!(paths.len() > 20);
+    assert!(paths.len() > 15);
     paths
 }
 
@@ -66,7 +66,7 @@ fn check_case(source: &Path, case: &Value) {
 
 #[test]
 fn runs() {
-    for cases in files("runs", "jsonl") {
+    for cases in [files("runs", "jsonl"), files("patterns", "jsonl")].concat() {
         let mut source = cases.with_extension("ssrt");
         if !source.exists() {
             source = machine(cases.file_stem().unwrap().to_str().unwrap());
@@ -74,6 +74,19 @@ fn runs() {
         for case in fs::read_to_string(&cases).unwrap().lines() {
             check_case(&source, &serde_json::from_str(case).unwrap());
         }
+    }
+}
+
+#[test]
+fn jobs() {
+    for source in files("jobs", "ssrt") {
+        let read = |extension| fs::read(source.with_extension(extension)).unwrap();
+        let outcome = ssrt("run", &source, &[], read("input"));
+        assert!(
+            outcome.says(0, &[]).stdout == read("expected"),
+            "{}",
+            source.display()
+        );
     }
 }
 

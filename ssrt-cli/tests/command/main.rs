@@ -6,6 +6,7 @@ mod docs;
 mod files;
 #[cfg(unix)]
 mod learn;
+mod patterns;
 mod records;
 mod run;
 mod sources;

@@ -57,8 +57,10 @@ impl Printer<'_> {
         written.max().unwrap_or(0)
     }
 
-    pub(super) fn live_at_start(&self) -> Literal {
-        bits(liveness(self.transducer)[StateId::INITIAL].registers.0)
+    /// The registers, and the counters.
+    pub(super) fn live_at_start(&self) -> [Literal; 2] {
+        let live = &liveness(self.transducer)[StateId::INITIAL];
+        [live.registers.0, live.counters].map(bits)
     }
 
     fn usage(&self, state: StateId) -> Usage {

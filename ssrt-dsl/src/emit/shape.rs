@@ -27,7 +27,7 @@ impl Printer<'_> {
             variable.grows && matches!(variable.storage, Storage::Buffer | Storage::Stack)
         });
         let growing = growing.map(|(variable, _)| self.slot(variable));
-        let live_at_start = self.live_at_start();
+        let [live_at_start, counters_live] = self.live_at_start();
         let (most_written, model) = (number(self.most_written()), self.model());
         quote! {
             declare_states!(#(#states),*);
@@ -46,6 +46,7 @@ impl Printer<'_> {
                 const STREAMS: bool = #streams;
                 const MOST_WRITTEN: usize = #most_written;
                 const LIVE_AT_START: u64 = #live_at_start;
+                const COUNTERS_LIVE_AT_START: u64 = #counters_live;
                 const MODEL: Model = #model;
                 const BOUNDED: bool = #bounded;
 

@@ -72,6 +72,13 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.iter_mut()
     }
 
+    /// # Panics
+    /// If the ids are the same.
+    pub fn pair_mut(&mut self, a: I, b: I) -> (&mut T, &mut T) {
+        let pair = self.0.get_disjoint_mut([a.index(), b.index()]);
+        pair.expect("the ids differ").into()
+    }
+
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> IdVec<I, U> {
         self.0.iter().map(convert).collect()
     }

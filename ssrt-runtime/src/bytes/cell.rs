@@ -52,6 +52,15 @@ impl<C: ByteCell> Buffer<C> {
         }
     }
 
+    /// Appends the first `len` bytes of a block, by one move of its whole size.
+    #[inline(always)]
+    pub fn append_padded<const N: usize>(&mut self, block: &[u8; N], len: usize, origin: u64) {
+        match C::plain(self) {
+            Some(plain) => plain.push_block_back(block, len),
+            None => self.append_text(&block[..len], origin),
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn prepend_text(&mut self, text: &[u8], origin: u64) {
         match C::plain(self) {

@@ -23,14 +23,11 @@ impl<T: Transducer, D, O: Origins> Machine<T, D, O> {
     pub(super) fn is_as_good_as_new(&self) -> bool {
         let configuration = &self.configuration;
         let mut registers = iter::zip(configuration.registers.as_ref(), 0..u64::BITS);
+        let mut counters = iter::zip(configuration.counters.as_ref(), 0..u64::BITS);
         T::index(configuration.state) == 0
             && self.buffered() == 0
             && self.ends_silently()
-            && configuration
-                .counters
-                .as_ref()
-                .iter()
-                .all(|&count| count == 0)
+            && counters.all(|(&count, bit)| count == 0 || T::COUNTERS_LIVE_AT_START >> bit & 1 == 0)
             && registers.all(|(value, bit)| value.is_none() || T::LIVE_AT_START >> bit & 1 == 0)
     }
 }

@@ -16,6 +16,10 @@ impl<T: Transducer, D: Eq, O: Origins> Machine<T, D, O> {
         let mut stand_in = Machine::<T, &D, WithOrigins>::default();
         let double = &mut stand_in.configuration;
         double.state = real.state;
+        double
+            .counters
+            .as_mut()
+            .copy_from_slice(real.counters.as_ref());
         for (copy, register) in iter::zip(double.registers.as_mut(), real.registers.as_ref()) {
             *copy = register.as_ref();
         }

@@ -8,6 +8,8 @@
 mod avx2;
 mod class;
 mod detected;
+#[cfg(feature = "formulas")]
+mod formula;
 mod portable;
 mod probes;
 mod ranges;
@@ -25,6 +27,8 @@ pub use class::{
 };
 pub(crate) use detected::with_simd;
 pub use detected::{Detected, Instructions};
+#[cfg(feature = "formulas")]
+pub use formula::{Formula, Term, Test, Translation};
 pub(crate) use portable::Portable;
 pub use probes::{Buckets, Hashed};
 pub use rewrite::Rewrites;

@@ -18,16 +18,24 @@ impl<const N: usize> Class for Buckets<N> {
 
     #[inline(always)]
     fn test<S: Simd>(self, view: View<S>) -> S::Block {
-        let simd = view.simd;
-        let mut groups = simd.splat(0xff);
-        for (offset, low, high) in self.0 {
-            let block = view.ahead(offset.min(FARTHEST)).here;
-            let low = simd.look_up(low, simd.and(block, simd.splat(0x0f)));
-            let high = simd.look_up(high, simd.high_nibbles(block));
-            groups = simd.and(groups, simd.and(low, high));
-        }
-        simd.xor(simd.equal(groups, simd.splat(0)), simd.splat(0xff))
+        test_buckets(self.0, view)
     }
+}
+
+#[inline(always)]
+pub(super) fn test_buckets<S: Simd>(
+    offsets: impl IntoIterator<Item = (usize, [u8; 16], [u8; 16])>,
+    view: View<S>,
+) -> S::Block {
+    let simd = view.simd;
+    let mut groups = simd.splat(0xff);
+    for (offset, low, high) in offsets {
+        let block = view.ahead(offset.min(FARTHEST)).here;
+        let low = simd.look_up(low, simd.and(block, simd.splat(0x0f)));
+        let high = simd.look_up(high, simd.high_nibbles(block));
+        groups = simd.and(groups, simd.and(low, high));
+    }
+    simd.xor(simd.equal(groups, simd.splat(0)), simd.splat(0xff))
 }
 
 /// Any number of texts, by a hash of some bits of their first eight bytes.
@@ -36,21 +44,22 @@ pub struct Hashed<'a> {
     /// The bits that count, with the first byte lowest.
     mask: u64,
     /// `0xff` at the hash of each text, and otherwise 0.
-    table: &'a [u8; 1 << HASH_BITS],
+    table: &'a [u8; HASHES],
 }
 
 const HASH_BITS: u32 = 15;
+pub(super) const HASHES: usize = 1 << HASH_BITS;
 
 impl<'a> Hashed<'a> {
     #[inline(always)]
-    pub fn new(mask: [u8; 8], table: &'a [u8; 1 << HASH_BITS]) -> Self {
+    pub fn new(mask: [u8; 8], table: &'a [u8; HASHES]) -> Self {
         let mask = u64::from_le_bytes(mask);
         Self { mask, table }
     }
 
     /// The table for these masked texts, of eight bytes each.
-    pub const fn table(texts: &[u8]) -> [u8; 1 << HASH_BITS] {
-        let (mut table, mut texts) = ([0; 1 << HASH_BITS], texts.as_chunks().0);
+    pub const fn table(texts: &[u8]) -> [u8; HASHES] {
+        let (mut table, mut texts) = ([0; HASHES], texts.as_chunks().0);
         while let [text, rest @ ..] = texts {
             table[hash(u64::from_le_bytes(*text))] = 0xff;
             texts = rest;

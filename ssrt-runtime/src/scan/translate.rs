@@ -56,6 +56,6 @@ impl<K: Class, M: Map> Map for Shift<K, M> {
 }
 
 #[inline(always)]
-fn select<S: Simd>(simd: S, test: S::Block, yes: S::Block, no: S::Block) -> S::Block {
+pub(super) fn select<S: Simd>(simd: S, test: S::Block, yes: S::Block, no: S::Block) -> S::Block {
     simd.xor(no, simd.and(test, simd.xor(yes, no)))
 }

@@ -1,6 +1,7 @@
 //! `ssrt run`.
 
 mod bytes;
+mod cursor;
 mod guards;
 mod keys;
 mod rejection;
@@ -62,7 +63,7 @@ pub struct Args {
     #[arg(long, value_name = "N", requires = "by_key")]
     max_keys: Option<usize>,
 
-    /// Stop with an error when the variables hold more symbols than this
+    /// Stop with an error when more symbols than this are held in variables, or wait for a pattern
     #[arg(long, value_name = "N")]
     max_held: Option<u64>,
 
@@ -101,7 +102,7 @@ impl Args {
         match self.max_held {
             Some(most) if held > most => {
                 let most = count(most, "symbol");
-                let text = format!("the variables hold more than the limit of {most}");
+                let text = format!("more is held than the limit of {most}");
                 let help = "raise `--max-held`; `ssrt explain` says what is held, and why";
                 Err(Message::new(text).help(help))
             }

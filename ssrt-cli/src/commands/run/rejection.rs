@@ -1,17 +1,19 @@
 //! Why an input was rejected.
 
-use ssrt_dsl::model::{LetterId, Sides, TransducerItem};
+use std::collections::BTreeSet;
+
+use ssrt_dsl::model::{LetterId, RegisterSet, Sides, TransducerItem, tested};
 
 use super::trace::Show;
-use crate::engine::{Cell, Machine, ValueOf};
+use crate::engine::Standing;
 use crate::message::Message;
 
 /// No arm fits the symbol at `position`. `subject` is "the input", or a key.
-pub fn at_symbol<C: Cell<Symbol: Show>>(
+pub fn at_symbol<S: Show>(
     item: &TransducerItem,
-    machine: &Machine<C>,
+    machine: &Standing<'_, S::Value>,
     subject: &str,
-    (letter, value): (LetterId, &ValueOf<C>),
+    (letter, value): (LetterId, &S::Value),
     position: u64,
 ) -> Message {
     let transducer = &item.transducer;
@@ -21,37 +23,45 @@ pub fn at_symbol<C: Cell<Symbol: Show>>(
     } else {
         "symbol"
     };
+    let shown = transducer.show_letter(letter);
+    let what = match state.has_patterns() {
+        true => format!("the text that starts with `{shown}`"),
+        false => format!("`{shown}`"),
+    };
     let message = Message::new(format!(
-        "{subject} is rejected at {unit} {position}: `{}` does not fit in state `{}`",
-        transducer.show_letter(letter),
+        "{subject} is rejected at {unit} {position}: {what} does not fit in state `{}`",
         state.name
     ));
     let message = message.note(expected(item, machine));
 
-    // Where the letter has an arm, only the values tell why its guard failed.
-    let arms = state.arms.iter().filter(|arm| arm.letters.contains(letter));
-    let mut tested: Vec<_> = arms.flat_map(|arm| arm.guard.registers().iter()).collect();
-    tested.sort();
-    tested.dedup();
-    if tested.is_empty() {
-        return message;
+    // Where the letter may have an arm, only the values tell why its guard failed.
+    let arms = state.arms.iter();
+    let arms = arms.filter(|arm| arm.letters.contains(letter) || arm.pattern.is_some());
+    let registers = tested(arms.clone());
+    let mut values = Vec::new();
+    if registers != RegisterSet::default() {
+        values.push(format!("`curr` is {}", S::show_value(value)));
     }
-    let registers = tested.into_iter().map(|register| {
+    for register in registers.iter() {
         let value = machine.registers[register].as_ref();
-        let value = value.map_or("unset".to_owned(), C::Symbol::show_value);
-        format!(", `{}` is {value}", transducer.registers[register])
-    });
-    let registers: String = registers.collect();
-    message.note(format!(
-        "`curr` is {}{registers}",
-        C::Symbol::show_value(value)
-    ))
+        let value = value.map_or("unset".to_owned(), S::show_value);
+        values.push(format!("`{}` is {value}", transducer.registers[register]));
+    }
+    let tests = arms.flat_map(|arm| arm.guard.counter_tests());
+    for counter in tests.map(|test| test.counter).collect::<BTreeSet<_>>() {
+        let name = &transducer.extensions.counters[counter];
+        values.push(format!("`{name}` is {}", machine.counters[counter]));
+    }
+    match values[..] {
+        [] => message,
+        _ => message.note(values.join(", ")),
+    }
 }
 
 /// The state has no `end`.
-pub fn at_end<C: Cell>(item: &TransducerItem, machine: &Machine<C>, subject: &str) -> Message {
+pub fn at_end<V>(item: &TransducerItem, machine: &Standing<'_, V>, subject: &str) -> Message {
     let state = &item.transducer.states[machine.state].name;
-    let how = if machine.last.is_none() {
+    let how = if machine.is_new {
         "it is empty"
     } else {
         "it ends"
@@ -60,7 +70,7 @@ pub fn at_end<C: Cell>(item: &TransducerItem, machine: &Machine<C>, subject: &st
     Message::new(text).note(expected(item, machine))
 }
 
-fn expected<C: Cell>(item: &TransducerItem, machine: &Machine<C>) -> String {
+fn expected<V>(item: &TransducerItem, machine: &Standing<'_, V>) -> String {
     let fits = &item.facts[machine.state].arm_fits;
     format!(
         "expected {}",

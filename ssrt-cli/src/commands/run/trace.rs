@@ -3,7 +3,7 @@
 
 use anstyle::Style;
 use ssrt_dsl::interpret::{Configuration, Content, Symbol};
-use ssrt_dsl::model::{LetterId, Sides, Transducer, byte_literal};
+use ssrt_dsl::model::{LetterId, Sides, StateId, Transducer, byte_literal, string_literal};
 
 use crate::error::{Error, Result};
 use crate::message;
@@ -17,16 +17,11 @@ const EDGE: usize = 4;
 /// Symbols and values, for people.
 pub trait Show: Symbol {
     fn show_value(value: &Self::Value) -> String;
-    fn show_input(transducer: &Transducer, letter: LetterId, value: &Self::Value) -> String;
     fn show_output(&self, transducer: &Transducer) -> String;
 }
 
 impl Show for u8 {
     fn show_value(&byte: &u8) -> String {
-        byte_literal(byte)
-    }
-
-    fn show_input(_: &Transducer, _: LetterId, &byte: &u8) -> String {
         byte_literal(byte)
     }
 
@@ -41,14 +36,6 @@ impl Show for (LetterId, Record) {
         let mut characters = record.key().chars();
         let start: String = characters.by_ref().take(40).collect();
         format!("{start:?}{}", characters.next().map_or("", |_| "..."))
-    }
-
-    fn show_input(transducer: &Transducer, letter: LetterId, record: &Record) -> String {
-        format!(
-            "{}({})",
-            transducer.show_letter(letter),
-            Self::show_value(record)
-        )
     }
 
     fn show_output(&self, transducer: &Transducer) -> String {
@@ -74,33 +61,51 @@ impl<S: Show> Trace<S> {
         (letter, value): (LetterId, S::Value),
         position: u64,
     ) -> Result<()> {
-        let Self(configuration) = self;
-        let symbol = S::show_input(transducer, letter, &value);
-        let state = &transducer.states[configuration.state];
+        let symbol = format!(
+            "{}({})",
+            transducer.show_letter(letter),
+            S::show_value(&value)
+        );
+        let from = self.0.state;
         // With one machine a key, the symbols between went to other machines.
-        configuration.position = position - 1;
-        let arm = configuration.step(transducer, letter, value);
-        let arm = &state.arms[arm.expect("the engine found an arm")];
+        self.0.position = position - 1;
+        let arm = self.0.step(transducer, letter, value);
+        let arm = arm.expect("the engine found an arm");
+        self.show(
+            transducer,
+            &format!("{heading}: {symbol}"),
+            (from, arm),
+            &[],
+        )
+    }
+
+    /// Shows the arm of a state that was just taken, its captures, and what it left.
+    fn show(
+        &self,
+        transducer: &Transducer,
+        heading: &str,
+        (state, arm): (StateId, usize),
+        captures: &[(&String, String)],
+    ) -> Result<()> {
+        let (Self(configuration), state) = (self, &transducer.states[state]);
+        let arm = &state.arms[arm];
         let mut text = format!(
-            "{BOLD}{heading}: {symbol}{BOLD:#}\n    {}: {} => {}",
+            "{BOLD}{heading}{BOLD:#}\n    {}: {} => {}",
             state.name,
             transducer.show_condition(arm),
             transducer.states[arm.target].name,
         );
-        for (name, value) in transducer
-            .registers
-            .iter()
-            .zip(configuration.registers.iter())
-        {
-            let value = value.as_ref().map_or("unset".to_owned(), S::show_value);
+        let registers = (configuration.registers.iter())
+            .map(|value| value.as_ref().map_or("unset".to_owned(), S::show_value));
+        let counters = configuration.counters.iter().map(u64::to_string);
+        let variables = (configuration.variables.iter())
+            .map(|content| format!("[{}]", show_content(transducer, content)));
+        let values = (captures.iter().cloned())
+            .chain(transducer.registers.iter().zip(registers))
+            .chain(transducer.extensions.counters.iter().zip(counters))
+            .chain(transducer.variables.iter().zip(variables));
+        for (name, value) in values {
             text += &format!("\n    {name} = {value}");
-        }
-        for (name, content) in transducer
-            .variables
-            .iter()
-            .zip(configuration.variables.iter())
-        {
-            text += &format!("\n    {name} = [{}]", show_content(transducer, content));
         }
         say(&text)
     }
@@ -110,11 +115,54 @@ impl<S: Show> Trace<S> {
         let Some(word) = &state.end else {
             return Ok(());
         };
-        let (state, word) = (&state.name, transducer.show_word(word));
+        let (state, word) = (&state.name, transducer.show_end(word));
         say(&format!(
             "{BOLD}{heading}{BOLD:#}\n    {state}: end => {word}"
         ))
     }
+}
+
+impl Trace<u8> {
+    /// Shows the steps by which the engine has `taken` the first of these bytes, and decided them.
+    pub fn steps(&mut self, transducer: &Transducer, bytes: &[u8], taken: usize) -> Result<()> {
+        if taken == 0 {
+            return Ok(());
+        }
+        // Assertions see the byte before.
+        let before = self.0.last.map(|(_, byte)| byte);
+        let input = [before.as_slice(), bytes].concat();
+        let mut at = usize::from(before.is_some());
+        let end = at + taken;
+        while at < end {
+            let (state, first) = (self.0.state, self.0.position + 1);
+            let step = self.0.step_at(transducer, &input, at);
+            let step = step.expect("the engine found an arm");
+            let heading = match input[at..at + step.length] {
+                [byte] => format!("byte {first}: {}", byte_literal(byte)),
+                ref text => format!("bytes {first} to {}: {}", self.0.position, show_text(text)),
+            };
+            let pattern = transducer.states[state].arms[step.arm].pattern;
+            let names = pattern.map_or(&[][..], |id| &transducer.extensions.patterns[id].captures);
+            let texts = step
+                .captures
+                .iter()
+                .map(|range| show_text(&input[range.clone()]));
+            let captures: Vec<_> = names.iter().zip(texts).collect();
+            self.show(transducer, &heading, (state, step.arm), &captures)?;
+            at += step.length;
+        }
+        Ok(())
+    }
+}
+
+/// A long text shows its two ends.
+fn show_text(text: &[u8]) -> String {
+    const END: usize = 40;
+    if text.len() <= 2 * END {
+        return string_literal(text);
+    }
+    let [start, end] = [&text[..END], &text[text.len() - END..]].map(string_literal);
+    format!("{start} ... {} more ... {end}", text.len() - 2 * END)
 }
 
 /// A trace ends the run once nobody reads it.

@@ -7,7 +7,8 @@ use ssrt_dsl::model::{Alphabet, LetterId, TransducerItem};
 use super::keys::{Keys, Status};
 use super::trace::Trace;
 use super::{Args, guards, rejection};
-use crate::engine::{Engine, Machine, Parked, Sink};
+use crate::engine::Sink;
+use crate::engine::words::{Cell, Engine, Machine, Parked};
 use crate::error::{Answer, Result};
 use crate::input::Input;
 use crate::message::{Message, count, quoted};
@@ -15,7 +16,6 @@ use crate::output::Output;
 use crate::records::{self, At, Reader, Record, Spot};
 
 type Symbol = (LetterId, Record);
-type Cell = (Symbol, u64);
 
 pub fn run(
     args: &Args,
@@ -82,7 +82,7 @@ impl Sink<Cell> for Printer<'_> {
 }
 
 /// A machine, and what messages about it need.
-struct Lane<M = Machine<Cell>> {
+struct Lane<M = Machine> {
     machine: M,
     trace: Option<Box<Trace<Symbol>>>,
     /// That of the last symbol taken.
@@ -91,7 +91,7 @@ struct Lane<M = Machine<Cell>> {
 
 impl Lane {
     /// Takes up a key where it left off.
-    fn resume(&mut self, parked: Lane<Parked<Cell>>) {
+    fn resume(&mut self, parked: Lane<Parked>) {
         parked.machine.resume(&mut self.machine);
         (self.trace, self.spot) = (parked.trace, parked.spot);
     }
@@ -100,7 +100,7 @@ impl Lane {
 struct Run<'a> {
     args: &'a Args,
     item: &'a TransducerItem,
-    engine: Engine<'a, Cell>,
+    engine: Engine<'a>,
     printer: Printer<'a>,
     /// How many symbols the variables of all machines hold.
     held: u64,
@@ -174,7 +174,7 @@ impl Run<'_> {
     }
 
     /// Frees the lane for the next key. A trace shows all that a key has read, so its key stays live.
-    fn park(&self, lane: &mut Lane) -> Status<Lane<Parked<Cell>>> {
+    fn park(&self, lane: &mut Lane) -> Status<Lane<Parked>> {
         let machine = self.engine.park(&mut lane.machine);
         if lane.trace.is_none() && self.engine.is_as_good_as_new(&machine) {
             return Status::New;
@@ -190,8 +190,13 @@ impl Run<'_> {
         let (machine, position) = (&mut lane.machine, at.position);
         let Some(arm) = self.engine.choose(machine, letter, &record) else {
             let subject = subject(self.args.by_key.then(|| record.key()));
-            let why =
-                rejection::at_symbol(self.item, machine, &subject, (letter, &record), position);
+            let why = rejection::at_symbol::<Symbol>(
+                self.item,
+                &machine.standing(),
+                &subject,
+                (letter, &record),
+                position,
+            );
             return self.reject(why.at(at.place()));
         };
         lane.spot = at.spot;
@@ -222,7 +227,7 @@ impl Run<'_> {
         if self.engine.finish(&mut lane.machine, &mut self.printer)? {
             return Ok(Answer::Yes);
         }
-        let why = rejection::at_end(self.item, &lane.machine, &subject(key));
+        let why = rejection::at_end(self.item, &lane.machine.standing(), &subject(key));
         let Some((letter, record)) = &lane.machine.last else {
             return self.reject(why);
         };

@@ -239,7 +239,7 @@ impl<T> Buffer<T> {
 
     /// Removes the first `count` symbols without dropping them. An emptied buffer starts over.
     #[inline(always)]
-    pub(crate) fn forget_front(&mut self, count: usize) {
+    pub fn forget_front(&mut self, count: usize) {
         let extent = &mut self.raw.extent;
         if count < extent.len() {
             extent.head += count;

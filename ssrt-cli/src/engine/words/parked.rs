@@ -2,37 +2,41 @@
 
 use std::mem;
 
-use ssrt_dsl::model::{LetterId, RegisterId, RegisterSet, StateId, VariableId};
+use ssrt_dsl::model::{CounterId, LetterId, RegisterId, RegisterSet, StateId, VariableId};
 use ssrt_runtime::__private::Rope;
 
-use super::{Cell, Engine, Machine, ValueOf};
+use super::machine::{Cell, Engine, Machine};
+use crate::records::Record;
 
 /// A variable with more symbols than this is smaller, and quicker to move, as a rope.
 const SHORT: usize = 2;
 
 /// Just what can still matter of a machine.
-pub struct Parked<C: Cell> {
+pub struct Parked {
     state: StateId,
-    last: Option<(LetterId, ValueOf<C>)>,
+    last: Option<(LetterId, Record)>,
     position: u64,
     /// The registers that equal the last value and will only be compared, so it can stand for them.
     like_last: RegisterSet,
-    parts: Box<[Part<C>]>,
+    parts: Box<[Part]>,
 }
 
-enum Part<C: Cell> {
-    Register(RegisterId, ValueOf<C>),
+enum Part {
+    Register(RegisterId, Record),
+    /// One that is not 0, and may be read before it is set.
+    Counter(CounterId, u64),
     /// The next symbol of a short variable.
-    Symbol(VariableId, C),
-    Rope(VariableId, Box<Rope<C>>),
+    Symbol(VariableId, Cell),
+    Rope(VariableId, Box<Rope<Cell>>),
 }
 
-impl<C: Cell> Engine<'_, C> {
+impl Engine<'_> {
     /// Moves a machine's configuration out, which leaves it new.
-    pub fn park(&self, machine: &mut Machine<C>) -> Parked<C> {
+    pub fn park(&self, machine: &mut Machine) -> Parked {
         let Machine {
             state,
             registers,
+            counters,
             variables,
             last,
             position,
@@ -49,11 +53,21 @@ impl<C: Cell> Engine<'_, C> {
                 registers[id] = None;
             }
         }
-        let size = |rope: &Rope<C>| if rope.len() > SHORT { 1 } else { rope.len() };
-        let count = registers.iter().flatten().count() + variables.iter().map(size).sum::<usize>();
+        for id in counters.ids().filter(|&id| !live.has_counter(id)) {
+            counters[id] = 0;
+        }
+        let size = |rope: &Rope<Cell>| if rope.len() > SHORT { 1 } else { rope.len() };
+        let count = registers.iter().flatten().count()
+            + counters.iter().filter(|&&count| count != 0).count()
+            + variables.iter().map(size).sum::<usize>();
         let mut parts = Vec::with_capacity(count);
         for id in registers.ids() {
             parts.extend(registers[id].take().map(|value| Part::Register(id, value)));
+        }
+        for id in counters.ids() {
+            if counters[id] != 0 {
+                parts.push(Part::Counter(id, mem::take(&mut counters[id])));
+            }
         }
         for id in variables.ids() {
             let rope = &mut variables[id];
@@ -78,7 +92,7 @@ impl<C: Cell> Engine<'_, C> {
     }
 
     /// Whether a new machine would do the same on any further input, and its end would do nothing.
-    pub fn is_as_good_as_new(&self, parked: &Parked<C>) -> bool {
+    pub fn is_as_good_as_new(&self, parked: &Parked) -> bool {
         parked.state == StateId::INITIAL
             && parked.parts.is_empty()
             && parked.like_last == RegisterSet::default()
@@ -86,15 +100,16 @@ impl<C: Cell> Engine<'_, C> {
     }
 }
 
-impl<C: Cell> Parked<C> {
+impl Parked {
     /// Moves the configuration into a machine that is new.
-    pub fn resume(self, machine: &mut Machine<C>) {
+    pub fn resume(self, machine: &mut Machine) {
         for id in self.like_last.iter() {
             machine.registers[id] = self.last.as_ref().map(|(_, value)| value.clone());
         }
         for part in self.parts {
             match part {
                 Part::Register(id, value) => machine.registers[id] = Some(value),
+                Part::Counter(id, count) => machine.counters[id] = count,
                 Part::Symbol(id, cell) => machine.variables[id].back().push_back(cell),
                 Part::Rope(id, rope) => machine.variables[id] = *rope,
             }

@@ -4,7 +4,8 @@
 
 use ssrt_dsl::liveness::{Liveness, liveness};
 use ssrt_dsl::model::{
-    Arm, IdVec, Item, LetterId, RegisterId, Sides, StateId, TransducerItem, Value, VariableId,
+    Arm, Change, CounterId, IdVec, Item, LetterId, RegisterId, Sides, StateId, TransducerItem,
+    Value, VariableId,
 };
 use ssrt_dsl::plan::{Flow, StateFlow};
 
@@ -29,6 +30,7 @@ pub struct ArmScript {
     /// Registers that take another's old value, then those that take the current one.
     pub copies: Vec<(RegisterId, RegisterId)>,
     pub stores: Vec<RegisterId>,
+    pub counts: Vec<(CounterId, Change)>,
     pub target: StateId,
 }
 
@@ -39,13 +41,14 @@ impl ArmScript {
             match value {
                 Value::Register(source) => copies.push((register, source)),
                 Value::Curr => stores.push(register),
-                Value::Computed(_) => unreachable!("no source yields one yet"),
+                Value::Computed(_) => unreachable!("only bytes are computed"),
             }
         }
         Self {
             moves: arm_moves(arm, from, to),
             copies,
             stores,
+            counts: arm.update.counters.clone().into_iter().collect(),
             target: arm.target,
         }
     }

@@ -1,0 +1,45 @@
+//! What the tests of both engines use.
+
+use fastrand::Rng;
+use ssrt_dsl::compile::analyze;
+use ssrt_dsl::model::TransducerItem;
+use ssrt_theory::random::{self, Shape};
+
+use super::Sink;
+use crate::error::Result;
+
+impl<C: Clone> Sink<C> for Vec<C> {
+    fn write(&mut self, cells: &[C]) -> Result<()> {
+        self.extend_from_slice(cells);
+        Ok(())
+    }
+}
+
+/// The transducer that no other calls, unless the source has errors.
+pub fn try_compile(source: &str) -> Option<TransducerItem> {
+    let analysis = analyze(source);
+    let main = analysis.program.main_transducer();
+    main.filter(|_| !analysis.has_errors()).cloned()
+}
+
+pub fn compile(source: &str) -> TransducerItem {
+    try_compile(source).unwrap_or_else(|| panic!("this has errors:\n{source}"))
+}
+
+pub fn random_source(seed: u64, bytes: bool) -> String {
+    let mut random = Rng::with_seed(seed);
+    let shape = Shape {
+        states: random.usize(1..5),
+        registers: random.usize(..3),
+        variables: random.usize(1..5),
+        letters: 3,
+        bytes,
+        partial: seed.is_multiple_of(3),
+    };
+    random::machine(seed, shape).to_string()
+}
+
+/// Mostly short, but some long enough for vectors, and to make ropes of several chunks.
+pub fn random_length(random: &mut Rng, round: usize) -> usize {
+    if round == 0 { 1500 } else { random.usize(..12) }
+}

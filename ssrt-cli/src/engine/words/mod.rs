@@ -1,0 +1,10 @@
+//! The engine for alphabets. It takes constant time a step.
+
+mod machine;
+mod parked;
+mod script;
+#[cfg(test)]
+mod tests;
+
+pub use machine::{Cell, Engine, Machine};
+pub use parked::Parked;
