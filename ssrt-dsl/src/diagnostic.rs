@@ -12,6 +12,7 @@ pub type Span = Range<usize>;
 pub enum Kind {
     Syntax,
     Name,
+    Type,
     Copy,
     Overlap,
     Unset,
@@ -33,6 +34,9 @@ pub enum Lint {
     UnusedConstant,
     LiteralReference,
     AcceptsNothing,
+    UnreachableLetter,
+    KeylessLetter,
+    HeldOutput,
 }
 
 impl Kind {
@@ -41,6 +45,7 @@ impl Kind {
         match self {
             Self::Syntax => "syntax",
             Self::Name => "name",
+            Self::Type => "type",
             Self::Copy => "copy",
             Self::Overlap => "overlap",
             Self::Unset => "unset",
@@ -54,7 +59,7 @@ impl Kind {
 }
 
 impl Lint {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 12] = [
         Self::UnreachableState,
         Self::UnreachableArm,
         Self::UnreachablePattern,
@@ -64,6 +69,9 @@ impl Lint {
         Self::UnusedConstant,
         Self::LiteralReference,
         Self::AcceptsNothing,
+        Self::UnreachableLetter,
+        Self::KeylessLetter,
+        Self::HeldOutput,
     ];
 
     pub fn name(self) -> &'static str {
@@ -77,6 +85,9 @@ impl Lint {
             Self::UnusedConstant => "unused_constant",
             Self::LiteralReference => "literal_reference",
             Self::AcceptsNothing => "accepts_nothing",
+            Self::UnreachableLetter => "unreachable_letter",
+            Self::KeylessLetter => "keyless_letter",
+            Self::HeldOutput => "held_output",
         }
     }
 }

@@ -26,6 +26,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
+pub mod field_liveness;
+#[doc(hidden)]
 pub mod fingerprint;
 #[cfg(feature = "interpret")]
 #[doc(hidden)]

@@ -5,6 +5,10 @@ pub const STATES: usize = 10_000;
 pub const REGISTERS: usize = 64;
 pub const VARIABLES: usize = 256;
 pub const COUNTERS: usize = 64;
+/// The fields that a transducer and its input alphabet name.
+pub const FIELDS: usize = 1024;
+/// The words, with dots between them, in the name of a field.
+pub const FIELD_WORDS: usize = 32;
 pub const GUARD_DEPTH: usize = 64;
 /// Brackets of any kind. It bounds the parser's recursion, and leaves room for the deepest guard.
 pub const BRACKET_DEPTH: usize = 80;

@@ -24,6 +24,7 @@ fn each_faulty_source_gets_one_error_of_the_marked_kind_on_the_marked_line() {
     let folders = [
         "tests/conformance/errors",
         "tests/conformance/patterns/errors",
+        "tests/conformance/records/errors",
     ];
     for path in folders.iter().flat_map(|folder| files(folder, "ssrt")) {
         let source = Source::read(&path).unwrap();
@@ -111,4 +112,24 @@ fn run(transducer: &Transducer, input: &Value) -> Result<Value, Rejection> {
     let output = interpret::run::<(LetterId, _)>(transducer, symbols)?.into_iter();
     let output = output.map(|((letter, value), at)| json!([to.letters[letter], value, at]));
     Ok(json!({"output": output.collect::<Vec<_>>()}))
+}
+
+#[test]
+fn record_sources_compile() {
+    for path in files("tests/conformance/records", "ssrt") {
+        let analysis = analyze(&Source::read(&path).unwrap().text);
+        assert!(
+            !analysis.has_errors(),
+            "{path:?}: {:#?}",
+            analysis.diagnostics
+        );
+    }
+    for path in files("tests/conformance/records/jobs", "ssrt") {
+        let analysis = analyze(&Source::read(&path).unwrap().text);
+        assert!(
+            analysis.diagnostics.is_empty(),
+            "{path:?}: {:#?}",
+            analysis.diagnostics
+        );
+    }
 }

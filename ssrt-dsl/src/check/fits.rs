@@ -16,9 +16,9 @@ use crate::resolve::{Draft, quoted};
 pub struct Fit {
     /// The letters on which some outcome makes the state take it, in order.
     pub letters: Vec<RangeInclusive<LetterId>>,
-    /// Whether it has a pattern, and the state can take it.
-    pub takes_text: bool,
-    /// The registers that are equal to `curr` whenever it is taken.
+    /// Whether it has a pattern or an `after`, and the state can take it.
+    pub takes_other: bool,
+    /// The registers that the guards show to be set whenever it is taken.
     pub equal: RegisterSet,
 }
 
@@ -26,13 +26,14 @@ pub type Fits = IdVec<StateId, Vec<Fit>>;
 
 impl Fit {
     pub fn is_possible(&self) -> bool {
-        self.takes_text || !self.letters.is_empty()
+        self.takes_other || !self.letters.is_empty()
     }
 
-    fn add(&mut self, letters: &RangeInclusive<LetterId>, equal: RegisterSet) {
+    fn add(&mut self, letters: Option<&RangeInclusive<LetterId>>, equal: RegisterSet) {
         let before = if self.is_possible() { self.equal.0 } else { !0 };
         self.equal = RegisterSet(before & equal.0);
-        self.letters.push(letters.clone());
+        self.letters.extend(letters.cloned());
+        self.takes_other |= letters.is_none();
     }
 }
 
@@ -112,14 +113,25 @@ impl Checker<'_, '_> {
                 steps.spend(active.len())?;
                 self.run(
                     id,
-                    &(LetterId(at)..=LetterId(next - 1)),
+                    Some(&(LetterId(at)..=LetterId(next - 1))),
                     &active,
                     fits,
                     steps,
                 )?;
             }
         }
-        Ok(())
+        let arms = &self.draft.transducer.states[id].arms;
+        let timed: BTreeSet<_> = (0..arms.len())
+            .filter(|&index| arms[index].after.is_some())
+            .collect();
+        // Arms that differ in duration have an error of their own.
+        let durations = timed
+            .iter()
+            .filter_map(|&index| arms[index].after.as_ref()?.value.decimal());
+        match durations.collect::<BTreeSet<_>>().len() {
+            1 => self.run(id, None, &timed, fits, steps),
+            _ => Ok(()),
+        }
     }
 
     /// Adds the arms with patterns, and takes out the arms that always lose to them.
@@ -137,7 +149,7 @@ impl Checker<'_, '_> {
             } else if state.arms[index].pattern.is_some() {
                 let guard = self.guard(id, index, steps)?;
                 if let Some(equal) = self.guards.proves(guard) {
-                    (fits[index].takes_text, fits[index].equal) = (true, equal);
+                    (fits[index].takes_other, fits[index].equal) = (true, equal);
                 }
             }
         }
@@ -180,11 +192,11 @@ impl Checker<'_, '_> {
         })
     }
 
-    /// Shares out a run of letters among the arms that name it.
+    /// Shares out a run of letters, or else the timer, among the arms that name it.
     fn run(
         &mut self,
         state: StateId,
-        letters: &RangeInclusive<LetterId>,
+        letters: Option<&RangeInclusive<LetterId>>,
         active: &BTreeSet<usize>,
         fits: &mut [Fit],
         steps: &mut Budget,
@@ -224,7 +236,7 @@ impl Checker<'_, '_> {
         }
         for (earlier, later, outcome) in overlaps {
             let (letter, found) = (
-                Shared::Letter(example(letters)),
+                letters.map_or(Shared::Timer, |letters| Shared::Letter(example(letters))),
                 Overlap {
                     earlier,
                     later,
@@ -261,5 +273,5 @@ fn too_hard(draft: &Draft, state: StateId) -> Diagnostic {
          {each} steps a state, {all} a source"
     );
     Diagnostic::new(Kind::Limit, &draft.states[state].site.span, message)
-        .help("test fewer registers and counters at once, or use simpler guards")
+        .help("test fewer registers, fields and counters at once, or use simpler guards")
 }

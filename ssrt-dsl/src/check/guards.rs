@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::counters::cases;
+use super::field_solver;
 use super::formula::{Formula, Join};
+use super::order::Answer;
 use super::solver::{always_equal, solve};
 use crate::limits::{Budget, Exhausted};
 use crate::model::{CounterId, Guard, RegisterSet};
@@ -24,8 +26,9 @@ struct Solved<'d> {
     guard: &'d Guard,
     has_counters: bool,
     /// What it asks of the registers, where the counters may have any values.
-    formula: Formula,
-    /// The registers that it proves equal, unless it never holds.
+    /// One that tests fields or order has none, and is left to [`field_solver`].
+    formula: Option<Formula>,
+    /// The registers that it proves set, unless it never holds.
     equal: Option<RegisterSet>,
 }
 
@@ -41,6 +44,8 @@ pub struct Overlap {
 pub struct Outcome {
     pub equal: RegisterSet,
     pub counts: Vec<(CounterId, u64)>,
+    /// In place of those, where fields or order are tested.
+    pub answers: Vec<Answer>,
 }
 
 impl<'d> Guards<'d> {
@@ -49,12 +54,15 @@ impl<'d> Guards<'d> {
             return Ok(id);
         }
         let has_counters = !guard.counter_tests().is_empty();
-        let formula = if has_counters {
-            without_counters(guard, steps)?
-        } else {
-            Formula::of_guard(guard)
+        let formula = match guard.tests().next() {
+            Some(_) => None,
+            None if has_counters => Some(without_counters(guard, steps)?),
+            None => Some(Formula::of_guard(guard)),
         };
-        let equal = always_equal(&formula, steps)?;
+        let equal = match &formula {
+            Some(formula) => always_equal(formula, steps)?,
+            None => field_solver::always_set(guard, steps)?,
+        };
         self.ids.insert(guard, self.solved.len());
         self.solved.push(Solved {
             guard,
@@ -65,7 +73,7 @@ impl<'d> Guards<'d> {
         Ok(self.solved.len() - 1)
     }
 
-    /// The registers that are equal whenever it holds; `None` if it never does.
+    /// The registers that are set whenever it holds; `None` if it never does.
     pub fn proves(&self, id: GuardId) -> Option<RegisterSet> {
         self.solved[id].equal
     }
@@ -77,14 +85,29 @@ impl<'d> Guards<'d> {
         steps: &mut Budget,
     ) -> Result<Option<Outcome>, Exhausted> {
         let [a, b] = ids.map(|id| &self.solved[id]);
+        let both = || Guard::All(vec![a.guard.clone(), b.guard.clone()]);
+        let (Some(first), Some(second)) = (&a.formula, &b.formula) else {
+            let answers = field_solver::solve(&both(), steps)?;
+            return Ok(answers.map(|answers| Outcome {
+                answers,
+                ..Outcome::default()
+            }));
+        };
         if !a.has_counters && !b.has_counters {
-            let (equal, counts) = (solve(&[&a.formula, &b.formula], steps)?, Vec::new());
-            return Ok(equal.map(|equal| Outcome { equal, counts }));
+            let equal = solve(&[first, second], steps)?;
+            return Ok(equal.map(|equal| Outcome {
+                equal,
+                ..Outcome::default()
+            }));
         }
-        for case in cases(&Guard::All(vec![a.guard.clone(), b.guard.clone()]), steps)? {
+        for case in cases(&both(), steps)? {
             if let Some(equal) = solve(&[&case.rest], steps)? {
-                let counts = case.counts;
-                return Ok(Some(Outcome { equal, counts }));
+                let (counts, answers) = (case.counts, Vec::new());
+                return Ok(Some(Outcome {
+                    equal,
+                    counts,
+                    answers,
+                }));
             }
         }
         Ok(None)
@@ -103,7 +126,13 @@ impl<'d> Guards<'d> {
         }
         let required: Vec<_> = ids
             .iter()
-            .map(|&id| self.solved[id].formula.required())
+            .map(|&id| {
+                self.solved[id]
+                    .formula
+                    .as_ref()
+                    .map(Formula::required)
+                    .unwrap_or_default()
+            })
             .collect();
         let mut found = Vec::new();
         for later in 1..ids.len() {
@@ -128,7 +157,7 @@ impl<'d> Guards<'d> {
         Ok(found)
     }
 
-    /// The registers that are equal whenever none of the guards holds; `None` if one always does.
+    /// The registers that are set whenever none of the guards holds; `None` if one always does.
     pub fn rest(
         &mut self,
         ids: &[GuardId],
@@ -138,13 +167,25 @@ impl<'d> Guards<'d> {
             return Ok(known);
         }
         let solved = ids.iter().map(|&id| &self.solved[id]);
-        let none = if solved.clone().any(|one| one.has_counters) {
-            let opposites = solved.map(|one| one.guard.clone().opposite());
-            without_counters(&Guard::All(opposites.collect()), steps)?
-        } else {
-            Formula::joined(Join::All, solved.map(|one| one.formula.negated()))
+        let none = || {
+            Guard::All(
+                solved
+                    .clone()
+                    .map(|one| one.guard.clone().opposite())
+                    .collect(),
+            )
         };
-        let rest = always_equal(&none, steps)?;
+        let formulas: Option<Vec<_>> = solved.clone().map(|one| one.formula.as_ref()).collect();
+        let rest = match formulas {
+            None => field_solver::always_set(&none(), steps)?,
+            Some(_) if solved.clone().any(|one| one.has_counters) => {
+                always_equal(&without_counters(&none(), steps)?, steps)?
+            }
+            Some(formulas) => {
+                let opposites = formulas.into_iter().map(Formula::negated);
+                always_equal(&Formula::joined(Join::All, opposites), steps)?
+            }
+        };
         self.rests.insert(ids.to_vec(), rest);
         Ok(rest)
     }

@@ -1,16 +1,22 @@
 //! The checks that need a whole transducer.
 //!
 //! If they report no error, the transducer is deterministic, every bare `curr` has an output
-//! letter, and no unset register is written.
+//! letter, no unset register is written, and timers alone cannot run for ever.
 
 mod counters;
+mod example_values;
+mod field_solver;
 mod fits;
 mod formula;
 mod guards;
+mod keys;
 mod namesakes;
+mod order;
 mod overlap;
 mod patterns;
+mod simplify;
 mod solver;
+mod timers;
 mod unset;
 mod warnings;
 
@@ -44,6 +50,7 @@ pub fn check(source: &str, draft: &Draft, steps: &mut Steps, report: &mut Report
     if draft.has_all_letters {
         namesakes::check(draft, &fits, report);
     }
+    timers::check(draft, report);
     let paths = unset::Paths::explore(draft, &fits);
     if draft.has_all_states {
         paths.check(source, report);

@@ -1,5 +1,6 @@
 //! Words the error for two arms that fit the same symbol or text.
 
+use super::example_values;
 use super::guards::{Outcome, Overlap};
 use crate::automaton::Example;
 use crate::diagnostic::{Diagnostic, Kind, Report, brief};
@@ -13,6 +14,7 @@ use crate::resolve::{Draft, quoted};
 pub enum Shared<'e> {
     Letter(LetterId),
     Text(&'e Example),
+    Timer,
 }
 
 /// `found` counts among the arms of `state`.
@@ -32,10 +34,16 @@ pub fn report(
         let (first, second) = (&state.arms[found.earlier], &state.arms[found.later]);
         let mut example = match shared {
             Shared::Letter(letter) => format!("`{}`", brief(&transducer.show_letter(letter))),
+            Shared::Timer => "its timer".to_owned(),
             Shared::Text(example) => show_example(example),
         };
         let mentioned = RegisterSet(first.guard.registers().0 | second.guard.registers().0);
-        if mentioned.0 != 0 || !found.outcome.counts.is_empty() {
+        if !found.outcome.answers.is_empty() {
+            example += &format!(
+                " when {}",
+                example_values::describe(transducer, &found.outcome.answers)
+            );
+        } else if mentioned.0 != 0 || !found.outcome.counts.is_empty() {
             let outcome = as_guard(&found.outcome, mentioned);
             example += &format!(" when `{}`", transducer.show_guard(&outcome));
         }
@@ -48,6 +56,7 @@ pub fn report(
             .related(earlier, other)
             .note(match shared {
                 Shared::Letter(_) => "arms have no order, so at most one may fit a symbol",
+                Shared::Timer => "arms have no order, so at most one may fit when the timer is due",
                 Shared::Text(_) => {
                     "arms have no order: the longest match is taken, and only `else` breaks a tie"
                 }

@@ -157,7 +157,16 @@ impl<'d> Paths<'d> {
             spelled(&transducer.registers[register]),
         );
         let mut steps = self.path(state, register);
-        let help = match (steps.last(), arm) {
+        let field = used
+            .split([' ', '(', ')'])
+            .find(|part| part.starts_with(&format!("{name}.")));
+        let field = field.unwrap_or_default();
+        let is_timed = arm.is_some_and(|arm| transducer.states[state].arms[arm].after.is_some());
+        let help = match (steps.last(), arm.filter(|_| !is_timed)) {
+            (_, Some(_)) if !field.is_empty() => format!(
+                "add `has({field})` to this arm's guard, since `!=` and `!(...)` hold while `{name}` is unset; \
+                 or put the arm in a state that is only reached with `{name} = curr;`"
+            ),
             (None, None) => {
                 format!("let a new first state store it, with `{name} = curr;`, and lead here")
             }
@@ -176,6 +185,8 @@ impl<'d> Paths<'d> {
             .all(|c| c.is_alphanumeric() || "_#".contains(c));
         let message = if is_lone {
             format!("register `{used}` may be unset when it is written")
+        } else if matches!(transducer.sides, Sides::Records { .. }) {
+            format!("register `{name}` may be unset when `{used}` is written")
         } else {
             format!("register `{name}` may be unset when `{used}` is computed")
         };

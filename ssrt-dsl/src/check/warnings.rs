@@ -3,6 +3,7 @@
 use std::cell::LazyCell;
 use std::collections::{HashSet, VecDeque};
 
+use super::keys;
 use crate::diagnostic::{Diagnostic, Lint, Report, brief};
 use crate::fold::Uses;
 use crate::model::{Facts, IdVec, Rank, RegisterSet, StateId, Word};
@@ -16,6 +17,7 @@ struct Warner<'a> {
 }
 
 pub fn warn(source: &str, draft: &Draft, facts: &Facts, report: &mut Report) {
+    keys::warn(draft, facts, report);
     let mut warner = Warner {
         draft,
         facts,
@@ -79,6 +81,9 @@ impl Warner<'_> {
             let (reason, mend) = match (fits, arm.rank) {
                 (Some(true), _) => continue,
                 _ if hopeless.contains(&written) => continue,
+                (None, _) if source[arm.site.span.clone()].starts_with("after") => {
+                    ("every state has an `after` of its own", "remove it")
+                }
                 (None, _) => ("every state has an `else` of its own", "remove it"),
                 (_, Rank::Plain) => (
                     "its guard is never true",

@@ -12,6 +12,13 @@ pub struct Fragment {
     pub span: Range<usize>,
 }
 
+impl Fragment {
+    pub fn of(source: &str, span: &Range<usize>) -> Self {
+        let (text, span) = (source[span.clone()].to_owned(), span.clone());
+        Self { text, span }
+    }
+}
+
 /// Where a part of the model was written, so that rustc's errors about it land there.
 ///
 /// It is no part of the meaning: any two are equal.

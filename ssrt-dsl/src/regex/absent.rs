@@ -1,11 +1,15 @@
 //! What stands in for regex-syntax in a build without the feature `regex`.
 
-use super::parts::{Fault, Outline};
+use super::parts::{Dialect, Fault, Outline};
 use crate::diagnostic::{Kind, Span};
 use crate::limits::Budget;
 use crate::model::{CaptureId, Regex};
 
-pub fn outline(_: &str) -> Result<Outline, Fault> {
+pub fn named_groups(_: &str) -> Result<Vec<(usize, String)>, Fault> {
+    Err(missing_feature())
+}
+
+pub fn outline(_: &str, _: Dialect) -> Result<Outline, Fault> {
     Err(missing_feature())
 }
 

@@ -9,6 +9,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::faults::offsets;
 use super::lower::translate;
+use super::parts::Dialect;
 use crate::diagnostic::Span;
 use crate::limits::Budget;
 
@@ -32,7 +33,7 @@ pub fn dead_branch(text: &str, steps: &mut Budget) -> Option<(Span, Span)> {
         steps,
     };
     search.mark(&mut ast);
-    search.visit_tail(&translate(text, &ast).ok()?, false);
+    search.visit_tail(&translate(text, &ast, Dialect::Bytes).ok()?, false);
     search.dead
 }
 

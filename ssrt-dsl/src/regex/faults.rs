@@ -130,6 +130,28 @@ pub fn of_syntax(text: &str, error: &ast::Error) -> Fault {
     )
 }
 
+/// As [`of_syntax`], for an expression in an alphabet, where the mends differ.
+pub fn of_search(text: &str, error: &ast::Error) -> Fault {
+    let fault = of_syntax(text, error);
+    let help = match error.kind() {
+        ast::ErrorKind::UnsupportedLookAround => {
+            "match the text beside it too, and name only what to keep: `a=(?<value>\\w+)`; \
+             to rule a text out, add `&& !(curr ~ ...)` to the letter's condition"
+        }
+        ast::ErrorKind::UnsupportedBackreference => {
+            "name both groups, and compare them in the letter's condition: `&& curr.a == curr.b`"
+        }
+        ast::ErrorKind::GroupNameDuplicate { .. } => {
+            "rename one; or write `curr ~ regex(...) || curr ~ regex(...)`, which may share a name"
+        }
+        _ => return fault,
+    };
+    Fault {
+        help: help.to_owned(),
+        ..fault
+    }
+}
+
 fn back_reference(span: Span) -> Fault {
     let help = "write an alternative for each text, as in `\"[^\"]*\"|'[^']*'`; or keep a byte \
         in a register, and test it in the next state with `_ if curr == register`";
@@ -170,6 +192,10 @@ pub fn of_meaning(text: &str, error: &hir::Error) -> Fault {
         );
         let help = "start the expression with `(?u)`; without it, a class matches one byte";
         return fault(span, message, help);
+    }
+    if *error.kind() == hir::ErrorKind::InvalidUtf8 {
+        let message = "this can match a part of a character, but a record is UTF-8 text";
+        return fault(span, message, "leave Unicode on: remove the flag `-u`");
     }
     let help = r"write a category or a script, such as `\p{Letter}`, `\p{Lu}` or `\p{Greek}`";
     fault(

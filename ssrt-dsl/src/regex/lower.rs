@@ -3,7 +3,7 @@
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Class, Hir, HirKind, translate::TranslatorBuilder};
 
-use super::parts::Fault;
+use super::parts::{Dialect, Fault};
 use super::{faults, unicode};
 use crate::limits;
 use crate::model::{CaptureId, LetterId, LetterSet, Look, Regex};
@@ -14,17 +14,19 @@ type Captures<'c> = &'c dyn Fn(&str) -> Option<CaptureId>;
 pub fn lower(text: &str, captures: Captures<'_>) -> Result<Regex, Fault> {
     let ast = ast::parse::Parser::new().parse(text);
     let ast = ast.map_err(|error| faults::of_syntax(text, &error))?;
-    let regex = tree(&translate(text, &ast)?, captures);
+    let regex = tree(&translate(text, &ast, Dialect::Bytes)?, captures);
     if regex.unrolled_size() > limits::PATTERN_SIZE {
         return Err(faults::too_large());
     }
     Ok(regex)
 }
 
-/// With the settings that the language gives every expression.
-pub fn translate(text: &str, ast: &Ast) -> Result<Hir, Fault> {
+pub fn translate(text: &str, ast: &Ast, dialect: Dialect) -> Result<Hir, Fault> {
     let mut builder = TranslatorBuilder::new();
-    let mut translator = builder.unicode(false).utf8(false).multi_line(true).build();
+    if dialect == Dialect::Bytes {
+        builder.unicode(false).utf8(false).multi_line(true);
+    }
+    let mut translator = builder.build();
     (translator.translate(text, ast)).map_err(|error| faults::of_meaning(text, &error))
 }
 

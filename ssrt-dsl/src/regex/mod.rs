@@ -13,13 +13,15 @@ mod lower;
 mod outline;
 mod parts;
 #[cfg(feature = "regex")]
+mod searches;
+#[cfg(feature = "regex")]
 mod unicode;
 
 #[cfg(not(feature = "regex"))]
 mod absent;
 
 #[cfg(not(feature = "regex"))]
-pub use absent::{dead_branch, lower, outline};
-pub use parts::{Fault, escaped, escaped_range, isolated};
+pub use absent::{dead_branch, lower, named_groups, outline};
+pub use parts::{Dialect, Fault, escaped, escaped_range};
 #[cfg(feature = "regex")]
-pub use {branches::dead_branch, lower::lower, outline::outline};
+pub use {branches::dead_branch, lower::lower, outline::outline, searches::named_groups};

@@ -4,21 +4,21 @@ use regex_syntax::ast::{self, Ast, ClassSetItem, Flag, GroupKind};
 
 use super::faults::{self, offsets};
 use super::lower::translate;
-use super::parts::{Fault, Outline};
+use super::parts::{Dialect, Fault, Outline};
 use crate::diagnostic::Span;
 use crate::limits;
 
-pub fn outline(text: &str) -> Result<Outline, Fault> {
+pub fn outline(text: &str, dialect: Dialect) -> Result<Outline, Fault> {
     if text.len() > limits::PATTERN_SIZE {
         return Err(faults::too_large());
     }
     // What looks like a reference may stand in a class, in a comment or behind a backslash.
     // Only the parser can tell, so it is shown each as a plain group of the same length.
     let mut references = possible_references(text);
-    let survey = Survey::of(&parse(text, &references)?.ast);
+    let survey = Survey::of(&parse(text, &references, dialect)?.ast, dialect);
     references.retain(|(_, span)| survey.group_starts.binary_search(&span.start).is_ok());
 
-    let parsed = parse(text, &references)?;
+    let parsed = parse(text, &references, dialect)?;
     let size = text.len()
         + survey
             .unicode_classes
@@ -26,8 +26,11 @@ pub fn outline(text: &str) -> Result<Outline, Fault> {
     if size > limits::PATTERN_SIZE {
         return Err(faults::too_large());
     }
-    translate(text, &parsed.ast)?;
-    if let Some(span) = survey.unicode_boundary {
+    translate(text, &parsed.ast, dialect)?;
+    if let Some(span) = survey
+        .unicode_boundary
+        .filter(|_| dialect == Dialect::Bytes)
+    {
         return Err(faults::unicode_boundary(text, span));
     }
     let last_comment = parsed.comments.last().map(|comment| offsets(&comment.span));
@@ -51,7 +54,11 @@ fn possible_references(text: &str) -> Vec<(String, Span)> {
     found.collect()
 }
 
-fn parse(text: &str, references: &[(String, Span)]) -> Result<ast::WithComments, Fault> {
+fn parse(
+    text: &str,
+    references: &[(String, Span)],
+    dialect: Dialect,
+) -> Result<ast::WithComments, Fault> {
     let mut plain = String::new();
     for (_, span) in references {
         plain += &text[plain.len()..span.start];
@@ -59,14 +66,19 @@ fn parse(text: &str, references: &[(String, Span)]) -> Result<ast::WithComments,
     }
     plain += &text[plain.len()..];
     let parsed = ast::parse::Parser::new().parse_with_comments(&plain);
-    parsed.map_err(|error| faults::of_syntax(text, &error))
+    parsed.map_err(|error| match dialect {
+        Dialect::Bytes => faults::of_syntax(text, &error),
+        Dialect::Text => faults::of_search(text, &error),
+    })
 }
 
 #[derive(Default)]
-struct Survey {
+pub struct Survey {
     /// In order.
     group_starts: Vec<usize>,
-    names: Vec<(String, Span)>,
+    pub names: Vec<(String, Span)>,
+    /// For each name, its group's index among all that capture.
+    pub name_indices: Vec<usize>,
     groups: usize,
     unicode_boundary: Option<Span>,
     unicode_classes: usize,
@@ -77,8 +89,12 @@ struct Survey {
 }
 
 impl Survey {
-    fn of(ast: &Ast) -> Self {
-        let Ok(survey) = ast::visit(ast, Self::default());
+    pub fn of(ast: &Ast, dialect: Dialect) -> Self {
+        let start = Self {
+            is_unicode: dialect == Dialect::Text,
+            ..Self::default()
+        };
+        let Ok(survey) = ast::visit(ast, start);
         survey
     }
 
@@ -115,6 +131,7 @@ impl ast::Visitor for Survey {
                 match &group.kind {
                     GroupKind::CaptureName { name, .. } => {
                         self.names.push((name.name.clone(), offsets(&name.span)));
+                        self.name_indices.push(self.groups);
                     }
                     GroupKind::NonCapturing(flags) => self.note_flags(flags),
                     GroupKind::CaptureIndex(_) => {}

@@ -27,9 +27,39 @@ pub struct Fault {
     pub help: String,
 }
 
-/// An expression as a group that starts with the default flags, whatever surrounds it.
-pub fn isolated(expression: &str) -> String {
-    format!("(?m-isuxRU:{expression})")
+/// The settings with which an expression is read.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Dialect {
+    /// In an arm: over bytes, with `^` and `$` at each line.
+    #[default]
+    Bytes,
+    /// In an alphabet: the regex crate's defaults.
+    Text,
+}
+
+impl Dialect {
+    /// An expression as a group that starts with the default flags, whatever surrounds it.
+    pub fn isolated(self, expression: &str) -> String {
+        match self {
+            Self::Bytes => format!("(?m-isuxRU:{expression})"),
+            Self::Text => format!("(?u-imsxRU:{expression})"),
+        }
+    }
+
+    /// The expression that matches just this string.
+    pub fn escaped(self, bytes: &[u8]) -> String {
+        match (self, str::from_utf8(bytes)) {
+            (Self::Bytes, _) => escaped(bytes),
+            (Self::Text, Err(_)) => format!("(?-u:{})", escaped(bytes)),
+            (Self::Text, Ok(text)) => {
+                let each = text.chars().map(|character| match character.is_ascii() {
+                    true => escaped(&[character as u8]),
+                    false => character.to_string(),
+                });
+                each.collect()
+            }
+        }
+    }
 }
 
 /// The expression that matches just these bytes.

@@ -1,9 +1,9 @@
 //! Resolves statements, and folds them as it goes.
 
-use super::Sides;
 use super::copies::describe_copy;
 use super::names::{Table, repeated, spelled};
 use super::scope::{Scope, Subject, Term, Wanted};
+use super::sides::Sides;
 use super::words::Place;
 use crate::diagnostic::{Kind, Span};
 use crate::fold::{Copied, Fold, Pending, Uses};
@@ -51,7 +51,11 @@ impl<'s> Scope<'_, 's> {
         let Some(pending) = self.word(None, word, Place::End, &mut fold) else {
             return Ok(Default::default());
         };
-        let (mut word, uses, copies) = fold.output(pending, size)?;
+        let (mut word, mut uses, copies) = fold.output(pending, size)?;
+        if let (Sides::Records { .. }, Some(span)) = (self.sides, self.first_curr(&uses)) {
+            self.no_curr(span, "an `end` word");
+            uses.values.clear();
+        }
         word.splice(..0, self.transducer.emitted.map(Item::Variable));
         self.report_copies(&copies);
         Ok((word, uses))
@@ -247,11 +251,24 @@ impl<'s> Scope<'_, 's> {
                 let help = "nothing is read back from a variable; store `curr` or another register";
                 self.misuse(&value.span, message, help);
             }
+            _ if matches!(value.form, Form::Field(..))
+                || matches!(self.sides, Sides::Records { .. }) =>
+            {
+                let name = spelled(&self.transducer.registers[to]);
+                let help = format!(
+                    "write `{name} = curr;`, and later `{name}.field`; only the fields that are read are kept"
+                );
+                self.malformed(
+                    &value.span,
+                    "a register stores only `curr` or another register, whole",
+                    help,
+                );
+            }
             (_, Sides::Bytes) => {
                 let computed = self.computed(value, fold)?;
                 return Some(Value::Computed(self.intern_computed(computed)));
             }
-            (_, Sides::Alphabets { .. }) => {
+            _ => {
                 self.some_letter()?;
                 let message = "with alphabets, a register stores only `curr` or another register";
                 let help = "write `register = curr;`; to count, declare it under `counters`";

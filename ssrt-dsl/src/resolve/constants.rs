@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::names::{Table, Unknown, quoted, spelled};
 use crate::diagnostic::{Diagnostic, Kind, Lint, Report, Span, brief};
 use crate::limits::{self, Budget};
-use crate::regex::{self, Fault};
+use crate::regex::{self, Dialect, Fault};
 use crate::syntax::StringPlaces;
 use crate::syntax::tree::{self, Form, Literal};
 
@@ -31,7 +31,6 @@ pub struct Expanded {
 
 #[derive(Clone)]
 enum Progress {
-    Waiting,
     Started,
     Done(Option<Meaning>),
 }
@@ -40,7 +39,9 @@ pub struct Constants<'s> {
     source: &'s str,
     items: &'s [tree::Constant<'s>],
     pub table: Table<'s, usize>,
-    progress: Vec<Progress>,
+    /// That of the place where a constant is now used.
+    pub dialect: Dialect,
+    progress: HashMap<(usize, Dialect), Progress>,
     used: Vec<bool>,
     depth: usize,
     unknown: Unknown,
@@ -49,12 +50,13 @@ pub struct Constants<'s> {
 }
 
 impl<'s> Constants<'s> {
-    pub fn new(source: &'s str, items: &'s [tree::Constant<'s>], report: &mut Report) -> Self {
+    pub fn new(source: &'s str, items: &'s [tree::Constant<'s>]) -> Self {
         let mut constants = Self {
             source,
             items,
             table: Table::new(true),
-            progress: vec![Progress::Waiting; items.len()],
+            dialect: Dialect::Bytes,
+            progress: HashMap::new(),
             used: vec![false; items.len()],
             depth: 0,
             unknown: Unknown::default(),
@@ -65,13 +67,23 @@ impl<'s> Constants<'s> {
                 && let Some(first) = constants.table.get(item.name.text)
             {
                 // Either of the two may be the one meant.
-                constants.progress[first] = Progress::Done(None);
+                for dialect in [Dialect::Bytes, Dialect::Text] {
+                    constants
+                        .progress
+                        .insert((first, dialect), Progress::Done(None));
+                }
             }
         }
-        for (index, item) in items.iter().enumerate() {
-            constants.value(index, &item.name.span, report);
-        }
         constants
+    }
+
+    /// Finds the faults of those that no alphabet has used.
+    pub fn check_rest(&mut self, report: &mut Report) {
+        for (index, item) in self.items.iter().enumerate() {
+            if !self.used[index] {
+                self.value(index, &item.name.span, report);
+            }
+        }
     }
 
     /// What a use of a name stands for. `None` if it is unknown or at fault, which is reported.
@@ -140,28 +152,29 @@ impl<'s> Constants<'s> {
     fn value(&mut self, index: usize, used_at: &Span, report: &mut Report) -> Option<Meaning> {
         let item = &self.items[index];
         let name = quoted(item.name.text);
-        let diagnostic = match &self.progress[index] {
-            Progress::Done(meaning) => return meaning.clone(),
-            Progress::Started => Diagnostic::new(
+        let key = (index, self.dialect);
+        let diagnostic = match self.progress.get(&key) {
+            Some(Progress::Done(meaning)) => return meaning.clone(),
+            Some(Progress::Started) => Diagnostic::new(
                 Kind::Name,
                 used_at,
                 format!("constant {name} refers to itself"),
             )
             .help("repeat with `*` or `+`; for nesting, use a state for each level"),
-            Progress::Waiting if self.depth == limits::CONSTANT_DEPTH => {
+            None if self.depth == limits::CONSTANT_DEPTH => {
                 let most = limits::CONSTANT_DEPTH;
                 let message = format!("{name} is past the limit of {most} constants in a chain");
                 Diagnostic::new(Kind::Limit, used_at, message).help("write some of them out")
             }
-            Progress::Waiting => {
-                self.progress[index] = Progress::Started;
+            None => {
+                self.progress.insert(key, Progress::Started);
                 self.depth += 1;
                 let meaning = item
                     .value
                     .as_ref()
                     .and_then(|value| self.evaluate(value, report));
                 self.depth -= 1;
-                self.progress[index] = Progress::Done(meaning.clone());
+                self.progress.insert(key, Progress::Done(meaning.clone()));
                 return meaning;
             }
         };
@@ -190,7 +203,7 @@ impl<'s> Constants<'s> {
     fn expand(&mut self, text: &str, literal: &Span, report: &mut Report) -> Option<Expanded> {
         let source = self.source;
         self.spend(text.len(), literal, report)?;
-        let outline = regex::outline(text).map_err(|fault| {
+        let outline = regex::outline(text, self.dialect).map_err(|fault| {
             let place = fault
                 .span
                 .as_ref()
@@ -220,7 +233,9 @@ impl<'s> Constants<'s> {
             };
             let part = match self.get(&name, report)? {
                 Meaning::Regex(part) => part,
-                Meaning::Literal(value) => Rc::new(Expanded::of_literal(&value, &name, report)?),
+                Meaning::Literal(value) => {
+                    Rc::new(Expanded::of_literal(&value, &name, self.dialect, report)?)
+                }
             };
             self.spend(part.size, &name.span, report)?;
             whole.size += part.size;
@@ -236,7 +251,7 @@ impl<'s> Constants<'s> {
             whole.names.extend_from_slice(&part.names);
             whole.groups += part.groups;
             whole.text += &text[done..span.start];
-            whole.text += &regex::isolated(&part.text);
+            whole.text += &self.dialect.isolated(&part.text);
             done = span.end;
         }
         whole.text += &text[done..outline.end];
@@ -245,13 +260,18 @@ impl<'s> Constants<'s> {
 }
 
 impl Expanded {
-    fn of_literal(literal: &Literal, name: &tree::Name<'_>, report: &mut Report) -> Option<Self> {
+    fn of_literal(
+        literal: &Literal,
+        name: &tree::Name<'_>,
+        dialect: Dialect,
+        report: &mut Report,
+    ) -> Option<Self> {
         let text = match literal {
-            Literal::String(bytes, _) => regex::escaped(bytes),
-            Literal::Byte(byte) => regex::escaped(&[*byte]),
-            Literal::Integer(number) => {
+            Literal::String(bytes, _) => dialect.escaped(bytes),
+            Literal::Byte(byte) => dialect.escaped(&[*byte]),
+            _ => {
                 let message = format!("{} is a number, not a text", quoted(name.text));
-                let help = format!("for its digits, declare it as the string `\"{number}\"`");
+                let help = "for its digits, declare it as a string, in double quotes";
                 report.push(Diagnostic::new(Kind::Name, &name.span, message).help(help));
                 return None;
             }

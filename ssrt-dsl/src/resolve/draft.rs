@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use crate::diagnostic::{Allowed, Span};
 use crate::fold::Uses;
 use crate::model::{
-    CalleeId, CounterId, Declaration, IdVec, LetterSet, Rank, RegisterId, RegisterSet, Sides,
-    State, StateFacts, StateId, Transducer, TransducerItem, VariableId,
+    CalleeId, CounterId, Declaration, Extensions, IdVec, LetterSet, Rank, RegisterId, RegisterSet,
+    Sides, State, StateFacts, StateId, Transducer, TransducerItem, VariableId,
 };
 use crate::syntax::is_name;
 
@@ -106,7 +106,12 @@ impl Draft {
             variables: IdVec::default(),
             states: IdVec::from_iter([state]),
             emitted: None,
-            extensions: Default::default(),
+            extensions: Extensions {
+                fields: self.transducer.extensions.fields,
+                key: self.transducer.extensions.key,
+                clock: self.transducer.extensions.clock,
+                ..Extensions::default()
+            },
             ..self.transducer
         };
         is_name(&self.declaration.name.text).then(|| TransducerItem {

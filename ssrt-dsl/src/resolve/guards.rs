@@ -1,7 +1,11 @@
 //! Resolves guards.
 
-use super::scope::{Scope, Term, Wanted};
-use crate::model::{CounterId, CounterTest, Guard};
+use std::sync::Arc;
+
+use super::field_table::Offer;
+use super::names::spelled;
+use super::scope::{Scope, Store, Term, Wanted};
+use crate::model::{CounterId, CounterTest, Guard, Test};
 use crate::syntax::tree::{self, Comparator, Form, Literal};
 
 impl<'s> Scope<'_, 's> {
@@ -16,23 +20,24 @@ impl<'s> Scope<'_, 's> {
             tree::Guard::All(parts) => Guard::All(each(parts)?),
             tree::Guard::Any(parts) => Guard::Any(each(parts)?),
             tree::Guard::Not(inner) => Guard::Not(Box::new(self.guard(inner)?)),
-            tree::Guard::Compare(left, comparator, right) => {
-                self.comparison(left, *comparator, right)?
+            tree::Guard::Compare(comparison) => self.comparison(comparison)?,
+            tree::Guard::Has(field) => self.presence(field)?,
+            tree::Guard::Search(search) => {
+                Guard::Test(Arc::new(Test::Search(self.search(search)?)))
             }
         })
     }
 
-    fn comparison(
-        &mut self,
-        left: &tree::Expression<'s>,
-        comparator: Comparator,
-        right: &tree::Expression<'s>,
-    ) -> Option<Guard> {
-        let span = left.span.start..right.span.end;
+    fn comparison(&mut self, written: &tree::Comparison<'s>) -> Option<Guard> {
+        let (left, comparator, right) = (&written.left, written.comparator, &written.right);
+        let span = written.span();
         let is_equality = matches!(comparator, Comparator::Equal | Comparator::Unequal);
         if let (Form::Curr, Form::Named(_)) | (Form::Named(_), Form::Curr) =
             (&left.form, &right.form)
             && is_equality
+            && self.fields.offer == Offer::Nothing
+            && !self.is_constant(left)
+            && !self.is_constant(right)
         {
             let other = if matches!(left.form, Form::Curr) {
                 right
@@ -49,11 +54,20 @@ impl<'s> Scope<'_, 's> {
                 Guard::Not(Box::new(test))
             });
         }
-        let (first, second) = (
-            self.term(left, Wanted::Counter),
-            self.term(right, Wanted::Counter),
-        );
-        let (counter, comparator, bound) = match (first, second) {
+        let is_integer =
+            |side: &tree::Expression<'_>| matches!(side.form, Form::Literal(Literal::Integer(_)));
+        let wanted =
+            match self.fields.offer == Offer::Nothing || is_integer(left) || is_integer(right) {
+                true if ![left, right]
+                    .iter()
+                    .any(|side| matches!(side.form, Form::Curr)) =>
+                {
+                    Wanted::Counter
+                }
+                _ => Wanted::Register,
+            };
+        let (counter, comparator, bound) = match (self.term(left, wanted), self.term(right, wanted))
+        {
             (Term::Faulty, _) | (_, Term::Faulty) => return None,
             (Term::Counter(counter), Term::Literal(Literal::Integer(bound))) => {
                 (counter, comparator, bound)
@@ -76,15 +90,52 @@ impl<'s> Scope<'_, 's> {
                 self.malformed(&span, "a guard cannot test a capture", help);
                 return None;
             }
-            _ => {
-                let message = "a guard compares `curr` with a register, or a counter with a number";
-                let help = "write `curr == register`, `curr != register` or `counter < 5`";
-                self.malformed(&span, message, help);
+            _ if self.is_counter_sum(left) || self.is_counter_sum(right) => {
+                let help = "move the amount to the literal, as in `n == 2` for `n + 1 == 3`";
+                self.malformed(&span, "a guard has no arithmetic on counters", help);
                 return None;
             }
+            _ if self.fields.offer == Offer::Nothing => {
+                let message = "a guard compares `curr` with a register, or a counter with a number";
+                self.malformed(&span, message, self.plain_mend(written));
+                return None;
+            }
+            _ if self.fields.offer == Offer::Unknown => return None,
+            (first, second) => return self.compare_values(written, [first, second]),
         };
         self.counter_reads.insert(counter);
         Some(count(counter, comparator, bound))
+    }
+
+    fn is_constant(&self, side: &tree::Expression<'s>) -> bool {
+        matches!(&side.form, Form::Named(name) if self.items.constants.table.get(name.text).is_some())
+    }
+
+    fn is_counter_sum(&self, side: &tree::Expression<'s>) -> bool {
+        matches!(&side.form, Form::Binary(first, ..) if matches!(&first.form, Form::Named(name)
+            if matches!(self.stores.get(name.text), Some(Store::Counter(_)))))
+    }
+
+    /// What to type for a comparison that bytes, or the paper's values, do not have.
+    fn plain_mend(&self, written: &tree::Comparison<'s>) -> String {
+        let other = match (&written.left.form, &written.right.form) {
+            (Form::Curr, _) => &written.right,
+            (_, Form::Curr) => &written.left,
+            _ => return "write `curr == register`, `curr != register` or `counter < 5`".to_owned(),
+        };
+        let is_equality = matches!(written.comparator, Comparator::Equal | Comparator::Unequal);
+        match self.sides.input() {
+            Some(input) => format!(
+                "for literals and order, say what the values are: `alphabet {0} for Type` in Rust, \
+                 or `alphabet {0} from lines`, `from csv` or `from json` with `{0} -> bytes`",
+                spelled(&input.alphabet.name)
+            ),
+            None if is_equality && !matches!(other.form, Form::Binary(..)) => format!(
+                "to match it, write it as the pattern: `{} => ...`",
+                self.text(&other.span)
+            ),
+            None => "match a range of bytes with the pattern: `b'0'..=b'9' => ...`".to_owned(),
+        }
     }
 }
 

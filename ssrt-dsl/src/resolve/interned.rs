@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::model::{Call, CallId, CalleeId, Computed, ComputedId, Id, IdVec, Pattern, PatternId};
+use crate::model::{
+    Call, CallId, CalleeId, Computed, ComputedId, Id, IdVec, Pattern, PatternId, Reading, ReadingId,
+};
 
 /// Gives equal values one id.
 pub struct Interner<I, T>(HashMap<T, I>);
@@ -13,6 +15,7 @@ pub struct Interned {
     pub patterns: Interner<PatternId, Pattern>,
     pub computed: Interner<ComputedId, Computed>,
     pub calls: Interner<CallId, Call>,
+    pub readings: Interner<ReadingId, Reading>,
     pub callees: HashMap<String, CalleeId>,
 }
 

@@ -3,8 +3,8 @@
 use super::constants::Constants;
 use super::names::Table;
 use crate::built_in;
-use crate::diagnostic::Report;
 use crate::limits::{self, Budget};
+use crate::regex::Dialect;
 use crate::syntax::tree;
 
 pub struct Items<'s> {
@@ -29,14 +29,22 @@ pub enum Callable {
 }
 
 impl<'s> Items<'s> {
-    pub fn new(source: &'s str, file: &'s tree::File<'s>, report: &mut Report) -> Self {
-        let constants = Constants::new(source, &file.constants, report);
+    pub fn new(source: &'s str, file: &'s tree::File<'s>) -> Self {
+        let mut constants = Constants::new(source, &file.constants);
+        let mut alphabets = file.alphabets.iter();
+        let mut sides = file.transducers.iter().map(|transducer| &transducer.sides);
+        // Where no arm can have a pattern, even an unused expression is meant for an alphabet.
+        if alphabets.any(|alphabet| matches!(alphabet.values, tree::Values::Text(_)))
+            && !sides.any(|sides| matches!(sides, Some(tree::Sides::Bytes)))
+        {
+            constants.dialect = Dialect::Text;
+        }
         let mut transducers = Table::new(!file.lacks_transducer);
         for transducer in &file.transducers {
             let head = &transducer.head;
             let callable = match transducer.sides {
                 Some(tree::Sides::Bytes) => Callable::Own,
-                Some(tree::Sides::Alphabets { .. }) => Callable::NotBytes,
+                Some(_) => Callable::NotBytes,
                 None => Callable::Faulty,
             };
             if transducers.declare(&head.name, callable).is_err() {

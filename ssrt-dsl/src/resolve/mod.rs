@@ -3,48 +3,42 @@
 //! Afterwards names are ids, blocks are copyless updates, and each state has the arms of all the
 //! blocks that name it. What was at fault is left out, and the draft says where.
 
+mod alphabets;
 mod blocks;
+mod comparisons;
 mod computed;
 mod constants;
 mod copies;
 mod draft;
+mod field_table;
+mod field_types;
+mod fields;
 mod guards;
 mod interned;
 mod items;
 mod names;
 mod patterns;
+mod readings;
 mod references;
+mod schema;
 mod scope;
+mod searches;
+mod sides;
 mod states;
 mod stores;
+mod timers;
 mod words;
-
-use std::sync::Arc;
 
 pub use draft::{CalleeSite, Draft, Site};
 pub use names::{quoted, spelled};
 
-use crate::diagnostic::{Report, Span};
+use crate::diagnostic::Report;
 use crate::limits::{self, Budget};
-use crate::model::{Alphabet, AlphabetItem, Fragment, Id, IdVec, LetterId, LetterItem};
-use crate::syntax::{is_name, tree};
+use crate::model::AlphabetItem;
+use crate::syntax::tree;
 use items::Items;
 use names::{Table, Unknown, repeated};
-
-/// An alphabet, ready for look-up.
-struct Letters<'s> {
-    alphabet: Arc<Alphabet>,
-    table: Table<'s, LetterId>,
-}
-
-#[derive(Clone, Copy)]
-enum Sides<'a, 's> {
-    Bytes,
-    Alphabets {
-        input: &'a Letters<'s>,
-        output: &'a Letters<'s>,
-    },
-}
+use sides::{Letters, Sides};
 
 pub fn resolve<'s>(
     source: &'s str,
@@ -54,10 +48,11 @@ pub fn resolve<'s>(
     let repeats = repeated_items(file, report);
     let is_first = |head: &tree::Head<'_>| repeats.binary_search(&head.name.span.start).is_err();
 
+    let mut outside = Items::new(source, file);
     let (mut items, mut known) = (Vec::new(), Vec::new());
     let mut table = Table::new(!file.damaged);
     for alphabet in &file.alphabets {
-        let (item, letters) = resolve_alphabet(source, alphabet, report);
+        let (item, letters) = alphabets::resolve(source, alphabet, &mut outside, report);
         match table.declare(&alphabet.head.name, known.len()) {
             Ok(()) => known.push(letters),
             // Either of the two may be the one meant.
@@ -69,21 +64,22 @@ pub fn resolve<'s>(
     let (missing, mut unknown) = (Letters::missing(), Unknown::default());
     let mut size = Budget::new(limits::EXPANDED_SIZE);
     let mut drafts = Vec::new();
-    let mut outside = Items::new(source, file, report);
+    outside.constants.check_rest(report);
     for transducer in &file.transducers {
         let mut side = |name| find_alphabet(name, &table, &mut unknown, report);
         let mut side = |name| side(name).map_or(&missing, |index| &known[index]);
         let sides = match &transducer.sides {
-            Some(tree::Sides::Bytes) => Sides::Bytes,
-            Some(tree::Sides::Alphabets { input, output }) => Sides::Alphabets {
-                input: side(input),
-                output: side(output),
-            },
-            None => Sides::Alphabets {
-                input: &missing,
-                output: &missing,
-            },
+            Some(tree::Sides::Bytes) => Some(Sides::Bytes),
+            Some(tree::Sides::Alphabets { input, output }) => {
+                Sides::of(side(input), (Some(side(output)), &output.span), report)
+            }
+            Some(tree::Sides::Records { input, output }) => {
+                Sides::of(side(input), (None, output), report)
+            }
+            None => None,
         };
+        let (input, output) = (&missing, &missing);
+        let sides = sides.unwrap_or(Sides::Alphabets { input, output });
         let draft = states::draft(source, transducer, sides, &mut outside, &mut size, report);
         drafts.extend(is_first(&transducer.head).then_some(draft));
     }
@@ -114,55 +110,6 @@ fn repeated_items(file: &tree::File<'_>, report: &mut Report) -> Vec<usize> {
     repeats
 }
 
-/// There is no item if Rust could not name it, or if no letter is left.
-fn resolve_alphabet<'s>(
-    source: &str,
-    tree: &tree::Alphabet<'s>,
-    report: &mut Report,
-) -> (Option<AlphabetItem>, Letters<'s>) {
-    let mut table = Table::new(!tree.damaged);
-    let mut letters: IdVec<LetterId, _> = IdVec::default();
-    let mut names = IdVec::default();
-    for (name, attributes) in &tree.letters {
-        if name.faulty {
-            table.complete = false;
-            continue;
-        }
-        match table.declare(name, LetterId::new(letters.len())) {
-            Ok(()) => {
-                names.push(name.text.to_owned());
-                letters.push(LetterItem {
-                    attributes: attributes.clone(),
-                    name: fragment(source, &name.span),
-                });
-            }
-            Err(_) if tree.damaged => {}
-            Err(earlier) => report.push(repeated(name, &earlier, "remove one, or rename it")),
-        }
-    }
-    let usable = is_name(&tree.head.declaration.name.text) && !letters.is_empty();
-    let alphabet = Arc::new(Alphabet {
-        name: tree.head.name.text.to_owned(),
-        letters: names,
-    });
-    if !usable {
-        return (None, Letters::missing());
-    }
-    let item = AlphabetItem {
-        declaration: tree.head.declaration.clone(),
-        existing: tree.existing.clone(),
-        value_type: None,
-        letters,
-        alphabet: Arc::clone(&alphabet),
-    };
-    (Some(item), Letters { alphabet, table })
-}
-
-fn fragment(source: &str, span: &Span) -> Fragment {
-    let (text, span) = (source[span.clone()].to_owned(), span.clone());
-    Fragment { text, span }
-}
-
 fn find_alphabet<'s>(
     name: &tree::Name<'s>,
     table: &Table<'s, usize>,
@@ -185,20 +132,4 @@ fn find_alphabet<'s>(
         });
     }
     found
-}
-
-impl Letters<'_> {
-    /// Stands in for an alphabet that is at fault. It has no letters, and blames none.
-    fn missing() -> Self {
-        let alphabet = Arc::new(Alphabet {
-            name: String::new(),
-            letters: IdVec::default(),
-        });
-        let table = Table::new(false);
-        Self { alphabet, table }
-    }
-
-    fn forget(&mut self) {
-        self.table.complete = false;
-    }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::constants::{Expanded, Meaning, describe};
 use super::names::{quoted, spelled};
 use super::scope::{Scope, Subject};
-use super::{Letters, Sides};
+use super::sides::{Letters, Sides};
 use crate::diagnostic::{Allowed, Diagnostic, Kind, Lint, Span, brief};
 use crate::limits;
 use crate::model::{
@@ -41,13 +41,19 @@ impl<'s> Scope<'_, 's> {
     pub fn pattern(&mut self, pattern: &tree::Pattern<'s>, allowed: Allowed) -> Taken {
         self.subject = Subject::one_of(LetterSet::all(self.transducer.sides.letter_count()));
         let tree::Pattern::Letters(written) = pattern else {
+            let is_any = matches!(pattern, tree::Pattern::Any);
             return Taken {
-                letters: self.subject.byte.clone().unwrap_or_default(),
+                letters: self
+                    .subject
+                    .byte
+                    .clone()
+                    .filter(|_| is_any)
+                    .unwrap_or_default(),
                 is_complete: true,
                 ..Taken::default()
             };
         };
-        let Sides::Alphabets { input, .. } = self.sides else {
+        let Some(input) = self.sides.input() else {
             return self.byte_pattern(written, allowed);
         };
         let known = written.iter().flatten();
@@ -80,7 +86,13 @@ impl<'s> Scope<'_, 's> {
                 let alphabet = quoted(&input.alphabet.name);
                 let message = format!("this transducer reads letters of {alphabet}, not bytes");
                 let listing = input.table.listing();
-                let help = format!("write one of {listing}, or declare it as `bytes -> bytes`");
+                let help = match self.sides {
+                    Sides::Records { .. } => format!(
+                        "add the letter `Hit if curr ~ {},` to the alphabet, and write the arm `Hit => ...`",
+                        self.text(&letter.span())
+                    ),
+                    _ => format!("write one of {listing}, or declare it as `bytes -> bytes`"),
+                };
                 self.misuse(&letter.span(), message, help);
             }
             _ => {}

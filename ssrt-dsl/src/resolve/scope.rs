@@ -4,14 +4,15 @@ use std::collections::{HashMap, HashSet};
 
 use super::constants::Meaning;
 use super::draft::{CalleeSite, RegisterReads};
+use super::field_table::{FieldTable, Offer};
 use super::interned::Interned;
 use super::items::Items;
 use super::names::{Table, Unknown, listing, nearest, quoted, spelled};
-use super::{Letters, Sides};
+use super::sides::{Letters, Sides, Values};
 use crate::diagnostic::{Diagnostic, Kind, Report, Span, brief};
 use crate::model::{
-    CalleeId, CaptureId, CounterId, IdVec, LetterId, LetterSet, PatternId, RegisterId, StateId,
-    Transducer, VariableId, byte_literal,
+    CalleeId, CaptureId, CounterId, IdVec, LetterId, LetterSet, Needle, PatternId, RegisterId,
+    StateId, Transducer, VariableId, byte_literal,
 };
 use crate::syntax::tree::{Expression, Form, Literal, Name};
 
@@ -35,7 +36,7 @@ pub enum Term {
     Literal(Literal),
     /// A constant that is a regular expression.
     Regex,
-    /// A call, an index or arithmetic.
+    /// A field, a call, an index or arithmetic.
     Compound,
     /// Its fault has been reported.
     Faulty,
@@ -72,6 +73,9 @@ pub struct Scope<'a, 's> {
     pub stores: Table<'s, Store>,
     pub states: Table<'s, StateId>,
     pub subject: Subject,
+    pub fields: FieldTable,
+    /// In an alphabet only: the pattern of each `~`, by where it starts.
+    pub needles: Option<HashMap<usize, Option<Needle>>>,
     pub unknown: Unknown,
     pub register_reads: RegisterReads,
     pub counter_reads: HashSet<CounterId>,
@@ -106,7 +110,48 @@ impl Subject {
     }
 }
 
-impl<'s> Scope<'_, 's> {
+impl<'a, 's> Scope<'a, 's> {
+    /// With no names yet. An alphabet's conditions have one too, whose transducer stays empty.
+    pub fn new(
+        source: &'a str,
+        name: &str,
+        sides: Sides<'a, 's>,
+        items: &'a mut Items<'s>,
+        report: &'a mut Report,
+    ) -> Self {
+        let offer = match sides.input().map(|input| &input.values) {
+            None | Some(Values::Plain) => Offer::Nothing,
+            Some(Values::Rust) => Offer::Rust,
+            Some(Values::Text(..) | Values::Unknown) => Offer::Unknown,
+        };
+        Self {
+            source,
+            report,
+            items,
+            sides,
+            stores: Table::new(true),
+            states: Table::new(true),
+            subject: Subject::default(),
+            fields: FieldTable::new(offer),
+            needles: None,
+            unknown: Unknown::default(),
+            register_reads: RegisterReads::default(),
+            counter_reads: HashSet::new(),
+            callees: IdVec::default(),
+            interned: Interned::default(),
+            unpaid_operations: 0,
+            transducer: Transducer {
+                name: name.to_owned(),
+                sides: sides.model(),
+                registers: IdVec::default(),
+                variables: IdVec::default(),
+                states: IdVec::default(),
+                emitted: None,
+                extensions: Default::default(),
+            },
+        }
+    }
+
     pub fn misuse(&mut self, span: &Span, message: impl Into<String>, help: impl Into<String>) {
         let diagnostic = Diagnostic::new(Kind::Name, span, message);
         self.report.push(diagnostic.help(help));
@@ -128,6 +173,9 @@ impl<'s> Scope<'_, 's> {
             Form::Curr => Term::Curr,
             Form::Named(name) => self.named(name, wanted),
             Form::Literal(literal) => Term::Literal(literal.clone()),
+            Form::Field(..) if self.expect_fields(&expression.span, "a field").is_none() => {
+                Term::Faulty
+            }
             _ => Term::Compound,
         }
     }
@@ -168,7 +216,32 @@ impl<'s> Scope<'_, 's> {
             .subject
             .pattern
             .map_or(&[][..], |id| &patterns[id].captures);
+        let has_fields = !matches!(self.fields.offer, Offer::Nothing | Offer::Unknown);
         let (what, help) = match wanted {
+            _ if has_fields && matches!(name.text, "null" | "NULL" | "None" | "nil") => (
+                "name",
+                "a field that is `null` or missing is absent; write `has(curr.name)` or `!has(curr.name)`".to_owned(),
+            ),
+            _ if has_fields && matches!(name.text, "NR" | "FNR") => (
+                "name",
+                "count records with `counters n;` and `n += 1;`; `ssrt run --origins` prints line numbers".to_owned(),
+            ),
+            Wanted::Constant => (
+                "constant",
+                format!("declare it outside the transducer: `const {text} = ...;`"),
+            ),
+            _ if self.needles.is_some() || self.fields.get(name.text).is_some() => (
+                "name",
+                format!("for the field, write `curr.{}`", brief(name.text)),
+            ),
+            Wanted::Variable if matches!(self.sides, Sides::Records { .. }) => (
+                "variable",
+                format!("for a field, write `curr.{}`; or {}", brief(name.text), declare("variables")),
+            ),
+            Wanted::Register if has_fields => (
+                "register",
+                format!("for a field, write `curr.{}`; or {}", brief(name.text), declare("registers")),
+            ),
             Wanted::Variable if is_letter => (
                 "variable",
                 format!("a letter is written with a value: `{text}(curr)`"),
@@ -190,10 +263,6 @@ impl<'s> Scope<'_, 's> {
                     "name a group in this arm's pattern: `(?<{}>...)`",
                     brief(name.text)
                 ),
-            ),
-            Wanted::Constant => (
-                "constant",
-                format!("declare it outside the transducer: `const {text} = ...;`"),
             ),
         };
         let explain = |mut diagnostic: Diagnostic| {
@@ -261,6 +330,7 @@ impl<'s> Scope<'_, 's> {
                 [only] => format!("write `{}`", byte_literal(only)),
                 _ => "write one byte, such as `b'a'`; only a variable or the output takes a longer text".to_owned(),
             },
+            _ => "write a number from 0 to 255, such as `97` or `0x61`".to_owned(),
         };
         self.malformed(span, format!("`{}` is not a byte", self.text(span)), help);
         None

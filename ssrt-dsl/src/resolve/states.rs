@@ -2,16 +2,16 @@
 
 use std::collections::HashSet;
 
-use super::Sides;
 use super::draft::{ArmSite, Draft, Site, StateSite};
 use super::items::Items;
 use super::names::{Table, quoted, repeated};
 use super::scope::Scope;
+use super::sides::{Sides, Values};
 use super::stores::too_many;
 use crate::diagnostic::{Allowed, Diagnostic, Kind, Report, Span};
 use crate::fold::Uses;
 use crate::limits::{self, Budget, Exhausted};
-use crate::model::{self, Arm, Guard, IdVec, LetterSet, Rank, State, StateId, Transducer};
+use crate::model::{Arm, Guard, IdVec, LetterSet, Rank, State, StateId};
 use crate::syntax::tree;
 
 struct Builder<'a, 's> {
@@ -19,9 +19,12 @@ struct Builder<'a, 's> {
     /// The warnings that the whole transducer allows.
     allowed: Allowed,
     states: IdVec<StateId, StateSite>,
-    /// The states whose own bare `else`, or `end`, replaces that of `state _`.
+    /// The states whose own bare `else`, `after` or `end` replaces that of `state _`.
     own_else: HashSet<StateId>,
+    own_after: HashSet<StateId>,
     own_end: HashSet<StateId>,
+    /// Whether there is, or may be, a `clock` line.
+    names_clock: bool,
     arms: Vec<ArmSite>,
     ends: Vec<Uses>,
 }
@@ -49,10 +52,7 @@ pub fn draft<'s>(
             .for_each(|s| s.has_all_arms = false);
         complete = false;
     }
-    let has_all_letters = match sides {
-        Sides::Bytes => true,
-        Sides::Alphabets { input, output } => input.table.complete && output.table.complete,
-    };
+    builder.scope.transducer.extensions.fields = builder.scope.fields.fields;
     Draft {
         declaration: tree.head.declaration.clone(),
         allowed: tree.head.allowed,
@@ -65,7 +65,7 @@ pub fn draft<'s>(
         arms: builder.arms,
         ends: builder.ends,
         has_all_states: complete,
-        has_all_letters,
+        has_all_letters: sides.has_all_letters(),
     }
 }
 
@@ -77,42 +77,15 @@ impl<'a, 's> Builder<'a, 's> {
         items: &'a mut Items<'s>,
         report: &'a mut Report,
     ) -> Self {
-        let transducer = Transducer {
-            name: tree.head.name.text.to_owned(),
-            sides: match sides {
-                Sides::Bytes => model::Sides::Bytes,
-                Sides::Alphabets { input, output } => model::Sides::Alphabets {
-                    input: input.alphabet.clone(),
-                    output: output.alphabet.clone(),
-                },
-            },
-            registers: IdVec::default(),
-            variables: IdVec::default(),
-            states: IdVec::default(),
-            emitted: None,
-            extensions: Default::default(),
-        };
-        let scope = Scope {
-            source,
-            report,
-            sides,
-            stores: Table::new(!tree.damaged),
-            states: Table::new(!tree.damaged),
-            unknown: Default::default(),
-            register_reads: Default::default(),
-            items,
-            subject: Default::default(),
-            counter_reads: Default::default(),
-            callees: Default::default(),
-            interned: Default::default(),
-            unpaid_operations: 0,
-            transducer,
-        };
+        let mut scope = Scope::new(source, tree.head.name.text, sides, items, report);
+        (scope.stores.complete, scope.states.complete) = (!tree.damaged, !tree.damaged);
         Self {
             scope,
             allowed: tree.head.allowed,
             own_else: HashSet::new(),
+            own_after: HashSet::new(),
             own_end: HashSet::new(),
+            names_clock: tree.clock.is_some() || tree.damaged,
             states: IdVec::default(),
             arms: Vec::new(),
             ends: Vec::new(),
@@ -156,6 +129,15 @@ impl<'a, 's> Builder<'a, 's> {
         tree: &'t tree::Transducer<'s>,
         size: &mut Budget,
     ) -> Result<(), &'t Span> {
+        if let Some(Values::Text(_, fields)) = self.scope.sides.input().map(|input| &input.values) {
+            size.spend(fields.size())
+                .map_err(|_| &tree.head.name.span)?;
+            self.scope.fields = (**fields).clone();
+        }
+        self.scope.declare_key(&tree.key);
+        if let Some(path) = &tree.clock {
+            self.scope.declare_clock(path);
+        }
         if let Some(word) = &tree.begin {
             self.scope.transducer.extensions.begin =
                 self.scope.begin(word, size).map_err(|_| &word.span)?;
@@ -167,6 +149,9 @@ impl<'a, 's> Builder<'a, 's> {
                 .filter_map(|name| self.scope.states.get(name.text));
             if block.arms.iter().any(|arm| arm.rank == Rank::BareElse) {
                 self.own_else.extend(states.clone());
+            }
+            if block.arms.iter().any(tree::Arm::is_after) {
+                self.own_after.extend(states.clone());
             }
             if !block.ends.is_empty() {
                 self.own_end.extend(states);
@@ -191,6 +176,7 @@ impl<'a, 's> Builder<'a, 's> {
             takers.copied().collect::<Vec<_>>()
         };
         let (without_else, without_end) = (unless_own(&self.own_else), unless_own(&self.own_end));
+        let without_after = unless_own(&self.own_after);
         // Refused before any copy is made, where the count alone shows that it is too large.
         let copies = states.len().saturating_mul(block.arms.len());
         size.spend(copies.saturating_mul(limits::ARM_SIZE))?;
@@ -198,6 +184,8 @@ impl<'a, 's> Builder<'a, 's> {
         for arm in &block.arms {
             let takers = if arm.rank == Rank::BareElse {
                 &without_else
+            } else if arm.is_after() {
+                &without_after
             } else {
                 &states
             };
@@ -245,10 +233,22 @@ impl<'a, 's> Builder<'a, 's> {
             Some(_) => LetterSet::default(),
             None => taken.letters.clone(),
         };
-        let guard = arm.guard.as_ref().and_then(|guard| scope.guard(guard));
+        let mut guard = arm.guard.as_ref().and_then(|guard| scope.guard(guard));
         let target = arm.target.as_ref().map(|name| scope.state(name));
         let folded = scope.block(&arm.statements, size)?;
         scope.warn_of_references(&arm.statements, allowed.and(self.allowed));
+        let mut after = None;
+        if let tree::Pattern::After(duration) = &arm.pattern {
+            after =
+                (duration.as_ref()).and_then(|written| scope.duration(written, self.names_clock));
+            guard = guard.and_then(|guard| scope.timer_guard(guard, &arm.span));
+            guard = guard.filter(|_| after.is_some());
+            if let Some((update, uses)) = folded.as_ref().filter(|_| after.is_some()) {
+                scope.check_timer_block(update, uses, &arm.span);
+            }
+        }
+        let restarts_timer =
+            target.flatten().is_some() && scope.transducer.extensions.clock.is_some();
         let Some(guard) = guard else {
             return Ok(false);
         };
@@ -268,8 +268,8 @@ impl<'a, 's> Builder<'a, 's> {
                 letters: letters.clone(),
                 pattern: taken.pattern,
                 guard: guard.clone(),
-                after: None,
-                restarts_timer: false,
+                after: after.clone(),
+                restarts_timer,
                 target: target.flatten().unwrap_or(state),
                 update: update.clone(),
             });

@@ -1,10 +1,10 @@
 //! Resolves words and their items.
 
-use super::Sides;
 use super::draft::CalleeSite;
 use super::items::Callable;
 use super::names::{quoted, spelled};
 use super::scope::{Scope, Term, Wanted};
+use super::sides::Sides;
 use crate::diagnostic::{Diagnostic, Kind, Span};
 use crate::fold::{Content, Fold, Part, Pending, TooLong};
 use crate::limits::{self, Budget, Exhausted};
@@ -86,6 +86,7 @@ impl<'s> Scope<'_, 's> {
     fn part(&mut self, item: &tree::Expression<'s>, place: Place, fold: &mut Fold) -> Option<Part> {
         let content = match self.sides {
             Sides::Bytes => self.bytes_item(item, fold)?,
+            Sides::Records { .. } => self.record_item(item, fold)?,
             Sides::Alphabets { output, .. } => {
                 let Form::Applied(letter, value) = &item.form else {
                     let content = self.unlettered_item(item, place, fold)?;
@@ -184,7 +185,7 @@ impl<'s> Scope<'_, 's> {
         None
     }
 
-    fn callee(&mut self, name: &tree::Name<'s>) -> Option<CalleeId> {
+    pub fn callee(&mut self, name: &tree::Name<'s>) -> Option<CalleeId> {
         let transducers = &self.items.transducers;
         let (problem, help) = match transducers.get(name.text) {
             Some(callable @ (Callable::Own | Callable::BuiltIn)) => {
@@ -253,6 +254,13 @@ impl<'s> Scope<'_, 's> {
                 format!("`{text}` is a counter, whose digits can be written only as bytes"),
                 "test it in a guard, and let the arms write different letters".to_owned(),
             ),
+            Term::Compound if matches!(item.form, Form::Field(..)) => (
+                "a Rust value is written whole".to_owned(),
+                format!(
+                    "write `{}(curr)` or a register, and take the field from the output",
+                    letter?
+                ),
+            ),
             Term::Compound => (
                 "with alphabets, values have no arithmetic".to_owned(),
                 "separate the items of a word with commas".to_owned(),
@@ -274,6 +282,11 @@ impl<'s> Scope<'_, 's> {
                 let help = "a variable's symbols have their letters; write its name alone";
                 Some(fold.register(self.read_register(value, help)?))
             }
+            Form::Field(..) if self.reads_rust() => {
+                let help = "write `Letter(curr)` or `Letter(register)`, and take the field from the output";
+                self.malformed(&value.span, "a Rust value is written whole", help);
+                None
+            }
             _ => {
                 let help = "write `Letter(curr)` or `Letter(register)`";
                 self.malformed(&value.span, "a value comes from the input", help);
@@ -286,7 +299,7 @@ impl<'s> Scope<'_, 's> {
     pub fn some_letter(&self) -> Option<String> {
         match self.sides {
             Sides::Alphabets { output, .. } => Some(spelled(output.alphabet.letters.first()?)),
-            Sides::Bytes => None,
+            Sides::Bytes | Sides::Records { .. } => None,
         }
     }
 }

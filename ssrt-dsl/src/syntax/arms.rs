@@ -1,12 +1,9 @@
 //! Reads state blocks: arms, guards, statements and words.
 
 use super::attributes::Place;
-use super::tree::{
-    Arm, Comparator, End, Guard, Letter, Pattern, Right, StateBlock, Statement, Word,
-};
+use super::tree::{Arm, End, Guard, Letter, Pattern, Right, StateBlock, Statement, Word};
 use super::{Pair, Reader, Rule, child, children, span};
-use crate::diagnostic::{Allowed, Diagnostic, Kind};
-use crate::limits;
+use crate::diagnostic::Allowed;
 use crate::model::Rank;
 
 impl<'s> Reader<'s, '_> {
@@ -65,6 +62,11 @@ impl<'s> Reader<'s, '_> {
                     arm.pattern = self.pattern(part);
                     rank_of_else = Rank::LetteredElse;
                 }
+                Rule::after => {
+                    let duration = part.into_inner().nth(1);
+                    arm.pattern = Pattern::After(duration.and_then(|term| self.named_term(&term)));
+                    rank_of_else = Rank::LetteredElse;
+                }
                 Rule::kw_else => arm.rank = rank_of_else,
                 Rule::guard => arm.guard = self.guard(part, 0),
                 Rule::target => arm.target = Some(self.name(&child(&part, Rule::name))),
@@ -97,51 +99,6 @@ impl<'s> Reader<'s, '_> {
             Some(first) => Letter::Range(first?, last),
             None => Letter::One(last),
         })
-    }
-
-    fn guard(&mut self, guard: Pair<'s>, depth: usize) -> Option<Guard<'s>> {
-        let any = children(guard, Rule::conjunction).map(|conjunction| {
-            let all = children(conjunction, Rule::factor).map(|f| self.factor(f, depth));
-            chain(all.collect(), Guard::All)
-        });
-        chain(any.collect(), Guard::Any)
-    }
-
-    fn factor(&mut self, factor: Pair<'s>, depth: usize) -> Option<Guard<'s>> {
-        let negations = children(factor.clone(), Rule::not).count();
-        let mut parts = factor.into_inner();
-        let first = parts.peek()?;
-        let body = parts.find(|part| !matches!(part.as_rule(), Rule::not | Rule::open_paren))?;
-        // `!(` is one level, as a reader would count it.
-        let depth = depth + negations.max(usize::from(body.as_rule() == Rule::guard));
-        if depth > limits::GUARD_DEPTH {
-            let most = limits::GUARD_DEPTH;
-            let message = format!("this guard is past the nesting limit of {most} levels");
-            let help = "remove needless parentheses and `!`: `a && b && c` needs none";
-            let diagnostic = Diagnostic::new(Kind::Limit, &span(&first), message);
-            self.report.push(diagnostic.help(help));
-            return None;
-        }
-        let guard = match body.as_rule() {
-            Rule::guard => self.guard(body, depth)?,
-            Rule::comparison => self.comparison(body)?,
-            rule => Guard::Constant(rule == Rule::kw_true),
-        };
-        Some(negated_if(negations % 2 == 1, guard))
-    }
-
-    fn comparison(&mut self, comparison: Pair<'s>) -> Option<Guard<'s>> {
-        let parts: Vec<_> = comparison.into_inner().collect();
-        let comparator = match parts[1].as_str() {
-            "==" => Comparator::Equal,
-            "!=" => Comparator::Unequal,
-            "<" => Comparator::Less,
-            "<=" => Comparator::LessOrEqual,
-            ">" => Comparator::Greater,
-            _ => Comparator::GreaterOrEqual,
-        };
-        let (left, right) = (self.term(&parts[0]), self.term(&parts[2]));
-        Some(Guard::Compare(left?, comparator, right?))
     }
 
     fn block(&mut self, block: Pair<'s>) -> Vec<Option<Statement<'s>>> {
@@ -204,24 +161,5 @@ impl<'s> Reader<'s, '_> {
         let items = children(word, Rule::item).filter_map(|item| self.item(item));
         let items = items.collect();
         Word { span, items }
-    }
-}
-
-fn chain<'s>(
-    parts: Vec<Option<Guard<'s>>>,
-    join: fn(Vec<Guard<'s>>) -> Guard<'s>,
-) -> Option<Guard<'s>> {
-    let mut parts: Vec<_> = parts.into_iter().collect::<Option<_>>()?;
-    match parts.len() {
-        1 => parts.pop(),
-        _ => Some(join(parts)),
-    }
-}
-
-fn negated_if(negated: bool, guard: Guard<'_>) -> Guard<'_> {
-    if negated {
-        Guard::Not(Box::new(guard))
-    } else {
-        guard
     }
 }

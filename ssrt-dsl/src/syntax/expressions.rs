@@ -1,7 +1,7 @@
 //! Reads what stands for a value or a text: names, literals, calls and arithmetic on bytes.
 
 use super::tree::{Expression, Form};
-use super::{Pair, Reader, Rule, span};
+use super::{Pair, Reader, Rule, amounts, span};
 use crate::diagnostic::{Diagnostic, Kind, Span};
 use crate::limits;
 use crate::model::Operator;
@@ -43,11 +43,12 @@ impl<'s> Reader<'s, '_> {
 
     fn operand(&mut self, operand: Pair<'s>) -> Option<Expression<'s>> {
         let span = span(&operand);
-        let mut parts = operand.into_inner();
+        let mut parts = operand.clone().into_inner();
         let first = parts.next()?;
         let form = match parts.next() {
             None => return self.term(&first),
             Some(second) => match second.as_rule() {
+                Rule::dot => return self.access(operand),
                 Rule::open_call => {
                     Form::Applied(self.name(&first), Box::new(self.chain(parts.next()?)?))
                 }
@@ -59,6 +60,19 @@ impl<'s> Reader<'s, '_> {
             },
         };
         Some(Expression { span, form })
+    }
+
+    /// `curr` or a name, and any field after it.
+    pub fn access(&mut self, access: Pair<'s>) -> Option<Expression<'s>> {
+        let mut parts = access.clone().into_inner();
+        let holder = self.term(&parts.next()?)?;
+        if parts.next().is_none() {
+            return Some(holder);
+        }
+        Some(Expression {
+            span: span(&access),
+            form: Form::Field(Box::new(holder), self.field_path(access)),
+        })
     }
 
     /// `curr`, or what [`Self::named_term`] reads.
@@ -74,6 +88,14 @@ impl<'s> Reader<'s, '_> {
     pub fn named_term(&mut self, term: &Pair<'s>) -> Option<Expression<'s>> {
         let form = match term.as_rule() {
             Rule::literal => Form::Literal(self.literal(term)?),
+            Rule::signed => {
+                let size = self.literal(&term.clone().into_inner().nth(1)?)?;
+                let signed = amounts::signed(term.as_str().starts_with('-'), &size);
+                if signed.is_none() {
+                    self.error(&span(term), "only a number has a sign", "remove the sign");
+                }
+                Form::Literal(signed?)
+            }
             Rule::regex => {
                 let text = term.clone().into_inner().nth(2)?;
                 Form::Regex(Box::new(self.named_term(&text)?))

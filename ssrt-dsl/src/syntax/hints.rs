@@ -1,7 +1,7 @@
 //! What to type after a syntax error: a mend for each habit that people bring from elsewhere.
 
 use super::failure::{Failure, is_literal, is_word};
-use super::{Rule, is_name, text_hints};
+use super::{Rule, is_name, record_hints, text_hints};
 use crate::diagnostic::brief;
 
 pub fn mend(failure: &Failure<'_>) -> String {
@@ -20,6 +20,9 @@ pub fn mend(failure: &Failure<'_>) -> String {
     }
     if let Some(mend) = found.chars().next().and_then(pasted) {
         return mend.to_owned();
+    }
+    if let Some(mend) = record_hints::mend(failure, &before, &after) {
+        return mend;
     }
     if let Some(mend) = text_hints::mend(failure, &before, &after) {
         return mend;
@@ -238,14 +241,6 @@ fn guard(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
         ([.., left], ["=", right, ..]) if failure.expects(Rule::equal) => {
             format!("compare with `==`: `{left} == {right}`")
         }
-        ([first, .., "==" | "!="], [literal, ..]) if is_literal(literal) => {
-            literal_in_guard(first, literal)
-        }
-        (_, ["<" | ">" | "<=" | ">=" | "." | "+" | "-" | "%", ..]) => {
-            "values can only be compared, with `==` and `!=`; match a byte range such as \
-             `b'0'..=b'9'`, or give such symbols a letter of their own"
-                .into()
-        }
         (_, ["and" | "&", ..]) => "write `&&`".into(),
         (_, ["or" | "|", ..]) => "write `||`".into(),
         (_, ["->", ..]) => "write `=>` in place of `->`".into(),
@@ -256,32 +251,6 @@ fn guard(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
         ([.., last], _) if failure.expects(Rule::fat_arrow) => format!("add `=>` after `{last}`"),
         _ => "a guard looks like `Letter if curr == r && curr != s => ...`".into(),
     }
-}
-
-/// `first` starts the arm. A byte can be the arm's pattern; any other value needs a letter.
-fn literal_in_guard(first: &str, literal: &str) -> String {
-    let letter = is_name(first).then_some(first).filter(|&name| name != "_");
-    let is_byte = !literal.ends_with('"') && !literal.parse().is_ok_and(|number: u64| number > 255);
-    if letter.is_none() && is_byte {
-        return format!(
-            "a guard compares only with registers; to match a byte, write it as the pattern: \
-             `{literal} => ...`"
-        );
-    }
-    let text = literal.trim_matches(['"', '\'']);
-    let is_plain = !text.is_empty()
-        && text
-            .chars()
-            .all(|c| c.is_alphanumeric() || " _-:/=".contains(c));
-    let (regex, other) = (
-        if is_plain { text } else { "REGEX" },
-        letter.unwrap_or("LETTER"),
-    );
-    format!(
-        "a guard compares only with registers, so give such values a letter of their own: add `Hit` \
-         to the input alphabet and write the arm `Hit => ...`; then `ssrt run` tells the letters \
-         apart with `--match 'Hit={regex}' --match {other}=`"
-    )
 }
 
 fn action(before: &[&str], after: &[&str]) -> String {

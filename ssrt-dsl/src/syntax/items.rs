@@ -1,7 +1,7 @@
-//! Reads alphabets, constants, transducers and their members.
+//! Reads constants, transducers and their members.
 
 use super::attributes::Place;
-use super::tree::{Alphabet, Constant, File, Head, Sides, Store, StoreKind, Transducer};
+use super::tree::{Constant, File, Head, Sides, Store, StoreKind, Transducer};
 use super::{Pair, Reader, Rule, child, children, span};
 use crate::diagnostic::Allowed;
 use crate::model::Declaration;
@@ -39,7 +39,10 @@ impl<'s> Reader<'s, '_> {
     fn top(&mut self, top: &Pair<'s>, file: &mut File<'s>) {
         for pair in top.clone().into_inner() {
             match pair.as_rule() {
-                Rule::alphabet => file.alphabets.push(self.alphabet(top, &pair)),
+                Rule::alphabet => {
+                    let head = |reader: &mut Self, place| reader.head(top, &pair, place);
+                    file.alphabets.push(self.alphabet(&pair, head));
+                }
                 Rule::transducer => file.transducers.push(self.transducer(top, pair)),
                 Rule::constant => file.constants.push(Constant {
                     allowed: self.attributes(top, Place::Inner).allowed,
@@ -72,40 +75,14 @@ impl<'s> Reader<'s, '_> {
         }
     }
 
-    fn alphabet(&mut self, top: &Pair<'s>, pair: &Pair<'s>) -> Alphabet<'s> {
-        let path = children(pair.clone(), Rule::path).next();
-        let (place, letter_place) = match path {
-            Some(_) => (Place::Alias, Place::Inner),
-            None => (Place::Item, Place::Letter),
-        };
-        let mut alphabet = Alphabet {
-            head: self.head(top, pair, place),
-            existing: path.and_then(|path| self.path(&path)),
-            letters: Vec::new(),
-            damaged: false,
-        };
-        for list in children(pair.clone(), Rule::letters) {
-            for letter in children(list, Rule::letter_item) {
-                let attributes = self.attributes(&letter, letter_place).passed;
-                let name = self.name(&child(&letter, Rule::name));
-                alphabet.letters.push((name, attributes));
-            }
-        }
-        for list in children(pair.clone(), Rule::broken_letters) {
-            self.broken(&list, Rule::letters);
-            alphabet.damaged = true;
-            let names = children(list, Rule::name).filter_map(|name| Self::plain_name(&name));
-            alphabet.letters = names.map(|name| (name, Vec::new())).collect();
-        }
-        alphabet
-    }
-
     fn transducer(&mut self, top: &Pair<'s>, pair: Pair<'s>) -> Transducer<'s> {
         let mut transducer = Transducer {
             head: self.head(top, &pair, Place::Item),
             sides: self.sides(&pair),
             stores: Vec::new(),
             begin: None,
+            key: Vec::new(),
+            clock: None,
             blocks: Vec::new(),
             damaged: false,
         };
@@ -143,14 +120,34 @@ impl<'s> Reader<'s, '_> {
                 input: self.name(&sides[0]),
                 output: self.name(&sides[1]),
             }),
-            (input_is_bytes, _) => {
+            (false, true) => Some(Sides::Records {
+                input: self.name(&sides[0]),
+                output: span(&sides[1]),
+            }),
+            (true, false) => {
                 self.error(
-                    &span(&sides[usize::from(input_is_bytes)]),
-                    "both sides must be `bytes`, or neither",
+                    &span(&sides[1]),
+                    "a transducer that reads `bytes` writes `bytes`",
                     "write `bytes -> bytes`, or name an alphabet on each side",
                 );
                 None
             }
+        }
+    }
+
+    fn key_or_clock(&mut self, pair: Pair<'s>, transducer: &mut Transducer<'s>) {
+        let (span, rule) = (span(&pair), pair.as_rule());
+        let names = children(pair, Rule::field_name);
+        let mut paths: Vec<_> = names.map(|name| self.field_path(name)).collect();
+        match rule {
+            Rule::key if transducer.key.is_empty() => transducer.key = paths,
+            Rule::key => self.error(
+                &span,
+                "`key` is given twice",
+                "list the fields in one: `key a, b;`",
+            ),
+            _ if transducer.clock.is_none() => transducer.clock = paths.pop(),
+            _ => self.error(&span, "`clock` is given twice", "keep one"),
         }
     }
 
@@ -159,8 +156,12 @@ impl<'s> Reader<'s, '_> {
         for pair in children(member.clone(), Rule::state) {
             transducer.blocks.push(self.state_block(pair, allowed));
         }
-        let is_declaration =
-            |pair: &Pair<'_>| matches!(pair.as_rule(), Rule::declaration | Rule::begin);
+        let is_declaration = |pair: &Pair<'_>| {
+            matches!(
+                pair.as_rule(),
+                Rule::declaration | Rule::begin | Rule::key | Rule::clock
+            )
+        };
         for pair in member.into_inner().filter(is_declaration) {
             if !transducer.blocks.is_empty() {
                 let help = "move this line above the first `state`";
@@ -170,6 +171,10 @@ impl<'s> Reader<'s, '_> {
                 Some(Rule::kw_registers) => StoreKind::Register,
                 Some(Rule::kw_variables) => StoreKind::Variable,
                 Some(Rule::kw_counters) => StoreKind::Counter,
+                Some(Rule::kw_key | Rule::kw_clock) => {
+                    self.key_or_clock(pair, transducer);
+                    continue;
+                }
                 _ => {
                     let word = self.word(child(&pair, Rule::word_of));
                     if transducer.begin.replace(word).is_some() {

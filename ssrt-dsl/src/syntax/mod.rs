@@ -3,14 +3,18 @@
 //! Afterwards each piece of the source is either in the tree, with valid names and literals, or
 //! has been reported and has left a mark there, so that later passes do not blame its absence.
 
+mod alphabets;
+mod amounts;
 mod arms;
 mod attributes;
 mod expected;
 mod expressions;
 mod failure;
+mod guards;
 mod hints;
 mod items;
 mod outline;
+mod record_hints;
 mod string_places;
 mod text_hints;
 mod tokens;

@@ -3,7 +3,7 @@
 use syn::Lit;
 
 use super::tree::{Literal, Name};
-use super::{Pair, Reader, span};
+use super::{Pair, Reader, amounts, span};
 use crate::diagnostic::{Span, brief};
 use crate::model::{Fragment, byte_literal, is_reserved};
 
@@ -69,8 +69,7 @@ impl<'s> Reader<'s, '_> {
     }
 
     pub fn fragment(&self, span: &Span) -> Fragment {
-        let (text, span) = (self.source[span.clone()].to_owned(), span.clone());
-        Fragment { text, span }
+        Fragment::of(self.source, span)
     }
 
     pub fn literal(&mut self, literal: &Pair<'s>) -> Option<Literal> {
@@ -105,6 +104,9 @@ fn decode(text: &str, span: &Span) -> Result<Literal, String> {
     // Syn takes time quadratic in the digits of a number.
     if text.starts_with(|first: char| first.is_ascii_digit()) && text.len() > 128 {
         return Err(NUMBERS.to_owned());
+    }
+    if let Some(amount) = amounts::decode(text) {
+        return amount;
     }
     let string = |bytes: Vec<u8>| Ok(Literal::String(bytes.into(), span.clone()));
     match syn::parse_str(&text.replace("\r\n", "\n")) {

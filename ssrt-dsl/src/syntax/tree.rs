@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Allowed, Span};
-use crate::model::{Declaration, Fragment, Operator, Rank};
+use crate::model::{Decimal, Declaration, Fragment, Operator, Rank};
 
 #[derive(Default)]
 pub struct File<'s> {
@@ -43,9 +43,56 @@ pub struct Head<'s> {
 pub struct Alphabet<'s> {
     pub head: Head<'s>,
     pub existing: Option<Fragment>,
-    pub letters: Vec<(Name<'s>, Vec<Fragment>)>,
+    pub values: Values<'s>,
+    pub extracts: Vec<(Span, Option<Search<'s>>)>,
+    pub fields: Vec<FieldItem<'s>>,
+    pub letters: Vec<LetterItem<'s>>,
     /// Whether the letters are a guess.
     pub damaged: bool,
+}
+
+pub enum Values<'s> {
+    Plain,
+    /// `for Type`.
+    Rust(Option<Fragment>),
+    /// `from FORMAT`.
+    Text(Description<'s>),
+}
+
+/// A format or the type of a field: a word, perhaps with arguments.
+pub struct Description<'s> {
+    pub span: Span,
+    pub word: Name<'s>,
+    pub arguments: Vec<Option<Expression<'s>>>,
+}
+
+/// `path = column: kind`.
+pub struct FieldItem<'s> {
+    pub path: FieldPath<'s>,
+    pub column: Option<Option<Expression<'s>>>,
+    pub kind: Option<Description<'s>>,
+}
+
+/// Words with dots between them. There is at least one.
+pub struct FieldPath<'s>(pub Vec<Name<'s>>);
+
+pub struct LetterItem<'s> {
+    pub name: Name<'s>,
+    pub attributes: Vec<Fragment>,
+    pub allowed: Allowed,
+    pub condition: Option<(Span, Condition<'s>)>,
+}
+
+pub enum Condition<'s> {
+    Header,
+    Malformed,
+    Guard(Option<Guard<'s>>),
+}
+
+/// `subject ~ needle`.
+pub struct Search<'s> {
+    pub subject: Expression<'s>,
+    pub needle: Expression<'s>,
 }
 
 pub struct Transducer<'s> {
@@ -53,6 +100,8 @@ pub struct Transducer<'s> {
     pub sides: Option<Sides<'s>>,
     pub stores: Vec<Store<'s>>,
     pub begin: Option<Word<'s>>,
+    pub key: Vec<FieldPath<'s>>,
+    pub clock: Option<FieldPath<'s>>,
     pub blocks: Vec<StateBlock<'s>>,
     /// Whether a declaration or a state block was skipped.
     pub damaged: bool,
@@ -60,7 +109,15 @@ pub struct Transducer<'s> {
 
 pub enum Sides<'s> {
     Bytes,
-    Alphabets { input: Name<'s>, output: Name<'s> },
+    Alphabets {
+        input: Name<'s>,
+        output: Name<'s>,
+    },
+    /// `input -> bytes`, with the place of `bytes`.
+    Records {
+        input: Name<'s>,
+        output: Span,
+    },
 }
 
 /// A declared register, variable or counter.
@@ -109,6 +166,7 @@ pub struct End<'s> {
 pub enum Pattern<'s> {
     Any,
     Letters(Vec<Option<Letter<'s>>>),
+    After(Option<Expression<'s>>),
 }
 
 /// One alternative of a pattern.
@@ -119,10 +177,19 @@ pub enum Letter<'s> {
 
 pub enum Guard<'s> {
     Constant(bool),
-    Compare(Expression<'s>, Comparator, Expression<'s>),
+    Compare(Box<Comparison<'s>>),
+    Has(Expression<'s>),
+    Search(Box<Search<'s>>),
     Not(Box<Guard<'s>>),
     All(Vec<Guard<'s>>),
     Any(Vec<Guard<'s>>),
+}
+
+pub struct Comparison<'s> {
+    pub left: Expression<'s>,
+    pub comparator: Comparator,
+    pub operator: Span,
+    pub right: Expression<'s>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -162,6 +229,8 @@ pub struct Expression<'s> {
 pub enum Form<'s> {
     Curr,
     Named(Name<'s>),
+    /// Of `curr` or of a name.
+    Field(Box<Expression<'s>>, FieldPath<'s>),
     Literal(Literal),
     Regex(Box<Expression<'s>>),
     /// `Letter(value)`, or a call.
@@ -175,8 +244,51 @@ pub enum Literal {
     /// In single quotes.
     Byte(u8),
     Integer(u64),
+    /// With a sign or a fraction.
+    Number {
+        value: Decimal,
+        has_point: bool,
+    },
+    /// In seconds.
+    Duration(Decimal),
+    Bool(bool),
     /// With its place, which stays known when a constant stands for it.
     String(Arc<[u8]>, Span),
+}
+
+impl FieldPath<'_> {
+    pub fn name(&self) -> String {
+        let words: Vec<_> = self.0.iter().map(|word| word.text).collect();
+        words.join(".")
+    }
+
+    pub fn span(&self) -> Span {
+        self.0[0].span.start..self.0[self.0.len() - 1].span.end
+    }
+}
+
+impl<'s> Guard<'s> {
+    /// Each `~` in it, in order.
+    pub fn searches(&self) -> Vec<&Search<'s>> {
+        match self {
+            Self::Search(search) => vec![search],
+            Self::Not(inner) => inner.searches(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::searches).collect(),
+            Self::Constant(_) | Self::Compare(_) | Self::Has(_) => Vec::new(),
+        }
+    }
+}
+
+impl Comparison<'_> {
+    pub fn span(&self) -> Span {
+        self.left.span.start..self.right.span.end
+    }
+}
+
+impl Arm<'_> {
+    pub fn is_after(&self) -> bool {
+        matches!(self.pattern, Pattern::After(_))
+    }
 }
 
 impl Letter<'_> {

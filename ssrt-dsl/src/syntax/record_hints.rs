@@ -1,0 +1,261 @@
+//! What to type after a syntax error near fields, keys and timers: a mend for each habit that
+//! people bring from awk, jq and SQL.
+
+use super::Rule;
+use super::failure::{Failure, is_literal, is_word};
+
+/// `before` and `after` are the failure's tokens, cut short and without attributes.
+pub fn mend(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<String> {
+    let is_in_word = before.contains(&"[") && !before.ends_with(&["]"]);
+    match failure.piece {
+        Rule::letters => {
+            let start = before.iter().rposition(|&t| matches!(t, ";" | "{"));
+            alphabet(failure, &before[start.map_or(0, |at| at + 1)..], after)
+        }
+        Rule::statement | Rule::arm if is_in_word => field(before, after),
+        Rule::statement => statement(before, after),
+        Rule::arm if before.contains(&"=>") => None,
+        Rule::arm if before.contains(&"if") => test(failure, before, after),
+        Rule::arm => arm(before, after),
+        Rule::member => member(before, after),
+        _ => head(before, after),
+    }
+}
+
+fn head(before: &[&str], after: &[&str]) -> Option<String> {
+    let at = before.iter().position(|&token| token == "alphabet")?;
+    let rest = before.get(at + 2..)?;
+    Some(match (rest, after) {
+        (["from"], [file, ..]) if is_literal(file) => {
+            "name the format, which is `lines`, `csv` or `json`; the file is given when it runs".into()
+        }
+        (["from", ..], _) => {
+            "write `from lines`, `from json`, `from csv` or `from csv(\"a\", \"b\")`, and then the letters: `{ A, B }`".into()
+        }
+        (["for", ..], _) => {
+            "write a type such as `Sale` or `Sale<'a>`, and then the letters: `{ A, B }`; \
+             give a long or unusual type a name with `type` in Rust"
+                .into()
+        }
+        ([], [":" | "<" | "of" | "over", ..]) => format!(
+            "write `alphabet {0} for Type {{ ... }}` for Rust values, or `alphabet {0} from json {{ ... }}` for text",
+            before[at + 1]
+        ),
+        _ => return None,
+    })
+}
+
+/// `before` starts after the last whole declaration.
+fn alphabet(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<String> {
+    Some(match (before, after) {
+        ([.., ",", "extract" | "fields"], [next, ..]) if is_word(next) => {
+            "move this line above the first letter".into()
+        }
+        ([.., "key" | "clock"], [next, ..]) if is_word(next) => {
+            "move this line into the transducer, above its first `state`".into()
+        }
+        (["field" | "columns" | "column"], [name, ..]) if is_word(name) => {
+            format!("write `fields {name}: number;`; a field that is text needs no declaration")
+        }
+        (["fields", ..], [name, ..]) if name.ends_with('"') && !before.ends_with(&["("]) => {
+            format!("give the column a name first: `fields name = {name}: number;`")
+        }
+        (["fields", .., ":", _] | ["fields", .., ")"], ["=", ..]) => {
+            "the column comes before the type: `fields price = \"Price (€)\": number;`".into()
+        }
+        (["fields", .., name], [kind @ ("number" | "time" | "text"), ..]) => {
+            format!("write `{name}: {kind}`")
+        }
+        (["fields", ..], _) => {
+            "write `fields status: number, at: time;`, with a `;` before the letters".into()
+        }
+        (["extract", .., last], _) if failure.expects(Rule::semicolon) => {
+            format!("add `;` after `{last}`")
+        }
+        (["extract", .., "~"], ["/", ..]) => no_slashes(),
+        (["extract", ..], _) => {
+            "write `extract curr ~ regex(r\"(?<name>...)\");`, whose named groups become fields"
+                .into()
+        }
+        ([.., letter], ["where" | "when" | "WHERE" | "~" | ":", ..]) if !before.contains(&"if") => {
+            format!("a condition starts with `if`: `{letter} if curr ~ \"text\"`")
+        }
+        ([.., letter], ["else", ..]) => {
+            format!("write `{letter}` alone and last: a letter with no condition takes any record")
+        }
+        ([.., "header" | "malformed"], ["&&" | "||", ..])
+        | ([.., "!" | "&&" | "||", "header" | "malformed"], _) => {
+            "`header` and `malformed` stand alone, and no other letter takes those records".into()
+        }
+        _ if before.contains(&"if") => return test(failure, before, after),
+        _ => return None,
+    })
+}
+
+fn no_slashes() -> String {
+    "write a regular expression as a raw string, with no slashes: `curr ~ regex(r\"^error\")`"
+        .into()
+}
+
+/// The access that ends `tokens`, if it has a field.
+fn last_field(tokens: &[&str]) -> Option<String> {
+    let pairs = tokens.rchunks_exact(2).take_while(|pair| pair[0] == ".");
+    let start = tokens.len().checked_sub(2 * pairs.count() + 1)?;
+    (start + 1 < tokens.len()).then(|| tokens[start..].concat())
+}
+
+fn test(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<String> {
+    let known = last_field(before);
+    let text = known.as_deref().unwrap_or("curr");
+    let lower = after.first().map(|word| word.to_lowercase());
+    Some(match (before, lower.as_deref()?, &after[1..]) {
+        ([.., "if" | "~" | "&&" | "||" | "!"], "/", _) => no_slashes(),
+        ([.., "if" | "&&" | "||"], _, _) if after[0].ends_with('"') => return None,
+        ([.., "regex"], "(", _) if !before.contains(&"~") => {
+            "say what is searched, and use `~`: `curr ~ regex(...)`".into()
+        }
+        (_, "!", ["~", ..]) => format!("write `!({text} ~ ...)`"),
+        (_, "=", ["~", ..]) | (_, "like" | "ilike" | "contains" | "matches", _) => {
+            format!(
+                "search with `~`, in a letter's condition: `{text} ~ \"text\"` or `{text} ~ regex(r\"^a.*z$\")`"
+            )
+        }
+        (
+            [
+                ..,
+                ".",
+                "contains" | "starts_with" | "ends_with" | "startswith" | "test" | "matches",
+            ],
+            "(",
+            _,
+        ) => {
+            let text = last_field(&before[..before.len() - 2]).unwrap_or("curr".to_owned());
+            format!(
+                "search with `~`, in a letter's condition: `{text} ~ \"text\"` or `{text} ~ regex(r\"^a.*z$\")`"
+            )
+        }
+        (_, "is", [next, ..]) if next.eq_ignore_ascii_case("not") => format!("write `has({text})`"),
+        (_, "is", _) => {
+            format!("write `!has({text})` for a field that is absent, or compare with `==`")
+        }
+        (_, "in", _) => format!("write `{text} == ... || {text} == ...`"),
+        (_, "between", _) => format!("write `{text} >= ... && {text} <= ...`"),
+        ([.., "<"], ">", _) => "write `!=`".into(),
+        ([.., "not" | "NOT"], _, _) => "write `!(...)`".into(),
+        ([.., "has", "("], _, _) => "write the field itself: `has(curr.name)`".into(),
+        (_, "and", _) => "write `&&`".into(),
+        (_, "or", _) => "write `||`".into(),
+        (_, "=", _) if known.is_some() => format!("compare with `==`: `{text} == ...`"),
+        (_, "=>" | "&&" | "||" | "," | "}" | ")", _)
+            if known.is_some() && failure.expects(Rule::equal) =>
+        {
+            format!("write `has({text})` to ask whether it is there, or `{text} == true`")
+        }
+        (_, "*" | "/" | "%" | "+" | "-", _) if before.contains(&".") => {
+            "the only arithmetic in a guard is one difference: `curr.at - first.at <= 60s`".into()
+        }
+        (_, "<" | "<=" | ">" | ">=", _) if known.is_some() => {
+            format!(
+                "write two comparisons, joined as in `... && {text} {} ...`",
+                after[0]
+            )
+        }
+        ([.., count], unit, _) if count.parse::<u64>().is_ok() && is_unit(unit) => {
+            duration(count, unit)
+        }
+        _ => return field(before, after),
+    })
+}
+
+fn is_unit(word: &str) -> bool {
+    let units = [
+        "ms", "s", "m", "h", "d", "sec", "second", "min", "minute", "hour", "day",
+    ];
+    units.contains(&word)
+        || word
+            .strip_suffix('s')
+            .is_some_and(|one| units.contains(&one))
+}
+
+fn duration(count: &str, unit: &str) -> String {
+    let unit = if unit == "ms" { unit } else { &unit[..1] };
+    format!("write `{count}{unit}`")
+}
+
+/// Other ways to name a field, in a guard or a word.
+fn field(before: &[&str], after: &[&str]) -> Option<String> {
+    Some(match (before, after) {
+        (_, ["$", "0", ..]) => "the whole record is `curr`".into(),
+        (_, ["$", ..]) => "fields have names, as in `curr.user`: a table's come from its header, \
+            and a line's from `extract curr ~ regex(r\"^(?<user>\\S+)\");` in the alphabet"
+            .into(),
+        ([.., last], [".", name, ..]) if !is_word(last) && !is_literal(last) && is_word(name) => {
+            format!("write `curr.{name}`")
+        }
+        ([.., "curr"], ["[", name, ..]) | ([.., "."], [name, ..]) if name.ends_with('"') => {
+            format!("name it in the alphabet, with `fields name = {name};`, and write `curr.name`")
+        }
+        ([.., ".", _], ["[", ..]) => {
+            "a field cannot be indexed; take a part of its text with `extract` in the alphabet"
+                .into()
+        }
+        ([.., ".", "len"], ["(", ..]) => return None,
+        ([.., ".", _], ["(", ..]) => "there are no methods; a word can call a transducer, as in \
+            `Lower(curr.name)`, and an alphabet can `extract` a part"
+            .into(),
+        ([.., ".", _], ["/", ..]) => {
+            "a word can only subtract two fields, or add a literal to one".into()
+        }
+        _ => return None,
+    })
+}
+
+fn statement(before: &[&str], after: &[&str]) -> Option<String> {
+    Some(match (before, after) {
+        (["curr"], [".", ..]) => {
+            "a record cannot be changed; write the new one from its fields: `emit [curr.a, \",\", ...];`".into()
+        }
+        ([_], [".", _, "=", ..]) => "a register holds a whole value: `register = curr;`".into(),
+        ([name], ["[", ..]) if *name != "emit" && after.contains(&".") => format!(
+            "there are no arrays; declare `key` with that field, and each of its values has its own `{name}`"
+        ),
+        _ => return None,
+    })
+}
+
+fn arm(before: &[&str], after: &[&str]) -> Option<String> {
+    Some(match (before, after) {
+        (["after", count], [unit, ..]) if is_literal(count) && is_unit(unit) => {
+            duration(count, unit)
+        }
+        (["after"], ["(", ..]) => "write `after 60s => ...`, with no parentheses".into(),
+        (["timeout" | "every" | "within" | "wait"], [duration, ..]) if is_literal(duration) => {
+            format!("write `after {duration} => ...`, and name the time with `clock field;`")
+        }
+        (["key" | "clock"], [name, ..]) if is_word(name) => {
+            "move this line above the first `state`".into()
+        }
+        _ => return None,
+    })
+}
+
+fn member(before: &[&str], after: &[&str]) -> Option<String> {
+    Some(match (before, after) {
+        (
+            [],
+            ["group" | "GROUP" | "partition" | "PARTITION", _, name, ..]
+            | ["keys" | "by", name, ..],
+        ) => {
+            format!("write `key {name};`")
+        }
+        ([], ["fields" | "extract", ..]) => {
+            "move this line into the alphabet, above its letters".into()
+        }
+        (["key", "by"], [name, ..]) if is_word(name) => format!("write `key {name};`"),
+        (["key", ..], _) => "write `key field;` or `key one, other;`".into(),
+        (["clock", ..], _) => {
+            "write `clock field;`, and give its type in the alphabet: `fields field: time;`".into()
+        }
+        _ => return None,
+    })
+}
