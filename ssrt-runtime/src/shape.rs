@@ -44,7 +44,10 @@ pub struct StateInfo<S> {
 /// The transducer as its author wrote it, which is how checkpoints speak of it.
 pub struct Model {
     pub fingerprint: &'static str,
+    /// Whether it uses anything that the first format of checkpoints does not cover.
+    pub is_extended: bool,
     pub registers: &'static [&'static str],
+    pub counters: &'static [&'static str],
     pub variables: &'static [&'static str],
     /// The distinct usages.
     pub usages: &'static [Usage],

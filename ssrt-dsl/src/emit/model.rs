@@ -36,11 +36,19 @@ impl Printer<'_> {
             .collect();
         let fingerprint = fingerprint(self.transducer);
         let registers = self.transducer.registers.iter();
+        let extensions = &self.transducer.extensions;
+        let is_extended = extensions
+            .first_in_use()
+            .or(self.transducer.first_record_feature())
+            .is_some();
+        let counters = extensions.counters.iter();
         let variables = self.transducer.variables.iter();
         quote! {
             Model {
                 fingerprint: #fingerprint,
+                is_extended: #is_extended,
                 registers: &[#(#registers),*],
+                counters: &[#(#counters),*],
                 variables: &[#(#variables),*],
                 usages: &[#(#usages),*],
                 usage_of: &[#(#usage_of),*],

@@ -19,8 +19,10 @@ pin_project_lite::pin_project! {
     pub struct AsyncByteStream<T: ByteTransducer, S, O: Origins = NoOrigins> {
         #[pin]
         input: S,
-        // `None` once the input has ended.
+        // `None` once it is finished.
         machine: Option<ByteMachine<T, O>>,
+        // The input is not polled again, though the steps that waited for it may have output.
+        input_ended: bool,
         // It waits for the output that was settled before it.
         rejection: Option<Rejected>,
         rejected: bool,
@@ -41,6 +43,7 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
         AsyncByteStream {
             input,
             machine: Some(self),
+            input_ended: false,
             rejection: None,
             rejected: false,
             terminated: false,
@@ -52,7 +55,7 @@ impl<T: ByteTransducer, S, O: Origins> AsyncByteStream<T, S, O> {
     /// The machine, until the input ends. It holds all that was read and not yet yielded,
     /// so it can be saved between any two polls.
     pub fn machine(&self) -> Option<&ByteMachine<T, O>> {
-        self.machine.as_ref()
+        self.machine.as_ref().filter(|_| !self.input_ended)
     }
 }
 
@@ -80,15 +83,18 @@ impl<T: ByteTransducer, S: Stream<Item: AsRef<[u8]>>, O: Origins> Stream
                 *this.rejected = true;
                 return Poll::Ready(Some(Err(rejected)));
             }
-            match ready!(this.input.as_mut().poll_next(context)) {
-                Some(chunk) => *this.rejection = machine.feed(chunk.as_ref()).err(),
-                None => {
-                    let rest = this.machine.take().map(ByteMachine::finish);
-                    let rest = rest.filter(|rest| !rest.as_ref().is_ok_and(Vec::is_empty));
-                    *this.terminated = rest.is_none();
-                    return Poll::Ready(rest);
-                }
+            if *this.input_ended {
+                let rest = this.machine.take().map(ByteMachine::finish);
+                let rest = rest.filter(|rest| !rest.as_ref().is_ok_and(Vec::is_empty));
+                *this.terminated = rest.is_none();
+                return Poll::Ready(rest);
             }
+            let chunk = ready!(this.input.as_mut().poll_next(context));
+            *this.input_ended = chunk.is_none();
+            *this.rejection = match chunk {
+                Some(chunk) => machine.feed(chunk.as_ref()).err(),
+                None => machine.decide_held().err(),
+            };
         }
         yield_now(context)
     }

@@ -4,8 +4,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::{iter, mem};
 
+use super::entries::Entries;
 use super::fault::{Fault, Named};
-use super::record::{Entries, Read};
+use super::record::Read;
 use super::symbol::Saved;
 use crate::position::LAST_POSITION;
 use crate::shape::{Model, Slot, Usage};
@@ -17,12 +18,15 @@ pub(super) struct Rules {
     pub state_name: &'static str,
     /// The greatest origin that there can be.
     pub latest: u64,
+    /// The length of the text of `begin`, which has the origin 0.
+    pub begun: usize,
 }
 
 /// A configuration that no step can panic on, in the planner's terms.
 pub(super) struct Checked<V, C> {
     /// The declared ones, and then the last value read.
     pub registers: Vec<Option<V>>,
+    pub counters: Vec<u64>,
     pub output: Vec<C>,
     pub held: Vec<(Slot, Vec<C>)>,
 }
@@ -31,9 +35,18 @@ impl Rules {
     pub fn check<V, S: Saved, C>(
         &self,
         record: Read<V, S>,
+        counters: Vec<(String, u64)>,
         cell: fn(S) -> Result<C, Fault>,
     ) -> Result<Checked<V, C>, Fault> {
         self.check_positions(&record)?;
+        let counters = by_index(Entries(counters), self.model.counters, Named::Counter)?;
+        let counters: Vec<_> = counters
+            .into_iter()
+            .map(Option::unwrap_or_default)
+            .collect();
+        if record.position == 0 && counters.iter().any(|&count| count != 0) {
+            return Err(Fault::NotFresh);
+        }
         let registers = self.registers(record.registers, record.last.0)?;
         let variables = by_index(record.variables, self.model.variables, Named::Variable)?;
         let variables = variables.into_iter().map(Option::unwrap_or_default);
@@ -51,6 +64,7 @@ impl Rules {
         let held = held.map(|(&slot, content)| Ok((slot, cells(content)?)));
         Ok(Checked {
             registers,
+            counters,
             output: cells(output)?,
             held: held.collect::<Result<_, _>>()?,
         })
@@ -63,7 +77,9 @@ impl Rules {
     fn check_positions<V, S: Saved>(&self, record: &Read<V, S>) -> Result<(), Fault> {
         check_position(record.position, self.latest.min(LAST_POSITION))?;
         let contents = record.variables.0.iter().flat_map(|(_, content)| content);
-        let symbols = record.output.iter().chain(contents);
+        let begun = record.output.iter().take(self.begun);
+        let begun = begun.take_while(|symbol| symbol.origin().is_none_or(|origin| origin == 0));
+        let symbols = record.output[begun.count()..].iter().chain(contents);
         let has_values = !(record.registers.0.is_empty() && record.last.0.is_none());
         if record.position == 0 && (self.state != 0 || has_values || symbols.clone().count() != 0) {
             return Err(Fault::NotFresh);

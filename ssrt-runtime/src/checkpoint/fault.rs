@@ -7,6 +7,7 @@ use core::fmt;
 pub(super) enum Named {
     State,
     Register,
+    Counter,
     Variable,
     Letter,
 }
@@ -22,6 +23,13 @@ pub(super) enum Fault {
     NoLast(&'static str),
     SeveralLast,
     NotFresh,
+    /// The field `additions` is there, or is not, against this version.
+    Additions(u32),
+    RepeatedAddition,
+    NoPatterns,
+    NoByteBefore,
+    /// The position of the byte.
+    UndecidedRejected(u64),
     /// The number found, and the most that it may be.
     Position(u64, u64),
     Origin(u64, u64),
@@ -34,6 +42,7 @@ impl fmt::Display for Named {
         f.write_str(match self {
             Self::State => "reachable state",
             Self::Register => "register",
+            Self::Counter => "counter",
             Self::Variable => "variable",
             Self::Letter => "output letter",
         })
@@ -60,6 +69,16 @@ impl fmt::Display for Fault {
             Self::NoLast(state) => write!(f, "state `{state}` needs the last value read"),
             Self::SeveralLast => f.write_str("it has more than one last value"),
             Self::NotFresh => f.write_str("its position is 0, but it has read something"),
+            Self::Additions(1) => f.write_str("version 1 has no field `additions`"),
+            Self::Additions(version) => write!(f, "version {version} needs the field `additions`"),
+            Self::RepeatedAddition => f.write_str("it has one kind of addition twice"),
+            Self::NoPatterns => f.write_str(
+                "it has `before` or `undecided`, but no step needs more than one symbol",
+            ),
+            Self::NoByteBefore => f.write_str("the patterns need the byte `before`"),
+            Self::UndecidedRejected(at) => {
+                write!(f, "no arm fits the undecided byte at position {at}")
+            }
             Self::Position(at, most) => write!(f, "the position {at} is past {most}"),
             Self::Origin(at, most) => write!(f, "the origin {at} is not from 1 to {most}"),
             #[cfg(feature = "keyed")]

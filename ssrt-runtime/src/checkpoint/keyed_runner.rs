@@ -7,14 +7,15 @@ use core::hash::{BuildHasher, Hash};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::additions::{Additions, OfRunner, Version};
 use super::check::check_position;
-use super::envelope::{Header, Kind};
+use super::envelope::{Content, Header, Kind};
 use super::fault::Fault;
 use super::record::{Read, Record};
 use super::symbol::SavedSymbol;
 use crate::keyed_runner::KeyedRunner;
 use crate::position::LAST_POSITION;
-use crate::{Machine, Origins, Transducer};
+use crate::{Origins, Transducer};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Runner", deny_unknown_fields)]
@@ -24,12 +25,43 @@ struct RunnerRecord<Keys> {
     max_symbols: Option<u64>,
     /// Pairs of a key and its machine, longest idle first.
     keys: Keys,
+    #[serde(
+        default = "Additions::absent",
+        skip_serializing_if = "Additions::is_absent"
+    )]
+    additions: Additions<OfRunner>,
 }
 
-type ReadKeys<K, D, O> = Vec<(K, Read<D, SavedSymbol<String, D, O>>)>;
+type ReadRunner<K, D, O> = RunnerRecord<Vec<(K, Read<D, SavedSymbol<String, D, O>>)>>;
+
+#[derive(Deserialize)]
+#[serde(rename = "Runner", deny_unknown_fields)]
+struct FirstRunnerRecord<K, M> {
+    position: u64,
+    max_keys: Option<u64>,
+    max_symbols: Option<u64>,
+    keys: Vec<(K, M)>,
+}
+
+impl<'de, K: Deserialize<'de>, M: Content<'de>> Content<'de> for RunnerRecord<Vec<(K, M)>> {
+    type First = FirstRunnerRecord<K, M::First>;
+
+    fn from_first(first: Self::First) -> Self {
+        let keys = first.keys.into_iter();
+        Self {
+            position: first.position,
+            max_keys: first.max_keys,
+            max_symbols: first.max_symbols,
+            keys: keys
+                .map(|(key, machine)| (key, M::from_first(machine)))
+                .collect(),
+            additions: Additions::absent(),
+        }
+    }
+}
 
 /// Writes the machines one by one, so that saving takes little memory.
-struct Machines<'a, T: Transducer, K, D, O: Origins, H>(&'a KeyedRunner<T, K, D, O, H>);
+struct Machines<'a, T: Transducer, K, D, O: Origins, H>(&'a KeyedRunner<T, K, D, O, H>, Version);
 
 impl<T: Transducer, K: Serialize, D: Serialize, O: Origins, H> Serialize
     for Machines<'_, T, K, D, O, H>
@@ -37,23 +69,31 @@ impl<T: Transducer, K: Serialize, D: Serialize, O: Origins, H> Serialize
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.machines.iter().map(|(key, machine)| {
             let save = SavedSymbol::<_, _, O>::of::<T>;
-            (key, Record::of(&machine.configuration, save))
+            (key, Record::of(&machine.configuration, self.1, save))
         }))
     }
 }
 
-/// Writes a checkpoint, with the caps. Needs the feature `serde`.
+/// Writes a checkpoint, with the caps and the settings. Needs the feature `serde`.
 impl<T: Transducer, K: Serialize, D: Serialize, O: Origins, H> Serialize
     for KeyedRunner<T, K, D, O, H>
 {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let record = RunnerRecord {
+        let mut header = Header::of::<T, O>(Kind::Runner);
+        if self.forgets_ended {
+            header.version = Version::Second;
+        }
+        let mut record = RunnerRecord {
             position: self.position,
             max_keys: self.machines.max_keys().map(|most| most as u64),
             max_symbols: self.max_symbols.map(|most| most as u64),
-            keys: Machines(self),
+            keys: Machines(self, header.version),
+            additions: Additions::empty(header.version),
         };
-        Header::of::<T, O>(Kind::Runner).write(&record, serializer)
+        if self.forgets_ended {
+            record.additions.push(OfRunner::ForgetEnded);
+        }
+        header.write(&record, serializer)
     }
 }
 
@@ -68,7 +108,7 @@ where
     H: BuildHasher + Default,
 {
     fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
-        let record: RunnerRecord<ReadKeys<K, D, O>> =
+        let (version, mut record): (_, ReadRunner<K, D, O>) =
             Header::of::<T, O>(Kind::Runner).read(source)?;
         check_position(record.position, LAST_POSITION).map_err(S::Error::custom)?;
         let cap = |most: u64| usize::try_from(most).unwrap_or(usize::MAX);
@@ -76,11 +116,16 @@ where
         runner.position = record.position;
         runner.set_max_keys(record.max_keys.map(cap));
         runner.set_max_symbols(record.max_symbols.map(cap));
+        for addition in record.additions.take(version).map_err(S::Error::custom)? {
+            match addition {
+                OfRunner::ForgetEnded => runner.set_forget_ended(true),
+            }
+        }
         for (number, (key, machine)) in (1_u64..).zip(record.keys) {
             let located = |fault| S::Error::custom(format_args!("{fault} (key number {number})"));
-            let configuration = machine.restore(runner.position, SavedSymbol::into_cell::<T>);
-            let configuration = configuration.map_err(located)?;
-            let machine = Machine { configuration };
+            let machine = machine
+                .into_machine(version, runner.position)
+                .map_err(located)?;
             let Err(absent) = runner.machines.find(&key) else {
                 return Err(located(Fault::RepeatedKey));
             };

@@ -2,7 +2,9 @@
 //!
 //! What meets serde is generic over values but not over transducers, so it is compiled once.
 
+mod additions;
 mod check;
+mod entries;
 mod envelope;
 mod fault;
 #[cfg(feature = "keyed")]
@@ -15,6 +17,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{ByteMachine, ByteTransducer, Machine, Origins, Transducer};
+use additions::OfMachine;
 use envelope::{Header, Kind};
 use record::{Read, Record};
 use symbol::{SavedByte, SavedSymbol};
@@ -22,8 +25,13 @@ use symbol::{SavedByte, SavedSymbol};
 /// Writes a checkpoint. Needs the feature `serde`.
 impl<T: Transducer, D: Serialize, O: Origins> Serialize for Machine<T, D, O> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let record = Record::of(&self.configuration, SavedSymbol::<_, _, O>::of::<T>);
-        Header::of::<T, O>(Kind::Machine).write(&record, serializer)
+        let header = Header::of::<T, O>(Kind::Machine);
+        let record = Record::of(
+            &self.configuration,
+            header.version,
+            SavedSymbol::<_, _, O>::of::<T>,
+        );
+        header.write(&record, serializer)
     }
 }
 
@@ -33,20 +41,29 @@ impl<'de, T: Transducer, D: Deserialize<'de> + Eq, O: Origins> Deserialize<'de>
     for Machine<T, D, O>
 {
     fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
-        let record: Read<D, SavedSymbol<_, D, O>> =
+        let (version, record): (_, Read<D, SavedSymbol<_, D, O>>) =
             Header::of::<T, O>(Kind::Machine).read(source)?;
         let latest = record.position;
-        let configuration = record.restore(latest, SavedSymbol::into_cell::<T>);
-        let configuration = configuration.map_err(S::Error::custom)?;
-        Ok(Self { configuration })
+        record
+            .into_machine(version, latest)
+            .map_err(S::Error::custom)
     }
 }
 
 /// Writes a checkpoint. Needs the feature `serde`.
 impl<T: ByteTransducer, O: Origins> Serialize for ByteMachine<T, O> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let record = Record::of(&self.configuration, |&cell| SavedByte::<O>(cell));
-        Header::of::<T, O>(Kind::Machine).write(&record, serializer)
+        let header = Header::of::<T, O>(Kind::Machine);
+        let mut record = Record::of(&self.configuration, header.version, |&cell| {
+            SavedByte::<O>(cell)
+        });
+        if let Some(byte) = self.held.before() {
+            record.additions.push(OfMachine::Before(byte));
+        }
+        if let bytes @ [_, ..] = self.held.bytes() {
+            record.additions.push(OfMachine::Undecided(bytes.to_vec()));
+        }
+        header.write(&record, serializer)
     }
 }
 
@@ -54,13 +71,8 @@ impl<T: ByteTransducer, O: Origins> Serialize for ByteMachine<T, O> {
 /// Needs the feature `serde`.
 impl<'de, T: ByteTransducer, O: Origins> Deserialize<'de> for ByteMachine<T, O> {
     fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
-        let record: Read<u8, SavedByte<O>> = Header::of::<T, O>(Kind::Machine).read(source)?;
-        let latest = record.position;
-        let configuration = record.restore(latest, |byte| Ok(byte.0));
-        let configuration = configuration.map_err(S::Error::custom)?;
-        Ok(Self {
-            configuration,
-            held: Default::default(),
-        })
+        let (version, record): (_, Read<u8, SavedByte<O>>) =
+            Header::of::<T, O>(Kind::Machine).read(source)?;
+        record.into_byte_machine(version).map_err(S::Error::custom)
     }
 }

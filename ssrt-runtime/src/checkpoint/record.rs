@@ -2,12 +2,14 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 use core::{fmt, iter};
 
-use serde::de::{Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::additions::{Additions, OfMachine, Version};
+use super::entries::Entries;
+use super::envelope::Content;
 use super::fault::Fault;
 use crate::configuration::Configuration;
 use crate::shape::{Model, Shape, Slot, Usage};
@@ -23,9 +25,41 @@ pub(super) struct Record<N, V, S> {
     pub last: Last<V>,
     pub output: Vec<S>,
     pub variables: Entries<N, Vec<S>>,
+    #[serde(
+        default = "Additions::absent",
+        skip_serializing_if = "Additions::is_absent"
+    )]
+    pub additions: Additions<OfMachine<N>>,
 }
 
 pub(super) type Read<V, S> = Record<String, V, S>;
+
+#[derive(Deserialize)]
+#[serde(rename = "Machine", deny_unknown_fields)]
+pub(super) struct FirstRecord<V, S> {
+    state: String,
+    position: u64,
+    registers: Entries<String, V>,
+    last: Last<V>,
+    output: Vec<S>,
+    variables: Entries<String, Vec<S>>,
+}
+
+impl<'de, V: Deserialize<'de>, S: Deserialize<'de>> Content<'de> for Read<V, S> {
+    type First = FirstRecord<V, S>;
+
+    fn from_first(first: Self::First) -> Self {
+        Self {
+            state: first.state,
+            position: first.position,
+            registers: first.registers,
+            last: first.last,
+            output: first.output,
+            variables: first.variables,
+            additions: Additions::absent(),
+        }
+    }
+}
 
 impl Model {
     pub(super) fn usage(&self, state: usize) -> &'static Usage {
@@ -36,6 +70,7 @@ impl Model {
 impl<'a, V, S> Record<&'static str, &'a V, S> {
     pub fn of<T: Shape, C>(
         configuration: &'a Configuration<T, V, C>,
+        version: Version,
         save: impl Fn(&'a C) -> S,
     ) -> Self {
         let (model, state) = (T::MODEL, T::index(configuration.state));
@@ -48,7 +83,16 @@ impl<'a, V, S> Record<&'static str, &'a V, S> {
             last: Last(last.iter().flatten().find(|_| usage.last)),
             output: Vec::new(),
             variables: Entries(Vec::new()),
+            additions: Additions::empty(version),
         };
+        let counters = iter::zip(model.counters, configuration.counters.as_ref());
+        let counters = counters.filter(|(_, count)| **count != 0);
+        let counters: Vec<_> = counters.map(|(&name, &count)| (name, count)).collect();
+        if !counters.is_empty() {
+            record
+                .additions
+                .push(OfMachine::Counters(Entries(counters)));
+        }
         let settled = &configuration.output.as_slice()[..configuration.settled()];
         record.output.extend(settled.iter().map(&save));
         for &variable in usage.held {
@@ -97,46 +141,5 @@ impl<'de, V: Deserialize<'de>> Visitor<'de> for Last<V> {
             }
         }
         Ok(self)
-    }
-}
-
-/// A map that keeps repeated names, so that they can be refused.
-pub(super) struct Entries<N, V>(pub Vec<(N, V)>);
-
-impl<'a, V> Entries<&'static str, &'a V> {
-    fn set(names: &[&'static str], values: &'a [Option<V>]) -> Self {
-        let entries = iter::zip(names, values);
-        Self(
-            entries
-                .filter_map(|(&name, value)| Some((name, value.as_ref()?)))
-                .collect(),
-        )
-    }
-}
-
-impl<N: Serialize, V: Serialize> Serialize for Entries<N, V> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
-    }
-}
-
-impl<'de, N: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Entries<N, V> {
-    fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
-        source.deserialize_map(EntriesReader(PhantomData))
-    }
-}
-
-struct EntriesReader<N, V>(PhantomData<(N, V)>);
-
-impl<'de, N: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for EntriesReader<N, V> {
-    type Value = Entries<N, V>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a map from names")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let entries = iter::from_fn(|| map.next_entry().transpose());
-        entries.collect::<Result<_, _>>().map(Entries)
     }
 }

@@ -37,7 +37,7 @@ pub struct KeyedRunner<T: Transducer, K, D, O: Origins = NoOrigins, S = DefaultK
     pub(crate) buffered: usize,
     pub(crate) position: u64,
     pub(crate) max_symbols: Option<usize>,
-    forgets_ended: bool,
+    pub(crate) forgets_ended: bool,
     spare: Spare<T, D, O>,
 }
 
@@ -76,11 +76,11 @@ impl<T: Transducer, K, D, O: Origins, S> KeyedRunner<T, K, D, O, S> {
 
     /// Whether to forget a key when a symbol leaves its machine as good as new; at first, no.
     ///
-    /// Such a machine is in its first state, holds no symbol and no register that could still matter,
+    /// Such a machine is in its first state, holds no symbol, register or count that could still matter,
     /// and would end without output or error. So each key's output stays the same, but the key is no
     /// longer live: it takes no memory, is not counted, and is not among the finished ones.
     ///
-    /// A checkpoint does not hold this setting.
+    /// A checkpoint holds this setting, and then has format version 2.
     pub fn set_forget_ended(&mut self, forget: bool) {
         self.forgets_ended = forget;
     }

@@ -23,12 +23,9 @@ pub struct HeldInput {
 }
 
 impl HeldInput {
-    /// As after the byte `before`.
-    pub fn new(before: Option<u8>, bytes: Vec<u8>) -> Self {
-        let mut held = Self {
-            bytes,
-            ..Self::default()
-        };
+    /// Holds nothing, after a step that took the byte `before` last.
+    pub fn after(before: Option<u8>) -> Self {
+        let mut held = Self::default();
         held.scanner.before = before;
         held
     }

@@ -18,6 +18,11 @@ ssrt::ssrt! {
         state Run { b'0'..=b'9' => { out += [curr]; } b'.' => Point, end => [out] }
         state Point { b'0'..=b'9' => Run { out += [".", curr]; } }
     }
+
+    transducer Tokens: bytes -> bytes {
+        state Run { "a" | "abc" | "abdx" => { emit ["<", curr, ">"]; } 'b' => Open, end => ["."] }
+        state Open { 'b' => Run, }
+    }
 }
 
 const TRANSACTION: [(Change, u32); 4] = [(Begin, 1), (Row, 10), (Row, 11), (Commit, 1)];
@@ -157,6 +162,26 @@ fn bytes_settled_before_a_rejection_come_first() {
             [Ok(b"12".to_vec()), Err(position)]
         );
         assert!(output.is_terminated());
+    }
+}
+
+#[test]
+fn undecided_bytes_are_decided_at_the_end_and_their_output_comes_first() {
+    for (input, written, rejection) in [
+        ("abca", "<abc><a>.", None),
+        ("aab", "<a><a>", Some((3, true))),
+        ("aabd", "<a><a>", Some((4, false))),
+    ] {
+        let mut chunks = input.as_bytes().chunks(1).map(Some).chain([None]);
+        let chunks = stream::poll_fn(|_| chunks.next().expect("no poll after the end").into());
+        let mut items: Vec<_> = block_on(Tokens::start().stream_async(chunks).collect());
+        let rejected = items.pop_if(|item| item.is_err()).and_then(Result::err);
+        let output = Vec::from_iter(items.into_iter().flat_map(Result::unwrap));
+        assert_eq!(output, written.as_bytes());
+        assert_eq!(
+            rejected.map(|why| (why.position(), why.at_end())),
+            rejection
+        );
     }
 }
 

@@ -7,3 +7,4 @@ mod keyed;
 mod keyed_random;
 mod letters;
 mod refusals;
+mod second_version;

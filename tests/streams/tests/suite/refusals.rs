@@ -19,13 +19,13 @@ ssrt::ssrt! {
 }
 
 #[track_caller]
-fn refused<M: DeserializeOwned>(file: &str, cause: &str) {
+pub fn refused<M: DeserializeOwned>(file: &str, cause: &str) {
     let error = from_str::<M>(file).err().expect("an error").to_string();
     assert!(error.contains(cause), "{error}");
 }
 
 #[track_caller]
-fn refused_after<M: DeserializeOwned>(file: &str, edits: &[[&str; 3]]) {
+pub fn refused_after<M: DeserializeOwned>(file: &str, edits: &[[&str; 3]]) {
     assert!(from_str::<M>(file).is_ok());
     for [old, new, cause] in edits {
         assert!(file.contains(old), "{old}");
@@ -44,8 +44,8 @@ fn one_of_something_else() {
     refused::<Logins>(RUNNER, "of a runner, but it is being read as a machine");
     refused::<Machine<FailedLogins, u32>>(MACHINE, "has origins");
     refused::<ByteMachine<SwapColumns, WithOrigins>>(BYTES, "has no origins");
-    refused::<Logins>(r#"{"version": 2, "new": []}"#, "format version 2");
-    refused::<Logins>("[2]", "format version 2");
+    refused::<Logins>(r#"{"version": 3, "new": []}"#, "format version 3");
+    refused::<Logins>("[3]", "format version 3");
     refused::<Logins>("{}", "missing field `version`");
     refused::<Logins>("7", "an ssrt checkpoint");
 }
