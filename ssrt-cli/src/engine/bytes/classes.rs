@@ -54,6 +54,7 @@ fn flatten(class: &Class, offset: isize, inverted: bool) -> Option<Conjunctions>
     let test = match class {
         Class::After(inner) => return flatten(inner, offset - 1, inverted),
         Class::Ahead(count, inner) => return flatten(inner, offset + *count as isize, inverted),
+        Class::Gated(_, inner) => return flatten(inner, offset, inverted),
         Class::Not(inner) => return flatten(inner, offset, !inverted),
         Class::Or(a, b) | Class::And(a, b) => {
             let (a, b) = (flatten(a, offset, inverted)?, flatten(b, offset, inverted)?);

@@ -56,6 +56,7 @@ impl<'t> Program<'t> {
         let (mut states, mut tables) = (transducer.states.map(|_| State::default()), Tables::new());
         for state in &mut plan.states {
             let back_up = state.patterns.as_ref().and_then(|all| all.back_up());
+            let back_up = back_up.unwrap_or_default();
             let held = plan.flow.states[state.id].held();
             states[state.id] = State {
                 sweep: (state.sweep.as_ref()).and_then(|sweep| Sweep::new(sweep, back_up)),

@@ -19,8 +19,8 @@ pub struct Sweep {
     stores: Vec<RegisterId>,
     context: Context,
     keeps_window: bool,
-    /// The bytes after which a match may start, and how far before a candidate.
-    back_up: Option<(Bitmap, usize)>,
+    /// Each stretch that it goes back over from a candidate: the bytes that end it, and its most bytes.
+    back_up: Vec<(Bitmap, usize)>,
 }
 
 /// The plan's actions of the same names.
@@ -40,7 +40,7 @@ pub struct Searched {
 }
 
 impl Sweep {
-    pub fn new(planned: &plan::Sweep, back_up: Option<&BackUp>) -> Option<Self> {
+    pub fn new(planned: &plan::Sweep, back_up: &[BackUp]) -> Option<Self> {
         let work = match &planned.action {
             Action::Run { places, reset } => {
                 let reset = match reset {
@@ -69,20 +69,16 @@ impl Sweep {
                 tables::rewrites(texts.iter().map(|(byte, text)| (*byte, &text[..]))),
             ),
         };
-        let back_up = match back_up {
-            Some(how) => Some((
-                classes::bitmap(&how.until)?,
-                how.at_most.unwrap_or(usize::MAX),
-            )),
-            None => None,
-        };
+        let back_up = back_up.iter().map(|BackUp { until, at_most }| {
+            Some((classes::bitmap(until)?, at_most.unwrap_or(usize::MAX)))
+        });
         Some(Self {
             exits: classes::formula(&planned.exits)?,
             work,
             stores: planned.stores.clone(),
             context: planned.context.clone(),
             keeps_window: planned.keeps_window(),
-            back_up,
+            back_up: back_up.collect::<Option<_>>()?,
         })
     }
 
@@ -132,8 +128,10 @@ impl Sweep {
             Work::Run(places, reset) => {
                 let exits = formula(&self.exits, &store.registers);
                 let mut to = input.find(from, &mut searched.window, exits);
-                if let Some((until, at_most)) = self.back_up {
+                if !self.back_up.is_empty() {
                     searched.until = to + 1;
+                }
+                for &(until, at_most) in &self.back_up {
                     to = input.back_up(from.max(to.saturating_sub(at_most)), to, until);
                 }
                 let from = match reset {

@@ -6,11 +6,13 @@ mod random;
 mod regexes;
 mod streaming;
 
+use std::fs;
 use std::ops::Range;
+use std::path::Path;
 
 use fastrand::Rng;
 use ssrt_dsl::interpret::{self, Rejection};
-use ssrt_dsl::model::TransducerItem;
+use ssrt_dsl::model::{Sides, TransducerItem};
 use ssrt_runtime::__private::prelude::ByteCell;
 
 use super::{Fed, Machine};
@@ -121,6 +123,42 @@ fn patterns_agree_with_the_interpreter() {
     }
     println!("{compiled} sources wrote {written} bytes");
     assert!(compiled > 40 && written > 5_000);
+}
+
+/// Between them they have each kind of sweep and of storage.
+#[test]
+fn the_machines_of_the_repository_agree_with_the_interpreter() {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let folders = ["machines", "benches/machines"].map(|folder| workspace.join(folder));
+    let mut written = 0;
+    for entry in folders
+        .iter()
+        .flat_map(|folder| fs::read_dir(folder).unwrap())
+    {
+        let source = fs::read_to_string(entry.unwrap().path()).unwrap();
+        let Some(item) = try_compile(&source).filter(|item| item.transducer.sides == Sides::Bytes)
+        else {
+            continue;
+        };
+        for seed in seeds(1) {
+            let random = &mut Rng::with_seed(seed);
+            let inputs = [3, 40].map(|gap| {
+                let marks = [
+                    ",", "\n", "\"", "'", "  ", "<", "/*", "*/", "//", "error", "12",
+                ];
+                let stretches = (0..1500 / gap).flat_map(|_| {
+                    let plain = random.usize(..2 * gap);
+                    [
+                        random::text(random, plain),
+                        marks[random.usize(..marks.len())].into(),
+                    ]
+                });
+                stretches.flatten().collect()
+            });
+            written += compare_with_interpreter(&source, &item, random, &inputs);
+        }
+    }
+    assert!(written > 30_000, "the machines wrote only {written} bytes");
 }
 
 #[test]
