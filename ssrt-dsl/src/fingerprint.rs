@@ -3,8 +3,8 @@
 //! Saved checkpoints hold it, so it must never change. `docs/checkpoints.md` specifies it.
 
 use crate::model::{
-    Arm, CaptureId, Change, Computed, Guard, Item, LetterSet, Operand, Pattern, Rank, Sides, State,
-    StateId, Text, Transducer, Value,
+    Arm, CaptureId, Change, Computed, Condition, Field, FieldKind, FieldName, FieldSource, Format,
+    Guard, Item, LetterSet, Operand, Pattern, Rank, Sides, State, StateId, Text, Transducer, Value,
 };
 
 const FNV_OFFSET: u128 = 0x6c62_272e_07bb_0142_62b8_2175_6295_c58d;
@@ -29,7 +29,7 @@ pub fn canonical_text(transducer: &Transducer) -> String {
     };
     let extensions = &transducer.extensions;
     // These lines are left out where they would be empty, as older transducers have none.
-    let mut extended = String::new();
+    let mut extended = record_lines(transducer);
     if !extensions.counters.is_empty() {
         extended += &format!("counters({})\n", names(&extensions.counters));
     }
@@ -53,6 +53,75 @@ pub fn canonical_text(transducer: &Transducer) -> String {
         transducer.states[StateId::INITIAL].name,
         sorted(transducer.states.iter().map(|s| writer.state(s)), ""),
     )
+}
+
+/// The lines for a format, the types of fields, a key and a clock.
+fn record_lines(transducer: &Transducer) -> String {
+    let extensions = &transducer.extensions;
+    let mut lines = Vec::new();
+    if let Sides::Records { input, schema } = &transducer.sides {
+        lines.push(match &schema.format {
+            Format::Lines => "from lines".to_owned(),
+            Format::Json => "from json".to_owned(),
+            Format::Csv(None) => "from csv".to_owned(),
+            Format::Csv(Some(columns)) => {
+                let columns: Vec<_> = columns.iter().map(|name| quoted(name.as_bytes())).collect();
+                format!("from csv({})", columns.join(","))
+            }
+        });
+        lines.push(format!(
+            "fields({})",
+            sorted(extensions.fields.iter().map(field), ",")
+        ));
+        lines.extend(
+            schema
+                .extracts
+                .iter()
+                .map(|search| format!("extract {}", transducer.show_search(search))),
+        );
+        lines.extend(schema.conditions.entries().map(|(letter, condition)| {
+            let condition = match condition {
+                Condition::Header => "header".to_owned(),
+                Condition::Malformed => "malformed".to_owned(),
+                // Not sorted as a guard is, since the order decides what is captured.
+                Condition::Guard(guard) => transducer.show_guard(guard),
+            };
+            format!("letter {} {condition}", input.letters[letter])
+        }));
+    }
+    let name = |name: &FieldName| extensions.fields[name.field].name.as_str();
+    if !extensions.key.is_empty() {
+        lines.push(format!(
+            "key({})",
+            extensions
+                .key
+                .iter()
+                .map(name)
+                .collect::<Vec<_>>()
+                .join(",")
+        ));
+    }
+    lines.extend(
+        extensions
+            .clock
+            .iter()
+            .map(|clock| format!("clock {}", name(clock))),
+    );
+    lines.into_iter().map(|line| line + "\n").collect()
+}
+
+fn field(field: &Field) -> String {
+    let column = match &field.source {
+        FieldSource::Renamed(name) => format!("={}", quoted(name.as_bytes())),
+        _ => String::new(),
+    };
+    let kind = match &field.kind {
+        FieldKind::Undeclared | FieldKind::Text => String::new(),
+        FieldKind::Number(mark) => format!(":number{}", char::from(*mark)),
+        FieldKind::Time(None) => ":time".to_owned(),
+        FieldKind::Time(Some(format)) => format!(":time{}", quoted(format.as_bytes())),
+    };
+    format!("{}{column}{kind}", field.name)
 }
 
 fn sorted(parts: impl Iterator<Item = String>, separator: &str) -> String {
@@ -107,10 +176,14 @@ impl Writer<'_> {
                 Change::Add(amount) => format!("{name}+={amount}"),
             }
         });
+        let taken = match (&arm.after, self.pattern) {
+            (Some(duration), _) => format!("after({})", duration.value),
+            (None, Some(pattern)) => alternatives(pattern),
+            (None, None) => self.letters(&arm.letters),
+        };
+        let restarts = if arm.restarts_timer { "^" } else { "" };
         format!(
-            "{rank} {} {} {} {{{}}}\n",
-            self.pattern
-                .map_or_else(|| self.letters(&arm.letters), alternatives),
+            "{rank} {taken} {} {restarts}{} {{{}}}\n",
             self.guard(&arm.guard),
             self.transducer.states[arm.target].name,
             sorted(stores.chain(words).chain(counts), ";"),

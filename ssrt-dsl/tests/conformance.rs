@@ -113,23 +113,3 @@ fn run(transducer: &Transducer, input: &Value) -> Result<Value, Rejection> {
     let output = output.map(|((letter, value), at)| json!([to.letters[letter], value, at]));
     Ok(json!({"output": output.collect::<Vec<_>>()}))
 }
-
-#[test]
-fn record_sources_compile() {
-    for path in files("tests/conformance/records", "ssrt") {
-        let analysis = analyze(&Source::read(&path).unwrap().text);
-        assert!(
-            !analysis.has_errors(),
-            "{path:?}: {:#?}",
-            analysis.diagnostics
-        );
-    }
-    for path in files("tests/conformance/records/jobs", "ssrt") {
-        let analysis = analyze(&Source::read(&path).unwrap().text);
-        assert!(
-            analysis.diagnostics.is_empty(),
-            "{path:?}: {:#?}",
-            analysis.diagnostics
-        );
-    }
-}

@@ -50,7 +50,7 @@ fn check(path: &str) -> Vec<usize> {
 
 #[test]
 fn each_newcomer_mistake_draws_one_message() {
-    for page in ["mistakes", "pattern_mistakes"] {
+    for page in ["mistakes", "pattern_mistakes", "record_mistakes"] {
         let counts = check(&format!("tests/pinned/{page}.md"));
         assert!(counts.iter().all(|&count| count == 1), "{page}: {counts:?}");
     }
@@ -65,7 +65,7 @@ fn independent_faults_are_all_reported_and_nothing_else() {
 fn the_manual_shows_the_real_messages() {
     assert_eq!(
         check("../docs/diagnostics.md"),
-        [1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 5, 3, 0]
+        [1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 5, 3, 0]
     );
 }
 
@@ -83,6 +83,8 @@ fn the_manual_states_the_real_limits() {
         limits::REGISTERS,
         limits::VARIABLES,
         limits::COUNTERS,
+        limits::FIELDS,
+        limits::FIELD_WORDS,
         limits::GUARD_DEPTH,
         limits::BRACKET_DEPTH,
         limits::WORD_ITEMS,

@@ -198,24 +198,22 @@ fn options_that_cannot_mean_what_they_say_draw_a_warning() {
 
 #[test]
 fn the_help_for_a_string_in_a_guard_leads_to_a_program_that_works() {
-    let program = |letters: &str, arm: &str| {
+    let program = |alphabet: &str, sides: &str| {
         source(format!(
-            "alphabet L {{ {letters} }} transducer T: L -> L {{
-                 variables out; state S {{ {arm} => {{ out += [curr]; }} else => {{}} end => [out] }}
+            "{alphabet} {{ Info }} transducer T: {sides} {{
+                 state S {{ Info if curr == \"ERROR\" => {{ emit [curr]; }} else => {{}} end => [] }}
              }}"
         ))
     };
-    let phrases = [
-        "add `Hit`",
-        "`Hit => ...`",
-        "`--match 'Hit=ERROR' --match Info=`",
-    ];
-    let faulty = program("Info", "Info if curr == \"ERROR\"");
-    ssrt("check", &faulty, &[], "").says(1, &phrases);
-    let mended = program("Info, Hit", "Hit");
-    let options = ["--match", "Hit=ERROR", "--match", "Info="];
-    let outcome = ssrt("run", &mended, &options, "ok\nERROR\n");
-    assert_eq!(outcome.success(), "Hit\tERROR\n");
+    let phrases = ["`alphabet L from lines`", "`L -> bytes`"];
+    ssrt("check", &program("alphabet L", "L -> L"), &[], "").says(1, &phrases);
+    ssrt(
+        "check",
+        &program("alphabet L from lines", "L -> bytes"),
+        &[],
+        "",
+    )
+    .success();
 }
 
 #[cfg(unix)]

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::order::{Answer, World, operands};
+use super::order::{Answer, Pinned, World, operands};
 use super::simplify::given;
 use crate::limits::{Budget, Exhausted};
 use crate::model::{Guard, RegisterId, RegisterSet};
@@ -58,7 +58,9 @@ fn search(
         };
         for choice in choices {
             let known: HashMap<_, _> = choice.iter().copied().collect();
-            let next = given(&rest, &|leaf| known.get(leaf).copied(), steps)?;
+            let pinned = Pinned::by(choice.iter().filter(|one| one.1).map(|one| one.0));
+            let answer = |leaf: &Guard| known.get(leaf).copied().or_else(|| pinned.decides(leaf));
+            let next = given(&rest, &answer, steps)?;
             let added = choice
                 .into_iter()
                 .map(|(leaf, holds)| (leaf.clone(), holds));

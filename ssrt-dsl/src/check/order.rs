@@ -146,6 +146,30 @@ impl World {
     }
 }
 
+/// The values that are known to equal a literal, which settles their tests against all others.
+pub struct Pinned(BTreeMap<Point, Scalar>);
+
+impl Pinned {
+    pub fn by<'g>(holding: impl Iterator<Item = &'g Guard>) -> Self {
+        let pins = holding.filter_map(|leaf| match comparison(leaf)? {
+            (point, Relation::Equal, Point::Constant(value)) => Some((point, value)),
+            _ => None,
+        });
+        Self(pins.collect())
+    }
+
+    pub fn decides(&self, leaf: &Guard) -> Option<bool> {
+        if self.0.is_empty() {
+            return None;
+        }
+        let (point, relation, Point::Constant(other)) = comparison(leaf)? else {
+            return None;
+        };
+        let value = self.0.get(&point)?;
+        (discriminant(value) == discriminant(&other)).then(|| relation.holds(value.cmp(&other)))
+    }
+}
+
 /// What must be present for a leaf to hold.
 pub fn operands(leaf: &Guard) -> Vec<Access> {
     match leaf {

@@ -2,6 +2,7 @@
 
 mod configuration;
 mod matching;
+pub mod records;
 mod symbol;
 
 pub use configuration::{Configuration, Content, Rejection, Step, run, run_bytes};

@@ -1,4 +1,6 @@
 //! Fields, their tests and their literals as source text.
+//!
+//! Fingerprints hold this text, so it must not change.
 
 use std::fmt;
 
@@ -85,7 +87,7 @@ impl Scalar {
     ];
 }
 
-/// As a literal. Fingerprints hold this text, so it must not change.
+/// As a literal.
 impl fmt::Display for Scalar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

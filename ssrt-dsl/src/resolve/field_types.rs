@@ -14,7 +14,7 @@ pub enum Type {
 }
 
 /// What `time("FORMAT")` may have after a `%`, and any flags.
-const DIRECTIVES: &str = "AaBbCDdeFfHhIjklMmnPpRSsTtuwYyZz%";
+const DIRECTIVES: &str = "AaBbCcDdeFfHhIjklMmnPpRrSsTtuwXxYyZz%";
 
 impl Type {
     /// As `fields` spells it.

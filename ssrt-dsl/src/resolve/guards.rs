@@ -127,8 +127,12 @@ impl<'s> Scope<'_, 's> {
         match self.sides.input() {
             Some(input) => format!(
                 "for literals and order, say what the values are: `alphabet {0} for Type` in Rust, \
-                 or `alphabet {0} from lines`, `from csv` or `from json` with `{0} -> bytes`",
+                 or, for text, `alphabet {0} from lines` with `{0} -> bytes`",
                 spelled(&input.alphabet.name)
+            ),
+            None if is_equality && self.subject.pattern.is_some() => format!(
+                "give that text an arm of its own, `{} => ...`, and write `else` in place of this guard",
+                self.text(&other.span)
             ),
             None if is_equality && !matches!(other.form, Form::Binary(..)) => format!(
                 "to match it, write it as the pattern: `{} => ...`",

@@ -19,6 +19,7 @@ pub fn explain(source: &str, start: usize, piece: Rule) -> Diagnostic {
         expected,
         before: text(&before),
         after: text(&after),
+        has_fields: has_fields(source),
         follows_block: source[..start].trim_end_matches(' ').ends_with('}'),
     };
 
@@ -40,6 +41,16 @@ pub fn explain(source: &str, start: usize, piece: Rule) -> Diagnostic {
         (_, next) => Diagnostic::new(Kind::Syntax, next.unwrap_or(&(stop..stop)), message),
     };
     diagnostic.help(hints::mend(&failure))
+}
+
+fn has_fields(source: &str) -> bool {
+    source.split("alphabet").skip(1).any(|rest| {
+        let mut words = rest
+            .split_whitespace()
+            .take(8)
+            .take_while(|word| !word.starts_with('{'));
+        words.any(|word| matches!(word, "for" | "from"))
+    })
 }
 
 fn stop_of(rule: Rule, text: &str) -> (usize, Vec<Rule>) {

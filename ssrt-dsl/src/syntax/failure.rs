@@ -13,6 +13,8 @@ pub struct Failure<'s> {
     pub after: Vec<&'s str>,
     /// Whether the piece starts right after a `}` on the same line.
     pub follows_block: bool,
+    /// Whether the source seems to have an alphabet with `for` or `from`.
+    pub has_fields: bool,
 }
 
 impl<'s> Failure<'s> {

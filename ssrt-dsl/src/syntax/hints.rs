@@ -241,6 +241,11 @@ fn guard(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
         ([.., left], ["=", right, ..]) if failure.expects(Rule::equal) => {
             format!("compare with `==`: `{left} == {right}`")
         }
+        (_, ["%" | "*" | "/", ..]) | ([.., ".", _], ["(", ..]) => {
+            "values can only be compared; match a byte range such as `b'0'..=b'9'`, \
+             or give such symbols a letter of their own"
+                .into()
+        }
         (_, ["and" | "&", ..]) => "write `&&`".into(),
         (_, ["or" | "|", ..]) => "write `||`".into(),
         (_, ["->", ..]) => "write `=>` in place of `->`".into(),
@@ -335,7 +340,9 @@ fn word(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
         ([.., letter, "("], _) => {
             format!("a value comes from the input: write `{letter}(curr)` or `{letter}(register)`")
         }
-        (_, [".", ..]) => "there are no methods; list variables and symbols as they are".into(),
+        (_, [".", ..]) | ([.., ".", _], ["(", ..]) => {
+            "there are no methods; list variables and symbols as they are".into()
+        }
         ([.., last], _) if failure.expects(Rule::close_paren) => format!("add `)` after `{last}`"),
         ([.., last], [next, rest @ ..])
             if failure.expects(Rule::comma)

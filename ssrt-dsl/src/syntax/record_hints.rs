@@ -12,6 +12,7 @@ pub fn mend(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<St
             let start = before.iter().rposition(|&t| matches!(t, ";" | "{"));
             alphabet(failure, &before[start.map_or(0, |at| at + 1)..], after)
         }
+        Rule::statement | Rule::arm if !failure.has_fields => None,
         Rule::statement | Rule::arm if is_in_word => field(before, after),
         Rule::statement => statement(before, after),
         Rule::arm if before.contains(&"=>") => None,
@@ -110,7 +111,6 @@ fn test(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<String
     let lower = after.first().map(|word| word.to_lowercase());
     Some(match (before, lower.as_deref()?, &after[1..]) {
         ([.., "if" | "~" | "&&" | "||" | "!"], "/", _) => no_slashes(),
-        ([.., "if" | "&&" | "||"], _, _) if after[0].ends_with('"') => return None,
         ([.., "regex"], "(", _) if !before.contains(&"~") => {
             "say what is searched, and use `~`: `curr ~ regex(...)`".into()
         }
@@ -199,7 +199,6 @@ fn field(before: &[&str], after: &[&str]) -> Option<String> {
             "a field cannot be indexed; take a part of its text with `extract` in the alphabet"
                 .into()
         }
-        ([.., ".", "len"], ["(", ..]) => return None,
         ([.., ".", _], ["(", ..]) => "there are no methods; a word can call a transducer, as in \
             `Lower(curr.name)`, and an alphabet can `extract` a part"
             .into(),

@@ -86,14 +86,7 @@ fn pattern(before: &[&str], after: &[&str]) -> Option<String> {
 
 fn guard(before: &[&str], after: &[&str]) -> Option<String> {
     Some(match (before, after) {
-        ([first, .., "curr", "==" | "!="], [text, ..])
-            if is_string(text) && (is_literal(first) || *first == "regex") =>
-        {
-            format!(
-                "give that text an arm of its own, `{text} => ...`, and write `else` in place of this guard"
-            )
-        }
-        ([.., "curr"], [".", "len", ..]) => {
+        ([.., "curr", ".", "len"], _) => {
             "put the length in the pattern: `regex(r\"\\w{4,}\")` takes four bytes or more".into()
         }
         ([.., name], ["%" | "+" | "-" | "*" | "/", ..]) if is_word(name) && *name != "curr" => {
@@ -143,9 +136,9 @@ fn word(before: &[&str], after: &[&str]) -> Option<String> {
         (_, ["$" | "\\", ..]) | ([.., "caps" | "captures" | "cap", "["], [_, ..]) => {
             "name the group, as in `(?<user>...)`, and write that name: `emit [user];`".into()
         }
-        ([.., text], [".", "to_uppercase" | "to_ascii_uppercase", ..]) => format!("write `Upper({text})`"),
-        ([.., text], [".", "to_lowercase" | "to_ascii_lowercase", ..]) => format!("write `Lower({text})`"),
-        (_, [".", "slice", ..]) => "the matched text is `curr`".into(),
+        ([.., text, ".", "to_uppercase" | "to_ascii_uppercase"], _) => format!("write `Upper({text})`"),
+        ([.., text, ".", "to_lowercase" | "to_ascii_lowercase"], _) => format!("write `Lower({text})`"),
+        ([.., ".", "slice"], _) => "the matched text is `curr`".into(),
         ([.., "format"], ["!", ..]) => "list the parts: `emit [\"<\", curr, \">\"];`".into(),
         (_, [".." | "..=", ..]) => {
             "there are no slices; name that part in the pattern, as in `(?<rest>.*)`, and write its name".into()

@@ -6,6 +6,8 @@ use fastrand::Rng;
 use ssrt_dsl::compile::analyze;
 use ssrt_dsl::fingerprint::fingerprint;
 use ssrt_dsl::interpret::run_bytes;
+use ssrt_dsl::model::Sides;
+use ssrt_dsl::plan::explain;
 use ssrt_dsl::render::{self, Style};
 use ssrt_dsl::source::Source;
 
@@ -15,10 +17,12 @@ const PIECES: &[&str] = &[
     "é", "(?u)", "(?i)", "(?x)", "(?R)", "#", "(?&CELL)", "(?&", "(?<x>", "(?<n>a)", "\"", "r\"", "\\u{e9}", ",",
     ";", " _ ", " else ", " curr ", " n ", " x ", " g0 ", " + 1", " >> 9", " & curr", "\"ab\"[", "Csv(", "T(",
     " 18446744073709551615", " if n < 2", "emit [curr];", "n += 1;", "state _ {}", "begin [1];", "const A = A;",
+    ".", ".0", " ~ ", " - ", "-1.5", " 60s", " <= ", "has(", "key k;", "clock t;", " after 1 => S0,", ": time", " for X<",
+    "fields n: text;", " if header", "curr.n", " r.t ", " from csv(\"n\")", " true ", " bytes ",
 ];
 
 fn originals() -> Vec<String> {
-    let folders = ["jobs", "patterns"]
+    let folders = ["jobs", "patterns", "records", "records/jobs"]
         .map(|name| fs::read_dir(format!("../tests/conformance/{name}")).unwrap());
     let mut paths: Vec<_> = folders
         .into_iter()
@@ -56,24 +60,23 @@ fn mutated_sources_are_refused_or_run() {
     let setting = |name, default| env::var(name).map_or(default, |value| value.parse().unwrap());
     let mut rng = Rng::with_seed(setting("SSRT_SEED", 1));
     let (originals, mut accepted) = (originals(), 0);
-    for _ in 0..setting("SSRT_MUTANTS", 600) {
+    for _ in 0..setting("SSRT_MUTANTS", 1000) {
         let source =
             Source::from_bytes("mutant", mutate(rng.choice(&originals).unwrap(), &mut rng))
                 .unwrap();
         let passed = std::panic::catch_unwind(|| {
             let analysis = analyze(&source.text);
             render::diagnostics(&source, &analysis.diagnostics, Style::Plain);
-            for transducer in analysis
-                .program
-                .transducers
-                .iter()
-                .map(|item| &item.transducer)
-            {
+            for item in &analysis.program.transducers {
+                let transducer = &item.transducer;
                 fingerprint(transducer);
                 for arm in transducer.states.iter().flat_map(|state| &state.arms) {
                     transducer.show_statements(arm);
                 }
-                run_bytes(transducer, b"ab,c 12\n\"x\"\xff\n").ok();
+                match transducer.sides {
+                    Sides::Bytes => drop(run_bytes(transducer, b"ab,c 12\n\"x\"\xff\n")),
+                    _ => drop(explain(item)),
+                }
             }
             !analysis.has_errors()
         });

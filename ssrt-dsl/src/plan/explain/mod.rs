@@ -1,7 +1,9 @@
 //! The plan, for people.
 
 mod loops;
+mod memory;
 mod patterns;
+mod records;
 
 use std::fmt::Write;
 
@@ -14,24 +16,38 @@ const MOST_NAMED: usize = 6;
 /// How each variable is stored, what streams, what is buffered and why, and which loops are tuned.
 /// Each decision has its name in brackets.
 pub fn explain(item: &TransducerItem) -> String {
-    let plan = Plan::of(&item.transducer, &item.facts);
-    let explainer = Explainer {
-        transducer: &item.transducer,
-        plan: &plan,
-    };
+    let transducer = &item.transducer;
     let sides = match &item.transducer.sides {
         Sides::Alphabets { input, output } => format!("{} -> {}", input.name, output.name),
         Sides::Records { input, .. } => format!("{} -> bytes", input.name),
         Sides::Bytes => "bytes -> bytes".to_owned(),
     };
     let mut text = format!("transducer {}: {sides}\n", item.transducer.name);
-    let sections = [
-        ("Storage", explainer.storage()),
-        ("Streaming", explainer.streaming()),
-        ("Patterns", explainer.patterns()),
-        ("Calls", explainer.calls()),
-        ("Loops", explainer.loops()),
-    ];
+    let has_fields = transducer.first_record_feature().is_some();
+    let mut sections = Vec::new();
+    if has_fields {
+        sections.extend([
+            ("Input", records::input(transducer)),
+            ("Keys and time", records::keys_and_time(transducer)),
+            ("Registers", records::registers(transducer)),
+        ]);
+    }
+    sections.push(("Counters", records::counters(transducer)));
+    // Records of text have a plan of their own.
+    if !matches!(transducer.sides, Sides::Records { .. }) {
+        let plan = &Plan::of(transducer, &item.facts);
+        let explainer = Explainer { transducer, plan };
+        sections.extend([
+            ("Storage", explainer.storage()),
+            ("Streaming", explainer.streaming()),
+            ("Patterns", explainer.patterns()),
+            ("Calls", explainer.calls()),
+            ("Loops", explainer.loops()),
+        ]);
+    }
+    if has_fields {
+        sections.push(("Memory", memory::describe(transducer, &item.facts)));
+    }
     for (title, lines) in sections.iter().filter(|(_, lines)| !lines.is_empty()) {
         let _ = writeln!(text, "\n{title}");
         for line in lines {
