@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::liveness::{Liveness, incoming, liveness, stored};
 use crate::model::{
-    Access, Arm, FieldId, Guard, Holder, IdVec, Item, LetterId, RegisterId, State, StateId,
-    Transducer, Value,
+    Access, Arm, FieldId, Guard, Holder, IdVec, Item, LetterId, LetterSet, RegisterId, State,
+    StateId, Transducer, Value,
 };
 
 /// Some parts of a value.
@@ -150,15 +150,11 @@ pub fn field_liveness(model: &Transducer) -> FieldLiveness {
         .map(|_| always.clone())
         .collect();
     for state in model.states.iter() {
+        let left = state.left_for_each_rank(&LetterSet::all(curr.len()));
         for arm in &state.arms {
             let mut reads = Reads::none(model);
             reads.arm(model, arm, &live, &registers[arm.target]);
-            let sure = |other: &&Arm| other.rank < arm.rank && other.guard == Guard::TRUE;
-            let rivals = state.arms.iter().filter(sure);
-            let left = rivals.fold(arm.letters.clone(), |left, other| {
-                left.difference(&other.letters)
-            });
-            for letter in left.iter() {
+            for letter in left[arm.rank as usize].intersection(&arm.letters).iter() {
                 curr[letter].absorb(&reads.curr);
             }
         }

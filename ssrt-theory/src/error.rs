@@ -13,7 +13,7 @@ pub enum Error {
     Unsupported {
         /// Its name.
         transducer: String,
-        /// Patterns, counters, computed bytes, calls or `begin`.
+        /// Such as patterns, counters, fields or `key`.
         feature: &'static str,
     },
     /// One transducer reads bytes and the other data words.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use ssrt_dsl::model::{State, StateId, Transducer, string_literal};
+use ssrt_dsl::model::{FieldName, State, StateId, Transducer, source_name, string_literal};
 
 use crate::error::{Answer, Result};
 use crate::load::Choice;
@@ -52,10 +52,30 @@ fn node_label(transducer: &Transducer, state: &State) -> Vec<String> {
     label
 }
 
-/// What labels the edge into the first state.
+/// What labels the edge into the first state: the declarations that arms do not show.
 fn begin_label(transducer: &Transducer) -> Option<Vec<String>> {
-    let text = &transducer.extensions.begin;
-    (!text.is_empty()).then(|| wrap(&format!("begin [{}]", string_literal(text))))
+    let extensions = &transducer.extensions;
+    let field = |name: &FieldName| extensions.fields[name.field].name.clone();
+    let begin = Some(&extensions.begin).filter(|text| !text.is_empty());
+    let declarations: [(_, Vec<_>); 4] = [
+        ("key", extensions.key.iter().map(field).collect()),
+        ("clock", extensions.clock.iter().map(field).collect()),
+        (
+            "counters",
+            extensions
+                .counters
+                .iter()
+                .map(|name| source_name(name))
+                .collect(),
+        ),
+        (
+            "begin",
+            Vec::from_iter(begin.map(|text| format!("[{}]", string_literal(text)))),
+        ),
+    ];
+    let present = declarations.iter().filter(|(_, parts)| !parts.is_empty());
+    let lines = present.flat_map(|(word, parts)| wrap(&format!("{word} {}", parts.join(", "))));
+    Some(lines.collect::<Vec<_>>()).filter(|lines| !lines.is_empty())
 }
 
 /// Arms between the same two states share an edge, as parallel loops would hide each other.
@@ -68,6 +88,10 @@ fn edges(transducer: &Transducer) -> BTreeMap<(StateId, StateId), Vec<String>> {
             label.extend(transducer.show_condition(arm).lines().flat_map(wrap));
             for statement in transducer.show_statements(arm) {
                 label.extend(wrap(&statement).iter().map(|line| format!("    {line}")));
+            }
+            // An edge to another state always does, and a loop only if it names the state.
+            if arm.restarts_timer && arm.target == id && state.after().is_some() {
+                label.push("    (restarts the timer)".to_owned());
             }
         }
     }

@@ -167,6 +167,27 @@ fn every_command_has_examples_and_completions() {
 }
 
 #[test]
+fn graph_shows_fields_keys_and_timers() {
+    let file = source(
+        "alphabet E from json { fields at: time; A } transducer T: E -> bytes {
+            key user.id; clock at; registers r;
+            state S { A if curr.at - r.at < 90s => S { emit [r.name]; } else => { r = curr; } after 5m => {} end => [] } }",
+    );
+    let outcome = ssrt("graph", &file, &[], "");
+    let text = outcome.success();
+    for part in [
+        "key user.id",
+        "clock at",
+        "A if curr.at - r.at < 90s",
+        "emit [r.name];",
+        "after 5m",
+    ] {
+        assert!(text.contains(part), "{part}: {text}");
+    }
+    assert_eq!(text.matches("(restarts the timer)").count(), 1);
+}
+
+#[test]
 fn graph_picks_the_uncalled_transducer_and_shows_it_as_written() {
     let file = source(
         r#"transducer Drop: bytes -> bytes { state Inner { _ => {} end => [] } }

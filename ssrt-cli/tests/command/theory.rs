@@ -189,6 +189,30 @@ fn the_analyses_name_what_they_refuse() {
 }
 
 #[test]
+fn the_analyses_refuse_records_by_name() {
+    for (values, output, members, feature) in [
+        ("from lines", "bytes", "state S {}", "records of text"),
+        ("for X", "E", "key k; state S {}", "`key`"),
+        (
+            "for X",
+            "E",
+            "clock t; state S { after 1 => {} }",
+            "`clock`",
+        ),
+        ("for X", "E", "state S { A if curr.n == 1 => {} }", "fields"),
+        ("for X", "E", "state S { A if curr > 1 => {} }", "order"),
+    ] {
+        let file = source(format!(
+            "alphabet E {values} {{ A }} transducer T: E -> {output} {{ {members} }}"
+        ));
+        equiv(&file, &file, &[]).says(2, &[feature]);
+        for command in ["minimize", "remember"] {
+            ssrt(command, &file, &[], "").says(2, &[feature]);
+        }
+    }
+}
+
+#[test]
 fn the_analyses_take_emit_shared_arms_and_constants() {
     let short = source(
         "const COMMA = ','; transducer T: bytes -> bytes { variables emitted;

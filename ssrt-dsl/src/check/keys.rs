@@ -1,101 +1,106 @@
 //! Warns of what is likely a mistake in a transducer with a `key`.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use crate::diagnostic::{Diagnostic, Lint, Report, brief};
 use crate::model::{
-    Arm, Condition, Facts, FieldId, FieldSource, Guard, Item, LetterSet, Rank, Schema, Search,
-    Sides, Test, Transducer, Update, VariableId,
+    Condition, Facts, FieldId, FieldSource, Item, LetterId, LetterSet, Schema, Search, Sides, Test,
+    Transducer, Update, VariableId,
 };
-use crate::resolve::{Draft, Site, spelled};
+use crate::resolve::{Draft, spelled};
 
 pub fn warn(draft: &Draft, facts: &Facts, report: &mut Report) {
     let transducer = &draft.transducer;
     if transducer.extensions.key.is_empty() {
         return;
     }
-    let mut warn = |lint, site: &Site, message, mend: &str| {
-        if !site.allowed.and(draft.allowed).contains(lint) {
-            report.push(Diagnostic::warning(lint, &site.span, message, mend));
-        }
-    };
     if let Some(variable) = could_be_emitted(transducer) {
-        let name = spelled(&transducer.variables[variable]);
+        let (name, site) = (
+            spelled(&transducer.variables[variable]),
+            &draft.stores.variables[variable],
+        );
         let message = format!(
             "`{name}` could have been emitted; with a `key`, it is held until the input ends"
         );
         let mend = format!(
             "write `emit [...];` in place of `{name} += [...];`, unless the output is to be grouped by key"
         );
-        warn(
-            Lint::HeldOutput,
-            &draft.stores.variables[variable],
-            message,
-            &mend,
-        );
+        let warning = Diagnostic::warning(Lint::HeldOutput, &site.span, message, &mend);
+        report.postpone(warning, site.allowed.and(draft.allowed));
     }
-    let Sides::Records { schema, .. } = &transducer.sides else {
-        return;
-    };
-    for name in &transducer.extensions.key {
-        let keyless = without(transducer, schema, name.field);
-        let field = brief(&transducer.extensions.fields[name.field].name);
-        for (id, state) in transducer.states.entries() {
-            let left = [Rank::Plain, Rank::LetteredElse, Rank::BareElse].map(|rank| {
-                let sure = state
-                    .arms
-                    .iter()
-                    .filter(|arm| arm.rank < rank && arm.guard == Guard::TRUE);
-                keyless.difference(&LetterSet::from_ranges(
-                    sure.flat_map(|arm| arm.letters.ranges()),
-                ))
-            });
-            for (index, arm) in state.arms.iter().enumerate() {
-                let acts =
-                    arm.target != id || arm.restarts_timer || arm.update != Update::default();
-                let taken = left[arm.rank as usize].intersection(&arm.letters);
-                if let Some(letter) = taken
+    if let Sides::Records { schema, .. } = &transducer.sides {
+        warn_of_keyless(draft, facts, &lacking(transducer, schema), report);
+    }
+}
+
+fn warn_of_keyless(
+    draft: &Draft,
+    facts: &Facts,
+    lacking: &BTreeMap<LetterId, FieldId>,
+    report: &mut Report,
+) {
+    let transducer = &draft.transducer;
+    let keyless: LetterSet = lacking.keys().copied().collect();
+    let mut warned = HashSet::new();
+    for (id, state) in transducer.states.entries().filter(|_| !keyless.is_empty()) {
+        let left = state.left_for_each_rank(&keyless);
+        for (index, arm) in state.arms.iter().enumerate() {
+            let written = draft.states[id].arms[index];
+            let acts = arm.target != id || arm.restarts_timer || arm.update != Update::default();
+            if acts
+                && facts[id].arm_fits[index]
+                && let Some(letter) = left[arm.rank as usize]
+                    .intersection(&arm.letters)
                     .iter()
                     .next()
-                    .filter(|_| acts && facts[id].arm_fits[index])
-                {
-                    let letter = brief(&transducer.show_letter(letter));
-                    let message = format!(
-                        "`{letter}` never has the key `{field}`, so this arm acts only on the machine of the absent key"
-                    );
-                    let mend = format!(
-                        "give `{letter}` the field `{field}`, or an arm that does nothing: `{letter} => {{}}`"
-                    );
-                    warn(
-                        Lint::KeylessLetter,
-                        &draft.arms[draft.states[id].arms[index]].site,
-                        message,
-                        &mend,
-                    );
-                }
+                && warned.insert(written)
+            {
+                let field = brief(&transducer.extensions.fields[lacking[&letter]].name);
+                let (letter, site) = (
+                    brief(&transducer.show_letter(letter)),
+                    &draft.arms[written].site,
+                );
+                let message = format!(
+                    "`{letter}` never has the key `{field}`, so this arm acts only on the machine of the absent key"
+                );
+                let mend = format!(
+                    "give `{letter}` the field `{field}`, or an arm that does nothing: `{letter} => {{}}`"
+                );
+                let warning = Diagnostic::warning(Lint::KeylessLetter, &site.span, message, &mend);
+                report.postpone(warning, site.allowed.and(draft.allowed));
             }
         }
     }
 }
 
-/// The letters whose records never have a field.
-fn without(transducer: &Transducer, schema: &Schema, field: FieldId) -> LetterSet {
-    let gives = |search: &Search| search.captured().any(|captured| captured == field);
-    let any_may = transducer.extensions.fields[field].source != FieldSource::Capture
-        || schema.extracts.iter().any(gives);
-    let lacking = schema
-        .conditions
-        .entries()
-        .filter(|(_, condition)| match condition {
-            Condition::Guard(guard) => {
-                !any_may
-                    && !guard
-                        .tests()
-                        .any(|test| matches!(test, Test::Search(search) if gives(search)))
-            }
-            Condition::Header | Condition::Malformed => true,
+/// The letters whose records never have some field of the key, each with the first such field.
+fn lacking(transducer: &Transducer, schema: &Schema) -> BTreeMap<LetterId, FieldId> {
+    let extensions = &transducer.extensions;
+    let key = || extensions.key.iter().map(|name| name.field);
+    let extracted: HashSet<_> = schema.extracts.iter().flat_map(Search::captured).collect();
+    let by_letter: Vec<_> = key()
+        .filter(|field| {
+            extensions.fields[*field].source == FieldSource::Capture && !extracted.contains(field)
+        })
+        .collect();
+    let first_lacking = |condition: &Condition| {
+        let Condition::Guard(guard) = condition else {
+            return key().next();
+        };
+        let searches = guard.tests().filter_map(|test| match test {
+            Test::Search(search) => Some(search),
+            _ => None,
         });
-    lacking.map(|(letter, _)| letter).collect()
+        let captured: HashSet<_> = searches.flat_map(Search::captured).collect();
+        by_letter
+            .iter()
+            .copied()
+            .find(|field| !captured.contains(field))
+    };
+    let letters = schema.conditions.entries();
+    letters
+        .filter_map(|(letter, condition)| Some((letter, first_lacking(condition)?)))
+        .collect()
 }
 
 /// The variable that only ever grows at its end, and that starts every `end` word.
@@ -113,7 +118,7 @@ fn could_be_emitted(transducer: &Transducer) -> Option<VariableId> {
     };
     let arms = transducer.states.iter().flat_map(|state| &state.arms);
     let mut words = arms
-        .filter_map(|arm: &Arm| arm.update.variables.get(&variable))
+        .filter_map(|arm| arm.update.variables.get(&variable))
         .peekable();
     words.peek()?;
     words

@@ -227,6 +227,17 @@ impl State {
         self.arms.iter().find_map(|arm| arm.after.as_deref())
     }
 
+    /// For each rank, those of `letters` that no unguarded arm of a lower rank takes.
+    pub fn left_for_each_rank(&self, letters: &LetterSet) -> [LetterSet; 3] {
+        [Rank::Plain, Rank::LetteredElse, Rank::BareElse].map(|rank| {
+            let arms = self.arms.iter();
+            let sure = arms.filter(|arm| arm.rank < rank && arm.guard == Guard::TRUE);
+            letters.difference(&LetterSet::from_ranges(
+                sure.flat_map(|arm| arm.letters.ranges()),
+            ))
+        })
+    }
+
     pub fn has_patterns(&self) -> bool {
         self.arms.iter().any(|arm| arm.pattern.is_some())
     }

@@ -90,11 +90,7 @@ impl<'s> Scope<'_, 's> {
             (offer, _) => format!(
                 "add the letter `Hit if {},` to the alphabet{}, above those that would take such \
                  records, and write the arm `Hit => ...`",
-                self.source[span.clone()]
-                    .lines()
-                    .next()
-                    .filter(|line| line.len() <= 120)
-                    .unwrap_or("... ~ ..."),
+                self.text(span),
                 if *offer == Offer::Nothing {
                     ", declared `from lines`"
                 } else {

@@ -11,7 +11,7 @@ use super::stores::too_many;
 use crate::diagnostic::{Allowed, Diagnostic, Kind, Report, Span};
 use crate::fold::Uses;
 use crate::limits::{self, Budget, Exhausted};
-use crate::model::{Arm, Guard, IdVec, LetterSet, Rank, State, StateId};
+use crate::model::{Arm, Condition, Guard, IdVec, LetterSet, Rank, Schema, State, StateId};
 use crate::syntax::tree;
 
 struct Builder<'a, 's> {
@@ -129,8 +129,12 @@ impl<'a, 's> Builder<'a, 's> {
         tree: &'t tree::Transducer<'s>,
         size: &mut Budget,
     ) -> Result<(), &'t Span> {
-        if let Some(Values::Text(_, fields)) = self.scope.sides.input().map(|input| &input.values) {
-            size.spend(fields.size())
+        // Measuring is itself work, which a source that is already too large is spared.
+        size.spend(0).map_err(|_| &tree.head.name.span)?;
+        if let Some(Values::Text(schema, fields)) =
+            self.scope.sides.input().map(|input| &input.values)
+        {
+            size.spend(fields.size() + schema_size(schema))
                 .map_err(|_| &tree.head.name.span)?;
             self.scope.fields = (**fields).clone();
         }
@@ -309,6 +313,15 @@ impl<'a, 's> Builder<'a, 's> {
         self.ends.push(uses);
         Ok(())
     }
+}
+
+/// Each transducer that reads an alphabet has its own code for the letters.
+fn schema_size(schema: &Schema) -> usize {
+    let conditions = schema.conditions.iter().map(|condition| match condition {
+        Condition::Guard(guard) => nodes(guard),
+        Condition::Header | Condition::Malformed => 1,
+    });
+    schema.extracts.len() + conditions.sum::<usize>()
 }
 
 fn nodes(guard: &Guard) -> usize {

@@ -189,7 +189,9 @@ fn field(before: &[&str], after: &[&str]) -> Option<String> {
         (_, ["$", ..]) => "fields have names, as in `curr.user`: a table's come from its header, \
             and a line's from `extract curr ~ regex(r\"^(?<user>\\S+)\");` in the alphabet"
             .into(),
-        ([.., last], [".", name, ..]) if !is_word(last) && !is_literal(last) && is_word(name) => {
+        ([.., last], [".", name, ..])
+            if (*last == "if" || !is_word(last) && !is_literal(last)) && is_word(name) =>
+        {
             format!("write `curr.{name}`")
         }
         ([.., "curr"], ["[", name, ..]) | ([.., "."], [name, ..]) if name.ends_with('"') => {

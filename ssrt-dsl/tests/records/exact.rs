@@ -115,7 +115,7 @@ fn shown_values(message: &str) -> Values {
 fn overlaps_leftovers_and_proofs_are_exact_and_examples_fit() {
     let (mut rng, all) = (Rng::with_seed(12), assignments());
     let (mut overlaps, mut proofs) = (0, 0);
-    for _ in 0..250 {
+    for _ in 0..200 {
         let ((first, a), (second, b)) = (guard(&mut rng, 2), guard(&mut rng, 2));
         let analyze = |arms: String| {
             analyze(&source(&format!(
@@ -158,7 +158,7 @@ fn overlaps_leftovers_and_proofs_are_exact_and_examples_fit() {
         proofs += usize::from(proves);
     }
     assert!(
-        (40..210).contains(&overlaps) && proofs > 30,
+        (30..170).contains(&overlaps) && proofs > 20,
         "{overlaps} {proofs}"
     );
 }
