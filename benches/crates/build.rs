@@ -12,7 +12,12 @@ use ssrt_dsl::Build;
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("Cargo sets OUT_DIR")?);
     let (mut modules, mut list, mut build) = (String::new(), String::new(), Build::new());
-    for (index, (_, expression, replacement)) in replacements::REPLACEMENTS.iter().enumerate() {
+    let replacements = if cfg!(feature = "replace") {
+        replacements::REPLACEMENTS
+    } else {
+        &[]
+    };
+    for (index, (_, expression, replacement)) in replacements.iter().enumerate() {
         let (path, source) = (
             out.join(format!("replace_{index}.ssrt")),
             source(expression, replacement),
@@ -31,7 +36,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         out.join("replacers.rs"),
         format!("{modules}const REPLACERS: &[crate::Run] = &[{list}];"),
     )?;
-    build.file("linear.ssrt").try_compile()?;
+    build.dir("machines").file("linear.ssrt").try_compile()?;
     Ok(())
 }
 

@@ -1,5 +1,7 @@
 //! Measures ssrt beside the crates that a user would pick. `benches/README.md` has the method.
 
+#[cfg(feature = "jobs")]
+mod jobs;
 #[cfg(feature = "linear")]
 mod linear;
 mod options;
@@ -16,6 +18,8 @@ type Run = fn(&[u8]) -> Result<Vec<u8>, ssrt::Rejected>;
 fn main() -> Result<()> {
     let options = Options::from_env()?;
     ssrt_bench_harness::system::keep_heap_mapped();
+    #[cfg(feature = "jobs")]
+    jobs::run(&options)?;
     #[cfg(feature = "replace")]
     replace::run(&options)?;
     #[cfg(feature = "linear")]
