@@ -1,11 +1,12 @@
 //! Writes a transducer for each replacement, and compiles the machines.
 
+mod by_hand;
 mod replacements;
 
 use std::error::Error;
 use std::fmt::Write;
-use std::path::PathBuf;
-use std::{env, fs};
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
 
 use ssrt_dsl::Build;
 
@@ -18,14 +19,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         &[]
     };
     for (index, (_, expression, replacement)) in replacements.iter().enumerate() {
-        let (path, source) = (
-            out.join(format!("replace_{index}.ssrt")),
-            source(expression, replacement),
-        );
-        if fs::read_to_string(&path).ok().as_ref() != Some(&source) {
-            fs::write(&path, source)?;
-        }
-        build.file(path);
+        build.file(written(
+            &out,
+            &format!("replace_{index}"),
+            &source(expression, replacement),
+        )?);
         writeln!(
             modules,
             "mod replace_{index} {{ ssrt::include_ssrt!(\"replace_{index}\"); }}"
@@ -36,8 +34,32 @@ fn main() -> Result<(), Box<dyn Error>> {
         out.join("replacers.rs"),
         format!("{modules}const REPLACERS: &[crate::Run] = &[{list}];"),
     )?;
+    let source = fs::read_to_string("machines/keywords_20.ssrt")?;
+    let strings = source.split('"').skip(1).step_by(2);
+    let words: Vec<_> = strings
+        .filter(|text| text.chars().all(char::is_alphabetic))
+        .collect();
+    for (name, source) in [
+        ("hex_by_hand", by_hand::hex_encode()),
+        ("base64_by_hand", by_hand::base64_encode()),
+        ("keywords_by_hand", by_hand::keywords(&words)),
+    ] {
+        build.file(written(&out, name, &source)?);
+    }
+    for name in ["minify_by_hand", "utf8_by_hand"] {
+        build.file(format!("../../tests/differential/machines/{name}.ssrt"));
+    }
     build.dir("machines").file("linear.ssrt").try_compile()?;
     Ok(())
+}
+
+/// Leaves a file alone if it has this source, or Cargo would run the script again.
+fn written(folder: &Path, name: &str, source: &str) -> io::Result<PathBuf> {
+    let path = folder.join(name).with_extension("ssrt");
+    if !fs::read_to_string(&path).is_ok_and(|old| old == source) {
+        fs::write(&path, source)?;
+    }
+    Ok(path)
 }
 
 fn source(expression: &str, replacement: &str) -> String {

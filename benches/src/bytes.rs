@@ -16,6 +16,7 @@ macro_rules! machines {
             pub const MACHINE: ByteMachine = ByteMachine {
                 name: $file,
                 run: |input| $machine::run(input).ok(),
+                run_portably: |input| ssrt::__private::run_portably::<$machine>(input).ok(),
                 pipe: |reader, writer| $machine::pipe(reader, writer),
                 most_held,
             };

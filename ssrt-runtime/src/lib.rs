@@ -36,6 +36,8 @@ mod words;
 #[doc(hidden)]
 mod configuration;
 #[doc(hidden)]
+mod kernels;
+#[doc(hidden)]
 mod outlined;
 #[doc(hidden)]
 mod patterns;
@@ -66,7 +68,7 @@ pub mod optional {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__reserve_locals as reserve_locals;
-    pub use crate::bytes::feed_portably;
+    pub use crate::bytes::{feed_portably, run_portably};
     #[cfg(feature = "keyed")]
     pub use crate::key_table::{Absent, KeyId, KeyTable, Timers};
     pub use crate::patterns::{Attempt, HeldInput};
@@ -91,8 +93,9 @@ pub mod __private {
         #[cfg(feature = "std")]
         pub use std::io;
 
-        pub use crate::bytes::{ByteCell, Chunk, Digits, Written, call_at_end};
+        pub use crate::bytes::{ByteCell, Chunk, Digits, StateTable, Written, call_at_end};
         pub use crate::configuration::{Configuration, byte_at, is_between, proven};
+        pub use crate::kernels::{Blocks, Field, Zone};
         pub use crate::outlined::Outlined;
         pub use crate::patterns::{Accept, Effect, Found, HERE, Scanner, Table};
         pub use crate::scan::{

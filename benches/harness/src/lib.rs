@@ -35,6 +35,8 @@ pub struct ByteMachine {
     pub name: &'static str,
     /// Its `run`; `None` for a rejection.
     pub run: fn(&[u8]) -> Option<Vec<u8>>,
+    /// The same without the processor's vector extensions.
+    pub run_portably: fn(&[u8]) -> Option<Vec<u8>>,
     /// Its `pipe`.
     pub pipe: fn(&mut dyn Read, &mut dyn Write) -> io::Result<u64>,
     /// Feeds and drains it in pieces, and returns the most bytes that it held.

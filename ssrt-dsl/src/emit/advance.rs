@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Printer;
 use super::names::{ident, mentioned, wide_number};
 use super::parts::Reading;
+use super::{Printer, state_table};
 use crate::model::{CounterTest, Guard};
 use crate::plan::{StatePlan, Step};
 
@@ -20,9 +20,10 @@ impl Printer<'_> {
     /// The trait's `advance`, and the functions that it calls if the states are split.
     pub(super) fn advance(&self) -> (TokenStream, TokenStream) {
         let (groups, states) = (&self.plan.groups, &self.plan.states);
-        if groups.len() == 1 && !self.plan.outlined {
+        if groups.len() == 1 && (!self.plan.outlined || self.plan.table.is_some()) {
             let function = self.function("advance", Owner::Trait, &self.group(states));
-            return (quote!(#[inline(always)] #function), quote!());
+            let table = self.plan.table.as_ref().map(state_table::declare);
+            return (quote!(#[inline(always)] #function), quote!(#table));
         }
         let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
         for (index, range) in groups.iter().enumerate() {
@@ -90,7 +91,9 @@ impl Printer<'_> {
         let leave =
             (states.len() < self.plan.states.len()).then(|| quote!(return Stop::Left(#resume)));
         let leave = leave.iter();
-        let code = if self.plan.falls_through() {
+        let code = if let Some(table) = &self.plan.table {
+            self.table_loop(table)
+        } else if self.plan.falls_through() {
             let all = quote!(#(#names)|*);
             quote!(loop {
                 #(if let #names = *state { #bodies })*
@@ -111,7 +114,7 @@ impl Printer<'_> {
             let initial = match name.split_once('_')?.0 {
                 "window" => quote!(Window::default()),
                 "clear" => quote!(0),
-                "searched" => quote!(usize::from(scanner.resumes(input))),
+                "counted" | "searched" => quote!(usize::from(scanner.resumes(input))),
                 _ => return None,
             };
             let is_numbered = name.ends_with(|c: char| c.is_ascii_digit());
@@ -119,13 +122,23 @@ impl Printer<'_> {
             is_numbered.then(|| quote!(let mut #name = #initial;))
         });
         let code = quote!(#parts #cursor #(#locals)* #code);
-        if self.plan.outlined {
+        if self.plan.outlined && self.plan.table.is_none() {
             return code;
         }
         quote!(input.simd.enter(machine, #[inline(always)] move |machine| { #code }))
     }
 
-    fn state_loop(&self, state: &StatePlan) -> TokenStream {
+    /// What takes a state's loops by vector, before its arms take one step.
+    pub(super) fn vector_code(&self, state: &StatePlan) -> TokenStream {
+        let kernel = state
+            .kernel
+            .as_ref()
+            .map(|kernel| self.kernel(state.id, kernel));
+        let sweep = state.sweep.as_ref().map(|sweep| self.sweep(state, sweep));
+        quote!(#kernel #sweep)
+    }
+
+    pub(super) fn state_loop(&self, state: &StatePlan) -> TokenStream {
         let repeats = state.sweep.is_some()
             || state.patterns.is_some()
             || state.steps.iter().any(|step| step.target == state.id);
@@ -165,7 +178,7 @@ impl Printer<'_> {
         } else {
             quote!(let Some((letter, _)) = input.next())
         };
-        let sweep = state.sweep.as_ref().map(|sweep| self.sweep(state, sweep));
+        let sweep = self.vector_code(state);
         let attempt = state
             .patterns
             .as_ref()

@@ -81,6 +81,7 @@ impl Printer<'_> {
         let update = &self.transducer.states[state.id].arms[step.arm].update;
         let reading = Reading {
             captures: Some(self.transducer.extensions.captures_in(update)),
+            ..Reading::default()
         };
         let body = self.step(step, &reading);
         let last = mentioned(&body)

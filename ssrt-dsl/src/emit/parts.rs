@@ -1,5 +1,7 @@
 //! What a byte transducer writes besides single bytes and constants: texts, calls and counts.
 
+use std::cell::Cell;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -13,6 +15,8 @@ use crate::plan::{ByteMap, Part, Place, Side, Source, Step};
 pub(super) struct Reading {
     /// For a pattern's step, the captures whose bounds are in `found`. Its match ends at `end`.
     pub captures: Option<Vec<CaptureId>>,
+    /// For an action of a table, how many of the entry's constant texts it has written.
+    pub table_texts: Option<Cell<usize>>,
 }
 
 impl Reading {
@@ -62,6 +66,13 @@ impl Printer<'_> {
             }
         };
         match (part, side) {
+            (Part::Text(_), _) if reading.table_texts.is_some() => {
+                let index = reading
+                    .table_texts
+                    .iter()
+                    .map(|count| number(count.replace(count.get() + 1)));
+                constant(quote!(STATE_TABLE.text(special, #(#index)*)))
+            }
             (Part::Text(text), _) => constant(Literal::byte_string(text).into_token_stream()),
             (&Part::Count(counter, plus), _) => {
                 let count = self.count(counter, plus);

@@ -89,7 +89,7 @@ impl Class {
             Self::Never => 0,
             Self::Byte(_) | Self::Held(_) | Self::Repeated => 1,
             Self::Nibbles(_) => 2,
-            Self::Within(..) => 3,
+            Self::Within(..) => 2,
             Self::Bitmap(_) => 9,
             Self::Buckets(offsets) => 2 + 7 * offsets.len(),
             Self::Hashed { .. } => 110,

@@ -1,18 +1,22 @@
 //! Every optimisation decision, as data. `emit` prints it as Rust, and `explain` for people.
 
 mod branch_free;
+mod byte_odds;
 mod calls;
 mod class;
 mod explain;
 mod flow;
+mod kernels;
 mod loops;
 mod lowering;
 mod patterns;
 mod restated_arms;
+mod state_table;
 mod storage;
 mod sweeps;
 mod variable_set;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 pub use branch_free::{BranchFree, Choice, Condition, Effect, Factors};
@@ -20,10 +24,12 @@ pub use calls::ByteMap;
 pub use class::{Bucket, Class};
 pub use explain::explain;
 pub use flow::{Flow, StateFlow};
+pub use kernels::{Blocks, Field, Kernel, Quotes, Sequences};
 pub use lowering::{Op, Part, Place, Side, Source, Step};
 pub use patterns::{
     ALWAYS, Accept, BackUp, Effect as MatchEffect, Matcher, Patterns, Search, Table, TableEffect,
 };
+pub use state_table::{StateTable, TableAction};
 pub use storage::{Storage, VariablePlan};
 pub use sweeps::{Action, Context, Reset, Sweep, Translation, Turn};
 pub use variable_set::VariableSet;
@@ -43,6 +49,12 @@ const GROUP_WEIGHT: usize = 240;
 /// Past this weight in all, operations are called rather than inlined.
 const MOST_INLINED: usize = 2 * GROUP_WEIGHT + GROUP_WEIGHT / 2;
 
+/// The most weight that the actions of a table may have, as they stand in one function.
+const MOST_TABLE_ACTIONS: usize = 4000;
+
+/// Only so many states are tried as the home of a kernel, which keeps planning linear.
+const MOST_KERNEL_HOMES: usize = 16;
+
 #[derive(Debug, Clone)]
 pub struct Plan {
     pub flow: Flow,
@@ -57,6 +69,8 @@ pub struct Plan {
     pub groups: Vec<Range<usize>>,
     /// Whether operations and sweeps are calls to shared code, to keep the build short.
     pub outlined: bool,
+    /// If the states run from a table. There is then one group.
+    pub table: Option<StateTable>,
     pub branch_free: Option<BranchFree>,
 }
 
@@ -69,6 +83,8 @@ pub struct StatePlan {
     pub steps: Vec<Step>,
     /// Whether the steps take every symbol.
     pub total: bool,
+    /// Runs before the sweep.
+    pub kernel: Option<Kernel>,
     pub sweep: Option<Sweep>,
     /// The `end` word, less what is settled.
     pub end: Option<Vec<Part>>,
@@ -94,6 +110,7 @@ impl Plan {
             states: Vec::new(),
             groups: Vec::new(),
             outlined: false,
+            table: None,
             branch_free: None,
         };
         let (calls, mut planner) = (calls::plan(transducer), patterns::Planner::default());
@@ -112,6 +129,13 @@ impl Plan {
         }
         plan.groups = group(&plan.states);
         plan.outlined = plan.states.iter().map(weight).sum::<usize>() > MOST_INLINED;
+        if transducer.sides == Sides::Bytes && plan.groups.len() > 1 {
+            plan.add_table(transducer);
+        }
+        if plan.groups.len() > 1 || (plan.outlined && plan.table.is_none()) {
+            // A kernel must remember how far it has looked, and needs its instructions as a type.
+            plan.states.iter_mut().for_each(|state| state.kernel = None);
+        }
         plan.tune_patterns(transducer, &mut planner);
         plan
     }
@@ -123,7 +147,7 @@ impl Plan {
 
     /// Whether the states are tried in order, so that a step to a later one is a direct jump.
     pub fn falls_through(&self) -> bool {
-        self.states.len() > 2 && !self.outlined
+        self.states.len() > 2 && !self.outlined && self.table.is_none()
     }
 
     /// Whether any arm settles output.
@@ -193,6 +217,7 @@ impl Plan {
             patterns,
             steps,
             total,
+            kernel: None,
             sweep: None,
             end: end.map(|word| one_byte.parts(&word)),
         }
@@ -250,6 +275,34 @@ impl Plan {
     fn add_sweeps(&mut self, transducer: &Transducer) {
         for index in 0..self.states.len() {
             self.states[index].sweep = sweeps::plan(transducer, self, self.states[index].id);
+        }
+        for index in self.loop_heads().into_iter().take(MOST_KERNEL_HOMES) {
+            self.states[index].kernel = kernels::plan(transducer, self, self.states[index].id);
+        }
+    }
+
+    /// The states that a step leads back to, from themselves or from a later one.
+    fn loop_heads(&self) -> BTreeSet<usize> {
+        let steps = self
+            .states
+            .iter()
+            .flat_map(|state| state.all_steps().map(|step| (state.id, step.target)));
+        steps
+            .filter(|(from, to)| to <= from)
+            .map(|(_, to)| self.index_of(to))
+            .collect()
+    }
+
+    fn add_table(&mut self, transducer: &Transducer) {
+        let Some(table) = state_table::plan(transducer, self) else {
+            return;
+        };
+        let with_patterns = self.states.iter().filter(|state| state.patterns.is_some());
+        let (own, shared) = (with_patterns.map(weight).sum::<usize>(), table.weight());
+        if own <= MOST_INLINED && shared <= MOST_TABLE_ACTIONS {
+            self.groups = Vec::from_iter(std::iter::once(0..self.states.len()));
+            self.outlined = own + shared > MOST_INLINED;
+            self.table = Some(table);
         }
     }
 }

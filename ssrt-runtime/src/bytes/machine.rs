@@ -37,7 +37,7 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
                 self.configuration.ropes.as_mut()[index].expect_at_front(2 * bytes.len());
             }
         }
-        self.scan(bytes, false)
+        self.scan(Detected::best(), bytes, false)
     }
 
     /// Removes the settled output: what begins the result however the input goes on.
@@ -73,7 +73,7 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
     pub(crate) fn decide_held(&mut self) -> Result<(), Rejected> {
         match self.held.bytes() {
             [] => Ok(()),
-            _ => self.scan(&[], true),
+            _ => self.scan(Detected::best(), &[], true),
         }
     }
 
@@ -86,12 +86,12 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
             })
     }
 
-    pub(super) fn run(mut self, input: &[u8]) -> Result<Vec<O::Byte>, Rejected> {
+    pub(super) fn run(mut self, simd: Detected, input: &[u8]) -> Result<Vec<O::Byte>, Rejected> {
         let (sample, rest) = input.split_at(input.len().min(SAMPLE));
         if T::STREAMS {
             self.configuration.output.reserve_back(sample.len());
         }
-        self.scan(sample, rest.is_empty())?;
+        self.scan(simd, sample, rest.is_empty())?;
         if !rest.is_empty() {
             let (total, limit) = (input.len(), input.len().saturating_mul(8));
             let end = T::end(self.configuration.state);
@@ -104,13 +104,12 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
                 end,
             );
             rest.chunks(PIECE)
-                .try_for_each(|piece| self.scan(piece, false))?;
+                .try_for_each(|piece| self.scan(simd, piece, false))?;
         }
         self.finish()
     }
 
-    fn scan(&mut self, bytes: &[u8], ends_input: bool) -> Result<(), Rejected> {
-        let simd = Detected::best();
+    fn scan(&mut self, simd: Detected, bytes: &[u8], ends_input: bool) -> Result<(), Rejected> {
         with_simd!(
             input = Chunk::new(simd, bytes, 0),
             self.scan_with(input.simd, bytes, ends_input)
@@ -151,6 +150,11 @@ pub fn feed_portably<T: ByteTransducer, O: Origins>(
     bytes: &[u8],
 ) -> Result<(), Rejected> {
     machine.scan_with(Portable, bytes, false)
+}
+
+/// `run` as a processor without vector extensions runs it, for benchmarks.
+pub fn run_portably<T: ByteTransducer>(input: &[u8]) -> Result<Vec<u8>, Rejected> {
+    T::start().run(Detected::Portable, input)
 }
 
 impl<T: ByteTransducer, O: Origins> Default for ByteMachine<T, O> {

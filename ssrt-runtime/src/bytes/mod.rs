@@ -11,12 +11,15 @@ mod machine;
 #[cfg(feature = "std")]
 mod pipe;
 mod span;
+#[doc(hidden)]
+mod state_table;
 mod transducer;
 
 pub use calls::call_at_end;
 pub use cell::ByteCell;
 pub use chunk::Chunk;
 pub use digits::Digits;
-pub use machine::{ByteMachine, feed_portably};
+pub use machine::{ByteMachine, feed_portably, run_portably};
 pub use span::Span;
+pub use state_table::StateTable;
 pub use transducer::{ByteTransducer, Written};

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::{ByteCell, ByteMachine, Chunk, Digits};
 use crate::configuration::{Configuration, proven};
 use crate::patterns::Scanner;
-use crate::scan::Simd;
+use crate::scan::{Detected, Simd};
 use crate::shape::{End, Shape, Stop};
 use crate::store::Buffer;
 use crate::{NoOrigins, Rejected, WithOrigins};
@@ -53,7 +53,7 @@ pub trait ByteTransducer: Shape {
     /// # Errors
     /// If the transducer rejects the input.
     fn run(input: impl AsRef<[u8]>) -> Result<Vec<u8>, Rejected> {
-        Self::start().run(input.as_ref())
+        Self::start().run(Detected::best(), input.as_ref())
     }
 
     /// The whole output, each byte with its origin.
@@ -61,7 +61,7 @@ pub trait ByteTransducer: Shape {
     /// # Errors
     /// If the transducer rejects the input.
     fn run_with_origins(input: impl AsRef<[u8]>) -> Result<Vec<(u8, u64)>, Rejected> {
-        Self::start_with_origins().run(input.as_ref())
+        Self::start_with_origins().run(Detected::best(), input.as_ref())
     }
 
     /// Streams `reader` to `writer`, and returns the number of bytes written.

@@ -3,7 +3,8 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::simd::{BLOCK, Simd};
+use super::packing::pack_by_eights;
+use super::simd::{BLOCK, Gather, LANE, Simd};
 use super::{Bitmap, Detected, Instructions};
 use crate::store::Buffer;
 
@@ -36,44 +37,17 @@ macro_rules! halves {
     };
 }
 
-/// For each mask of eight bits, the positions of those that are set.
-static SET_BITS: [[u8; 8]; 256] = {
-    let mut table = [[0; 8]; 256];
-    let mut mask = 0;
-    while mask < 256 {
-        let (mut left, mut count) = (mask, 0);
-        while left != 0 {
-            table[mask][count] = left.trailing_zeros() as u8;
-            left &= left - 1;
-            count += 1;
-        }
-        mask += 1;
-    }
-    table
-};
-
-impl Avx2 {
-    #[inline(always)]
-    fn pack(self, eight: [u8; 8], keep: u8) -> [u8; 8] {
-        let order = i64::from_le_bytes(SET_BITS[usize::from(keep)]);
-        // SAFETY: AVX2 includes SSSE3, and these instructions touch no memory.
-        let packed = unsafe {
-            let eight = _mm_cvtsi64_si128(i64::from_le_bytes(eight));
-            _mm_cvtsi128_si64(_mm_shuffle_epi8(eight, _mm_cvtsi64_si128(order)))
-        };
-        packed.to_le_bytes()
-    }
-}
-
 impl Instructions for Avx2 {
     #[inline(always)]
     fn detected(self) -> Detected {
-        Detected::Avx2(self)
+        Detected::Native(self)
     }
 }
 
 impl Simd for Avx2 {
     type Block = [__m256i; 2];
+
+    const HAS_SHUFFLES: bool = true;
 
     #[inline(always)]
     fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R {
@@ -124,6 +98,29 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn load_lanes(self, [a, b, c, d]: [&[u8; LANE]; 4]) -> Self::Block {
+        // SAFETY: an `Avx2` exists, and each lane is as long as the unaligned load from it.
+        unsafe {
+            [
+                _mm256_loadu2_m128i(b.as_ptr().cast(), a.as_ptr().cast()),
+                _mm256_loadu2_m128i(d.as_ptr().cast(), c.as_ptr().cast()),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn gather(self, block: Self::Block, gather: &Gather) -> Self::Block {
+        // SAFETY: the sizes are equal, and any bits are valid bytes.
+        let factors = unsafe { transmute::<[[u16; LANE / 2]; 2], [[u8; LANE]; 2]>(gather.factors) };
+        let even = halves!(_mm256_shuffle_epi8, block, self.repeat(gather.pairs[0]));
+        let odd = halves!(_mm256_shuffle_epi8, block, self.repeat(gather.pairs[1]));
+        let even = halves!(_mm256_mullo_epi16, even, self.repeat(factors[0]));
+        let odd = halves!(_mm256_mullo_epi16, odd, self.repeat(factors[1]));
+        let high = halves!(_mm256_set1_epi16, [-0x100; 2]);
+        self.or(halves!(_mm256_srli_epi16::<8>, even), self.and(odd, high))
+    }
+
+    #[inline(always)]
     fn high_nibbles(self, block: Self::Block) -> Self::Block {
         self.and(halves!(_mm256_srli_epi16::<4>, block), self.splat(0x0f))
     }
@@ -143,9 +140,12 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn within(self, block: Self::Block, first: u8, last: u8) -> Self::Block {
-        let offset = self.add(block, self.splat(first.wrapping_neg()));
-        let width = self.splat(last - first);
-        self.equal(offset, halves!(_mm256_min_epu8, offset, width))
+        // Moved so that `first` is the least signed byte, the range is all that is not past `last`.
+        let moved = self.add(block, self.splat(0x80_u8.wrapping_sub(first)));
+        match (last - first).checked_add(1) {
+            Some(width) => halves!(_mm256_cmpgt_epi8, self.splat(width ^ 0x80), moved),
+            None => self.splat(0xff),
+        }
     }
 
     #[inline(always)]
@@ -158,8 +158,8 @@ impl Simd for Avx2 {
         const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
         let flipped = self.xor(block, self.splat(0x80));
         let row = self.or(
-            self.look_up(set.0[0], block),
-            self.look_up(set.0[1], flipped),
+            self.look_up(set.rows[0], block),
+            self.look_up(set.rows[1], flipped),
         );
         let bit = self.look_up(BITS, self.high_nibbles(block));
         self.equal(self.and(row, bit), bit)
@@ -179,16 +179,20 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn compress(self, block: Self::Block, keep: u64, target: &mut Buffer<u8>) {
-        let bytes = self.bytes(block);
-        target.extend_blocks(
-            BLOCK / 8,
+        pack_by_eights(
+            self.bytes(block),
+            keep,
+            target,
             #[inline(always)]
-            |index| {
-                let keep = (keep >> (8 * index)) as u8;
-                (
-                    self.pack(bytes.as_chunks().0[index], keep),
-                    keep.count_ones() as usize,
-                )
+            |eight, order| {
+                // SAFETY: AVX2 includes SSSE3, and these instructions touch no memory.
+                unsafe {
+                    let [eight, order] = [
+                        _mm_cvtsi64_si128(eight.cast_signed()),
+                        _mm_cvtsi64_si128(order.cast_signed()),
+                    ];
+                    _mm_cvtsi128_si64(_mm_shuffle_epi8(eight, order)).cast_unsigned()
+                }
             },
         );
     }

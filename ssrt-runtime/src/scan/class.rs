@@ -131,10 +131,6 @@ class! {
     Nibbles([u8; 16]), Reach::HERE, |Nibbles(table), simd, view| simd.listed(view.here, table)
 }
 class! {
-    /// Any set. The top bit of a byte picks the table, the next three the bit, the low four the row.
-    Bitmap([[u8; 16]; 2]), Reach::HERE, |set, simd, view| simd.member(view.here, set)
-}
-class! {
     /// The byte in a register. An unset one stands for zero, as a needless stop does no harm.
     Held(Option<u8>), Reach::HERE, |Held(byte), _, view| Byte(byte.unwrap_or(0)).test(view)
 }
@@ -221,21 +217,5 @@ impl Nibbles {
             bytes = rest;
         }
         Self(table)
-    }
-}
-
-impl Bitmap {
-    pub const fn of(mut bytes: &[u8]) -> Self {
-        let mut tables = [[0; 16]; 2];
-        while let [byte, rest @ ..] = bytes {
-            tables[*byte as usize / 128][*byte as usize % 16] |= 1 << (*byte / 16 % 8);
-            bytes = rest;
-        }
-        Self(tables)
-    }
-
-    #[inline(always)]
-    pub(super) fn contains(&self, byte: u8) -> bool {
-        self.0[usize::from(byte / 128)][usize::from(byte % 16)] >> (byte / 16 % 8) & 1 == 1
     }
 }

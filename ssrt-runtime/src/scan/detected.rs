@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::class::Class;
 use super::translate::Map;
-use super::{Rewrites, Simd, Window};
+use super::{Native, Rewrites, Simd, Window};
 use crate::bytes::{ByteCell, Chunk};
 use crate::store::Buffer;
 
@@ -12,8 +12,8 @@ use crate::store::Buffer;
 #[derive(Clone, Copy)]
 pub enum Detected {
     Portable,
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    Avx2(super::Avx2),
+    /// The target's own vector instructions: AVX2 or NEON.
+    Native(Native),
 }
 
 /// A set of instructions, known when compiling or as a value.
@@ -32,11 +32,7 @@ impl Detected {
     /// The best that this processor has.
     #[inline]
     pub fn best() -> Self {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if let Some(avx2) = super::Avx2::detect() {
-            return Self::Avx2(avx2);
-        }
-        Self::Portable
+        Native::detect().map_or(Self::Portable, Self::Native)
     }
 }
 
@@ -57,9 +53,8 @@ macro_rules! with_simd {
                     $crate::bytes::Chunk::new($crate::scan::Portable, chunk.bytes, chunk.offset);
                 $work
             }
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            $crate::scan::Detected::Avx2(avx2) => {
-                let $name = $crate::bytes::Chunk::new(avx2, chunk.bytes, chunk.offset);
+            $crate::scan::Detected::Native(native) => {
+                let $name = $crate::bytes::Chunk::new(native, chunk.bytes, chunk.offset);
                 $work
             }
         }

@@ -6,10 +6,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::class::{Bitmap, Byte, Class, Held, Nibbles, Reach, Repeated, View};
+use super::Bitmap;
+use super::class::{Byte, Class, Held, Nibbles, Reach, Repeated, View};
 use super::probes::{HASHES, Hashed, test_buckets};
 use super::simd::Simd;
-use super::translate::{Map, select};
+use super::translate::Map;
 
 /// What every formula may read around a byte.
 const REACH: Reach = Reach { back: 1, ahead: 7 };
@@ -109,7 +110,7 @@ impl<K> Translation<K> {
     fn apply<S: Simd>(&self, view: View<S>, test: S::Block, others: S::Block) -> S::Block {
         let simd = view.simd;
         let kept = simd.and(view.here, simd.splat(self.kept));
-        select(simd, test, simd.add(kept, simd.splat(self.added)), others)
+        simd.select(test, simd.add(kept, simd.splat(self.added)), others)
     }
 }
 

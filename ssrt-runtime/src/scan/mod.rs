@@ -6,10 +6,27 @@
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[allow(unsafe_code)]
 mod avx2;
+mod bitmap;
 mod class;
 mod detected;
 #[cfg(feature = "formulas")]
 mod formula;
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little"
+))]
+#[allow(unsafe_code)]
+mod neon;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(
+        target_arch = "aarch64",
+        target_feature = "neon",
+        target_endian = "little"
+    )
+))]
+mod packing;
 mod portable;
 mod probes;
 mod ranges;
@@ -21,17 +38,34 @@ mod tests;
 mod translate;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use avx2::Avx2;
-pub use class::{
-    After, Ahead, And, Bitmap, Byte, Gated, Held, Never, Nibbles, Not, Or, Repeated, Within,
-};
+use avx2::Avx2 as Native;
+pub use bitmap::Bitmap;
+pub use class::{After, Ahead, And, Byte, Gated, Held, Never, Nibbles, Not, Or, Repeated, Within};
+pub(crate) use class::{Class, Reach, View};
 pub(crate) use detected::with_simd;
 pub use detected::{Detected, Instructions};
 #[cfg(feature = "formulas")]
 pub use formula::{Formula, Term, Test, Translation};
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little"
+))]
+use neon::Neon as Native;
+#[cfg(not(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(
+        target_arch = "aarch64",
+        target_feature = "neon",
+        target_endian = "little"
+    )
+)))]
+use portable::Portable as Native;
 pub(crate) use portable::Portable;
 pub use probes::{Buckets, Hashed};
 pub use rewrite::Rewrites;
 pub use simd::Simd;
+pub(crate) use simd::{BLOCK, Gather, LANE};
 pub use sweep::Window;
+pub(crate) use sweep::before_first;
 pub use translate::{Replace, Shift, Unchanged};

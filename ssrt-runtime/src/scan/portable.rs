@@ -1,6 +1,6 @@
 //! The fallback: plain loops, which the compiler vectorises with the target's baseline instructions.
 
-use super::simd::{BLOCK, Simd};
+use super::simd::{BLOCK, Gather, LANE, Simd};
 use super::{Bitmap, Detected, Instructions};
 use crate::store::Buffer;
 
@@ -22,6 +22,14 @@ fn test(a: Block, b: Block, holds: impl Fn(u8, u8) -> bool) -> Block {
     zip(a, b, |a, b| if holds(a, b) { 0xff } else { 0 })
 }
 
+impl Portable {
+    /// For a target with no other instructions.
+    #[allow(dead_code, reason = "most targets have some")]
+    pub(super) fn detect() -> Option<Self> {
+        None
+    }
+}
+
 impl Instructions for Portable {
     #[inline(always)]
     fn detected(self) -> Detected {
@@ -31,6 +39,8 @@ impl Instructions for Portable {
 
 impl Simd for Portable {
     type Block = Block;
+
+    const HAS_SHUFFLES: bool = false;
 
     #[inline(never)]
     fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R {
@@ -73,6 +83,16 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn gather(self, block: Block, gather: &Gather) -> Block {
+        core::array::from_fn(|index| {
+            let (lane, side, pair) = (index / LANE * LANE, index % 2, index % LANE / 2);
+            let bytes =
+                [0, 1].map(|half| block[lane + usize::from(gather.pairs[side][2 * pair + half])]);
+            (u16::from_le_bytes(bytes).wrapping_mul(gather.factors[side][pair]) >> 8) as u8
+        })
+    }
+
+    #[inline(always)]
     fn high_nibbles(self, block: Block) -> Block {
         zip(block, block, |byte, _| byte >> 4)
     }
@@ -107,7 +127,14 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn member(self, block: Block, set: Bitmap) -> Block {
-        test(block, block, |byte, _| set.contains(byte))
+        let Some(ranges) = set.few_ranges() else {
+            return test(block, block, |byte, _| set.contains(byte));
+        };
+        let mut found = self.splat(0);
+        for &(first, last) in ranges {
+            found = self.or(found, self.within(block, first, last));
+        }
+        found
     }
 
     #[inline(always)]
@@ -122,9 +149,31 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn any(self, test: Block) -> bool {
+        test.iter().fold(0, |all, byte| all | byte) != 0
+    }
+
+    #[inline(always)]
     fn compress(self, block: Block, keep: u64, target: &mut Buffer<u8>) {
-        target.extend_blocks(BLOCK, |index| {
-            ([block[index]], (keep >> index & 1) as usize)
-        });
+        // With few gaps, copying what lies between them beats a step for each byte.
+        const FEW_GAPS: u32 = 4;
+        let mut starts = keep & !(keep << 1);
+        if starts.count_ones() > FEW_GAPS {
+            return target.extend_blocks(
+                BLOCK,
+                #[inline(always)]
+                |index| ([block[index]], (keep >> index & 1) as usize),
+            );
+        }
+        let padded = [block, block];
+        while starts != 0 {
+            let start = starts.trailing_zeros() as usize;
+            let run = padded.as_flattened()[start..].first_chunk::<BLOCK>();
+            target.push_block_back(
+                run.expect("it starts in the first"),
+                (keep >> start).trailing_ones() as usize,
+            );
+            starts &= starts - 1;
+        }
     }
 }

@@ -79,11 +79,18 @@ impl Class for Hashed<'_> {
     #[inline(always)]
     fn test<S: Simd>(self, view: View<S>) -> S::Block {
         let bytes = view.bytes::<{ BLOCK + 7 }>();
-        let mut found = [0; BLOCK];
-        for (index, found) in found.iter_mut().enumerate() {
-            let text = bytes[index..].first_chunk().expect("seven more are there");
-            *found = self.table[hash(u64::from_le_bytes(*text) & self.mask)];
+        let mut found = [[0; 8]; BLOCK / 8];
+        for (group, found) in found.iter_mut().enumerate() {
+            // Gathering the entries in a word keeps the compiler from vectorising this, which is slower.
+            let mut word = 0;
+            for index in (8 * group..8 * group + 8).rev() {
+                let text = bytes[index..].first_chunk().expect("seven more are there");
+                word =
+                    word << 8 | u64::from(self.table[hash(u64::from_le_bytes(*text) & self.mask)]);
+            }
+            *found = word.to_le_bytes();
         }
-        view.simd.load(&found)
+        view.simd
+            .load(found.as_flattened().first_chunk().expect("it is a block"))
     }
 }

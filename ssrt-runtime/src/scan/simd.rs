@@ -6,11 +6,40 @@ use crate::store::Buffer;
 /// The bytes in a block: one for each bit of a mask.
 pub const BLOCK: usize = 64;
 
+/// Shuffles stay within this many bytes.
+pub const LANE: usize = 16;
+
+/// Which eight bits of its lane each byte is to get.
+pub struct Gather {
+    /// For the even bytes and for the odd, the index of a low and of a high byte for each.
+    pub(super) pairs: [[u8; LANE]; 2],
+    /// What each such pair is multiplied by, to bring the bits to its high byte.
+    pub(super) factors: [[u16; LANE / 2]; 2],
+}
+
+impl Gather {
+    pub const NOTHING: Self = Self {
+        pairs: [[0; LANE]; 2],
+        factors: [[0; LANE / 2]; 2],
+    };
+
+    /// The bits start at `shift` in the byte `source`, and go on in the byte before.
+    pub const fn set(&mut self, index: usize, source: usize, shift: u8) {
+        let (side, pair) = (index % 2, index / 2);
+        self.pairs[side][2 * pair] = source as u8;
+        self.pairs[side][2 * pair + 1] = source.saturating_sub(1) as u8;
+        self.factors[side][pair] = 0x100 >> shift;
+    }
+}
+
 /// A set of instructions; holding a value proves that the processor has them.
 ///
 /// Tests give a block whose bytes are `0xff` where they hold and `0` elsewhere.
 pub trait Simd: Instructions {
     type Block: Copy;
+
+    /// Whether looking up, gathering and compressing take a few instructions a block, and not a byte.
+    const HAS_SHUFFLES: bool;
 
     /// Runs `work`, which must be inlined, with these instructions enabled.
     fn enter<M, R>(self, machine: &mut M, work: impl FnOnce(&mut M) -> R) -> R;
@@ -22,6 +51,29 @@ pub trait Simd: Instructions {
     fn and(self, a: Self::Block, b: Self::Block) -> Self::Block;
     fn or(self, a: Self::Block, b: Self::Block) -> Self::Block;
     fn xor(self, a: Self::Block, b: Self::Block) -> Self::Block;
+
+    #[inline(always)]
+    fn select(self, test: Self::Block, yes: Self::Block, no: Self::Block) -> Self::Block {
+        self.xor(no, self.and(test, self.xor(yes, no)))
+    }
+
+    #[inline(always)]
+    fn load_lanes(self, lanes: [&[u8; LANE]; BLOCK / LANE]) -> Self::Block {
+        let lanes = [*lanes[0], *lanes[1], *lanes[2], *lanes[3]];
+        self.load(
+            lanes
+                .as_flattened()
+                .first_chunk()
+                .expect("four lanes are a block"),
+        )
+    }
+
+    #[inline(always)]
+    fn repeat(self, lane: [u8; LANE]) -> Self::Block {
+        self.load_lanes([&lane; BLOCK / LANE])
+    }
+
+    fn gather(self, block: Self::Block, gather: &Gather) -> Self::Block;
 
     /// Each byte's top four bits.
     fn high_nibbles(self, block: Self::Block) -> Self::Block;

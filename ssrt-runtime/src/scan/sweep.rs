@@ -53,7 +53,7 @@ impl Patience {
 
 /// The bits below the lowest that is set; all if none is.
 #[inline(always)]
-pub(super) fn before_first(exits: u64) -> u64 {
+pub(crate) fn before_first(exits: u64) -> u64 {
     !exits & exits.wrapping_sub(1)
 }
 
@@ -69,7 +69,7 @@ impl<'a, S: Simd> Chunk<'a, S> {
 
     /// Makes room for a block before loading it: vectors do not survive a call to the allocator.
     #[inline(always)]
-    pub(super) fn view_with_room(
+    pub(crate) fn view_with_room(
         self,
         at: usize,
         reach: Reach,

@@ -49,6 +49,19 @@ fn check_classes(simd: impl Simd) {
         let set: Vec<u8> = (0..=255).filter(|_| rng.bool()).collect();
         check_class(simd, Bitmap::of(&set), |_, byte| set.contains(&byte));
     }
+    for ranges in [
+        &[(0, 0xff)][..],
+        &[(0, 8), (11, 12), (14, 31), (127, 0xff)],
+        &[],
+    ] {
+        let holds = |byte| {
+            ranges
+                .iter()
+                .any(|&(first, last)| (first..=last).contains(&byte))
+        };
+        let set: Vec<u8> = (0..=255).filter(|&byte| holds(byte)).collect();
+        check_class(simd, Bitmap::of(&set), |_, byte| holds(byte));
+    }
     let class = Or(And(After(Within(0, 99)), Within(50, 200)), Repeated);
     check_class(simd, class, |last, byte| {
         (last < 100 && (50..=200).contains(&byte)) || last == byte
@@ -105,10 +118,9 @@ fn the_portable_path_is_exact() {
 }
 
 #[test]
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-fn avx2_is_exact_where_the_processor_has_it() {
-    if let Some(avx2) = Avx2::detect() {
-        check_classes(avx2);
-        check_sweeps(avx2);
+fn the_vector_path_is_exact_where_the_processor_has_it() {
+    if let Some(native) = Native::detect() {
+        check_classes(native);
+        check_sweeps(native);
     }
 }

@@ -35,12 +35,8 @@ impl<K: Class, M: Map> Map for Replace<K, M> {
     #[inline(always)]
     fn apply<S: Simd>(self, view: View<S>) -> S::Block {
         let Self(class, byte, rest) = self;
-        select(
-            view.simd,
-            class.test(view),
-            view.simd.splat(byte),
-            rest.apply(view),
-        )
+        view.simd
+            .select(class.test(view), view.simd.splat(byte), rest.apply(view))
     }
 }
 
@@ -51,11 +47,7 @@ impl<K: Class, M: Map> Map for Shift<K, M> {
     fn apply<S: Simd>(self, view: View<S>) -> S::Block {
         let Self(class, offset, rest) = self;
         let shifted = view.simd.add(view.here, view.simd.splat(offset));
-        select(view.simd, class.test(view), shifted, rest.apply(view))
+        view.simd
+            .select(class.test(view), shifted, rest.apply(view))
     }
-}
-
-#[inline(always)]
-pub(super) fn select<S: Simd>(simd: S, test: S::Block, yes: S::Block, no: S::Block) -> S::Block {
-    simd.xor(no, simd.and(test, simd.xor(yes, no)))
 }

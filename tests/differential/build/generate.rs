@@ -46,6 +46,10 @@ pub fn large(rng: &mut Rng, bytes: bool, states: usize) -> String {
     Generator::new(rng, bytes, states, 0).source()
 }
 
+pub fn large_with_registers(rng: &mut Rng, states: usize) -> String {
+    Generator::new(rng, true, states, 2).source()
+}
+
 impl<'a> Generator<'a> {
     fn new(rng: &'a mut Rng, bytes: bool, states: usize, registers: usize) -> Self {
         let mirrors = rng.u8(..12) == 0;

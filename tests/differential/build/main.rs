@@ -4,6 +4,7 @@
 //! `SSRT_ONLY` lists words, one of which a name must hold, to be tested.
 
 mod generate;
+mod kernels;
 mod patterns;
 
 use std::collections::BTreeMap;
@@ -76,19 +77,40 @@ fn main() {
         {
             sources.insert(format!("seeded_{kind}_{index}"), source);
         }
-        for (size, states, outlined) in [("split", 28, false), ("outlined", 60, true)] {
-            let mut large = std::iter::repeat_with(|| generate::large(&mut rng, bytes, states));
-            let large = large.find(|source| {
-                let analysis = analyze(source);
-                let item = &analysis.program.transducers[0];
-                let plan = Plan::of(&item.transducer, &item.facts);
-                plan.groups.len() > 1 && plan.outlined == outlined
-            });
-            sources.insert(
-                format!("seeded_{kind}_{size}"),
-                large.expect("the search is endless"),
-            );
-        }
+    }
+    let large = [
+        (
+            "words_split",
+            Size::Split,
+            large_words as fn(&mut _, _) -> _,
+        ),
+        ("words_outlined", Size::Outlined, large_words),
+        ("bytes_table", Size::Table, |rng, states| {
+            generate::large(rng, true, states)
+        }),
+        (
+            "bytes_guarded_table",
+            Size::Table,
+            generate::large_with_registers,
+        ),
+        ("patterns_table", Size::Table, |rng, states| {
+            patterns::large(rng, states, 10)
+        }),
+        ("patterns_outlined", Size::Outlined, |rng, states| {
+            patterns::large(rng, states, 1)
+        }),
+    ];
+    for (name, size, generate) in large {
+        let states = if size == Size::Outlined { 60 } else { 28 };
+        let found = std::iter::repeat_with(|| generate(&mut rng, states))
+            .find(|source| Size::of(source) == Some(size));
+        sources.insert(
+            format!("seeded_{name}_0"),
+            found.expect("the search is endless"),
+        );
+    }
+    for index in 0..extra + 4 {
+        sources.insert(format!("seeded_kernels_{index}"), kernels::source(&mut rng));
     }
     let patterns = varied(
         || patterns::source(&mut rng),
@@ -104,6 +126,35 @@ fn main() {
             .map(|(index, source)| (format!("seeded_patterns_{index}"), source)),
     );
     write_modules(&sources, &out);
+}
+
+fn large_words(rng: &mut fastrand::Rng, states: usize) -> String {
+    generate::large(rng, false, states)
+}
+
+/// How a large transducer is laid out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Size {
+    Split,
+    Outlined,
+    Table,
+}
+
+impl Size {
+    fn of(source: &str) -> Option<Self> {
+        let analysis = analyze(source);
+        let item = analysis
+            .program
+            .main_transducer()
+            .filter(|_| !analysis.has_errors())?;
+        let plan = Plan::of(&item.transducer, &item.facts);
+        match (&plan.table, plan.groups.len(), plan.outlined) {
+            (Some(_), ..) => Some(Self::Table),
+            (None, ..2, _) => None,
+            (None, _, false) => Some(Self::Split),
+            (None, _, true) => Some(Self::Outlined),
+        }
+    }
 }
 
 fn setting(name: &str, default: u64) -> u64 {

@@ -50,6 +50,38 @@ pub fn source(rng: &mut Rng) -> String {
     text
 }
 
+/// A ring of states, of which each `n`th has a pattern.
+pub fn large(rng: &mut Rng, states: usize, n: usize) -> String {
+    let mut generator = Generator {
+        rng,
+        states,
+        captures: 0,
+    };
+    let state = |state| {
+        let next = (state + 1) % states;
+        let pattern = generator.pick(&[r#"regex(r"\w+@")"#, r#""ab""#, r#"regex(r"1 *,")"#]);
+        let [first, second] = [state % n != 0, true].map(|is_byte| generator.action(is_byte));
+        let first = format!(
+            "{} => {first}",
+            if state % n == 0 { pattern } else { "'a'" }
+        );
+        let onward = format!("',' | ' ' => S{next} {{ emit [\"{state}\", curr]; }}");
+        format!(
+            "state S{state} {{ {first} ';' if n < 9 => {second} {onward} else => {{ emit [curr]; }} }}\n"
+        )
+    };
+    let states: String = (0..states).map(state).collect();
+    let declarations = "registers r; variables held; counters n;";
+    let callees = if states.contains("Numbered") {
+        CALLEES
+    } else {
+        ""
+    };
+    format!(
+        "pub transducer Seeded: bytes -> bytes {{ {declarations}\n{states}state _ {{ end => [held] }} }}\n{callees}"
+    )
+}
+
 impl Generator<'_> {
     fn chance(&mut self, percent: u8) -> bool {
         self.rng.u8(..100) < percent

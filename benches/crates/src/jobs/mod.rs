@@ -49,7 +49,12 @@ machines!(
     percent_decode,
     percent_encode,
     redact_ipv4,
-    utf8_validate
+    utf8_validate,
+    base64_by_hand,
+    hex_by_hand,
+    keywords_by_hand,
+    minify_by_hand,
+    utf8_by_hand
 );
 
 macro_rules! job {
@@ -172,6 +177,18 @@ fn jobs() -> Result<Vec<Job>> {
     ])
 }
 
+/// The same job as an automaton without patterns.
+fn by_hand(machine: &str) -> Option<Run> {
+    Some(match machine {
+        "base64_encode" => |input| base64_by_hand::ByHand::run(input),
+        "hex_encode" => |input| hex_by_hand::ByHand::run(input),
+        "json_minify" => |input| minify_by_hand::ByHand::run(input),
+        "keywords_20" => |input| keywords_by_hand::ByHand::run(input),
+        "utf8_validate" => |input| utf8_by_hand::ByHand::run(input),
+        _ => return None,
+    })
+}
+
 const HEADINGS: &[&str] = &[
     "Machine           ",
     "File                         ",
@@ -179,6 +196,7 @@ const HEADINGS: &[&str] = &[
     "  ssrt ms",
     " crate ms",
     "   Ratio",
+    " By hand ms",
 ];
 
 pub fn run(options: &Options) -> Result<()> {
@@ -200,19 +218,35 @@ pub fn run(options: &Options) -> Result<()> {
         };
         let file = options.input(job.file)?;
         let input = (job.prepare)(&file);
-        ensure!(
-            (job.run)(&input)? == peer(&input),
-            "the outputs of {} differ",
-            job.machine
+        let runs: Vec<_> = [job.run].into_iter().chain(by_hand(job.machine)).collect();
+        for run in &runs {
+            ensure!(
+                run(&input)? == peer(&input),
+                "the outputs of {} differ",
+                job.machine
+            );
+        }
+        let times = race(
+            1 + runs.len(),
+            options.effort,
+            |contender| match contender {
+                0 => timed(|| peer(&input)).0,
+                _ => timed(|| runs[contender - 1](&input)).0,
+            },
         );
-        let times = race(2, options.effort, |contender| match contender {
-            0 => timed(|| (job.run)(&input)).0,
-            _ => timed(|| peer(&input)).0,
-        });
         let file = job.file.rsplit('/').next().unwrap_or(job.file);
-        let [ours, theirs] = [times[0], times[1]].map(milliseconds);
-        let ratio = ratios.add(job.machine, times[1] / times[0]);
-        table.row(&[job.machine, file, job.peer_name, &ours, &theirs, &ratio]);
+        let by_hand = times.get(2).copied().map(milliseconds).unwrap_or_default();
+        let [theirs, ours] = [times[0], times[1]].map(milliseconds);
+        let ratio = ratios.add(job.machine, times[0] / times[1]);
+        table.row(&[
+            job.machine,
+            file,
+            job.peer_name,
+            &ours,
+            &theirs,
+            &ratio,
+            &by_hand,
+        ]);
     }
     println!();
     ratios.report("Against crates", Target::AtLeast(1.75));

@@ -25,11 +25,16 @@ const HEADINGS: &[&str] = &[
     "  Ragel",
     " Ratio",
     " memcpy",
+    " Portable",
+    " To plain",
 ];
 
 struct Times {
     ssrt: f64,
     memcpy: f64,
+    portable: f64,
+    /// The first peer, which takes a byte at a time.
+    plain: f64,
     peer: (&'static str, f64),
     ragel: Option<f64>,
 }
@@ -46,8 +51,9 @@ pub fn run(machines: &[ByteMachine], samples: &[Sample], options: &Options) -> R
     let effort = options.effort(SECONDS, plan.iter().map(|entry| entry.1.len()).sum());
     let ragel = Ragel::find()?;
     let table = Table::new("Bytes", NOTE, HEADINGS);
-    let mut to_rust = Ratios::new(Target::AtLeast(0.9));
+    let mut to_rust = Ratios::new(Target::AtLeast(0.85));
     let mut to_ragel = Ratios::new(Target::Unset);
+    let mut to_plain = Ratios::new(Target::AtLeast(1.0));
     for (machine, inputs) in plan {
         let contest = Contest::new(machine, ragel.as_ref())?;
         for (recipe, sample) in inputs {
@@ -68,12 +74,18 @@ pub fn run(machines: &[ByteMachine], samples: &[Sample], options: &Options) -> R
                 &times.ragel.map(milliseconds).unwrap_or_default(),
                 &ragel_ratio.unwrap_or_default(),
                 &milliseconds(times.memcpy),
+                &milliseconds(times.portable),
+                &to_plain.add(&row, times.plain / times.portable),
             ]);
         }
     }
     println!();
-    to_rust.report("Beside hand-written Rust", Target::AtLeast(1.5));
+    to_rust.report("Beside hand-written Rust", Target::AtLeast(1.6));
     to_ragel.report("Beside Ragel", Target::AtLeast(3.0));
+    to_plain.report(
+        "Without vector extensions, beside a plain loop",
+        Target::Unset,
+    );
     if ragel.is_none() {
         println!("- Ragel is skipped: it needs `ragel` and `cc` on the path.");
     }
@@ -93,14 +105,15 @@ fn inputs<'s>(
 
 fn measure(contest: &Contest, input: &[u8], effort: Effort) -> Times {
     let peers = &contest.job.peers;
-    let count = 2 + peers.len() + usize::from(contest.ragel.is_some());
+    let count = 3 + peers.len() + usize::from(contest.ragel.is_some());
     let times = race(count, effort, |contender| {
         // The last contender may have pushed the input out of the cache.
         black_box(input.iter().step_by(64).max());
         let work = || match contender {
             0 => (contest.machine.run)(input),
             1 => Some(input.to_vec()),
-            _ => match peers.get(contender - 2) {
+            2 => (contest.machine.run_portably)(input),
+            _ => match peers.get(contender - 3) {
                 Some((_, peer)) => Some(peer(input)),
                 None => contest.ragel.as_ref().map(|ragel| ragel.run(input)),
             },
@@ -110,7 +123,9 @@ fn measure(contest: &Contest, input: &[u8], effort: Effort) -> Times {
     Times {
         ssrt: times[0],
         memcpy: times[1],
-        peer: fastest(peers.iter().map(|peer| peer.0), &times[2..]),
-        ragel: times.get(2 + peers.len()).copied(),
+        portable: times[2],
+        plain: times[3],
+        peer: fastest(peers.iter().map(|peer| peer.0), &times[3..]),
+        ragel: times.get(3 + peers.len()).copied(),
     }
 }

@@ -4,18 +4,49 @@ use std::fmt::Write;
 
 use super::Explainer;
 use crate::model::{LetterId, LetterSet, byte_literal};
-use crate::plan::{Action, Class, Context, Side, StatePlan, Sweep};
+use crate::plan::{Action, Class, Context, Kernel, Side, StatePlan, Sweep};
 
 impl Explainer<'_> {
     pub(super) fn loops(&self) -> Vec<String> {
         let sweeps = self.plan.states.iter().filter_map(|state| {
             let name = &self.transducer.states[state.id].name;
+            (self.plan.table.as_ref())
+                .is_none_or(|table| table.coded.contains(&state.id))
+                .then_some(())?;
             Some(format!(
                 "{name}: {}",
                 self.sweep(state, state.sweep.as_ref()?)
             ))
         });
         let mut lines: Vec<_> = sweeps.collect();
+        for state in &self.plan.states {
+            let kernel = match &state.kernel {
+                None => continue,
+                Some(Kernel::Blocks(blocks)) => {
+                    format!(
+                        "[blocks] maps each {} bytes to {}",
+                        blocks.reads,
+                        blocks.fields.len()
+                    )
+                }
+                Some(Kernel::Quotes(quotes)) => {
+                    format!(
+                        "[quotes] tells inside from outside by counting {}",
+                        self.class(&quotes.quotes)
+                    )
+                }
+                Some(Kernel::Sequences(_)) => {
+                    "[sequences] checks each byte against those before it".to_owned()
+                }
+            };
+            lines.push(format!(
+                "{}: {kernel}, by vector",
+                self.transducer.states[state.id].name
+            ));
+        }
+        if self.plan.table.is_some() {
+            lines.push("[state-table] the steps are looked up in one table".to_owned());
+        }
         if let Some(branch_free) = &self.plan.branch_free {
             let line =
                 "[branch-free] `run` takes the cheap arms without a jump, for small plain values";

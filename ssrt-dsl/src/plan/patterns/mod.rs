@@ -3,7 +3,6 @@
 //! A [`Matcher`] tells which pattern arm is taken at a position, if one is, and otherwise the state's
 //! one-byte steps take the byte. The state's sweep stops only where a [`Search`] expects a match.
 
-mod byte_odds;
 mod matcher;
 mod minimize;
 mod outlines;

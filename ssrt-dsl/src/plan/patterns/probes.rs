@@ -6,9 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use super::byte_odds::{joint, odds, odds_of_byte};
 use super::outlines::{DEPTH, Outline};
 use crate::model::LetterSet;
+use crate::plan::byte_odds::{joint, odds, odds_of_byte};
 use crate::plan::class::{Bucket, Class, byte_set};
 
 /// What stopping at every byte of a block would cost, in vector instructions.

@@ -10,12 +10,12 @@
 //!
 //! `\w+\s+\w+` defeats it: each of its parts is as common as its start.
 
-use super::byte_odds::odds;
 use super::matcher::Matcher;
 use super::outlines::{Outline, outlines};
 use super::probes::{self, STOPS};
 use crate::model::{LetterId, LetterSet, Regex, State, Transducer};
 use crate::plan::Class;
+use crate::plan::byte_odds::odds;
 
 /// Only so many expressions are searched for by an inner part, and only by their first so many parts.
 const MOST_SPLIT: usize = 12;

@@ -13,7 +13,10 @@ use crate::plan::{Op, Part, Place, Side, Storage, VariablePlan};
 pub(super) struct Texts(Vec<Option<Vec<u8>>>);
 
 /// The place that `ops` append to first, if bytes can be stored there by vector.
-pub(super) fn text_place(ops: &[Op], variables: &IdVec<VariableId, VariablePlan>) -> Option<Place> {
+pub(in crate::plan) fn text_place(
+    ops: &[Op],
+    variables: &IdVec<VariableId, VariablePlan>,
+) -> Option<Place> {
     match *ops.first()? {
         Op::Put(Place::Variable(v), ..) if variables[v].storage == Storage::Span => None,
         Op::Put(place, Side::Back, _) => Some(place),
@@ -22,7 +25,12 @@ pub(super) fn text_place(ops: &[Op], variables: &IdVec<VariableId, VariablePlan>
 }
 
 /// What `ops` append to `place` on reading `byte`, if that is all they do.
-pub(super) fn text(extensions: &Extensions, ops: &[Op], place: Place, byte: u8) -> Option<Vec<u8>> {
+pub(in crate::plan) fn text(
+    extensions: &Extensions,
+    ops: &[Op],
+    place: Place,
+    byte: u8,
+) -> Option<Vec<u8>> {
     let mut text = Vec::new();
     for op in ops {
         match op {

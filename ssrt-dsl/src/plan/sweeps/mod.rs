@@ -16,7 +16,9 @@ pub use kinds::{Action, Context, Reset, Sweep, Translation, Turn};
 
 use super::Plan;
 use crate::model::{StateId, Transducer};
-use steps_by_byte::Lookup;
+
+pub(super) use byte_texts::{text, text_place};
+pub(super) use steps_by_byte::Lookup;
 
 pub(super) fn plan(transducer: &Transducer, whole: &Plan, state: StateId) -> Option<Sweep> {
     let here = Lookup::new(transducer, whole, state);

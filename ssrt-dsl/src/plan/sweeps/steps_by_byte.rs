@@ -6,7 +6,7 @@ use crate::plan::lowering::tests_counters;
 use crate::plan::{Plan, StatePlan};
 
 #[derive(Clone, Copy)]
-pub(super) struct Lookup<'a> {
+pub(in crate::plan) struct Lookup<'a> {
     pub transducer: &'a Transducer,
     pub whole: &'a Plan,
     pub model: &'a State,
@@ -53,6 +53,18 @@ impl<'a> Lookup<'a> {
             || tests_counters(self.model);
         (tested(&self.model.arms) == none && !counts && self.plan.patterns.is_none())
             .then(|| self.steps(none))
+    }
+
+    /// The one-byte step for each byte whose step no guard has a say in.
+    pub fn unguarded_steps(&self) -> Vec<Option<&'a Step>> {
+        let mut steps = vec![None; 256];
+        for step in self.plan.steps.iter().rev() {
+            let known = step.guard.is_none().then_some(step);
+            step.letters
+                .iter()
+                .for_each(|byte| steps[byte.0 as usize] = known);
+        }
+        steps
     }
 
     /// The step for each byte when just the registers `equal` hold it, unless a counter decides.

@@ -24,6 +24,27 @@ impl<T: Copy> Buffer<T> {
         self.raw.extent.tail = extent.tail;
     }
 
+    /// As [`Self::extend_blocks`], up to the first that is missing. Gives how many there were.
+    #[inline(always)]
+    pub(crate) fn try_extend_blocks<const N: usize>(
+        &mut self,
+        count: usize,
+        mut block_and_keep: impl FnMut(usize) -> Option<([T; N], usize)>,
+    ) -> usize {
+        self.reserve_back(count.saturating_mul(N));
+        let (mut extent, mut index) = (self.raw.extent, 0);
+        while index < count
+            && let Some((block, keep)) = block_and_keep(index)
+        {
+            // SAFETY: `N` slots a block were reserved, and each block uses at most `N`.
+            unsafe { extent.slot::<T>(extent.tail).cast::<[T; N]>().write(block) };
+            extent.tail += keep.min(N);
+            index += 1;
+        }
+        self.raw.extent.tail = extent.tail;
+        index
+    }
+
     /// Appends the first `keep` of a block, which is loaded only once there is room for it.
     #[inline(always)]
     pub(crate) fn push_block_back<const N: usize>(&mut self, block: &[T; N], keep: usize) {

@@ -15,7 +15,11 @@ const BOTH: [&str; 9] = [
     "outlined",
 ];
 const WORDS: [&str; 2] = ["branch-free", "gap"];
-const BYTES: [&str; 12] = [
+const BYTES: [&str; 16] = [
+    "blocks",
+    "quotes",
+    "sequences",
+    "state-table",
     "span",
     "stack",
     "skip",

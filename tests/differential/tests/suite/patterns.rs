@@ -6,9 +6,23 @@ use fastrand::Rng;
 use ssrt_differential::{ByteCode, Code, Compiled, Path};
 use ssrt_dsl::automaton::Automaton;
 use ssrt_dsl::model::TransducerItem;
+use ssrt_dsl::plan::Plan;
 
 use crate::bytes::{Output, check_whole, interpreted, with_origins_if};
 use crate::oracle;
+
+/// For the transducers that spell out in states what others have as patterns.
+const PHRASES: [&[u8]; 9] = [
+    b"\"a b\"",
+    b"\"\\\"\\\\\"",
+    b"\\\\",
+    b"\"",
+    b"#",
+    b"\xd0\xb0\xd1\x80",
+    b"\xe0\xa4\xb9",
+    b"\xe0\x84\xb9",
+    b"\xc3\xa9 ",
+];
 
 /// A walk through an automaton, which may stop short of a match, or dwell in a loop.
 fn walk(rng: &mut Rng, automaton: &Automaton, text: &mut Vec<u8>) {
@@ -43,10 +57,16 @@ pub fn text(rng: &mut Rng, item: &TransducerItem, len: usize) -> Vec<u8> {
         .filter_map(|facts| facts.automaton.as_ref())
         .collect();
     let (mut text, gaps) = (Vec::new(), rng.choice([1, 1, 4, 150]).unwrap_or(1));
+    let phrases = rng.choice([1, 10, 100]).unwrap_or(1);
     while text.len() < len {
         if let Some(automaton) = rng.choice(&automata) {
             walk(rng, automaton, &mut text);
         }
+        text.extend(
+            rng.choice(PHRASES)
+                .filter(|_| rng.u8(..phrases) == 0)
+                .unwrap_or_default(),
+        );
         let filler = rng
             .choice([&b"ab1 ,\n@;<x\"\r"[..], b"uvw", b"- "])
             .unwrap_or_default();
@@ -79,6 +99,11 @@ fn in_pieces(
     Ok([drained, rest].concat())
 }
 
+fn has_kernel(machine: &Compiled) -> bool {
+    let plan = Plan::of(&machine.item.transducer, &machine.item.facts);
+    plan.states.iter().any(|state| state.kernel.is_some())
+}
+
 fn check(machine: &Compiled, code: &dyn ByteCode, input: &[u8], rng: &mut Rng) -> Output {
     let expected = interpreted(machine, input);
     check_whole(machine, code, input, &expected, rng);
@@ -102,10 +127,10 @@ fn check(machine: &Compiled, code: &dyn ByteCode, input: &[u8], rng: &mut Rng) -
 fn compiled_patterns_agree_with_the_interpreter() {
     for machine in ssrt_differential::all()
         .iter()
-        .filter(|machine| machine.has_patterns())
+        .filter(|machine| machine.has_patterns() || has_kernel(machine))
     {
         let Code::Bytes(code) = &machine.code else {
-            unreachable!("only bytes have patterns");
+            unreachable!("only bytes have patterns and kernels");
         };
         let mut rng = Rng::with_seed(17);
         for round in 0..oracle::rounds() {

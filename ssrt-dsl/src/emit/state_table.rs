@@ -1,0 +1,126 @@
+//! The loop of a transducer that runs from a table.
+
+use std::cell::Cell;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::Printer;
+use super::names::{mentioned, number};
+use super::parts::Reading;
+use crate::model::{LetterSet, StateId};
+use crate::plan::{Side, StateTable, Step, TableAction};
+
+impl Printer<'_> {
+    pub(super) fn table_loop(&self, table: &StateTable) -> TokenStream {
+        let this = &self.aliases.this;
+        let coded = table.coded.iter().map(|&id| {
+            let (state, name) = (&self.plan.states[self.plan.index_of(id)], self.state(id));
+            match state.patterns {
+                Some(_) => {
+                    let code = self.state_loop(state);
+                    quote!(if let #name = *state { #code continue; })
+                }
+                None => {
+                    let code = self.vector_code(state);
+                    quote!(if let #name = *state { #code })
+                }
+            }
+        });
+        let actions = table
+            .actions
+            .iter()
+            .enumerate()
+            .skip(1)
+            .map(|(index, action)| {
+                let (index, code) = (number(index), self.action(action));
+                quote!(#index => { #code })
+            });
+        let actions: TokenStream = actions.collect();
+        let curr = mentioned(&actions)
+            .contains("curr")
+            .then(|| quote!(let curr = input.byte(at);));
+        let leave = quote!(*state = <#this as Shape>::STATES[STATE_TABLE.state(row)].state;);
+        let target = self.buffer(table.place, Side::Back);
+        let choice =
+            quote!(match special.action() { #actions _ => { #leave return Stop::Stuck(at); } });
+        let tests = table
+            .actions
+            .iter()
+            .any(|action| matches!(action, TableAction::Test(_)));
+        let takes = table
+            .actions
+            .iter()
+            .any(|action| matches!(action, TableAction::Take(..)));
+        let choice = match tests {
+            true => quote!(let mut special = special; loop { #choice break; }),
+            false => choice,
+        };
+        let onward = takes
+            .then(|| quote!(row = special.row(); if special.leaves() { #leave continue 'states; }));
+        let label = takes.then(|| quote!('states:));
+        quote! {
+            #label loop {
+                #(#coded)*
+                let mut row = STATE_TABLE.row(*state as usize);
+                loop {
+                    let Some(special) = STATE_TABLE.walk(input, &mut at, &mut row, #target) else {
+                        #leave
+                        return Stop::Done;
+                    };
+                    #curr #choice #onward
+                }
+            }
+        }
+    }
+
+    fn action(&self, action: &TableAction) -> TokenStream {
+        match action {
+            TableAction::Reject => unreachable!("it is the first, and the default case"),
+            TableAction::Test(guard) => {
+                let guard = self.guard(guard);
+                quote!(special = STATE_TABLE.choose(special, #guard); continue;)
+            }
+            TableAction::Take(ops, stores, counts) => {
+                let step = Step {
+                    arm: 0,
+                    letters: LetterSet::default(),
+                    guard: None,
+                    ops: ops.clone(),
+                    stores: stores.clone(),
+                    counts: counts.clone(),
+                    target: StateId::INITIAL,
+                };
+                let reading = Reading {
+                    table_texts: Some(Cell::new(0)),
+                    ..Reading::default()
+                };
+                self.step(&step, &reading)
+            }
+        }
+    }
+}
+
+pub(super) fn declare(table: &StateTable) -> TokenStream {
+    let [classes, entries, short_texts, specials, text_ends, texts] = [
+        &table.columns.of_byte[..],
+        &table.entries,
+        &table.short_texts,
+        &table.specials,
+        &table.text_ends,
+        &table.texts,
+    ]
+    .map(Literal::byte_string);
+    let columns = number(table.columns.end());
+    quote! {
+        static STATE_TABLE: StateTable = StateTable {
+            classes: #classes,
+            columns: #columns,
+            entries: #entries,
+            short_texts: #short_texts,
+            specials: #specials,
+            text_ends: #text_ends,
+            texts: #texts,
+        };
+    }
+}
