@@ -36,7 +36,7 @@
 //! | `macros` | yes | `ssrt!` |
 //! | `regex` | yes | `regex(...)` in the macro's patterns |
 //! | `std` | yes | `pipe`, and detection of vector instructions at run time |
-//! | `keyed` | no | `KeyedRunner`, which runs one machine for each key |
+//! | `keyed` | no | `key` and `clock` for Rust values, and `KeyedRunner`, which runs one machine for each key |
 //! | `async` | no | Adaptors for `futures` streams |
 //! | `serde` | no | Checkpoints |
 
@@ -49,8 +49,8 @@ pub use ssrt_runtime::__private;
 #[allow(unused_imports, reason = "it is empty without the optional features")]
 pub use ssrt_runtime::optional::*;
 pub use ssrt_runtime::{
-    ByteMachine, ByteTransducer, Keyed, Machine, NoOrigins, Origins, Rejected, Stream, Transducer,
-    WithOrigins,
+    Alphabets, ByteMachine, ByteTransducer, Keyed, Machine, NoOrigins, Origins, Reads, Rejected,
+    Stream, Transducer, WithOrigins,
 };
 
 /// Includes the code that `ssrt_dsl::Build` generated from a `.ssrt` file in a build script.

@@ -49,6 +49,10 @@ impl Live {
             variables: FixedBitSet::with_capacity(model.variables.len()),
         };
         live.read(model, state.end.as_deref().unwrap_or_default());
+        // What a key emits goes out at once, whatever becomes of that key.
+        if let (Some(emitted), [_, ..]) = (model.emitted, &model.extensions.key[..]) {
+            live.variables.insert(emitted.index());
+        }
         live
     }
 

@@ -119,6 +119,7 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
             found,
             state: self.info().name,
             expected: self.info().expected,
+            key: None,
         }
     }
 

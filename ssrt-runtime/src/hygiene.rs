@@ -31,3 +31,28 @@ macro_rules! __declare_callee {
         enum $name {}
     };
 }
+
+/// Declares the one machine that a transducer with `key` or `clock` drives. It is as visible as that one.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __declare_each {
+    ($visibility:vis $name:ident) => {
+        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
+        $visibility enum $name {}
+    };
+}
+
+/// The first items if this crate has the feature `keyed`, which generated code cannot ask itself.
+#[doc(hidden)]
+#[cfg(feature = "keyed")]
+#[macro_export]
+macro_rules! __if_keyed {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($with)* };
+}
+
+#[doc(hidden)]
+#[cfg(not(feature = "keyed"))]
+#[macro_export]
+macro_rules! __if_keyed {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
+}

@@ -13,6 +13,8 @@ mod auto_traits;
 mod bytes;
 #[cfg(feature = "serde")]
 mod checkpoint;
+#[cfg(feature = "keyed")]
+mod driven;
 mod hygiene;
 #[cfg(feature = "keyed")]
 #[allow(
@@ -23,6 +25,8 @@ mod key_table;
 #[cfg(feature = "keyed")]
 mod keyed_runner;
 mod keyed_value;
+#[cfg(feature = "keyed")]
+mod limit;
 mod on_stack;
 mod origins;
 #[cfg(any(feature = "keyed", feature = "serde"))]
@@ -30,6 +34,8 @@ mod position;
 mod rejected;
 #[cfg(any(feature = "keyed", feature = "serde"))]
 mod slot_access;
+#[cfg(feature = "keyed")]
+mod time;
 mod words;
 
 // Public to generated code alone.
@@ -52,7 +58,7 @@ pub use bytes::{ByteMachine, ByteTransducer};
 pub use keyed_value::Keyed;
 pub use origins::{NoOrigins, Origins, WithOrigins};
 pub use rejected::Rejected;
-pub use words::{Machine, Stream, Transducer};
+pub use words::{Alphabets, Machine, Reads, Stream, Transducer};
 
 /// What the optional features add. `ssrt` re-exports all of it.
 pub mod optional {
@@ -61,7 +67,9 @@ pub mod optional {
     #[cfg(feature = "keyed")]
     pub use crate::key_table::DefaultKeyHasher;
     #[cfg(feature = "keyed")]
-    pub use crate::keyed_runner::{Finished, KeyedRunner, Limit, Refused};
+    pub use crate::keyed_runner::{Finished, KeyedRunner, Refused};
+    #[cfg(feature = "keyed")]
+    pub use crate::{limit::Limit, time::Clock};
 }
 
 /// For generated code and the other ssrt crates only; it changes between releases.
@@ -75,14 +83,17 @@ pub mod __private {
     #[cfg(feature = "formulas")]
     pub use crate::scan::{Formula, Term, Test, Translation};
     pub use crate::store::{Buffer, Rope};
+    pub use crate::words::{Steps, Unkeyed, run_words, stream_words};
 
     /// Every name that generated code uses, so that none of the user's can shadow one.
     pub mod prelude {
+        pub use alloc::boxed::Box;
         pub use alloc::vec::Vec;
         pub use core::clone::Clone;
         pub use core::cmp::Eq;
         pub use core::convert::{AsRef, From};
         pub use core::default::Default;
+        pub use core::hash::Hash;
         pub use core::hint::select_unpredictable as select;
         pub use core::iter::{IntoIterator, Iterator};
         pub use core::mem::swap;
@@ -90,11 +101,18 @@ pub mod __private {
         pub use core::option::Option::{self, None, Some};
         pub use core::primitive::{bool, str, u8, u64, usize};
         pub use core::result::Result::{self, Err, Ok};
+        pub use core::time::Duration;
         #[cfg(feature = "std")]
         pub use std::io;
 
+        #[cfg(feature = "keyed")]
+        pub use crate::__drive as drive;
         pub use crate::bytes::{ByteCell, Chunk, Digits, StateTable, Written, call_at_end};
         pub use crate::configuration::{Configuration, byte_at, is_between, proven};
+        #[cfg(feature = "keyed")]
+        pub use crate::driven::{
+            ByKey, KeyPart, Keys, NotDebug, Timed, Timing, key_part, name_key,
+        };
         pub use crate::kernels::{Blocks, Field, Zone};
         pub use crate::outlined::Outlined;
         pub use crate::patterns::{Accept, Effect, Found, HERE, Scanner, Table};
@@ -104,9 +122,15 @@ pub mod __private {
         };
         pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
         pub use crate::store::{Buffer, Gap};
-        pub use crate::words::{Equality, EqualityOf, NoEquality, WordConfiguration, among};
+        #[cfg(feature = "keyed")]
+        pub use crate::time::{ClockField, Moment, Scale, Wait};
+        pub use crate::words::{
+            Equality, EqualityOf, NoEquality, Operand, OwnOperators, Steps, Unkeyed,
+            WordConfiguration, among,
+        };
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{__declare_callee as declare_callee, __declare_states as declare_states};
+        pub use crate::{__declare_each as declare_each, __if_keyed as if_keyed};
         pub use crate::{ByteTransducer, Origins, Transducer};
     }
 }

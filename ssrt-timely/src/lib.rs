@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
 use shard::Shard;
-use ssrt::{KeyedRunner, Origins, Refused, Transducer};
+use ssrt::__private::Steps;
+use ssrt::{Alphabets, KeyedRunner, Origins, Refused};
 use timely::ExchangeData;
 use timely::container::CapacityContainerBuilder;
 use timely::dataflow::StreamVec;
@@ -20,8 +21,8 @@ use timely::progress::Timestamp;
 
 /// A key with one of its output symbols, or what a key's machine or a cap refused.
 pub type Outcome<T, K, D, O> = Result<
-    (K, <O as Origins>::Symbol<<T as Transducer>::Output, D>),
-    Refused<K, <T as Transducer>::Input, D>,
+    (K, <O as Origins>::Symbol<<T as Alphabets>::Output, D>),
+    Refused<K, <T as Alphabets>::Input, D>,
 >;
 
 /// Sends each `(position, key, letter, value)` to its key's worker, whose `runner` reads it.
@@ -37,17 +38,19 @@ pub type Outcome<T, K, D, O> = Result<
 /// In a feedback loop the input cannot end while a key still has output or an error to give at its
 /// end, since that would go round the loop. Such a dataflow ends once no key has.
 ///
+/// `T` is any transducer over alphabets that has no `key` or `clock` of its own.
+///
 /// Every process must run the same build, so that they agree on where a key belongs.
 pub fn transduce_by_key<'scope, Time, T, K, D, O>(
-    input: StreamVec<'scope, Time, (u64, K, T::Input, D)>,
+    input: StreamVec<'scope, Time, (u64, K, <T as Alphabets>::Input, D)>,
     runner: KeyedRunner<T, K, D, O, impl BuildHasher + 'static>,
     idle: Option<u64>,
 ) -> StreamVec<'scope, Time, Outcome<T, K, D, O>>
 where
     Time: Timestamp + TotalOrder,
-    T: Transducer,
+    T: Steps<D>,
     K: ExchangeData + Clone + Hash + Eq,
-    D: ExchangeData + Clone + Eq,
+    D: ExchangeData + Clone,
     O: Origins,
 {
     let sent = input.map(shard::pack::<T, K, D>);

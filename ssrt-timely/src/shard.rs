@@ -2,28 +2,29 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use ssrt::{KeyedRunner, Origins, Refused, Transducer};
+use ssrt::__private::Steps;
+use ssrt::{Alphabets, KeyedRunner, Origins, Refused};
 
 use crate::Outcome;
 
 /// A position, key, letter and value. The letter travels as a number, so alphabets need no serde.
 pub(crate) type Packed<K, D> = (u64, K, u32, D);
 
-pub(crate) fn pack<T: Transducer, K, D>(symbol: (u64, K, T::Input, D)) -> Packed<K, D> {
+pub(crate) fn pack<T: Steps<D>, K, D>(
+    symbol: (u64, K, <T as Alphabets>::Input, D),
+) -> Packed<K, D> {
     let (position, key, letter, value) = symbol;
     (position, key, T::letter_index(letter) as u32, value)
 }
 
-pub(crate) struct Shard<T: Transducer, K, D, O: Origins, S> {
+pub(crate) struct Shard<T: Steps<D>, K, D, O: Origins, S> {
     runner: KeyedRunner<T, K, D, O, S>,
     idle: Option<u64>,
     /// How many keys would give output or an error if they were finished now.
     outstanding: usize,
 }
 
-impl<T: Transducer, K: Clone + Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
-    Shard<T, K, D, O, S>
-{
+impl<T: Steps<D>, K: Clone + Hash + Eq, D: Clone, O: Origins, S: BuildHasher> Shard<T, K, D, O, S> {
     pub fn new(runner: KeyedRunner<T, K, D, O, S>, idle: Option<u64>) -> Self {
         Self {
             outstanding: runner.count_outstanding(),

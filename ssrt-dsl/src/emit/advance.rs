@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::names::{ident, mentioned, wide_number};
+use super::names::{ident, mentioned, restarts_parameter, wide_number};
 use super::parts::Reading;
 use super::{Printer, state_table};
 use crate::model::{CounterTest, Guard};
@@ -36,6 +36,9 @@ impl Printer<'_> {
             );
             calls.extend(match self.is_bytes() {
                 true => quote!(#(#states)|* => #name(machine, input, at, scanner),),
+                false if self.aliases.values.is_some() => {
+                    quote!(#(#states)|* => #name::<O>(machine, input, restarts),)
+                }
                 false => quote!(#(#states)|* => #name::<D, O>(machine, input),),
             });
         }
@@ -70,10 +73,17 @@ impl Printer<'_> {
                 ) -> Stop<usize, usize> { #body }
             }
         } else {
+            let (value, mut generics) = self.value_parameter();
+            let values = self.aliases.values.as_ref();
+            if let (Owner::Group, Some(values)) = (owner, values) {
+                generics = values.lifetimes.clone();
+            }
+            let restarts = values.map(|_| restarts_parameter(body));
             quote! {
-                fn #name<D: Clone + Eq, O: Origins>(
-                    machine: &mut WordConfiguration<#this, D, O>,
-                    input: &mut impl Iterator<Item = (#letter, D)>,
+                fn #name<#generics O: Origins>(
+                    machine: &mut WordConfiguration<#this, #value, O>,
+                    input: &mut impl Iterator<Item = (#letter, #value)>,
+                    #restarts
                 ) -> Stop<#letter> { #body }
             }
         }
@@ -193,7 +203,12 @@ impl Printer<'_> {
 
     pub(super) fn jump(&self, from: &StatePlan, step: &Step, in_loop: bool) -> Option<TokenStream> {
         let (target, leave) = (self.state(step.target), in_loop.then(|| quote!(break;)));
-        (step.target != from.id).then(|| quote!(*state = #target; #leave))
+        let arm = &self.transducer.states[from.id].arms[step.arm];
+        let restart = arm.restarts_timer.then(|| quote!(*restarts = true;));
+        match step.target == from.id {
+            true => restart,
+            false => Some(quote!(#restart *state = #target; #leave)),
+        }
     }
 
     pub(super) fn guard(&self, guard: &Guard) -> TokenStream {
@@ -211,16 +226,18 @@ impl Printer<'_> {
             };
             parts.iter().map(operand).collect::<Vec<_>>()
         };
+        let is_typed = self.aliases.values.is_some();
         match guard {
             Guard::Constant(value) => quote!(#value),
             &Guard::Count(CounterTest { counter, min, max }) => {
                 let (counter, [min, max]) = (self.counter(counter), [min, max].map(wide_number));
                 quote!(is_between(#counter, #min, #max))
             }
-            Guard::Test(_) => unreachable!("no source yields one yet"),
+            Guard::Test(test) => self.test(test),
+            Guard::Equal(register) if is_typed => self.equals_held(*register),
             Guard::Equal(register) => compare(*register, quote!(==)),
             Guard::Not(inner) => match **inner {
-                Guard::Equal(register) => compare(register, quote!(!=)),
+                Guard::Equal(register) if !is_typed => compare(register, quote!(!=)),
                 _ => {
                     let inner = self.guard(inner);
                     quote!(!(#inner))

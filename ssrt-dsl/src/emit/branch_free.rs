@@ -54,14 +54,15 @@ impl Printer<'_> {
             next
         };
         let (parts, alphabet) = (self.bind_parts(&code), &self.aliases.input);
+        let (value, generics) = self.value_parameter();
         Some(quote! {
             const BRANCH_FREE: bool = true;
 
             #[inline(always)]
-            fn glide<D: Clone + Eq, O: Origins>(
-                machine: &mut WordConfiguration<Self, D, O>,
-                input: &mut impl Iterator<Item = (#alphabet, D)>,
-            ) -> Option<(#alphabet, D)> { #parts #code }
+            fn glide<#generics O: Origins>(
+                machine: &mut WordConfiguration<Self, #value, O>,
+                input: &mut impl Iterator<Item = (#alphabet, #value)>,
+            ) -> Option<(#alphabet, #value)> { #parts #code }
         })
     }
 
@@ -85,7 +86,8 @@ impl Printer<'_> {
         for register in plan.tested.iter() {
             let (name, value) = (equal(register), value(register));
             if mentioned(&body).contains(&name.to_string()) {
-                body = quote!(let #name = *#value == curr; #body);
+                let test = self.equals(&quote!(#value));
+                body = quote!(let #name = #test; #body);
             }
         }
         body
@@ -210,12 +212,14 @@ impl Printer<'_> {
 }
 
 fn copy_of(source: Value) -> TokenStream {
-    let name = match source {
-        Value::Curr => format_ident!("curr"),
-        Value::Register(register) => value(register),
+    match source {
+        Value::Curr => quote!(Clone::clone(&curr)),
+        Value::Register(register) => {
+            let name = value(register);
+            quote!(Clone::clone(&*#name))
+        }
         Value::Computed(_) => unreachable!("only bytes are computed"),
-    };
-    quote!(#name.clone())
+    }
 }
 
 fn value(register: RegisterId) -> Ident {

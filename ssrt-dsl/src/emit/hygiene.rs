@@ -100,3 +100,28 @@ pub(super) fn allow_style() -> TokenStream {
            )]
        }
 }
+
+/// Clippy's lints about the tests and the type of a `for` alphabet.
+pub(super) fn allow_comparisons() -> TokenStream {
+    quote! {
+        #[allow(
+            clippy::absurd_extreme_comparisons,
+            clippy::approx_constant,
+            clippy::bool_comparison,
+            clippy::clone_on_copy,
+            clippy::comparison_to_empty,
+            clippy::double_comparisons,
+            clippy::elidable_lifetime_names,
+            clippy::eq_op,
+            clippy::excessive_precision,
+            clippy::float_cmp,
+            clippy::impossible_comparisons,
+            clippy::manual_range_contains,
+            clippy::neg_cmp_op_on_partial_ord,
+            clippy::redundant_comparisons,
+            clippy::trivially_copy_pass_by_ref,
+            clippy::unreadable_literal,
+            reason = "these are about the transducer's own tests and values"
+        )]
+    }
+}

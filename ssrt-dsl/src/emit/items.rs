@@ -1,10 +1,11 @@
 //! The items that a source declares, and the scope that keeps all other names out of its module.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::hygiene::{allow_style, locals, mark_used};
-use super::names::{Aliases, ident, words};
+use super::hygiene::{allow_comparisons, allow_style, locals, mark_used};
+use super::names::{Aliases, fresh_names, ident, words};
+use super::value_type::{ValueType, Values};
 use crate::model::{Alphabet, AlphabetItem, Declaration, Fragment, Program, Sides, TransducerItem};
 
 const ALPHABET_TRAITS: &str = "fmt::Debug clone::Clone marker::Copy cmp::PartialEq cmp::Eq \
@@ -13,17 +14,50 @@ const TRANSDUCER_TRAITS: &str = "fmt::Debug clone::Clone marker::Copy";
 
 pub(super) struct Items<'a> {
     program: &'a Program,
-    tokens: &'a dyn Fn(&Fragment) -> TokenStream,
+    pub tokens: &'a dyn Fn(&Fragment) -> TokenStream,
     pub aliases: Aliases,
+    /// The hidden transducer of one with `key` or `clock`.
+    pub each: Ident,
+    value: Ident,
 }
 
 impl<'a> Items<'a> {
     pub fn new(program: &'a Program, tokens: &'a dyn Fn(&Fragment) -> TokenStream) -> Self {
+        let [each, value] = fresh_names(program, ["Each", "Value"]);
         Self {
             program,
             tokens,
             aliases: Aliases::new(program),
+            each,
+            value,
         }
+    }
+
+    pub fn aliases_of(&self, item: &TransducerItem) -> Aliases {
+        Aliases {
+            values: self.values(item).map(|(_, values)| values),
+            ..self.aliases.clone()
+        }
+    }
+
+    /// The declaration of the values' alias, and its use. Either alphabet may give their type.
+    fn values(&self, item: &TransducerItem) -> Option<(TokenStream, Values)> {
+        Some(self.value_types(item).first()?.aliased(&self.value))
+    }
+
+    fn value_types(&self, item: &TransducerItem) -> Vec<ValueType> {
+        let Sides::Alphabets { input, output } = &item.transducer.sides else {
+            return Vec::new();
+        };
+        let sides = [input, output].map(|side| {
+            let mut items = self.program.alphabets.iter();
+            self.value_type(items.find(|item| item.alphabet.name == side.name)?)
+        });
+        sides.into_iter().flatten().collect()
+    }
+
+    fn value_type(&self, item: &AlphabetItem) -> Option<ValueType> {
+        Some(ValueType((self.tokens)(item.value_type.as_ref()?)))
     }
 
     pub fn alphabet(&self, item: &AlphabetItem) -> TokenStream {
@@ -33,8 +67,13 @@ impl<'a> Items<'a> {
             self.alphabet_visibility(item),
         );
         let attributes = self.attributes(&declaration.attributes, "An alphabet.");
+        let cfgs = self.cfgs(&declaration.attributes);
+        let is_clone = self.value_type(item).map(|values| {
+            let used = mark_used(&values.must_be_clone());
+            quote!(#cfgs const _: () = { #used };)
+        });
         let definition = match &item.existing {
-            Some(_) if !declares_name(item) => return quote!(),
+            Some(_) if !declares_name(item) => return quote!(#is_clone),
             Some(path) => {
                 let path = (self.tokens)(path);
                 quote!(#visibility type #name = #path;)
@@ -55,11 +94,11 @@ impl<'a> Items<'a> {
             quote!(#cfgs #name::#letter)
         });
         let used = mark_used(&quote!(let _: &[#name] = &[#(#letters),*];));
-        let cfgs = self.cfgs(&declaration.attributes);
         let allow = marks_deprecated(item).then(|| quote!(#[allow(deprecated)]));
         quote! {
             #attributes #definition
             #cfgs #allow const _: () = { #used };
+            #is_clone
         }
     }
 
@@ -99,36 +138,47 @@ impl<'a> Items<'a> {
             this,
             input,
             output,
+            ..
         } = &self.aliases;
         let (sides, functions) = match &item.transducer.sides {
             Sides::Records { .. } => unreachable!("records of text have a back end of their own"),
-            Sides::Bytes => (quote!(), quote!(byte_functions!())),
+            Sides::Bytes => (quote!(), quote!(impl #this { byte_functions!(); })),
             Sides::Alphabets {
                 input: from,
                 output: to,
             } => {
                 let (from, to) = (self.alphabet_type(from), self.alphabet_type(to));
-                let sides = quote!(type #input = #from; type #output = #to;);
-                (sides, quote!(word_functions!(#input, #output)))
+                let (alias, values) = self.values(item).unzip();
+                let sides = quote!(type #input = #from; type #output = #to; #alias);
+                let values = values.map(|Values { lifetimes, name }| quote!(, [#lifetimes] #name));
+                let each = &self.each;
+                let functions = match item.transducer.is_driven() {
+                    true => quote!(declare_each!(#visibility #each);),
+                    false => quote!(impl #this { word_functions!(#input, #output #values); }),
+                };
+                (sides, functions)
             }
         };
         let allow_deprecated = self
             .may_use_deprecated(item)
             .then(|| quote!(#[allow(deprecated)]));
         let (allow_style, locals) = (allow_style(), locals(implementation));
-        let used = mark_used(&quote!(let _ = #this {};));
+        let types = self.value_types(item);
+        let allow_comparisons = (!types.is_empty()).then(allow_comparisons);
+        let same_values = types.get(1).map(|written| types[0].must_be(written));
+        let used = mark_used(&quote!(let _ = #this {}; #same_values));
         quote! {
             #attributes #derives
             #visibility struct #name;
 
-            #cfgs #allow_deprecated #allow_style
+            #cfgs #allow_deprecated #allow_style #allow_comparisons
             const _: () = {
                 type #this = #name;
                 #sides #used
                 #runtime::__private::reserve_locals!(#(#locals),*);
                 {
                     use #runtime::__private::prelude::*;
-                    impl #this { #functions; }
+                    #functions
                     #implementation
                 }
             };

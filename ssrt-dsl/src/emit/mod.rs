@@ -3,7 +3,9 @@
 mod advance;
 mod attempt;
 mod branch_free;
+mod comparisons;
 mod direct;
+mod driven;
 mod hygiene;
 mod items;
 mod kernel;
@@ -16,6 +18,8 @@ mod state_table;
 mod statics;
 mod step;
 mod sweep;
+mod value_type;
+mod words;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -35,13 +39,13 @@ pub fn emit(program: &Program, tokens: &dyn Fn(&Fragment) -> TokenStream) -> Tok
         .map(|alphabet| items.alphabet(alphabet));
     let transducers = program.transducers.iter().map(|item| {
         let statics = Statics::default();
-        let mut code = Printer::print(item, &items.aliases, &statics, false);
+        let mut code = Printer::print(item, &items, &items.aliases_of(item), &statics, false);
         for (name, callee) in (0..).map_while(|index| statics.callee_at(index)) {
             let aliases = Aliases {
                 this: name.clone(),
                 ..items.aliases.clone()
             };
-            let implementation = Printer::print(&callee, &aliases, &statics, true);
+            let implementation = Printer::print(&callee, &items, &aliases, &statics, true);
             code.extend(quote!(declare_callee!(#name); const _: () = { #implementation };));
         }
         code.extend(statics.tables());
@@ -56,6 +60,7 @@ struct Printer<'a> {
     transducer: &'a Transducer,
     plan: &'a Plan,
     aliases: &'a Aliases,
+    tokens: &'a dyn Fn(&Fragment) -> TokenStream,
     statics: &'a Statics,
     /// Whether this is a copy for calls, which always has its whole input in one chunk.
     is_callee: bool,
@@ -64,19 +69,30 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn print(
         item: &TransducerItem,
-        aliases: &Aliases,
+        items: &Items,
+        outer: &Aliases,
         statics: &Statics,
         is_callee: bool,
     ) -> TokenStream {
+        let is_driven = item.transducer.is_driven();
+        let mut aliases = outer.clone();
+        if is_driven {
+            aliases.this = items.each.clone();
+        }
         let printer = Printer {
             item,
             transducer: &item.transducer,
             plan: &Plan::of(&item.transducer, &item.facts),
-            aliases,
+            aliases: &aliases,
+            tokens: items.tokens,
             statics,
             is_callee,
         };
-        printer.implementation()
+        let mut code = printer.implementation();
+        if let Some(values) = aliases.values.as_ref().filter(|_| is_driven) {
+            code.extend(printer.driver(values, outer));
+        }
+        code
     }
 
     fn is_bytes(&self) -> bool {
@@ -84,13 +100,9 @@ impl Printer<'_> {
     }
 
     fn implementation(&self) -> TokenStream {
-        let Aliases {
-            this,
-            input,
-            output,
-        } = self.aliases;
-        let (shape, end, (advance, groups)) = (self.shape(), self.end(), self.advance());
+        let (shape, (advance, groups)) = (self.shape(), self.advance());
         if self.is_bytes() {
+            let (this, end) = (&self.aliases.this, self.end());
             let begin = Literal::byte_string(&self.transducer.extensions.begin);
             let looks_ahead = self
                 .plan
@@ -106,18 +118,7 @@ impl Printer<'_> {
                 #groups
             };
         }
-        let (letters, glide) = (self.letters(), self.glide());
-        let calls_namesake =
-            names::mentioned(&quote!(#advance #glide #groups)).contains("namesake");
-        let namesake = calls_namesake.then(|| self.namesake_function());
-        quote! {
-            #shape
-            impl Transducer for #this {
-                type Input = #input;
-                type Output = #output;
-                #letters #advance #glide #end
-            }
-            #groups #namesake
-        }
+        let traits = self.word_traits(&advance, &groups);
+        quote!(#shape #traits)
     }
 }

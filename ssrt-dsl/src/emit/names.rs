@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::Printer;
+use super::value_type::Values;
 use crate::model::{
     Id, LetterId, LetterSet, Program, RegisterId, Sides, StateId, VariableId, source_name,
 };
@@ -17,29 +18,40 @@ pub(super) struct Aliases {
     pub this: Ident,
     pub input: Ident,
     pub output: Ident,
+    /// If the values are of a type that an alphabet is `for`.
+    pub values: Option<Values>,
 }
 
 impl Aliases {
     pub fn new(program: &Program) -> Self {
-        let alphabets = program.alphabets.iter();
-        let fragments = alphabets.flat_map(|a| a.existing.iter().chain([&a.declaration.name]));
-        let fragments = fragments.chain(program.transducers.iter().map(|t| &t.declaration.name));
-        let taken: BTreeSet<_> = fragments
-            .flat_map(|fragment| words(&fragment.text))
-            .collect();
-        let fresh = |name: &str| {
-            let mut name = name.to_owned();
-            while taken.contains(&*name) {
-                name.push_str("Type");
-            }
-            ident(&name)
-        };
+        let [this, input, output] = fresh_names(program, ["This", "Input", "Output"]);
         Self {
-            this: fresh("This"),
-            input: fresh("Input"),
-            output: fresh("Output"),
+            this,
+            input,
+            output,
+            values: None,
         }
     }
+}
+
+/// These names, each lengthened until it shadows no type that the program names.
+pub(super) fn fresh_names<const N: usize>(program: &Program, names: [&str; N]) -> [Ident; N] {
+    let alphabets = program.alphabets.iter();
+    let fragments = alphabets.flat_map(|alphabet| {
+        let types = alphabet.existing.iter().chain(&alphabet.value_type);
+        types.chain([&alphabet.declaration.name])
+    });
+    let fragments = fragments.chain(program.transducers.iter().map(|t| &t.declaration.name));
+    let taken: BTreeSet<_> = fragments
+        .flat_map(|fragment| words(&fragment.text))
+        .collect();
+    names.map(|name| {
+        let mut name = name.to_owned();
+        while taken.contains(&*name) {
+            name.push_str("Type");
+        }
+        ident(&name)
+    })
 }
 
 /// The identifiers and keywords in a piece of Rust.
@@ -60,19 +72,31 @@ pub(super) fn ident(name: &str) -> Ident {
 pub(super) fn mentioned(code: &TokenStream) -> BTreeSet<String> {
     let (mut names, mut pending) = (BTreeSet::new(), vec![code.clone()]);
     while let Some(stream) = pending.pop() {
-        // After `::` stands a state or a letter, which may be named like a local.
-        let mut colons = 0;
+        // A state or a letter after `::`, or a field after one `.`, may be named like a local.
+        let (mut colons, mut dots) = (0, 0);
         for token in stream {
-            let is_colon = matches!(&token, TokenTree::Punct(mark) if mark.as_char() == ':');
+            let is = |wanted| matches!(&token, TokenTree::Punct(mark) if mark.as_char() == wanted);
+            let (is_colon, is_dot) = (is(':'), is('.'));
             match token {
-                TokenTree::Ident(name) if colons < 2 => drop(names.insert(name.to_string())),
+                TokenTree::Ident(name) if colons < 2 && dots != 1 => {
+                    names.insert(name.to_string());
+                }
                 TokenTree::Group(group) => pending.push(group.stream()),
                 _ => {}
             }
             colons = if is_colon { colons + 1 } else { 0 };
+            dots = if is_dot { dots + 1 } else { 0 };
         }
     }
     names
+}
+
+/// The parameter by which a function with this `body` tells that the timer restarts.
+pub(super) fn restarts_parameter(body: &TokenStream) -> TokenStream {
+    match mentioned(body).contains("restarts") {
+        true => quote!(restarts: &mut bool),
+        false => quote!(_: &mut bool),
+    }
 }
 
 pub(super) fn number(value: usize) -> Literal {

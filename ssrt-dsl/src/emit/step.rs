@@ -41,6 +41,16 @@ impl<'a> Uses<'a> {
 
 impl Printer<'_> {
     pub(super) fn step(&self, step: &Step, reading: &Reading) -> TokenStream {
+        let update = self.update(step, reading);
+        match self.is_bytes() {
+            true if reading.captures.is_some() => quote!(#update at = end;),
+            true => quote!(#update at += 1;),
+            false => quote!(*position += 1; #update),
+        }
+    }
+
+    /// What a step does to the variables, registers and counters.
+    pub(super) fn update(&self, step: &Step, reading: &Reading) -> TokenStream {
         let mut uses = Uses::new(step);
         let ops: TokenStream = step
             .ops
@@ -64,11 +74,7 @@ impl Printer<'_> {
             quote!(#(#registers = #values;)*)
         };
         let counts = self.counts(step);
-        match self.is_bytes() {
-            true if reading.captures.is_some() => quote!(#ops #stores #counts at = end;),
-            true => quote!(#ops #stores #counts at += 1;),
-            false => quote!(*position += 1; #ops #stores #counts),
-        }
+        quote!(#ops #stores #counts)
     }
 
     /// The value `curr`, or a register's `Option`.
@@ -80,7 +86,8 @@ impl Printer<'_> {
         };
         match (value, uses.is_last(value)) {
             _ if self.is_bytes() => source,
-            (_, false) => quote!(#source.clone()),
+            // A method call would clone what a reference points to.
+            (_, false) => quote!(Clone::clone(&#source)),
             (Value::Curr | Value::Computed(_), true) => source,
             (Value::Register(_), true) => quote!(#source.take()),
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{
     Call, CallId, Callee, CalleeId, Change, Computed, ComputedId, CounterId, CounterTest, Field,
     FieldId, FieldName, Holder, IdVec, LetterId, LetterSet, Literal, Pattern, PatternId, Reading,
-    ReadingId, RegisterId, RegisterSet, Search, StateId, Test, Text, VariableId,
+    ReadingId, RegisterId, RegisterSet, Search, StateId, Test, Text, VariableId, Written,
 };
 
 /// A deterministic, copyless transducer that never writes an unset register.
@@ -41,6 +41,8 @@ pub struct Extensions {
     /// One machine runs for each value of these fields.
     pub key: Vec<FieldName>,
     pub clock: Option<FieldName>,
+    /// The operator of the first [`Guard::Equal`] under `for`, which needs the type to have `==`.
+    pub first_equality: Written,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -176,6 +178,11 @@ pub enum Item {
 }
 
 impl Transducer {
+    /// Whether it has a `key` or a `clock`, and so is more than a machine that reads symbols.
+    pub fn is_driven(&self) -> bool {
+        !self.extensions.key.is_empty() || self.extensions.clock.is_some()
+    }
+
     /// The name of one thing that it uses of fields, order, keys and time.
     pub fn first_record_feature(&self) -> Option<&'static str> {
         let mut arms = self.states.iter().flat_map(|state| &state.arms);

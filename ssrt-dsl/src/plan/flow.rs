@@ -101,8 +101,20 @@ impl Flow {
         });
         let mut flow = Self { states };
         flow.find_filled(transducer, facts);
-        flow.find_settled(transducer, &incoming_along(transducer, taken));
+        if transducer.extensions.key.is_empty() {
+            flow.find_settled(transducer, &incoming_along(transducer, taken));
+        } else {
+            flow.settle_only(transducer.emitted);
+        }
         flow
+    }
+
+    /// Under `key`, every `end` word comes after all that any key emits.
+    fn settle_only(&mut self, emitted: Option<VariableId>) {
+        for id in self.states.ids() {
+            let flow = &mut self.states[id];
+            flow.settled = Vec::from_iter(emitted.filter(|&v| flow.filled.contains(v)));
+        }
     }
 
     fn find_filled(&mut self, transducer: &Transducer, facts: &Facts) {

@@ -85,6 +85,8 @@ pub struct StatePlan {
     pub total: bool,
     /// Runs before the sweep.
     pub kernel: Option<Kernel>,
+    /// The steps that the timer may take. The first that fits is taken.
+    pub timeouts: Vec<Step>,
     pub sweep: Option<Sweep>,
     /// The `end` word, less what is settled.
     pub end: Option<Vec<Part>>,
@@ -192,8 +194,10 @@ impl Plan {
             let letters = single.map_or(&state.arms[step.arm].letters, |single| &single.1);
             self.step(transducer, step, letters.clone(), one_byte)
         });
-        let (steps, total) =
-            lowering::order(state, steps.collect(), transducer.sides.letter_count());
+        let (mut timeouts, steps): (Vec<_>, _) =
+            steps.partition(|step| state.arms[step.arm].after.is_some());
+        timeouts.sort_by_key(|step| state.arms[step.arm].rank);
+        let (steps, total) = lowering::order(state, steps, transducer.sides.letter_count());
         let patterns = draft
             .filter(|draft| !draft.matcher.leads().is_empty())
             .map(|draft| {
@@ -218,6 +222,7 @@ impl Plan {
             steps,
             total,
             kernel: None,
+            timeouts,
             sweep: None,
             end: end.map(|word| one_byte.parts(&word)),
         }
@@ -308,10 +313,10 @@ impl Plan {
 }
 
 impl StatePlan {
-    /// Those of the patterns too.
+    /// Those of the patterns and the timer too.
     pub fn all_steps(&self) -> impl Iterator<Item = &Step> {
         let of_patterns = self.patterns.iter().flat_map(|patterns| &patterns.steps);
-        self.steps.iter().chain(of_patterns)
+        self.steps.iter().chain(of_patterns).chain(&self.timeouts)
     }
 }
 

@@ -70,7 +70,13 @@ impl<'s> Scope<'_, 's> {
                 }),
                 None,
                 Relation::Equal,
-            ) => Guard::Equal(*register),
+            ) => {
+                let first = &mut self.transducer.extensions.first_equality;
+                if first.0.is_empty() {
+                    first.clone_from(&comparison.written);
+                }
+                Guard::Equal(*register)
+            }
             _ => Guard::Test(Arc::new(Test::Compare(comparison))),
         };
         Some(if comparator == Comparator::Unequal {

@@ -16,10 +16,24 @@ pub(super) struct Rules {
     pub slots: &'static [Slot],
     pub state: usize,
     pub state_name: &'static str,
+    pub past: Past,
+}
+
+/// What can have happened to the machine.
+#[derive(Clone, Copy)]
+pub(super) struct Past {
     /// The greatest origin that there can be.
     pub latest: u64,
     /// The length of the text of `begin`, which has the origin 0.
     pub begun: usize,
+    /// Whether timers can have changed its state and counters before its first symbol.
+    pub is_timed: bool,
+}
+
+/// How to treat symbols `S` that were read.
+pub(super) struct Symbols<S, C> {
+    pub cell: fn(S) -> Result<C, Fault>,
+    pub same: fn(&S, &S) -> bool,
 }
 
 /// A configuration that no step can panic on, in the planner's terms.
@@ -36,7 +50,7 @@ impl Rules {
         &self,
         record: Read<V, S>,
         counters: Vec<(String, u64)>,
-        cell: fn(S) -> Result<C, Fault>,
+        Symbols { cell, same }: Symbols<S, C>,
     ) -> Result<Checked<V, C>, Fault> {
         self.check_positions(&record)?;
         let counters = by_index(Entries(counters), self.model.counters, Named::Counter)?;
@@ -44,7 +58,8 @@ impl Rules {
             .into_iter()
             .map(Option::unwrap_or_default)
             .collect();
-        if record.position == 0 && counters.iter().any(|&count| count != 0) {
+        let has_stepped = self.state != 0 || counters.iter().any(|&count| count != 0);
+        if record.position == 0 && has_stepped && !self.past.is_timed {
             return Err(Fault::NotFresh);
         }
         let registers = self.registers(record.registers, record.last.0)?;
@@ -57,7 +72,7 @@ impl Rules {
         let mut output = record.output;
         output.extend(self.usage().settled.iter().flat_map(&mut take));
         self.usage().dead.iter().map(take).for_each(drop);
-        self.check_held(&variables)?;
+        self.check_held(&variables, same)?;
 
         let cells = |content: Vec<S>| content.into_iter().map(cell).collect::<Result<Vec<_>, _>>();
         let held = iter::zip(self.slots, variables).filter(|(_, content)| !content.is_empty());
@@ -66,7 +81,7 @@ impl Rules {
             registers,
             counters,
             output: cells(output)?,
-            held: held.collect::<Result<_, _>>()?,
+            held: held.collect::<Result<_, Fault>>()?,
         })
     }
 
@@ -75,20 +90,16 @@ impl Rules {
     }
 
     fn check_positions<V, S: Saved>(&self, record: &Read<V, S>) -> Result<(), Fault> {
-        check_position(record.position, self.latest.min(LAST_POSITION))?;
+        check_position(record.position, self.past.latest.min(LAST_POSITION))?;
         let contents = record.variables.0.iter().flat_map(|(_, content)| content);
-        let begun = record.output.iter().take(self.begun);
+        let begun = record.output.iter().take(self.past.begun);
         let begun = begun.take_while(|symbol| symbol.origin().is_none_or(|origin| origin == 0));
         let symbols = record.output[begun.count()..].iter().chain(contents);
         let has_values = !(record.registers.0.is_empty() && record.last.0.is_none());
-        if record.position == 0 && (self.state != 0 || has_values || symbols.clone().count() != 0) {
+        if record.position == 0 && (has_values || symbols.clone().count() != 0) {
             return Err(Fault::NotFresh);
         }
-        let mut origins = symbols.filter_map(S::origin);
-        match origins.find(|origin| !(1..=self.latest).contains(origin)) {
-            Some(origin) => Err(Fault::Origin(origin, self.latest)),
-            None => Ok(()),
-        }
+        check_origins(symbols, self.past.latest)
     }
 
     fn registers<V>(
@@ -109,7 +120,7 @@ impl Rules {
         Ok(registers)
     }
 
-    fn check_held<S: Saved>(&self, variables: &[Vec<S>]) -> Result<(), Fault> {
+    fn check_held<S>(&self, variables: &[Vec<S>], same: fn(&S, &S) -> bool) -> Result<(), Fault> {
         let names = self.model.variables;
         for (index, (content, &slot)) in iter::zip(variables, self.slots).enumerate() {
             let is_held = || slot != Slot::Nowhere && self.usage().held.contains(&(index as u8));
@@ -118,7 +129,7 @@ impl Rules {
             }
             if let Slot::Mirror(buffer) = slot
                 && let Some(original) = self.slots.iter().position(|&s| s == Slot::Buffer(buffer))
-                && !is_reverse(content, &variables[original])
+                && !is_reverse(content, &variables[original], same)
             {
                 return Err(Fault::NotReverse(names[index], names[original]));
             }
@@ -134,8 +145,19 @@ pub(super) fn check_position(position: u64, most: u64) -> Result<(), Fault> {
     Ok(())
 }
 
-fn is_reverse<S: Saved>(one: &[S], other: &[S]) -> bool {
-    one.len() == other.len() && iter::zip(one, other.iter().rev()).all(|(a, b)| a.same(b))
+pub(super) fn check_origins<'a, S: Saved + 'a>(
+    symbols: impl Iterator<Item = &'a S>,
+    latest: u64,
+) -> Result<(), Fault> {
+    let mut origins = symbols.filter_map(S::origin);
+    match origins.find(|origin| !(1..=latest).contains(origin)) {
+        Some(origin) => Err(Fault::Origin(origin, latest)),
+        None => Ok(()),
+    }
+}
+
+fn is_reverse<S>(one: &[S], other: &[S], same: fn(&S, &S) -> bool) -> bool {
+    one.len() == other.len() && iter::zip(one, other.iter().rev()).all(|(a, b)| same(a, b))
 }
 
 fn by_index<V>(

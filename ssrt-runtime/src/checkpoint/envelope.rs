@@ -31,6 +31,10 @@ pub(super) enum Kind {
     Machine,
     #[cfg(feature = "keyed")]
     Runner,
+    #[cfg(feature = "keyed")]
+    Timed,
+    #[cfg(feature = "keyed")]
+    Keyed,
 }
 
 impl Kind {
@@ -39,6 +43,10 @@ impl Kind {
             Self::Machine => "machine",
             #[cfg(feature = "keyed")]
             Self::Runner => "runner",
+            #[cfg(feature = "keyed")]
+            Self::Timed => "timed machine",
+            #[cfg(feature = "keyed")]
+            Self::Keyed => "keyed machine",
         }
     }
 }

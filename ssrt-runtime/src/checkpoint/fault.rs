@@ -35,6 +35,48 @@ pub(super) enum Fault {
     Origin(u64, u64),
     #[cfg(feature = "keyed")]
     RepeatedKey,
+    #[cfg(feature = "keyed")]
+    OutputOfKey,
+    #[cfg(feature = "keyed")]
+    Clock(ClockFault),
+}
+
+/// A timer goes by its machine's number.
+#[cfg(feature = "keyed")]
+pub(super) enum ClockFault {
+    /// The one found, and the transducer's.
+    Unit(Option<String>, Option<&'static str>),
+    Time(String),
+    NoSuchTimer(u64),
+    MissingTimer(usize),
+    Due(u64),
+}
+
+#[cfg(feature = "keyed")]
+impl From<ClockFault> for Fault {
+    fn from(fault: ClockFault) -> Self {
+        Self::Clock(fault)
+    }
+}
+
+#[cfg(feature = "keyed")]
+impl fmt::Display for ClockFault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unit(None, _) => f.write_str("it lacks the clock"),
+            Self::Unit(_, None) => f.write_str("the transducer has no clock that can be saved"),
+            Self::Unit(Some(found), Some(unit)) => {
+                write!(f, "the unit of its clock is {found:?}, not {unit:?}")
+            }
+            Self::Time(text) => write!(f, "{text:?} is not a time"),
+            Self::NoSuchTimer(number) => write!(f, "machine {number} cannot have this timer"),
+            Self::MissingTimer(number) => write!(f, "machine {number} lacks its timer"),
+            Self::Due(number) => write!(
+                f,
+                "the timer of machine {number} is out of order, or cannot be due at that time"
+            ),
+        }
+    }
 }
 
 impl fmt::Display for Named {
@@ -83,6 +125,10 @@ impl fmt::Display for Fault {
             Self::Origin(at, most) => write!(f, "the origin {at} is not from 1 to {most}"),
             #[cfg(feature = "keyed")]
             Self::RepeatedKey => f.write_str("it has a key twice"),
+            #[cfg(feature = "keyed")]
+            Self::OutputOfKey => f.write_str("a key has settled output apart from the others'"),
+            #[cfg(feature = "keyed")]
+            Self::Clock(fault) => fault.fmt(f),
         }
     }
 }

@@ -13,13 +13,14 @@ use super::envelope::{Content, Header, Kind};
 use super::fault::Fault;
 use super::record::{Read, Record};
 use super::symbol::SavedSymbol;
+use crate::Origins;
 use crate::keyed_runner::KeyedRunner;
 use crate::position::LAST_POSITION;
-use crate::{Origins, Transducer};
+use crate::words::{Steps, Unkeyed};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Runner", deny_unknown_fields)]
-struct RunnerRecord<Keys> {
+pub(super) struct RunnerRecord<Keys> {
     position: u64,
     max_keys: Option<u64>,
     max_symbols: Option<u64>,
@@ -32,11 +33,11 @@ struct RunnerRecord<Keys> {
     additions: Additions<OfRunner>,
 }
 
-type ReadRunner<K, D, O> = RunnerRecord<Vec<(K, Read<D, SavedSymbol<String, D, O>>)>>;
+pub(super) type ReadRunner<K, D, O> = RunnerRecord<Vec<(K, Read<D, SavedSymbol<String, D, O>>)>>;
 
 #[derive(Deserialize)]
 #[serde(rename = "Runner", deny_unknown_fields)]
-struct FirstRunnerRecord<K, M> {
+pub(super) struct FirstRunnerRecord<K, M> {
     position: u64,
     max_keys: Option<u64>,
     max_symbols: Option<u64>,
@@ -61,9 +62,9 @@ impl<'de, K: Deserialize<'de>, M: Content<'de>> Content<'de> for RunnerRecord<Ve
 }
 
 /// Writes the machines one by one, so that saving takes little memory.
-struct Machines<'a, T: Transducer, K, D, O: Origins, H>(&'a KeyedRunner<T, K, D, O, H>, Version);
+struct Machines<'a, T: Unkeyed, K, D, O: Origins, H>(&'a KeyedRunner<T, K, D, O, H>, Version);
 
-impl<T: Transducer, K: Serialize, D: Serialize, O: Origins, H> Serialize
+impl<T: Unkeyed, K: Serialize, D: Serialize, O: Origins, H> Serialize
     for Machines<'_, T, K, D, O, H>
 {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -74,58 +75,42 @@ impl<T: Transducer, K: Serialize, D: Serialize, O: Origins, H> Serialize
     }
 }
 
-/// Writes a checkpoint, with the caps and the settings. Needs the feature `serde`.
-impl<T: Transducer, K: Serialize, D: Serialize, O: Origins, H> Serialize
-    for KeyedRunner<T, K, D, O, H>
-{
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut header = Header::of::<T, O>(Kind::Runner);
-        if self.forgets_ended {
-            header.version = Version::Second;
-        }
+impl<T: Unkeyed, K: Serialize, D: Serialize, O: Origins, H> KeyedRunner<T, K, D, O, H> {
+    pub(super) fn record(&self, version: Version) -> impl Serialize {
         let mut record = RunnerRecord {
             position: self.position,
             max_keys: self.machines.max_keys().map(|most| most as u64),
             max_symbols: self.max_symbols.map(|most| most as u64),
-            keys: Machines(self, header.version),
-            additions: Additions::empty(header.version),
+            keys: Machines(self, version),
+            additions: Additions::empty(version),
         };
         if self.forgets_ended {
             record.additions.push(OfRunner::ForgetEnded);
         }
-        header.write(&record, serializer)
+        record
     }
 }
 
-/// Reads a checkpoint, and refuses one that is of another transducer or does not fit this one.
-/// Needs the feature `serde`.
-impl<'de, T, K, D, O, H> Deserialize<'de> for KeyedRunner<T, K, D, O, H>
-where
-    T: Transducer,
-    K: Deserialize<'de> + Hash + Eq,
-    D: Deserialize<'de> + Eq,
-    O: Origins,
-    H: BuildHasher + Default,
-{
-    fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
-        let (version, mut record): (_, ReadRunner<K, D, O>) =
-            Header::of::<T, O>(Kind::Runner).read(source)?;
-        check_position(record.position, LAST_POSITION).map_err(S::Error::custom)?;
+impl<K: Hash + Eq, D, O: Origins> ReadRunner<K, D, O> {
+    pub fn into_runner<T: Steps<D>, H: BuildHasher + Default, E: Error>(
+        mut self,
+        version: Version,
+    ) -> Result<KeyedRunner<T, K, D, O, H>, E> {
+        check_position(self.position, LAST_POSITION).map_err(E::custom)?;
         let cap = |most: u64| usize::try_from(most).unwrap_or(usize::MAX);
-        let mut runner = Self::default();
-        runner.position = record.position;
-        runner.set_max_keys(record.max_keys.map(cap));
-        runner.set_max_symbols(record.max_symbols.map(cap));
-        for addition in record.additions.take(version).map_err(S::Error::custom)? {
+        let mut runner = KeyedRunner::default();
+        runner.position = self.position;
+        runner.set_max_keys(self.max_keys.map(cap));
+        runner.set_max_symbols(self.max_symbols.map(cap));
+        for addition in self.additions.take(version).map_err(E::custom)? {
             match addition {
                 OfRunner::ForgetEnded => runner.set_forget_ended(true),
             }
         }
-        for (number, (key, machine)) in (1_u64..).zip(record.keys) {
-            let located = |fault| S::Error::custom(format_args!("{fault} (key number {number})"));
-            let machine = machine
-                .into_machine(version, runner.position)
-                .map_err(located)?;
+        for (number, (key, machine)) in (1_u64..).zip(self.keys) {
+            let located = |fault| E::custom(format_args!("{fault} (key number {number})"));
+            let machine = machine.into_machine::<T>(version, runner.position, false);
+            let machine = machine.map_err(located)?;
             let Err(absent) = runner.machines.find(&key) else {
                 return Err(located(Fault::RepeatedKey));
             };
@@ -133,5 +118,35 @@ where
             runner.machines.insert(absent, key, machine);
         }
         Ok(runner)
+    }
+}
+
+/// Writes a checkpoint, with the caps and the settings. Needs the feature `serde`.
+impl<T: Unkeyed, K: Serialize, D: Serialize, O: Origins, H> Serialize
+    for KeyedRunner<T, K, D, O, H>
+{
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut header = Header::of::<T, O>(Kind::Runner);
+        if self.forgets_ended {
+            header.version = Version::Second;
+        }
+        header.write(&self.record(header.version), serializer)
+    }
+}
+
+/// Reads a checkpoint, and refuses one that is of another transducer or does not fit this one.
+/// Needs the feature `serde`.
+impl<'de, T, K, D, O, H> Deserialize<'de> for KeyedRunner<T, K, D, O, H>
+where
+    T: Steps<D>,
+    K: Deserialize<'de> + Hash + Eq,
+    D: Deserialize<'de>,
+    O: Origins,
+    H: BuildHasher + Default,
+{
+    fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
+        let (version, record): (_, ReadRunner<K, D, O>) =
+            Header::of::<T, O>(Kind::Runner).read(source)?;
+        record.into_runner(version)
     }
 }

@@ -4,11 +4,16 @@
 
 mod additions;
 mod check;
+#[cfg(feature = "keyed")]
+mod clock;
+#[cfg(feature = "keyed")]
+mod driven;
 mod entries;
 mod envelope;
 mod fault;
 #[cfg(feature = "keyed")]
 mod keyed_runner;
+mod machine;
 mod record;
 mod restore;
 mod symbol;
@@ -16,39 +21,11 @@ mod symbol;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{ByteMachine, ByteTransducer, Machine, Origins, Transducer};
+use crate::{ByteMachine, ByteTransducer, Origins};
 use additions::OfMachine;
 use envelope::{Header, Kind};
 use record::{Read, Record};
-use symbol::{SavedByte, SavedSymbol};
-
-/// Writes a checkpoint. Needs the feature `serde`.
-impl<T: Transducer, D: Serialize, O: Origins> Serialize for Machine<T, D, O> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let header = Header::of::<T, O>(Kind::Machine);
-        let record = Record::of(
-            &self.configuration,
-            header.version,
-            SavedSymbol::<_, _, O>::of::<T>,
-        );
-        header.write(&record, serializer)
-    }
-}
-
-/// Reads a checkpoint, and refuses one that is of another transducer or does not fit this one.
-/// Needs the feature `serde`.
-impl<'de, T: Transducer, D: Deserialize<'de> + Eq, O: Origins> Deserialize<'de>
-    for Machine<T, D, O>
-{
-    fn deserialize<S: Deserializer<'de>>(source: S) -> Result<Self, S::Error> {
-        let (version, record): (_, Read<D, SavedSymbol<_, D, O>>) =
-            Header::of::<T, O>(Kind::Machine).read(source)?;
-        let latest = record.position;
-        record
-            .into_machine(version, latest)
-            .map_err(S::Error::custom)
-    }
-}
+use symbol::SavedByte;
 
 /// Writes a checkpoint. Needs the feature `serde`.
 impl<T: ByteTransducer, O: Origins> Serialize for ByteMachine<T, O> {

@@ -5,28 +5,38 @@ use alloc::vec::Vec;
 use core::iter;
 
 use super::additions::{Added, Version};
-use super::check::Rules;
+use super::check::{Past, Rules, Symbols};
 use super::fault::{Fault, Named};
 use super::record::Read;
 use super::symbol::{Saved, SavedByte, SavedSymbol};
 use crate::configuration::Configuration;
 use crate::patterns::HeldInput;
 use crate::shape::Shape;
-use crate::{ByteMachine, ByteTransducer, Machine, Origins, Transducer};
+use crate::words::Steps;
+use crate::{ByteMachine, ByteTransducer, Machine, Origins};
 
-impl<D: Eq, O: Origins> Read<D, SavedSymbol<String, D, O>> {
+impl<D, O: Origins> Read<D, SavedSymbol<String, D, O>> {
     /// No origin may be past `latest`.
-    pub fn into_machine<T: Transducer>(
+    pub fn into_machine<T: Steps<D>>(
         mut self,
         version: Version,
         latest: u64,
+        is_timed: bool,
     ) -> Result<Machine<T, D, O>, Fault> {
         let added = Added::from(self.additions.take(version)?);
         if added.before.is_some() || !added.undecided.is_empty() {
             return Err(Fault::NoPatterns);
         }
-        let configuration =
-            self.restore(added.counters, (0, latest), SavedSymbol::into_cell::<T>)?;
+        let past = Past {
+            latest,
+            begun: 0,
+            is_timed,
+        };
+        let symbols = Symbols {
+            cell: SavedSymbol::into_cell::<T>,
+            same: SavedSymbol::same::<T>,
+        };
+        let configuration = self.restore(added.counters, past, symbols)?;
         Ok(Machine { configuration })
     }
 }
@@ -37,8 +47,16 @@ impl<O: Origins> Read<u8, SavedByte<O>> {
         version: Version,
     ) -> Result<ByteMachine<T, O>, Fault> {
         let (added, position) = (Added::from(self.additions.take(version)?), self.position);
-        let bounds = (T::BEGIN.len(), position);
-        let configuration = self.restore(added.counters, bounds, |byte| Ok(byte.0))?;
+        let past = Past {
+            latest: position,
+            begun: T::BEGIN.len(),
+            is_timed: false,
+        };
+        let symbols = Symbols {
+            cell: |SavedByte(byte)| Ok(byte),
+            same: SavedByte::<O>::same,
+        };
+        let configuration = self.restore(added.counters, past, symbols)?;
         match added.before {
             _ if !T::LOOKS_AHEAD && (added.before.is_some() || !added.undecided.is_empty()) => {
                 return Err(Fault::NoPatterns);
@@ -65,8 +83,8 @@ impl<V, S: Saved> Read<V, S> {
     fn restore<T: Shape, C>(
         self,
         counters: Vec<(String, u64)>,
-        (begun, latest): (usize, u64),
-        cell: fn(S) -> Result<C, Fault>,
+        past: Past,
+        symbols: Symbols<S, C>,
     ) -> Result<Configuration<T, V, C>, Fault> {
         let Some(state) = T::STATES.iter().position(|info| info.name == self.state) else {
             return Err(Fault::Unknown(Named::State, self.state));
@@ -78,10 +96,9 @@ impl<V, S: Saved> Read<V, S> {
             slots: T::VARIABLES,
             state,
             state_name: T::STATES[state].name,
-            latest,
-            begun,
+            past,
         };
-        let checked = rules.check(self, counters, cell)?;
+        let checked = rules.check(self, counters, symbols)?;
         configuration
             .counters
             .as_mut()

@@ -8,14 +8,13 @@ use serde::ser::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::fault::{Fault, Named};
+use crate::Origins;
 use crate::bytes::ByteCell;
-use crate::{Origins, Transducer};
+use crate::words::{Steps, Unkeyed};
 
 /// What checking needs of a symbol that was read.
 pub(super) trait Saved {
     fn origin(&self) -> Option<u64>;
-
-    fn same(&self, other: &Self) -> bool;
 }
 
 pub(super) struct SavedSymbol<N, D, O> {
@@ -30,7 +29,7 @@ type LetterName = Option<&'static str>;
 
 /// An output alphabet may be any type of the user's with constants for letters. One that is not
 /// `PartialEq` has only its discriminant to go by, which names a letter if no other shares it.
-fn name_of<T: Transducer>(letter: &T::Output) -> LetterName {
+fn name_of<T: Unkeyed>(letter: &T::Out) -> LetterName {
     let letters = T::OUTPUTS.iter();
     let mut alike = letters.filter(|(other, _)| discriminant(other) == discriminant(letter));
     let found = match T::OUTPUT_EQUALITY {
@@ -41,7 +40,7 @@ fn name_of<T: Transducer>(letter: &T::Output) -> LetterName {
 }
 
 impl<'a, D, O: Origins> SavedSymbol<LetterName, &'a D, O> {
-    pub fn of<T: Transducer>(cell: &'a O::Symbol<T::Output, D>) -> Self {
+    pub fn of<T: Unkeyed>(cell: &'a O::Symbol<T::Out, D>) -> Self {
         let (letter, value, origin) = O::parts(cell);
         Self {
             letter: name_of::<T>(letter),
@@ -53,21 +52,22 @@ impl<'a, D, O: Origins> SavedSymbol<LetterName, &'a D, O> {
 }
 
 impl<D, O: Origins> SavedSymbol<String, D, O> {
-    pub fn into_cell<T: Transducer>(self) -> Result<O::Symbol<T::Output, D>, Fault> {
+    pub fn into_cell<T: Unkeyed>(self) -> Result<O::Symbol<T::Out, D>, Fault> {
         match T::OUTPUTS.iter().find(|(_, name)| *name == self.letter) {
             Some(&(letter, _)) => Ok(O::symbol(letter, self.value, self.origin.unwrap_or(0))),
             None => Err(Fault::Unknown(Named::Letter, self.letter)),
         }
     }
+
+    pub fn same<T: Steps<D>>(&self, other: &Self) -> bool {
+        (&self.letter, self.origin) == (&other.letter, other.origin)
+            && !T::differ(&self.value, &other.value)
+    }
 }
 
-impl<D: Eq, O> Saved for SavedSymbol<String, D, O> {
+impl<D, O> Saved for SavedSymbol<String, D, O> {
     fn origin(&self) -> Option<u64> {
         self.origin
-    }
-
-    fn same(&self, other: &Self) -> bool {
-        (&self.letter, &self.value, self.origin) == (&other.letter, &other.value, other.origin)
     }
 }
 
@@ -110,8 +110,10 @@ impl<O: Origins> Saved for SavedByte<O> {
     fn origin(&self) -> Option<u64> {
         self.0.parts().1
     }
+}
 
-    fn same(&self, other: &Self) -> bool {
+impl<O: Origins> SavedByte<O> {
+    pub fn same(&self, other: &Self) -> bool {
         self.0.parts() == other.0.parts()
     }
 }

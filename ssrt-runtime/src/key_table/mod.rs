@@ -130,9 +130,12 @@ impl<K, V, S> KeyTable<K, V, S> {
 
     /// From the oldest to the newest.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&K, &V)> {
-        self.order
-            .iter(self.len())
-            .map(|id| (self.key(id), &self[id]))
+        self.ids().map(|id| (self.key(id), &self[id]))
+    }
+
+    /// From the oldest to the newest.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = KeyId> {
+        self.order.iter(self.len())
     }
 }
 

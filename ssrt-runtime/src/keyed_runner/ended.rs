@@ -3,9 +3,10 @@
 use core::iter;
 
 use crate::shape::Piece;
-use crate::{Machine, Origins, Transducer};
+use crate::words::Unkeyed;
+use crate::{Machine, Origins};
 
-impl<T: Transducer, D, O: Origins> Machine<T, D, O> {
+impl<T: Unkeyed, D, O: Origins> Machine<T, D, O> {
     /// Whether finishing it now would accept, and give no output.
     #[inline]
     pub(super) fn ends_silently(&self) -> bool {
@@ -20,7 +21,7 @@ impl<T: Transducer, D, O: Origins> Machine<T, D, O> {
 
     /// Whether a new machine would do the same on any further input, and its end would do nothing.
     #[inline]
-    pub(super) fn is_as_good_as_new(&self) -> bool {
+    pub(crate) fn is_as_good_as_new(&self) -> bool {
         let configuration = &self.configuration;
         let mut registers = iter::zip(configuration.registers.as_ref(), 0..u64::BITS);
         let mut counters = iter::zip(configuration.counters.as_ref(), 0..u64::BITS);

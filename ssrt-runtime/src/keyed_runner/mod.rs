@@ -11,15 +11,19 @@ use core::borrow::Borrow;
 use core::hash::{BuildHasher, Hash};
 use core::{fmt, iter};
 
-pub use outcome::{Finished, Limit, Refused};
+pub use outcome::{Finished, Refused};
 use spare::{FEW_KEYS, Spare};
 use step::Symbol;
 
 use crate::key_table::{Absent, DefaultKeyHasher, KeyId, KeyTable};
+use crate::limit::Limit;
 use crate::position::LAST_POSITION;
-use crate::{Machine, NoOrigins, Origins, Transducer, WithOrigins};
+use crate::words::{Steps, Unkeyed};
+use crate::{Alphabets, Machine, NoOrigins, Origins, WithOrigins};
 
 /// Runs one machine of the transducer `T` for each key `K` of an interleaved stream of values `D`.
+///
+/// `T` is any transducer over alphabets that has no `key` or `clock` of its own.
 ///
 /// A key is live from its first symbol until it is finished; a later symbol starts it afresh.
 /// Positions and origins count the symbols of the whole stream. What an `end` word writes has the
@@ -31,7 +35,7 @@ use crate::{Machine, NoOrigins, Origins, Transducer, WithOrigins};
 /// so finish that key. The other keys and the counts are not harmed.
 ///
 /// Needs the feature `keyed`.
-pub struct KeyedRunner<T: Transducer, K, D, O: Origins = NoOrigins, S = DefaultKeyHasher> {
+pub struct KeyedRunner<T: Unkeyed, K, D, O: Origins = NoOrigins, S = DefaultKeyHasher> {
     /// A machine's position is that of its last symbol.
     pub(crate) machines: KeyTable<K, Machine<T, D, O>, S>,
     pub(crate) buffered: usize,
@@ -41,9 +45,10 @@ pub struct KeyedRunner<T: Transducer, K, D, O: Origins = NoOrigins, S = DefaultK
     spare: Spare<T, D, O>,
 }
 
-type Refusal<T, K, D> = Refused<K, <T as Transducer>::Input, D>;
+type Letter<T> = <T as Alphabets>::Input;
+type Refusal<T, K, D> = Refused<K, Letter<T>, D>;
 
-impl<T: Transducer, K, D> KeyedRunner<T, K, D> {
+impl<T: Unkeyed, K, D> KeyedRunner<T, K, D> {
     /// A runner with no keys and no caps.
     #[must_use]
     pub fn new() -> Self {
@@ -51,7 +56,7 @@ impl<T: Transducer, K, D> KeyedRunner<T, K, D> {
     }
 }
 
-impl<T: Transducer, K, D> KeyedRunner<T, K, D, WithOrigins> {
+impl<T: Unkeyed, K, D> KeyedRunner<T, K, D, WithOrigins> {
     /// As [`new`](KeyedRunner::new), for output with origins.
     #[must_use]
     pub fn with_origins() -> Self {
@@ -59,7 +64,7 @@ impl<T: Transducer, K, D> KeyedRunner<T, K, D, WithOrigins> {
     }
 }
 
-impl<T: Transducer, K, D, O: Origins, S> KeyedRunner<T, K, D, O, S> {
+impl<T: Unkeyed, K, D, O: Origins, S> KeyedRunner<T, K, D, O, S> {
     /// A runner with no keys and no caps that hashes keys with `hasher`. Where an attacker may
     /// choose the keys, take one that withstands that, such as `std::hash::RandomState`.
     #[must_use]
@@ -142,9 +147,7 @@ impl<T: Transducer, K, D, O: Origins, S> KeyedRunner<T, K, D, O, S> {
     }
 }
 
-impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
-    KeyedRunner<T, K, D, O, S>
-{
+impl<T: Steps<D>, K: Hash + Eq, D: Clone, O: Origins, S: BuildHasher> KeyedRunner<T, K, D, O, S> {
     /// Reads the stream's next symbol, in amortised constant time, and returns its key's settled
     /// output. What the iterator has not yielded comes with the key's next symbol, or at its finish.
     ///
@@ -155,7 +158,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
     pub fn push(
         &mut self,
         key: K,
-        letter: T::Input,
+        letter: Letter<T>,
         value: D,
     ) -> Result<impl Iterator<Item = Symbol<T, D, O>>, Refusal<T, K, D>> {
         self.push_at(self.position + 1, key, letter, value)
@@ -171,7 +174,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
         &mut self,
         position: u64,
         key: K,
-        letter: T::Input,
+        letter: Letter<T>,
         value: D,
     ) -> Result<impl Iterator<Item = Symbol<T, D, O>>, Refusal<T, K, D>> {
         let found = self.machines.find(&key);
@@ -215,7 +218,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
         absent: Absent,
         key: K,
         position: u64,
-        symbol: (T::Input, D),
+        symbol: (Letter<T>, D),
     ) -> Result<KeyId, Refusal<T, K, D>> {
         // Counted apart, as a panic would drop the machine.
         let (mut machine, mut held) = (Machine::default(), 0);
@@ -276,7 +279,7 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
         self.finish_idle_since(u64::MAX)
     }
 
-    fn end(&mut self, id: KeyId) -> Finished<K, Symbol<T, D, O>> {
+    pub(crate) fn end(&mut self, id: KeyId) -> Finished<K, Symbol<T, D, O>> {
         let (key, mut machine) = self.machines.remove(id);
         self.buffered -= machine.buffered();
         let mut output = Vec::new();
@@ -296,16 +299,29 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
         &self,
         at: u64,
         id: Option<KeyId>,
-        letter: T::Input,
+        letter: Letter<T>,
+        value: &D,
+    ) -> Option<Limit> {
+        if id.is_none()
+            && (1..=LAST_POSITION).contains(&at)
+            && let Some(most) = self.machines.cap_reached()
+        {
+            return Some(Limit::Keys(most));
+        }
+        self.limit_on_symbol(at, id, letter, value)
+    }
+
+    /// Any limit in the way but the cap on keys.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn limit_on_symbol(
+        &self,
+        at: u64,
+        id: Option<KeyId>,
+        letter: Letter<T>,
         value: &D,
     ) -> Option<Limit> {
         if !(1..=LAST_POSITION).contains(&at) {
             return Some(Limit::Position(at));
-        }
-        if id.is_none()
-            && let Some(most) = self.machines.cap_reached()
-        {
-            return Some(Limit::Keys(most));
         }
         let near = |&most: &usize| self.buffered() + T::MOST_WRITTEN > most;
         let most = self.max_symbols.filter(near)?;
@@ -319,12 +335,12 @@ impl<T: Transducer, K: Hash + Eq, D: Clone + Eq, O: Origins, S: BuildHasher>
 }
 
 /// The settled output of the key that has just read a symbol.
-struct Settled<'a, T: Transducer, K, D, O: Origins, S> {
+struct Settled<'a, T: Unkeyed, K, D, O: Origins, S> {
     runner: &'a mut KeyedRunner<T, K, D, O, S>,
     id: KeyId,
 }
 
-impl<T: Transducer, K, D, O: Origins, S> Settled<'_, T, K, D, O, S> {
+impl<T: Unkeyed, K, D, O: Origins, S> Settled<'_, T, K, D, O, S> {
     #[inline(always)]
     fn remove_first(&mut self) -> Symbol<T, D, O> {
         let symbol = self.runner.machines[self.id].configuration.remove_settled();
@@ -333,7 +349,7 @@ impl<T: Transducer, K, D, O: Origins, S> Settled<'_, T, K, D, O, S> {
     }
 }
 
-impl<T: Transducer, K, D, O: Origins, S> Drop for Settled<'_, T, K, D, O, S> {
+impl<T: Unkeyed, K, D, O: Origins, S> Drop for Settled<'_, T, K, D, O, S> {
     #[inline(always)]
     fn drop(&mut self) {
         if self.runner.is_lending() {
@@ -342,13 +358,13 @@ impl<T: Transducer, K, D, O: Origins, S> Drop for Settled<'_, T, K, D, O, S> {
     }
 }
 
-impl<T: Transducer, K, D, O: Origins, S: Default> Default for KeyedRunner<T, K, D, O, S> {
+impl<T: Unkeyed, K, D, O: Origins, S: Default> Default for KeyedRunner<T, K, D, O, S> {
     fn default() -> Self {
         Self::with_hasher(S::default())
     }
 }
 
-impl<T: Transducer, K: Clone, D, O: Origins, S: Clone> Clone for KeyedRunner<T, K, D, O, S>
+impl<T: Unkeyed, K: Clone, D, O: Origins, S: Clone> Clone for KeyedRunner<T, K, D, O, S>
 where
     Machine<T, D, O>: Clone,
 {
@@ -361,7 +377,7 @@ where
     }
 }
 
-impl<T: Transducer, K, D, O: Origins, S> fmt::Debug for KeyedRunner<T, K, D, O, S> {
+impl<T: Unkeyed, K, D, O: Origins, S> fmt::Debug for KeyedRunner<T, K, D, O, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("KeyedRunner")
             .field("transducer", &T::NAME)

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use crate::Rejected;
-use crate::position::LAST_POSITION;
+use crate::limit::Limit;
 
 /// A key whose input was ended, with output symbols `S`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -41,29 +41,6 @@ pub enum Refused<K, L, D> {
         /// The symbol's value.
         value: D,
     },
-}
-
-/// A limit of a [`KeyedRunner`](super::KeyedRunner) that a symbol would pass.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Limit {
-    /// This cap on the live keys.
-    Keys(usize),
-    /// This cap on the symbols held.
-    Symbols(usize),
-    /// Positions are from 1 to `i64::MAX`, and this one is not.
-    Position(u64),
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MEND: &str = "finish a key or raise the cap, then push the symbol again";
-        match self {
-            Self::Keys(most) => write!(f, "the cap on live keys ({most}) is reached; {MEND}"),
-            Self::Symbols(most) => write!(f, "the cap on held symbols ({most}) is reached; {MEND}"),
-            Self::Position(at) => write!(f, "position {at} is not from 1 to {LAST_POSITION}"),
-        }
-    }
 }
 
 impl<K: fmt::Debug, L, D> fmt::Display for Refused<K, L, D> {

@@ -2,18 +2,18 @@
 
 use core::mem;
 
-use super::step::Symbol;
 use crate::shape::Slot;
 use crate::store::Buffer;
-use crate::{Machine, Origins, Transducer};
+use crate::words::Unkeyed;
+use crate::{Machine, Origins};
 
 /// Up to this many keys, their own buffers stay in the cache and are quicker than a loan.
 pub(super) const FEW_KEYS: usize = 2048;
 
 /// It is always empty.
-pub(super) struct Spare<T: Transducer, D, O: Origins>(Buffer<Symbol<T, D, O>>);
+pub(super) struct Spare<T: Unkeyed, D, O: Origins>(Buffer<O::Symbol<T::Out, D>>);
 
-impl<T: Transducer, D, O: Origins> Spare<T, D, O> {
+impl<T: Unkeyed, D, O: Origins> Spare<T, D, O> {
     /// A variable that lies in the output buffer would keep the spare one, however large.
     const IS_LENT: bool = T::STREAMS && !has_mark(T::VARIABLES);
 
@@ -39,7 +39,7 @@ impl<T: Transducer, D, O: Origins> Spare<T, D, O> {
     }
 }
 
-const fn has_mark(slots: &[Slot]) -> bool {
+pub(super) const fn has_mark(slots: &[Slot]) -> bool {
     let mut index = 0;
     while index < slots.len() && !matches!(slots[index], Slot::Mark) {
         index += 1;

@@ -1,147 +1,56 @@
 //! A running transducer over alphabets.
 
 use alloc::vec::Vec;
-use core::mem::needs_drop;
-use core::{fmt, iter};
+use core::fmt;
 
-use super::{Transducer, WordConfiguration};
-use crate::configuration::{Configuration, proven};
-use crate::rejected::Found;
-use crate::shape::Stop;
-use crate::store::Forecast;
+use super::reads::{Alphabets, InOneState, Reads, Running};
 use crate::{NoOrigins, Origins, Rejected};
-
-/// How many symbols `run` reads before it sizes its result.
-const SAMPLE: usize = 1024;
-
-/// The most bytes that `run` reserves on an iterator's word, as it may be endless.
-const MOST_RESERVED: usize = 256 << 20;
 
 /// A running transducer `T` over values `D`, from `T::start()` or `T::start_with_origins()`.
 ///
+/// If `T` has a `key`, this runs one machine for each key, and gathers their output.
+///
 /// If a value's `clone`, `eq` or `drop` panics, the machine stays safe to drop,
 /// but what it would write afterwards is unspecified.
-pub struct Machine<T: Transducer, D, O: Origins = NoOrigins> {
-    pub(crate) configuration: WordConfiguration<T, D, O>,
+pub struct Machine<T: Alphabets, D, O: Origins = NoOrigins> {
+    pub(crate) configuration: T::Configuration<D, O>,
 }
 
-impl<T: Transducer, D: Clone + Eq, O: Origins> Machine<T, D, O> {
+impl<T: Reads<D>, D, O: Origins> Machine<T, D, O> {
     /// Reads one symbol, in amortised constant time.
     ///
     /// # Errors
-    /// If no arm fits. The machine then stays as it was, and can go on with another symbol.
+    /// If no arm fits, or a cap is reached. The machine then stays as it was, and can go on with
+    /// another symbol. Only its clock has moved, if it has one, and the timers that were due have fired.
     #[inline]
     pub fn push(&mut self, letter: T::Input, value: D) -> Result<(), Rejected> {
-        self.push_inlined(letter, value)
+        T::read_symbol(&mut self.configuration, (letter, value))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn push_inlined(&mut self, letter: T::Input, value: D) -> Result<(), Rejected> {
-        read::<T, D, O>(&mut self.configuration, iter::once((letter, value)))
-            .map_err(|letter| self.rejected(letter))
-    }
-
-    /// Ends the input, and returns the output that was not drained.
+    /// Ends the input, and returns the output that was not drained. With `key`, each key's `end`
+    /// word follows that, longest idle first. Timers that are not yet due do not fire.
     ///
     /// # Errors
-    /// If the present state has no `end`.
+    /// If the present state has no `end`, or that of some key.
     pub fn finish(self) -> Result<Vec<O::Symbol<T::Output, D>>, Rejected> {
-        let word = T::end(self.configuration.state);
-        let result = self
-            .configuration
-            .finish(word, |&(letter, from), registers, origin, back| {
-                back.push_back(O::symbol(letter, proven(registers[from].clone()), origin));
-            });
-        Ok(result?.into_vec())
-    }
-
-    pub(super) fn run(
-        mut self,
-        mut input: impl Iterator<Item = (T::Input, D)>,
-    ) -> Result<Vec<O::Symbol<T::Output, D>>, Rejected> {
-        let total = input.size_hint().0;
-        if total > SAMPLE && !T::BOUNDED {
-            for _ in 0..SAMPLE {
-                let Some((letter, value)) = input.next() else {
-                    return self.finish();
-                };
-                self.push(letter, value)?;
-            }
-            let limit = MOST_RESERVED / size_of::<O::Symbol<T::Output, D>>().max(1);
-            let end = T::end(self.configuration.state);
-            self.configuration.reserve(
-                Forecast {
-                    read: SAMPLE,
-                    total,
-                    limit,
-                },
-                end,
-            );
-        }
-        read_many::<T, D, O>(&mut self.configuration, input)
-            .map_err(|letter| self.rejected(letter))?;
-        self.finish()
-    }
-
-    #[inline]
-    fn rejected(&self, letter: T::Input) -> Rejected {
-        let name = T::LETTERS[T::letter_index(letter)];
-        self.configuration.rejected(Found::Letter(name))
+        T::read_end(self.configuration)
     }
 }
 
-/// Reads all of `input`, or up to a letter that no arm fits.
-#[inline(never)]
-fn read_many<T: Transducer, D: Clone + Eq, O: Origins>(
-    machine: &mut WordConfiguration<T, D, O>,
-    mut input: impl Iterator<Item = (T::Input, D)>,
-) -> Result<(), T::Input> {
-    machine.on_stack(
-        #[inline(always)]
-        move |machine| {
-            if !const { T::BRANCH_FREE && is_plain::<D>() } {
-                return read::<T, D, O>(machine, input);
-            }
-            while let Some(symbol) = T::glide::<D, O>(machine, &mut input) {
-                read::<T, D, O>(machine, iter::once(symbol))?;
-            }
-            Ok(())
-        },
-    )
-}
-
-#[inline(always)]
-fn read<T: Transducer, D: Clone + Eq, O: Origins>(
-    machine: &mut WordConfiguration<T, D, O>,
-    mut input: impl Iterator<Item = (T::Input, D)>,
-) -> Result<(), T::Input> {
-    loop {
-        match T::advance::<D, O>(machine, &mut input) {
-            Stop::Done => return Ok(()),
-            Stop::Left(()) => {}
-            Stop::Stuck(letter) => return Err(letter),
-        }
-    }
-}
-
-/// Whether values are cheap enough to compare and copy when the result may not be needed.
-/// A large type with a niche most likely holds a reference, and compares what that points to.
-const fn is_plain<D>() -> bool {
-    let has_niche = size_of::<Option<D>>() == size_of::<D>();
-    !needs_drop::<D>() && size_of::<D>() <= if has_niche { 4 } else { 16 }
-}
-
-impl<T: Transducer, D, O: Origins> Machine<T, D, O> {
+impl<T: Alphabets, D, O: Origins> Machine<T, D, O> {
     /// Removes the settled output: what begins the result however the input goes on.
     ///
     /// Symbols that the iterator has not yielded stay in the machine.
     pub fn drain(&mut self) -> impl Iterator<Item = O::Symbol<T::Output, D>> {
-        self.configuration.drain()
+        (0..self.configuration.settled()).map(|_| self.configuration.remove_settled())
     }
 
-    /// The name of the present state.
-    pub fn state(&self) -> &'static str {
-        self.configuration.info().name
+    /// The name of the present state. A transducer with `key` has no single state, and lacks this.
+    pub fn state(&self) -> &'static str
+    where
+        T::Configuration<D, O>: InOneState,
+    {
+        self.configuration.state()
     }
 
     /// How many output symbols the machine holds, settled ones included.
@@ -150,17 +59,17 @@ impl<T: Transducer, D, O: Origins> Machine<T, D, O> {
     }
 }
 
-impl<T: Transducer, D, O: Origins> Default for Machine<T, D, O> {
+impl<T: Alphabets, D, O: Origins> Default for Machine<T, D, O> {
     fn default() -> Self {
         Self {
-            configuration: Configuration::new(),
+            configuration: Running::new(),
         }
     }
 }
 
-impl<T: Transducer, D: Clone, O: Origins> Clone for Machine<T, D, O>
+impl<T: Alphabets, D, O: Origins> Clone for Machine<T, D, O>
 where
-    O::Symbol<T::Output, D>: Clone,
+    T::Configuration<D, O>: Clone,
 {
     fn clone(&self) -> Self {
         Self {
@@ -169,7 +78,7 @@ where
     }
 }
 
-impl<T: Transducer, D, O: Origins> fmt::Debug for Machine<T, D, O> {
+impl<T: Alphabets, D, O: Origins> fmt::Debug for Machine<T, D, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.configuration.fmt(f)
     }

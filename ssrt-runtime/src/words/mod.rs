@@ -2,11 +2,26 @@
 
 #[doc(hidden)]
 mod equality;
+mod functions;
 mod machine;
+#[doc(hidden)]
+mod operands;
+mod reads;
+#[doc(hidden)]
+mod steps;
 mod stream;
 mod transducer;
+mod unkeyed;
 
 pub use equality::{Equality, EqualityOf, NoEquality};
+pub use functions::{run_words, stream_words};
 pub use machine::Machine;
+pub use operands::{Operand, OwnOperators};
+#[cfg(any(feature = "keyed", feature = "async"))]
+pub(crate) use reads::Running;
+pub use reads::{Alphabets, Reads};
+pub use steps::{Steps, Unkeyed, WordConfiguration, among};
 pub use stream::Stream;
-pub use transducer::{Transducer, WordConfiguration, among};
+pub use transducer::Transducer;
+#[cfg(feature = "keyed")]
+pub(crate) use {reads::InOneState, unkeyed::step};

@@ -2,26 +2,18 @@
 
 use alloc::vec::Vec;
 
-use super::{Equality, Machine, Stream};
-use crate::configuration::Configuration;
-use crate::shape::{End, Shape, Stop};
+use super::functions::{run_words, stream_words};
+use super::machine::Machine;
+use super::steps::{Steps, Unkeyed, WordConfiguration};
+use super::stream::Stream;
+use crate::shape::Stop;
 use crate::{NoOrigins, Origins, Rejected, WithOrigins};
-
-#[doc(hidden)]
-pub type WordConfiguration<T, D, O> =
-    Configuration<T, D, <O as Origins>::Symbol<<T as Transducer>::Output, D>>;
-
-/// Whether `case` is one of the set bits.
-#[doc(hidden)]
-#[inline(always)]
-pub const fn among(cases: u64, case: usize) -> bool {
-    cases >> (case % 64) & 1 == 1
-}
 
 /// A transducer over alphabets, for code that is generic over them.
 ///
 /// Only generated code implements it. Each transducer also has these functions as its own,
-/// so calling them needs no import.
+/// so calling them needs no import. One whose alphabet is `for` a type has the same functions
+/// on that type alone, and so implements just [`Reads`](crate::Reads).
 ///
 /// # Requirements on values
 ///
@@ -36,7 +28,9 @@ pub const fn among(cases: u64, case: usize) -> bool {
 ///
 /// A machine is `Send` or `Sync` if its values and output letters are. In generic code, ask for
 /// `T: Transducer<Output: Send>` and `D: Send`.
-pub trait Transducer: Shape {
+pub trait Transducer:
+    Unkeyed<In = <Self as Transducer>::Input, Out = <Self as Transducer>::Output>
+{
     /// The input alphabet.
     type Input: Copy + 'static;
     /// The output alphabet.
@@ -49,7 +43,7 @@ pub trait Transducer: Shape {
     fn run<D: Clone + Eq>(
         input: impl IntoIterator<Item = (Self::Input, D)>,
     ) -> Result<Vec<(Self::Output, D)>, Rejected> {
-        Self::start().run(input.into_iter())
+        run_words::<Self, D, NoOrigins>(input)
     }
 
     /// The whole output, each symbol with its origin.
@@ -59,21 +53,21 @@ pub trait Transducer: Shape {
     fn run_with_origins<D: Clone + Eq>(
         input: impl IntoIterator<Item = (Self::Input, D)>,
     ) -> Result<Vec<(Self::Output, D, u64)>, Rejected> {
-        Self::start_with_origins().run(input.into_iter())
+        run_words::<Self, D, WithOrigins>(input)
     }
 
     /// A lazy iterator that yields each output symbol as soon as it is settled.
     fn stream<D: Clone + Eq, I: IntoIterator<Item = (Self::Input, D)>>(
         input: I,
     ) -> Stream<Self, D, I::IntoIter, NoOrigins> {
-        Stream::new(input.into_iter())
+        stream_words(input)
     }
 
     /// As [`stream`](Self::stream), each symbol with its origin.
     fn stream_with_origins<D: Clone + Eq, I: IntoIterator<Item = (Self::Input, D)>>(
         input: I,
     ) -> Stream<Self, D, I::IntoIter, WithOrigins> {
-        Stream::new(input.into_iter())
+        stream_words(input)
     }
 
     /// A machine to push symbols into. It allocates nothing yet.
@@ -86,27 +80,7 @@ pub trait Transducer: Shape {
         Machine::default()
     }
 
-    /// The names of the input letters, in the order of `letter_index`.
-    #[doc(hidden)]
-    const LETTERS: &'static [&'static str];
-
-    /// The input letters, in the same order.
-    #[doc(hidden)]
-    const INPUTS: &'static [Self::Input];
-
-    /// The output letters, with their names.
-    #[doc(hidden)]
-    const OUTPUTS: &'static [(Self::Output, &'static str)];
-
-    #[doc(hidden)]
-    const OUTPUT_EQUALITY: Equality<Self::Output>;
-
-    #[doc(hidden)]
-    fn letter_index(letter: Self::Input) -> usize;
-
-    /// The `end` word, less the settled output. It writes letters with the values of registers.
-    #[doc(hidden)]
-    fn end(state: Self::State) -> End<(Self::Output, usize)>;
+    // The rest is `Steps`, for any values at once.
 
     #[doc(hidden)]
     fn advance<D: Clone + Eq, O: Origins>(
@@ -114,11 +88,9 @@ pub trait Transducer: Shape {
         input: &mut impl Iterator<Item = (Self::Input, D)>,
     ) -> Stop<Self::Input>;
 
-    /// Whether `glide` has a loop of its own.
     #[doc(hidden)]
     const BRANCH_FREE: bool = false;
 
-    /// Reads without branching for as long as it can, and returns the next symbol, if there is one.
     #[doc(hidden)]
     fn glide<D: Clone + Eq, O: Origins>(
         _: &mut WordConfiguration<Self, D, O>,
@@ -128,58 +100,33 @@ pub trait Transducer: Shape {
     }
 }
 
-/// Gives a transducer over alphabets its own functions.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __word_functions {
-    ($input:ty, $output:ty) => {
-        /// The whole output.
-        ///
-        /// It may clone and compare values that no arm uses; see the trait `ssrt::Transducer`.
-        ///
-        /// # Errors
-        /// If the transducer rejects the input.
-        pub fn run<D: Clone + Eq>(
-            input: impl IntoIterator<Item = ($input, D)>,
-        ) -> Result<Vec<($output, D)>, $crate::Rejected> {
-            <Self as $crate::Transducer>::run(input)
-        }
+impl<T: Transducer, D: Eq> Steps<D> for T {
+    #[inline(always)]
+    fn advance<O: Origins>(
+        machine: &mut WordConfiguration<T, D, O>,
+        input: &mut impl Iterator<Item = (T::Input, D)>,
+        _: &mut bool,
+    ) -> Stop<T::Input>
+    where
+        D: Clone,
+    {
+        <T as Transducer>::advance::<D, O>(machine, input)
+    }
 
-        /// The whole output, each symbol with its origin.
-        ///
-        /// # Errors
-        /// If the transducer rejects the input.
-        pub fn run_with_origins<D: Clone + Eq>(
-            input: impl IntoIterator<Item = ($input, D)>,
-        ) -> Result<Vec<($output, D, u64)>, $crate::Rejected> {
-            <Self as $crate::Transducer>::run_with_origins(input)
-        }
+    const BRANCH_FREE: bool = <T as Transducer>::BRANCH_FREE;
 
-        /// A lazy iterator that yields each output symbol as soon as it is settled.
-        pub fn stream<D: Clone + Eq, I: IntoIterator<Item = ($input, D)>>(
-            input: I,
-        ) -> $crate::Stream<Self, D, I::IntoIter> {
-            <Self as $crate::Transducer>::stream(input)
-        }
+    #[inline(always)]
+    fn glide<O: Origins>(
+        machine: &mut WordConfiguration<T, D, O>,
+        input: &mut impl Iterator<Item = (T::Input, D)>,
+    ) -> Option<(T::Input, D)>
+    where
+        D: Clone,
+    {
+        <T as Transducer>::glide::<D, O>(machine, input)
+    }
 
-        /// As `stream`, each symbol with its origin.
-        pub fn stream_with_origins<D: Clone + Eq, I: IntoIterator<Item = ($input, D)>>(
-            input: I,
-        ) -> $crate::Stream<Self, D, I::IntoIter, $crate::WithOrigins> {
-            <Self as $crate::Transducer>::stream_with_origins(input)
-        }
-
-        /// A machine to push symbols into. It allocates nothing yet.
-        #[must_use]
-        pub fn start<D: Clone + Eq>() -> $crate::Machine<Self, D> {
-            <Self as $crate::Transducer>::start()
-        }
-
-        /// As `start`, for output with origins.
-        #[must_use]
-        pub fn start_with_origins<D: Clone + Eq>() -> $crate::Machine<Self, D, $crate::WithOrigins>
-        {
-            <Self as $crate::Transducer>::start_with_origins()
-        }
-    };
+    fn differ(one: &D, other: &D) -> bool {
+        one != other
+    }
 }

@@ -88,7 +88,8 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> 
         .collect();
     let (count, letters) = (registers.iter().count(), transducer.sides.letter_count());
     let counts = !transducer.extensions.counters.is_empty();
-    if counts || count > 3 || (states.len() * letters) << count > MOST_CASES {
+    let has_fields = transducer.first_record_feature().is_some();
+    if counts || has_fields || count > 3 || (states.len() * letters) << count > MOST_CASES {
         return None;
     }
     let (mut looping, mut number) = (Vec::new(), 0);

@@ -67,6 +67,10 @@ fn takes_the_rest(state: &State, registers: RegisterSet, earlier: &[Step], step:
     let arms = state.arms.len();
     if count > 6
         || tests_counters(state)
+        || state
+            .arms
+            .iter()
+            .any(|arm| arm.guard.tests().next().is_some())
         || (step.letters.len() * arms * arms) << count > GUARD_BUDGET
     {
         return false;

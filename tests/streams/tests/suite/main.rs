@@ -2,7 +2,10 @@
 
 mod asynchronous;
 mod checkpoints;
+mod clocks;
+mod fields;
 mod generic;
+mod key_fields;
 mod keyed;
 mod keyed_random;
 mod letters;

@@ -1,0 +1,53 @@
+//! The traits of a transducer over alphabets.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Printer;
+use super::names::{Aliases, mentioned};
+use super::value_type::Values;
+
+impl Printer<'_> {
+    /// `advance` is the function of that name, and `groups` those that it calls.
+    pub(super) fn word_traits(&self, advance: &TokenStream, groups: &TokenStream) -> TokenStream {
+        let Aliases {
+            this,
+            input,
+            output,
+            values,
+        } = self.aliases;
+        let (letters, end, glide) = (self.letters(), self.end(), self.glide());
+        let calls_namesake = mentioned(&quote!(#advance #glide #groups)).contains("namesake");
+        let namesake = calls_namesake.then(|| self.namesake_function());
+        let steps = match values {
+            Some(Values {
+                lifetimes, name, ..
+            }) => {
+                quote!(impl<#lifetimes> Steps<#name> for #this { #advance #glide })
+            }
+            None => quote! {
+                impl Transducer for #this {
+                    type Input = #input;
+                    type Output = #output;
+                    #advance #glide
+                }
+            },
+        };
+        quote! {
+            impl Unkeyed for #this {
+                type In = #input;
+                type Out = #output;
+                #letters #end
+            }
+            #steps #groups #namesake
+        }
+    }
+
+    /// The type of the values, and what a function of the trait declares for it.
+    pub(super) fn value_parameter(&self) -> (TokenStream, TokenStream) {
+        match &self.aliases.values {
+            Some(values) => (values.name.clone(), quote!()),
+            None => (quote!(D), quote!(D: Clone + Eq,)),
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Transducers with `key` or `clock`.
+//!
+//! Generated code declares a hidden transducer that is one machine, and has it driven by a [`ByKey`]
+//! or, without a key, by a [`Timed`]. Users see either as a `Machine`.
+
+#[doc(hidden)]
+mod by_key;
+#[doc(hidden)]
+mod declared;
+#[doc(hidden)]
+mod key;
+mod methods;
+#[doc(hidden)]
+mod timed;
+
+pub use by_key::ByKey;
+pub use declared::{Keys, Timing};
+pub use key::{KeyPart, NotDebug, key_part, name_key};
+pub use timed::Timed;
+#[cfg(feature = "serde")]
+pub(crate) use {by_key::NO_CLOCK_YET, key::KeyOf};

@@ -1,0 +1,8 @@
+//! The clocks of `for` alphabets.
+
+mod clock;
+#[doc(hidden)]
+mod moment;
+
+pub use clock::{Clock, ClockField};
+pub use moment::{Moment, Scale, Wait};

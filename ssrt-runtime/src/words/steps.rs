@@ -1,0 +1,76 @@
+//! What generated code tells the runtime about one machine over alphabets.
+
+use super::equality::Equality;
+use crate::Origins;
+use crate::configuration::Configuration;
+use crate::shape::{End, Shape, Stop};
+
+pub type WordConfiguration<T, D, O> =
+    Configuration<T, D, <O as Origins>::Symbol<<T as Unkeyed>::Out, D>>;
+
+/// Whether `case` is one of the set bits.
+#[inline(always)]
+pub const fn among(cases: u64, case: usize) -> bool {
+    cases >> (case % 64) & 1 == 1
+}
+
+/// A transducer over alphabets that is one machine, and has no clock.
+///
+/// One with `key` or `clock` is not. It drives a hidden one that is.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a transducer over alphabets without `key` and `clock`",
+    note = "a transducer with `key` or `clock` keeps its own keys and timers; use its `start()`"
+)]
+pub trait Unkeyed: Shape {
+    type In: Copy + 'static;
+    type Out: Copy + 'static;
+
+    /// The names of the input letters, in the order of `letter_index`.
+    const LETTERS: &'static [&'static str];
+    /// The input letters, in the same order.
+    const INPUTS: &'static [Self::In];
+    /// The output letters, with their names.
+    const OUTPUTS: &'static [(Self::Out, &'static str)];
+    const OUTPUT_EQUALITY: Equality<Self::Out>;
+
+    fn letter_index(letter: Self::In) -> usize;
+
+    /// The `end` word, less the settled output. It writes letters with the values of registers.
+    fn end(state: Self::State) -> End<(Self::Out, usize)>;
+}
+
+/// How a machine reads values `D`: any that are `Eq`, or those that its alphabet is `for`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not read values of type `{D}` on one machine",
+    note = "values must be `Clone + Eq`, or of the type that the alphabet is `for`",
+    note = "a transducer with `key` or `clock` keeps its own keys and timers; use its `start()`"
+)]
+pub trait Steps<D>: Unkeyed {
+    /// Sets `restarts` if an arm restarts the timer.
+    fn advance<O: Origins>(
+        machine: &mut WordConfiguration<Self, D, O>,
+        input: &mut impl Iterator<Item = (Self::In, D)>,
+        restarts: &mut bool,
+    ) -> Stop<Self::In>
+    where
+        D: Clone;
+
+    /// Whether `glide` has a loop of its own.
+    const BRANCH_FREE: bool = false;
+
+    /// Reads without branching for as long as it can, and returns the next symbol, if there is one.
+    fn glide<O: Origins>(
+        _: &mut WordConfiguration<Self, D, O>,
+        input: &mut impl Iterator<Item = (Self::In, D)>,
+    ) -> Option<(Self::In, D)>
+    where
+        D: Clone,
+    {
+        input.next()
+    }
+
+    /// Whether two values are known to differ. Those of a `for` alphabet need not have `==`.
+    fn differ(_: &D, _: &D) -> bool {
+        false
+    }
+}

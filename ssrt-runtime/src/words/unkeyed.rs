@@ -1,0 +1,160 @@
+//! Runs a transducer that is one machine.
+
+use alloc::vec::Vec;
+use core::iter;
+use core::mem::needs_drop;
+
+use super::reads::{Alphabets, InOneState, Reads, Running};
+use super::steps::{Steps, Unkeyed, WordConfiguration};
+use crate::configuration::{Configuration, proven};
+use crate::rejected::Found;
+use crate::shape::{Shape, Stop};
+use crate::store::Forecast;
+use crate::{Origins, Rejected};
+
+/// How many symbols `run` reads before it sizes its result.
+const SAMPLE: usize = 1024;
+
+/// The most bytes that `run` reserves on an iterator's word, as it may be endless.
+const MOST_RESERVED: usize = 256 << 20;
+
+#[diagnostic::do_not_recommend]
+impl<T: Unkeyed> Alphabets for T {
+    type Input = T::In;
+    type Output = T::Out;
+    type Configuration<D, O: Origins> = WordConfiguration<T, D, O>;
+}
+
+impl<T: Steps<D>, D: Clone> Reads<D> for T {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_symbol<O: Origins>(
+        machine: &mut WordConfiguration<T, D, O>,
+        symbol: (T::In, D),
+    ) -> Result<(), Rejected> {
+        step::<T, D, O>(machine, symbol).map(drop)
+    }
+
+    fn read_end<O: Origins>(
+        machine: WordConfiguration<T, D, O>,
+    ) -> Result<Vec<O::Symbol<T::Out, D>>, Rejected> {
+        let word = T::end(machine.state);
+        let result = machine.finish(word, |&(letter, from), registers, origin, back| {
+            back.push_back(O::symbol(letter, proven(registers[from].clone()), origin));
+        });
+        Ok(result?.into_vec())
+    }
+
+    fn read_all<O: Origins>(
+        mut input: impl Iterator<Item = (T::In, D)>,
+    ) -> Result<Vec<O::Symbol<T::Out, D>>, Rejected> {
+        let mut machine = WordConfiguration::<T, D, O>::new();
+        let total = input.size_hint().0;
+        if total > SAMPLE && !T::BOUNDED {
+            for _ in 0..SAMPLE {
+                let Some(symbol) = input.next() else {
+                    return Self::read_end::<O>(machine);
+                };
+                step::<T, D, O>(&mut machine, symbol)?;
+            }
+            let forecast = Forecast {
+                read: SAMPLE,
+                total,
+                limit: MOST_RESERVED / size_of::<O::Symbol<T::Out, D>>().max(1),
+            };
+            machine.reserve(forecast, T::end(machine.state));
+        }
+        read_many::<T, D, O>(&mut machine, input).map_err(|letter| rejected(&machine, letter))?;
+        Self::read_end::<O>(machine)
+    }
+}
+
+/// Reads one symbol, and tells whether its arm restarts the timer.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn step<T: Steps<D>, D: Clone, O: Origins>(
+    machine: &mut WordConfiguration<T, D, O>,
+    symbol: (T::In, D),
+) -> Result<bool, Rejected> {
+    read::<T, D, O>(machine, iter::once(symbol)).map_err(|letter| rejected(machine, letter))
+}
+
+#[inline]
+fn rejected<T: Unkeyed, D, C>(machine: &Configuration<T, D, C>, letter: T::In) -> Rejected {
+    machine.rejected(Found::Letter(T::LETTERS[T::letter_index(letter)]))
+}
+
+/// Reads all of `input`, or up to a letter that no arm fits.
+#[inline(never)]
+fn read_many<T: Steps<D>, D: Clone, O: Origins>(
+    machine: &mut WordConfiguration<T, D, O>,
+    mut input: impl Iterator<Item = (T::In, D)>,
+) -> Result<(), T::In> {
+    machine.on_stack(
+        #[inline(always)]
+        move |machine| {
+            if !const { T::BRANCH_FREE && is_plain::<D>() } {
+                return read::<T, D, O>(machine, input).map(drop);
+            }
+            while let Some(symbol) = T::glide::<O>(machine, &mut input) {
+                read::<T, D, O>(machine, iter::once(symbol))?;
+            }
+            Ok(())
+        },
+    )
+}
+
+#[inline(always)]
+fn read<T: Steps<D>, D: Clone, O: Origins>(
+    machine: &mut WordConfiguration<T, D, O>,
+    mut input: impl Iterator<Item = (T::In, D)>,
+) -> Result<bool, T::In> {
+    let mut restarts = false;
+    loop {
+        match T::advance::<O>(machine, &mut input, &mut restarts) {
+            Stop::Done => return Ok(restarts),
+            Stop::Left(()) => {}
+            Stop::Stuck(letter) => return Err(letter),
+        }
+    }
+}
+
+/// Whether values are cheap enough to compare and copy when the result may not be needed.
+/// A large type with a niche most likely holds a reference, and compares what that points to.
+const fn is_plain<D>() -> bool {
+    let has_niche = size_of::<Option<D>>() == size_of::<D>();
+    !needs_drop::<D>() && size_of::<D>() <= if has_niche { 4 } else { 16 }
+}
+
+impl<T: Shape, V, C> Running for Configuration<T, V, C> {
+    type Symbol = C;
+
+    #[inline(always)]
+    fn new() -> Self {
+        Self::new()
+    }
+
+    #[inline(always)]
+    fn settled(&self) -> usize {
+        self.settled()
+    }
+
+    #[inline(always)]
+    fn remove_settled(&mut self) -> C {
+        self.remove_settled()
+    }
+
+    #[inline(always)]
+    fn pop_settled(&mut self) -> Option<C> {
+        self.pop_settled()
+    }
+
+    #[inline(always)]
+    fn buffered(&self) -> usize {
+        self.buffered()
+    }
+}
+
+impl<T: Shape, V, C> InOneState for Configuration<T, V, C> {
+    fn state(&self) -> &'static str {
+        self.info().name
+    }
+}
