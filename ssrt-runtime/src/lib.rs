@@ -107,7 +107,9 @@ pub mod __private {
 
         #[cfg(feature = "keyed")]
         pub use crate::__drive as drive;
-        pub use crate::bytes::{ByteCell, Chunk, Digits, StateTable, Written, call_at_end};
+        pub use crate::bytes::{
+            ByteCell, Chunk, DenseTable, Digits, StateTable, Written, call_at_end,
+        };
         pub use crate::configuration::{Configuration, byte_at, is_between, proven};
         #[cfg(feature = "keyed")]
         pub use crate::driven::{

@@ -112,6 +112,8 @@ impl Printer<'_> {
         } else {
             quote!(loop { match *state { #(#names => { #bodies })* #(_ => #leave,)* } })
         };
+        let dense = self.plan.dense.as_ref().map(|table| self.dense_walk(table));
+        let code = quote!(#dense #code);
         let parts = self.bind_parts(&code);
         if !self.is_bytes() {
             return quote!(#parts #code);

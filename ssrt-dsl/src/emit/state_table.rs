@@ -9,7 +9,7 @@ use super::Printer;
 use super::names::{mentioned, number};
 use super::parts::Reading;
 use crate::model::{LetterSet, StateId};
-use crate::plan::{Side, StateTable, Step, TableAction};
+use crate::plan::{DenseTable, Lagging, Side, StateTable, Step, TableAction};
 
 impl Printer<'_> {
     pub(super) fn table_loop(&self, table: &StateTable) -> TokenStream {
@@ -58,19 +58,46 @@ impl Printer<'_> {
         };
         let onward = takes
             .then(|| quote!(row = special.row(); if special.leaves() { #leave continue 'states; }));
+        let search = table.lagging.as_ref().map(|Lagging { candidates, lead_in }| {
+            let (candidates, lead_in) = (self.class(candidates), number(*lead_in));
+            quote! {
+                if input.get(at).is_some() {
+                    (at, limit) = input.copy_lagging(at, row == 0, #candidates, #lead_in, #target);
+                    continue;
+                }
+            }
+        });
+        let (limit, reach) = match search {
+            Some(_) => (quote!(let mut limit = at;), quote!(input.up_to(limit))),
+            None => (quote!(), quote!(input)),
+        };
         let label = takes.then(|| quote!('states:));
         quote! {
             #label loop {
                 #(#coded)*
                 let mut row = STATE_TABLE.row(*state as usize);
+                #limit
                 loop {
-                    let Some(special) = STATE_TABLE.walk(input, &mut at, &mut row, #target) else {
+                    let Some(special) = STATE_TABLE.walk(#reach, &mut at, &mut row, #target) else {
+                        #search
                         #leave
                         return Stop::Done;
                     };
                     #curr #choice #onward
                 }
             }
+        }
+    }
+
+    /// Stands at the start of `advance`.
+    pub(super) fn dense_walk(&self, table: &DenseTable) -> TokenStream {
+        let [targets, texts] =
+            [&table.targets, &table.texts].map(|bytes| Literal::byte_string(bytes));
+        let (this, target) = (&self.aliases.this, self.buffer(table.place, Side::Back));
+        quote! {
+            let dense = const { &DenseTable { targets: #targets, texts: #texts } };
+            let (walked, index) = dense.walk(input, at, *state as usize, #target);
+            (at, *state) = (walked, <#this as Shape>::STATES[index].state);
         }
     }
 

@@ -11,9 +11,9 @@ mod loops;
 mod lowering;
 mod patterns;
 mod restated_arms;
-mod state_table;
 mod storage;
 mod sweeps;
+mod tables;
 mod variable_set;
 
 use std::collections::BTreeSet;
@@ -29,9 +29,9 @@ pub use lowering::{Op, Part, Place, Side, Source, Step};
 pub use patterns::{
     ALWAYS, Accept, BackUp, Effect as MatchEffect, Matcher, Patterns, Search, Table, TableEffect,
 };
-pub use state_table::{StateTable, TableAction};
 pub use storage::{Storage, VariablePlan};
 pub use sweeps::{Action, Context, Reset, Sweep, Translation, Turn};
+pub use tables::{DenseTable, Lagging, StateTable, TableAction};
 pub use variable_set::VariableSet;
 
 use crate::model::{
@@ -71,6 +71,7 @@ pub struct Plan {
     pub outlined: bool,
     /// If the states run from a table. There is then one group.
     pub table: Option<StateTable>,
+    pub dense: Option<DenseTable>,
     pub branch_free: Option<BranchFree>,
 }
 
@@ -113,6 +114,7 @@ impl Plan {
             groups: Vec::new(),
             outlined: false,
             table: None,
+            dense: None,
             branch_free: None,
         };
         let (calls, mut planner) = (calls::plan(transducer), patterns::Planner::default());
@@ -131,8 +133,8 @@ impl Plan {
         }
         plan.groups = group(&plan.states);
         plan.outlined = plan.states.iter().map(weight).sum::<usize>() > MOST_INLINED;
-        if transducer.sides == Sides::Bytes && plan.groups.len() > 1 {
-            plan.add_table(transducer);
+        if transducer.sides == Sides::Bytes {
+            plan.add_tables(transducer);
         }
         if plan.groups.len() > 1 || (plan.outlined && plan.table.is_none()) {
             // A kernel must remember how far it has looked, and needs its instructions as a type.
@@ -298,10 +300,15 @@ impl Plan {
             .collect()
     }
 
-    fn add_table(&mut self, transducer: &Transducer) {
-        let Some(table) = state_table::plan(transducer, self) else {
+    fn add_tables(&mut self, transducer: &Transducer) {
+        let Some(mut table) = tables::plan_states(transducer, self) else {
             return;
         };
+        table.lagging = tables::plan_lagging(transducer, self, &table);
+        if self.groups.len() == 1 && table.lagging.is_none() {
+            self.dense = tables::plan_dense(transducer, self).filter(|_| !self.outlined);
+            return;
+        }
         let with_patterns = self.states.iter().filter(|state| state.patterns.is_some());
         let (own, shared) = (with_patterns.map(weight).sum::<usize>(), table.weight());
         if own <= MOST_INLINED && shared <= MOST_TABLE_ACTIONS {

@@ -6,6 +6,8 @@ mod cell;
 #[doc(hidden)]
 mod chunk;
 #[doc(hidden)]
+mod dense_table;
+#[doc(hidden)]
 mod digits;
 mod machine;
 #[cfg(feature = "std")]
@@ -18,6 +20,7 @@ mod transducer;
 pub use calls::call_at_end;
 pub use cell::ByteCell;
 pub use chunk::Chunk;
+pub use dense_table::DenseTable;
 pub use digits::Digits;
 pub use machine::{ByteMachine, feed_portably, run_portably};
 pub use span::Span;

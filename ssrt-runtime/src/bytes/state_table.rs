@@ -1,10 +1,14 @@
 //! The steps of a transducer with many states, as data.
 
 use super::{ByteCell, Chunk};
+use crate::scan::{Class, Simd, Window};
 use crate::store::Buffer;
 
 /// Room is made for this many steps at a time.
 const STRETCH: usize = 256;
+
+/// The table reads this many bytes from a candidate before the search goes on.
+const LOOK_AGAIN: usize = 10;
 
 /// A state is named by its *row*: the index of its first entry. Numbers are little-endian.
 pub struct StateTable {
@@ -123,5 +127,44 @@ impl StateTable {
                 |index| self.step(row, bytes[index]).ok(),
             );
         }
+    }
+}
+
+impl<S: Simd> Chunk<'_, S> {
+    #[inline(always)]
+    pub fn up_to(self, limit: usize) -> Self {
+        self.slice(0..limit.min(self.bytes.len()))
+    }
+
+    /// From the first state, copies the input until `lead_in` bytes before a candidate.
+    /// Gives the index at which the table goes on, and the one at which it should ask again.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn copy_lagging<C: ByteCell>(
+        self,
+        at: usize,
+        is_in_first_state: bool,
+        candidates: impl Class,
+        lead_in: usize,
+        target: &mut Buffer<C>,
+    ) -> (usize, usize) {
+        // Late copies have later origins.
+        if C::plain(target).is_none() {
+            return (at, usize::MAX);
+        }
+        if !is_in_first_state {
+            return (at, at + 2);
+        }
+        let stop = self.copy(at, &mut Window::default(), candidates, target);
+        let restart = at.max(stop.saturating_sub(lead_in));
+        target.drop_last(stop - restart);
+        // Close candidates are likely to have more behind them.
+        (
+            restart,
+            stop + if restart == at {
+                4 * LOOK_AGAIN
+            } else {
+                LOOK_AGAIN
+            },
+        )
     }
 }

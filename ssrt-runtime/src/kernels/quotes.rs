@@ -4,6 +4,10 @@ use crate::bytes::{ByteCell, Chunk};
 use crate::scan::{BLOCK, Class, Reach, Simd, View, before_first};
 use crate::store::Buffer;
 
+/// After an exit within this many bytes, so many are left to the sweeps.
+const WORTHWHILE: usize = 2 * BLOCK;
+const PAUSE: usize = 16 * BLOCK;
+
 /// The rules outside quotes, inside them, or after an escape.
 #[derive(Clone, Copy)]
 pub struct Zone<K, L> {
@@ -43,7 +47,7 @@ fn unescaped(escapes: u64) -> u64 {
 
 impl<S: Simd> Chunk<'_, S> {
     /// Appends the bytes that their zones keep, from a place outside quotes to the last such place
-    /// before an exit. Gives that place, and the index after those that it has looked at.
+    /// before an exit. Gives that place, and the index from which to try again.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn filter_quoted<C: ByteCell>(
         self,
@@ -56,7 +60,7 @@ impl<S: Simd> Chunk<'_, S> {
             return (at, usize::MAX);
         };
         // The last place outside quotes, and the output's length there.
-        let mut safe = (at, plain.len());
+        let (from, mut safe) = (at, (at, plain.len()));
         let (mut was_inside, mut was_escape) = (0, 0);
         while let Some(view) = self.view_with_room(at, Reach::HERE, plain) {
             let escaping = unescaped(escapes.bits(view) & !was_escape);
@@ -90,7 +94,7 @@ impl<S: Simd> Chunk<'_, S> {
             at += BLOCK;
         }
         plain.truncate(safe.1);
-        (safe.0, at + 1)
+        (safe.0, at + if at - from < WORTHWHILE { PAUSE } else { 1 })
     }
 }
 

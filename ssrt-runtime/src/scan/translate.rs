@@ -16,7 +16,7 @@ pub struct Unchanged;
 #[derive(Clone, Copy)]
 pub struct Replace<K, M>(pub K, pub u8, pub M);
 
-/// Bytes of the class have the constant added, wrapping.
+/// Bytes of the class have the constant added, wrapping. The rest must leave them as they are.
 #[derive(Clone, Copy)]
 pub struct Shift<K, M>(pub K, pub u8, pub M);
 
@@ -46,8 +46,7 @@ impl<K: Class, M: Map> Map for Shift<K, M> {
     #[inline(always)]
     fn apply<S: Simd>(self, view: View<S>) -> S::Block {
         let Self(class, offset, rest) = self;
-        let shifted = view.simd.add(view.here, view.simd.splat(offset));
-        view.simd
-            .select(class.test(view), shifted, rest.apply(view))
+        let added = view.simd.and(class.test(view), view.simd.splat(offset));
+        view.simd.add(rest.apply(view), added)
     }
 }

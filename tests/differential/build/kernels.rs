@@ -1,13 +1,17 @@
 //! Random sources of the shapes that kernels take, as patterns and as states.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 pub fn source(rng: &mut Rng) -> String {
-    let states = match rng.u8(..6) {
+    let states = match rng.u8(..9) {
         0 => block_pattern(rng),
         1 => block_ring(rng),
         2 | 3 => quoted(rng),
-        _ => sequences(rng),
+        4 | 5 => sequences(rng),
+        6 => rewriting(rng),
+        _ => lagging(rng),
     };
     format!("pub transducer Seeded: bytes -> bytes {{\n{states}}}\n")
 }
@@ -103,4 +107,49 @@ fn sequences(rng: &mut Rng) -> String {
         state Two {{ {narrow} => One {write} }}
         state _ {{ end => [] }}\n"
     )
+}
+
+/// A few states that change often, and only write short texts.
+fn rewriting(rng: &mut Rng) -> String {
+    let count = rng.usize(2..=5);
+    let state = |state| {
+        let arms = ["'a' | ','", "' ' | '\\n'", "'i'..='m'", "else"].map(|pattern| {
+            let word = pick(
+                rng,
+                &["", "curr", "curr", "\"<>\", curr", "curr + 1", "Url(curr)"],
+            );
+            format!("{pattern} => S{} {{ emit [{word}]; }}", rng.usize(..count))
+        });
+        format!("state S{state} {{ {} end => [] }}\n", arms.join(" "))
+    };
+    (0..count).map(state).collect()
+}
+
+/// Replaces words. Now and then a state forgets a word that starts inside its own.
+fn lagging(rng: &mut Rng) -> String {
+    let word = |_| (0..rng.usize(3..=5)).map(|_| rng.char('i'..='l')).collect();
+    let words: Vec<String> = (0..3).map(word).collect();
+    let prefixes = words
+        .iter()
+        .flat_map(|word| (0..word.len()).map(|len| &word[..len]));
+    let prefixes: BTreeSet<_> = prefixes.collect();
+    let state = |held: &&str| {
+        let arms = ('i'..='l').map(|letter| {
+            let text = format!("{held}{letter}");
+            if words.contains(&text) {
+                return format!("'{letter}' => S {{ emit [\"<{}>\"]; }}", text.len());
+            }
+            let mut cuts = (0..=text.len()).map(|cut| text.split_at(cut));
+            let cut = cuts.find(|(before, rest)| {
+                prefixes.contains(rest) && (before.is_empty() || rng.u8(..8) > 0)
+            });
+            let (before, rest) = cut.unwrap_or((&text, ""));
+            format!("'{letter}' => S{rest} {{ emit [{before:?}]; }}")
+        });
+        let arms: String = arms.collect();
+        format!(
+            "state S{held} {{ {arms} else => S {{ emit [{held:?}, curr]; }} end => [{held:?}] }}\n"
+        )
+    };
+    prefixes.iter().map(state).collect()
 }

@@ -109,7 +109,7 @@ fn main() {
             found.expect("the search is endless"),
         );
     }
-    for index in 0..extra + 4 {
+    for index in 0..2 * extra {
         sources.insert(format!("seeded_kernels_{index}"), kernels::source(&mut rng));
     }
     let patterns = varied(

@@ -44,8 +44,20 @@ impl Explainer<'_> {
                 self.transducer.states[state.id].name
             ));
         }
-        if self.plan.table.is_some() {
+        if let Some(table) = &self.plan.table {
             lines.push("[state-table] the steps are looked up in one table".to_owned());
+            lines.extend(table.lagging.as_ref().map(|lagging| {
+                format!(
+                    "[lagging] the input is copied by vector until {}",
+                    self.class(&lagging.candidates)
+                )
+            }));
+        }
+        if self.plan.dense.is_some() {
+            lines.push(
+                "[dense] where the state changes often, a loop without branches takes over"
+                    .to_owned(),
+            );
         }
         if let Some(branch_free) = &self.plan.branch_free {
             let line =

@@ -15,7 +15,9 @@ use crate::plan::byte_odds::odds;
 use crate::plan::{Class, Place};
 
 /// With more exits than this share of the bytes, few blocks would be taken whole.
-const MOST_EXITS: f64 = 0.025;
+const MOST_EXITS_OUTSIDE: f64 = 0.01;
+/// Text in quotes seldom has the control characters that are exits there.
+const MOST_EXITS_INSIDE: f64 = 0.07;
 
 #[derive(Debug, Clone)]
 pub struct Quotes {
@@ -66,7 +68,7 @@ fn plan_with(unfolded: &Unfolded, inside: usize) -> Option<Quotes> {
     let exits = taken
         .each_ref()
         .map(|zone| LetterSet::all(256).difference(&zone.1));
-    if exits[..2].iter().any(|exits| odds(exits) > MOST_EXITS) {
+    if odds(&exits[0]) > MOST_EXITS_OUTSIDE || odds(&exits[1]) > MOST_EXITS_INSIDE {
         return None;
     }
     let zones = std::array::from_fn(|zone| {

@@ -18,6 +18,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use matcher::{ALWAYS, Accept, Effect, Matcher};
+pub(super) use search::probe_for;
 pub use search::{BackUp, Search};
 pub use table::{Table, TableEffect};
 

@@ -122,6 +122,13 @@ pub(super) fn plan(
     search
 }
 
+/// A test that holds where one of some expressions matches, and the share of the bytes that may pass it.
+pub(in crate::plan) fn probe_for(expressions: &[Regex]) -> (Class, f64) {
+    let families: Vec<_> = expressions.iter().map(|regex| outlines(&[regex])).collect();
+    let probe = probes::cheapest(&families);
+    (probe.class, probe.odds)
+}
+
 /// The parts before the one that is best to look for, and the outlines from that one on.
 fn best_split<'a>(
     parts: &'a [&'a Regex],

@@ -15,7 +15,9 @@ const BOTH: [&str; 9] = [
     "outlined",
 ];
 const WORDS: [&str; 2] = ["branch-free", "gap"];
-const BYTES: [&str; 16] = [
+const BYTES: [&str; 18] = [
+    "dense",
+    "lagging",
     "blocks",
     "quotes",
     "sequences",

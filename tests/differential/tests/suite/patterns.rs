@@ -68,7 +68,7 @@ pub fn text(rng: &mut Rng, item: &TransducerItem, len: usize) -> Vec<u8> {
                 .unwrap_or_default(),
         );
         let filler = rng
-            .choice([&b"ab1 ,\n@;<x\"\r"[..], b"uvw", b"- "])
+            .choice([&b"ab1 ,\n@;<x\"\r"[..], b"uvw", b"- ", b"ijkl"])
             .unwrap_or_default();
         text.extend((0..rng.usize(..gaps)).filter_map(|_| rng.choice(filler)));
     }
@@ -101,7 +101,9 @@ fn in_pieces(
 
 fn has_kernel(machine: &Compiled) -> bool {
     let plan = Plan::of(&machine.item.transducer, &machine.item.facts);
-    plan.states.iter().any(|state| state.kernel.is_some())
+    plan.table.is_some()
+        || plan.dense.is_some()
+        || plan.states.iter().any(|state| state.kernel.is_some())
 }
 
 fn check(machine: &Compiled, code: &dyn ByteCode, input: &[u8], rng: &mut Rng) -> Output {
@@ -134,7 +136,8 @@ fn compiled_patterns_agree_with_the_interpreter() {
         };
         let mut rng = Rng::with_seed(17);
         for round in 0..oracle::rounds() {
-            let len = rng.usize(..=[10, 300, 700][round % 3]);
+            let len =
+                rng.usize(..=[10, 300, if machine.has_patterns() { 700 } else { 4000 }][round % 3]);
             let input = text(&mut rng, &machine.item, len);
             let _ = check(machine, &**code, &input, &mut rng);
         }

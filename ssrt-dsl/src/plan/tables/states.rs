@@ -10,14 +10,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::byte_odds::odds;
-use super::class::byte_set;
-use super::sweeps::{Lookup, text, text_place};
-use super::{Context, Op, Part, Place, Plan, StatePlan, Step};
 use crate::automaton::Columns;
 use crate::model::{
     Change, CounterId, Guard, Item, RegisterId, RegisterSet, StateId, Transducer, Value,
 };
+use crate::plan::byte_odds::odds;
+use crate::plan::class::byte_set;
+use crate::plan::sweeps::{Lookup, text, text_place};
+use crate::plan::{Class, Context, Op, Part, Place, Plan, StatePlan, Step};
 
 const MOST_ENTRIES: usize = 1 << 20;
 /// Leaving the table for a sweep pays only if it stops at less than this share of the bytes.
@@ -39,6 +39,15 @@ pub struct StateTable {
     pub actions: Vec<TableAction>,
     /// The states that have code: all of it if they have patterns, and else a kernel or a sweep.
     pub coded: Vec<StateId>,
+    /// How the first state passes over text in which nothing happens.
+    pub lagging: Option<Lagging>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Lagging {
+    pub candidates: Class,
+    /// How far before a candidate the table starts over.
+    pub lead_in: usize,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,7 +69,7 @@ struct Builder<'a> {
     takes: HashMap<(StateId, usize), u32>,
 }
 
-pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<StateTable> {
+pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<StateTable> {
     let steps = whole.states.iter().flat_map(|state| &state.steps);
     let mut sets: Vec<_> = steps.map(|step| &step.letters).collect();
     sets.sort_by_cached_key(|set| {
@@ -99,6 +108,7 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<StateTable> 
             texts: Vec::new(),
             actions: Vec::new(),
             coded,
+            lagging: None,
         },
         short_texts: HashMap::new(),
         actions: BTreeMap::new(),
@@ -125,7 +135,7 @@ fn busiest_place(whole: &Plan) -> Place {
 
 impl StateTable {
     /// Roughly, how much code its actions take.
-    pub(super) fn weight(&self) -> usize {
+    pub(in crate::plan) fn weight(&self) -> usize {
         let weights = self.actions.iter().map(|action| match action {
             TableAction::Take(ops, ..) => 1 + ops.len(),
             TableAction::Reject | TableAction::Test(_) => 1,

@@ -1,0 +1,68 @@
+//! Gives a small transducer a loop without branches, for input on which its sweeps keep stopping.
+//!
+//! ```text
+//! state Bare { ',' => Field { emit ["\",\""]; } else => { emit [curr]; } }
+//! ```
+//!
+//! All steps must only append short texts to one place. The next states of a byte then fit in one
+//! word, so a step is a shift. The runtime stays in that loop while it meets enough *events*: the
+//! steps that a sweep would have stopped for.
+
+use crate::model::Transducer;
+use crate::plan::sweeps::{Lookup, text, text_place};
+use crate::plan::{Context, Place, Plan, StatePlan};
+
+/// A word has a byte for each.
+const MOST_STATES: usize = 8;
+
+const EVENT: u8 = 0x40;
+const REJECTS: u8 = 0x80;
+
+/// The runtime's type of this name describes the formats.
+#[derive(Debug, Clone)]
+pub struct DenseTable {
+    pub place: Place,
+    pub targets: Vec<u8>,
+    pub texts: Vec<u8>,
+}
+
+pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<DenseTable> {
+    // These take changes of state in their stride.
+    let spans_states = |state: &StatePlan| {
+        let sweep = state.sweep.as_ref();
+        state.kernel.is_some()
+            || sweep
+                .is_some_and(|s| matches!(s.context, Context::State(..)) || !s.detours.is_empty())
+    };
+    let states = &whole.states;
+    if !(2..=MOST_STATES).contains(&states.len())
+        || states.iter().any(spans_states)
+        || whole.is_bounded()
+    {
+        return None;
+    }
+    let mut steps = states.iter().flat_map(|state| &state.steps);
+    let mut table = DenseTable {
+        place: steps.find_map(|step| text_place(&step.ops, &whole.variables))?,
+        targets: vec![0; 256 * MOST_STATES],
+        texts: Vec::new(),
+    };
+    for (index, state) in states.iter().enumerate() {
+        for (byte, step) in
+            (0..=u8::MAX).zip(Lookup::new(transducer, whole, state.id).plain_steps()?)
+        {
+            let mut entry = [0, 0, 0, 0, 0, 0, 0, REJECTS];
+            if let Some(step) = step {
+                step.stores.is_empty().then_some(())?;
+                let text = text(&transducer.extensions, &step.ops, table.place, byte)?;
+                let is_event = step.target != state.id || state.sweep.is_none();
+                entry[..text.len()].copy_from_slice(&text);
+                entry[7] = text.len() as u8 | if is_event { EVENT } else { 0 };
+                table.targets[usize::from(byte) * MOST_STATES + index] =
+                    8 * whole.index_of(step.target) as u8;
+            }
+            table.texts.extend(entry);
+        }
+    }
+    Some(table)
+}
