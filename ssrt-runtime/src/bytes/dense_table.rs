@@ -1,6 +1,7 @@
 //! A loop without branches, for a small transducer on input where sweeps would keep stopping.
 
 use super::{ByteCell, Chunk};
+use crate::scan::Simd;
 use crate::store::Buffer;
 
 const EVENT: u8 = 0x40;
@@ -23,7 +24,7 @@ pub struct DenseTable {
 impl DenseTable {
     /// Takes steps from a state for as long as they are dense. Gives the index and the state after them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn walk<S: Copy, C: ByteCell>(
+    pub fn walk<S: Simd, C: ByteCell>(
         &self,
         input: Chunk<S>,
         mut at: usize,
@@ -43,7 +44,8 @@ impl DenseTable {
             at += taken;
             let events =
                 *average.insert(average.map_or(WEIGHT * events, |old| old - old / WEIGHT + events));
-            if taken < SAMPLE || events < WEIGHT * ENOUGH {
+            if taken < SAMPLE || events < WEIGHT * if S::HAS_SHUFFLES { ENOUGH } else { ENOUGH / 2 }
+            {
                 break;
             }
             at += self.take(stretch, &mut shift, target, |_| ());

@@ -90,7 +90,11 @@ impl<S: Simd> Chunk<'_, S> {
             let run = found.trailing_zeros() as usize;
             match changed.bits(view) & before_first(found) {
                 0 => target.push_block_back(&self.simd.bytes(view.here), run),
-                changes if changes.count_ones() > DENSE => texts.append_each(&bytes[..run], target),
+                changes
+                    if changes.count_ones() > if S::HAS_SHUFFLES { DENSE } else { DENSE / 3 } =>
+                {
+                    texts.append_each(&bytes[..run], target)
+                }
                 changes => copy_between(bytes, run, changes, texts, target),
             }
             if found != 0 {

@@ -6,9 +6,9 @@
 //!
 //! All steps must only append short texts to one place. The next states of a byte then fit in one
 //! word, so a step is a shift. The runtime stays in that loop while it meets enough *events*: the
-//! steps that a sweep would have stopped for.
+//! steps that a sweep would have stopped or slowed down for.
 
-use crate::model::Transducer;
+use crate::model::{StateId, Transducer};
 use crate::plan::sweeps::{Lookup, text, text_place};
 use crate::plan::{Context, Place, Plan, StatePlan};
 
@@ -29,10 +29,17 @@ pub struct DenseTable {
 pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<DenseTable> {
     // These take changes of state in their stride.
     let spans_states = |state: &StatePlan| {
-        let sweep = state.sweep.as_ref();
         state.kernel.is_some()
-            || sweep
-                .is_some_and(|s| matches!(s.context, Context::State(..)) || !s.detours.is_empty())
+            || state
+                .sweep
+                .as_ref()
+                .is_some_and(|sweep| matches!(sweep.context, Context::State(..)))
+    };
+    let passes_over = |from: StateId, to: StateId| {
+        whole.states[whole.index_of(from)]
+            .sweep
+            .as_ref()
+            .is_some_and(|sweep| sweep.detours.contains(&to))
     };
     let states = &whole.states;
     if !(2..=MOST_STATES).contains(&states.len())
@@ -55,7 +62,11 @@ pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<Den
             if let Some(step) = step {
                 step.stores.is_empty().then_some(())?;
                 let text = text(&transducer.extensions, &step.ops, table.place, byte)?;
-                let is_event = step.target != state.id || state.sweep.is_none();
+                let (from, to) = (state.id, step.target);
+                let is_swept = (from == to && state.sweep.is_some())
+                    || passes_over(from, to)
+                    || passes_over(to, from);
+                let is_event = !is_swept || text.len() > 1;
                 entry[..text.len()].copy_from_slice(&text);
                 entry[7] = text.len() as u8 | if is_event { EVENT } else { 0 };
                 table.targets[usize::from(byte) * MOST_STATES + index] =
