@@ -35,6 +35,7 @@ pub enum Lint {
     LiteralReference,
     AcceptsNothing,
     UnreachableLetter,
+    UncapturedField,
     KeylessLetter,
     HeldOutput,
 }
@@ -59,7 +60,7 @@ impl Kind {
 }
 
 impl Lint {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::UnreachableState,
         Self::UnreachableArm,
         Self::UnreachablePattern,
@@ -70,6 +71,7 @@ impl Lint {
         Self::LiteralReference,
         Self::AcceptsNothing,
         Self::UnreachableLetter,
+        Self::UncapturedField,
         Self::KeylessLetter,
         Self::HeldOutput,
     ];
@@ -86,6 +88,7 @@ impl Lint {
             Self::LiteralReference => "literal_reference",
             Self::AcceptsNothing => "accepts_nothing",
             Self::UnreachableLetter => "unreachable_letter",
+            Self::UncapturedField => "uncaptured_field",
             Self::KeylessLetter => "keyless_letter",
             Self::HeldOutput => "held_output",
         }

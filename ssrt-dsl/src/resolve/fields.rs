@@ -47,6 +47,7 @@ impl<'s> Scope<'_, 's> {
             (Form::Field(holder, path), _) => {
                 let term = self.term(holder, Wanted::Register);
                 let (found, field) = (self.holder(&holder.span, &term), self.field(path));
+                self.note_early_read(field, &expression.span);
                 let words = path.0.iter().map(|word| &word.span);
                 let spans = [&holder.span].into_iter().chain(words).collect();
                 (found?, Some(field?), spans)
@@ -89,12 +90,18 @@ impl<'s> Scope<'_, 's> {
 
     /// What `key` or `clock` names.
     pub fn field_name(&mut self, path: &FieldPath<'s>) -> Option<FieldName> {
-        if let [first, next, ..] = &path.0[..]
-            && self.source[first.span.clone()] == *"curr"
-        {
-            let name = self.text(&(next.span.start..path.span().end));
-            let help = format!("write `{name}` alone");
-            self.malformed(&path.span(), "here a field is named without `curr`", help);
+        let (first, span) = (&path.0[0], path.span());
+        if self.source[first.span.clone()] == *"curr" {
+            let help = match path.0.get(1) {
+                Some(next) => format!("write `{}` alone", self.text(&(next.span.start..span.end))),
+                None if self.reads_rust() => {
+                    "put the value in a struct or a tuple, and name its field".to_owned()
+                }
+                None => "make a field of the whole record in the alphabet, with \
+                    `extract curr ~ regex(r\"(?s)(?<whole>.*)\");`, and write `whole` here"
+                    .to_owned(),
+            };
+            self.malformed(&span, "here a field is named without `curr`", help);
             return None;
         }
         Some(FieldName {

@@ -27,6 +27,7 @@ mod sides;
 mod states;
 mod stores;
 mod timers;
+mod unknown_names;
 mod words;
 
 pub use draft::{CalleeSite, Draft, Site};

@@ -57,8 +57,23 @@ impl<'s> Scope<'_, 's> {
             return None;
         }
         let term = self.term(text, Wanted::Variable);
-        let access = self.folded_access(text, &term, fold)?;
-        Some(self.intern_reading(Reading::Text(access)))
+        let help = match (&term, &text.form) {
+            (Term::Variable(_), _) => {
+                "nothing is read back from a variable; make the call as the text is put in"
+            }
+            (Term::Literal(_), _) => "write the result itself, as a string",
+            (Term::Counter(_), _) | (_, Form::Binary(..)) => "write the number without the call",
+            _ => {
+                let access = self.folded_access(text, &term, fold)?;
+                return Some(self.intern_reading(Reading::Text(access)));
+            }
+        };
+        self.misuse(
+            &text.span,
+            "a call takes a record, a field or another call",
+            help,
+        );
+        None
     }
 
     /// In terms of the registers before the block.

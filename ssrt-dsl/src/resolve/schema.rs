@@ -29,7 +29,7 @@ pub fn resolve<'s>(
         items,
         report,
     );
-    scope.needles = Some(Default::default());
+    scope.searches = Some(Default::default());
     let format = scope.format(format);
     scope.fields.offer = match &format {
         Some(_) if tree.damaged => Offer::Unknown,
@@ -44,7 +44,20 @@ pub fn resolve<'s>(
         .iter()
         .filter_map(|(_, search)| scope.extract(search.as_ref()?));
     let extracts = extracts.collect();
-    let conditions = letters.map(|letter| scope.condition(letter, format.as_ref()));
+    let conditions = letters.map(|letter| {
+        // What a letter's condition captures is undone before the next is tried.
+        let extracted = scope.searches.get_or_insert_default().captured.clone();
+        let condition = scope.condition(letter, format.as_ref());
+        scope.searches.get_or_insert_default().captured = extracted;
+        condition
+    });
+    for (field, span) in scope.searches.take().unwrap_or_default().early_reads {
+        let name = brief(&scope.fields.fields[field].name);
+        let message = format!("`{name}` is always absent here, as nothing has captured it yet");
+        let mend = "capture it with an `extract` above; or, if a column or member is meant, rename the group";
+        let warning = Diagnostic::warning(Lint::UncapturedField, &span, message, mend);
+        scope.report.postpone(warning, tree.head.allowed);
+    }
     warn_of_shadowed(letters, tree.head.allowed, scope.report);
     let schema = Schema {
         format: format.unwrap_or(Format::Lines),

@@ -7,12 +7,13 @@ use super::draft::{CalleeSite, RegisterReads};
 use super::field_table::{FieldTable, Offer};
 use super::interned::Interned;
 use super::items::Items;
-use super::names::{Table, Unknown, listing, nearest, quoted, spelled};
+use super::names::{Table, Unknown, quoted, spelled};
+use super::searches::Searches;
 use super::sides::{Letters, Sides, Values};
 use crate::diagnostic::{Diagnostic, Kind, Report, Span, brief};
 use crate::model::{
-    CalleeId, CaptureId, CounterId, IdVec, LetterId, LetterSet, Needle, PatternId, RegisterId,
-    StateId, Transducer, VariableId, byte_literal,
+    CalleeId, CaptureId, CounterId, IdVec, LetterId, LetterSet, PatternId, RegisterId, StateId,
+    Transducer, VariableId, byte_literal,
 };
 use crate::syntax::tree::{Expression, Form, Literal, Name};
 
@@ -74,8 +75,8 @@ pub struct Scope<'a, 's> {
     pub states: Table<'s, StateId>,
     pub subject: Subject,
     pub fields: FieldTable,
-    /// In an alphabet only: the pattern of each `~`, by where it starts.
-    pub needles: Option<HashMap<usize, Option<Needle>>>,
+    /// In an alphabet only.
+    pub searches: Option<Searches>,
     pub unknown: Unknown,
     pub register_reads: RegisterReads,
     pub counter_reads: HashSet<CounterId>,
@@ -133,7 +134,7 @@ impl<'a, 's> Scope<'a, 's> {
             states: Table::new(true),
             subject: Subject::default(),
             fields: FieldTable::new(offer),
-            needles: None,
+            searches: None,
             unknown: Unknown::default(),
             register_reads: RegisterReads::default(),
             counter_reads: HashSet::new(),
@@ -204,88 +205,6 @@ impl<'a, 's> Scope<'a, 's> {
                 Term::Faulty
             }
         }
-    }
-
-    fn report_unknown(&mut self, name: &Name<'s>, wanted: Wanted) {
-        let text = spelled(name.text);
-        let is_letter = matches!(self.sides, Sides::Alphabets { output, .. }
-            if output.table.get(name.text).is_some());
-        let declare = |keyword| format!("declare it above the first state: `{keyword} {text};`");
-        let patterns = &self.transducer.extensions.patterns;
-        let captures = self
-            .subject
-            .pattern
-            .map_or(&[][..], |id| &patterns[id].captures);
-        let has_fields = !matches!(self.fields.offer, Offer::Nothing | Offer::Unknown);
-        let (what, help) = match wanted {
-            _ if has_fields && matches!(name.text, "null" | "NULL" | "None" | "nil") => (
-                "name",
-                "a field that is `null` or missing is absent; write `has(curr.name)` or `!has(curr.name)`".to_owned(),
-            ),
-            _ if has_fields && matches!(name.text, "NR" | "FNR") => (
-                "name",
-                "count records with `counters n;` and `n += 1;`; `ssrt run --origins` prints line numbers".to_owned(),
-            ),
-            Wanted::Constant => (
-                "constant",
-                format!("declare it outside the transducer: `const {text} = ...;`"),
-            ),
-            _ if self.needles.is_some() || self.fields.get(name.text).is_some() => (
-                "name",
-                format!("for the field, write `curr.{}`", brief(name.text)),
-            ),
-            Wanted::Variable if matches!(self.sides, Sides::Records { .. }) => (
-                "variable",
-                format!("for a field, write `curr.{}`; or {}", brief(name.text), declare("variables")),
-            ),
-            Wanted::Register if has_fields => (
-                "register",
-                format!("for a field, write `curr.{}`; or {}", brief(name.text), declare("registers")),
-            ),
-            Wanted::Variable if is_letter => (
-                "variable",
-                format!("a letter is written with a value: `{text}(curr)`"),
-            ),
-            Wanted::Variable if self.subject.groups > 0 => (
-                "variable or capture",
-                format!(
-                    "name a group in the pattern, as `(?<{}>...)`; or {}",
-                    brief(name.text),
-                    declare("variables")
-                ),
-            ),
-            Wanted::Variable => ("variable", declare("variables")),
-            Wanted::Register => ("register", declare("registers")),
-            Wanted::Counter => ("counter", declare("counters")),
-            Wanted::Capture => (
-                "capture",
-                format!(
-                    "name a group in this arm's pattern: `(?<{}>...)`",
-                    brief(name.text)
-                ),
-            ),
-        };
-        let explain = |mut diagnostic: Diagnostic| {
-            let captures = captures.iter().map(String::as_str);
-            if captures.len() > 0 {
-                diagnostic =
-                    diagnostic.note(format!("this arm captures {}", listing(captures.clone())));
-            }
-            let near = nearest(name.text, captures)
-                .or_else(|| self.items.constants.table.nearest(name.text));
-            diagnostic.help(match (name.text, near) {
-                (_, Some(near)) => format!("did you mean {}?", quoted(near)),
-                ("current" | "cur" | "value" | "input" | "Curr" | "it", _) => {
-                    "the value being read is called `curr`".to_owned()
-                }
-                ("yytext" | "slice" | "matched" | "lex", _) => {
-                    "the matched text is called `curr`".to_owned()
-                }
-                _ => help,
-            })
-        };
-        self.unknown
-            .report((what, name), &self.stores, self.report, explain);
     }
 
     /// A register that a guard or a word reads. `help` is for a variable in its place.

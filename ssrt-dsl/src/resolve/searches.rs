@@ -1,14 +1,36 @@
 //! Resolves `TEXT ~ PATTERN`, whose named groups become fields.
 
+use std::collections::{HashMap, HashSet};
+
 use super::constants::{Meaning, describe};
 use super::field_table::Offer;
 use super::scope::{Scope, Wanted};
 use crate::diagnostic::{Span, brief};
-use crate::model::{FieldSource, Needle, Search};
+use crate::model::{FieldId, FieldSource, Needle, Search};
 use crate::regex;
 use crate::syntax::tree::{self, Literal};
 
+/// What is known of an alphabet's searches while its declarations and conditions are resolved.
+#[derive(Default)]
+pub struct Searches {
+    /// The pattern of each `~`, by where it starts.
+    needles: HashMap<usize, Option<Needle>>,
+    /// The fields that a search up to here may have given.
+    pub captured: HashSet<FieldId>,
+    /// The captures that are read where none of those searches can have given them.
+    pub early_reads: Vec<(FieldId, Span)>,
+}
+
 impl<'s> Scope<'_, 's> {
+    pub fn note_early_read(&mut self, field: Option<FieldId>, span: &Span) {
+        if let (Some(searches), Some(field)) = (&mut self.searches, field)
+            && self.fields.fields[field].source == FieldSource::Capture
+            && !searches.captured.contains(&field)
+        {
+            searches.early_reads.push((field, span.clone()));
+        }
+    }
+
     /// Makes fields of a pattern's groups, and keeps the pattern for [`Self::search`].
     ///
     /// A capture is never a column, so all of them are declared before any name is looked up.
@@ -17,7 +39,8 @@ impl<'s> Scope<'_, 's> {
         if needle.is_none() {
             self.fields.offer = Offer::Unknown;
         }
-        (self.needles.get_or_insert_default()).insert(search.needle.span.start, needle);
+        let searches = self.searches.get_or_insert_default();
+        searches.needles.insert(search.needle.span.start, needle);
     }
 
     fn needle(&mut self, needle: &tree::Expression<'s>) -> Option<Needle> {
@@ -59,11 +82,14 @@ impl<'s> Scope<'_, 's> {
 
     pub fn search(&mut self, search: &tree::Search<'s>) -> Option<Search> {
         let span = search.subject.span.start..search.needle.span.end;
-        let Some(needles) = &mut self.needles else {
+        let Some(searches) = &mut self.searches else {
             self.search_in_arm(&span);
             return None;
         };
-        let needle = needles.remove(&search.needle.span.start).flatten()?;
+        let needle = searches
+            .needles
+            .remove(&search.needle.span.start)
+            .flatten()?;
         let term = self.term(&search.subject, Wanted::Register);
         let subject = self.access(&search.subject, &term)?.field;
         let found = Search { subject, needle };
@@ -76,6 +102,7 @@ impl<'s> Scope<'_, 's> {
             self.misuse(&span, message, help);
             return None;
         }
+        self.searches.as_mut()?.captured.extend(found.captured());
         Some(found)
     }
 

@@ -55,6 +55,7 @@ fn alphabet(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<St
         ([.., "key" | "clock"], [next, ..]) if is_word(next) => {
             "move this line into the transducer, above its first `state`".into()
         }
+        ([], ["}", ..]) => "give it at least one letter: `{ Item }`".into(),
         (["field" | "columns" | "column"], [name, ..]) if is_word(name) => {
             format!("write `fields {name}: number;`; a field that is text needs no declaration")
         }
@@ -196,6 +197,11 @@ fn field(before: &[&str], after: &[&str]) -> Option<String> {
         }
         ([.., "curr"], ["[", name, ..]) | ([.., "."], [name, ..]) if name.ends_with('"') => {
             format!("name it in the alphabet, with `fields name = {name};`, and write `curr.name`")
+        }
+        ([.., "."], ["@", name, ..]) => {
+            format!(
+                "name it in the alphabet, with `fields {name} = \"@{name}\";`, and write `curr.{name}`"
+            )
         }
         ([.., ".", _], ["[", ..]) => {
             "a field cannot be indexed; take a part of its text with `extract` in the alphabet"
