@@ -6,6 +6,7 @@ mod counter;
 mod decimal;
 mod field;
 mod fragment;
+mod guard;
 mod ids;
 mod letters;
 mod pattern;
@@ -13,6 +14,7 @@ mod program;
 mod show;
 mod show_blocks;
 mod show_fields;
+mod sides;
 mod transducer;
 
 pub use computed::{Call, Callee, Computed, Operand, Operator, Text};
@@ -23,6 +25,7 @@ pub use field::{
     Needle, Reading, Relation, Scalar, Search, Test,
 };
 pub use fragment::{Fragment, Written};
+pub use guard::Guard;
 pub(crate) use ids::ids;
 pub use ids::{
     CallId, CalleeId, CaptureId, ComputedId, CounterId, FieldId, Id, IdVec, LetterId, PatternId,
@@ -34,7 +37,5 @@ pub use program::{
     AlphabetItem, Declaration, Facts, LetterItem, Program, StateFacts, TransducerItem,
 };
 pub use show::{byte_literal, is_reserved, source_name, string_literal};
-pub use transducer::{
-    Alphabet, Arm, Condition, Extensions, Format, Guard, Item, Rank, Schema, Sides, State,
-    Transducer, Update, Value, Word, tested,
-};
+pub use sides::{Alphabet, Condition, Format, Schema, Sides};
+pub use transducer::{Arm, Extensions, Item, Rank, State, Transducer, Update, Value, Word, tested};

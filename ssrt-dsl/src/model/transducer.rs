@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{
-    Call, CallId, Callee, CalleeId, Change, Computed, ComputedId, CounterId, CounterTest, Field,
-    FieldId, FieldName, Holder, IdVec, LetterId, LetterSet, Literal, Pattern, PatternId, Reading,
-    ReadingId, RegisterId, RegisterSet, Search, StateId, Test, Text, VariableId, Written,
+    Call, CallId, Callee, CalleeId, Change, Computed, ComputedId, CounterId, Field, FieldId,
+    FieldName, Guard, Holder, IdVec, LetterId, LetterSet, Literal, Pattern, PatternId, Reading,
+    ReadingId, RegisterId, RegisterSet, Sides, StateId, Text, VariableId, Written,
 };
 
 /// A deterministic, copyless transducer that never writes an unset register.
@@ -46,53 +46,6 @@ pub struct Extensions {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Sides {
-    Alphabets {
-        input: Arc<Alphabet>,
-        output: Arc<Alphabet>,
-    },
-    Bytes,
-    /// An alphabet `from` a format. The output is bytes.
-    Records {
-        input: Arc<Alphabet>,
-        schema: Arc<Schema>,
-    },
-}
-
-/// How text becomes records with letters and fields.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Schema {
-    pub format: Format,
-    /// They apply in order, before any condition.
-    pub extracts: Vec<Search>,
-    /// A record gets the first letter whose condition holds.
-    pub conditions: IdVec<LetterId, Condition>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Format {
-    Lines,
-    /// With the names of its columns, if it has no header row.
-    Csv(Option<Vec<String>>),
-    Json,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Condition {
-    /// On `curr` alone, evaluated left to right and no further than needed.
-    /// A letter without a condition has [`Guard::TRUE`].
-    Guard(Guard),
-    Header,
-    Malformed,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Alphabet {
-    pub name: String,
-    pub letters: IdVec<LetterId, String>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct State {
     pub name: String,
     /// In source order, which has no meaning: see [`Rank`].
@@ -122,20 +75,6 @@ pub enum Rank {
     Plain,
     LetteredElse,
     BareElse,
-}
-
-/// Chains of `&&` and `||` are flat, so a guard is no deeper than its nesting in the source.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Guard {
-    Constant(bool),
-    /// `curr == register`, which is false while the register is unset.
-    Equal(RegisterId),
-    Count(CounterTest),
-    /// Only where the input alphabet is `for` a type or `from` a format.
-    Test(Arc<Test>),
-    Not(Box<Guard>),
-    All(Vec<Guard>),
-    Any(Vec<Guard>),
 }
 
 /// One simultaneous assignment: right sides read the old contents, and what is not listed is kept.
@@ -203,31 +142,6 @@ impl Transducer {
     }
 }
 
-impl Sides {
-    /// How many letters the input has.
-    pub fn letter_count(&self) -> usize {
-        match self {
-            Self::Alphabets { input, .. } | Self::Records { input, .. } => input.letters.len(),
-            Self::Bytes => 256,
-        }
-    }
-
-    /// The output letter that a bare `curr` writes for an input letter.
-    pub fn namesake(&self, letter: LetterId) -> Option<LetterId> {
-        match self {
-            Self::Alphabets { input, output } => output.letter(&input.letters[letter]),
-            Self::Bytes => Some(letter),
-            Self::Records { .. } => None,
-        }
-    }
-}
-
-impl Alphabet {
-    pub fn letter(&self, name: &str) -> Option<LetterId> {
-        self.letters.id_of(|letter| letter == name)
-    }
-}
-
 impl State {
     /// How long its timer runs, if it has one.
     pub fn after(&self) -> Option<&Literal> {
@@ -278,90 +192,6 @@ pub fn tested<'a>(arms: impl IntoIterator<Item = &'a Arm>) -> RegisterSet {
         arms.into_iter()
             .fold(0, |set, arm| set | arm.guard.registers().0),
     )
-}
-
-impl Guard {
-    pub const TRUE: Self = Self::Constant(true);
-
-    /// As [`Self::holds_counting`], for a guard that tests no counter.
-    pub fn holds(&self, equal: RegisterSet) -> bool {
-        self.holds_counting(equal, &[])
-    }
-
-    pub fn holds_counting(&self, equal: RegisterSet, counters: &[u64]) -> bool {
-        let holds = |part: &Self| part.holds_counting(equal, counters);
-        match self {
-            Self::Constant(value) => *value,
-            Self::Equal(register) => equal.contains(*register),
-            Self::Count(test) => test.holds(counters[test.counter.0 as usize]),
-            Self::Test(_) => unreachable!("only `holds_if` can decide a test of fields"),
-            Self::Not(inner) => !holds(inner),
-            Self::All(parts) => parts.iter().all(holds),
-            Self::Any(parts) => parts.iter().any(holds),
-        }
-    }
-
-    /// Asks `decide` about each `Equal`, `Count` and `Test`, left to right and no further than needed.
-    pub fn holds_if(&self, decide: &mut impl FnMut(&Self) -> bool) -> bool {
-        match self {
-            Self::Constant(value) => *value,
-            Self::Equal(_) | Self::Count(_) | Self::Test(_) => decide(self),
-            Self::Not(inner) => !inner.holds_if(decide),
-            Self::All(parts) => parts.iter().all(|part| part.holds_if(decide)),
-            Self::Any(parts) => parts.iter().any(|part| part.holds_if(decide)),
-        }
-    }
-
-    /// Each `Equal`, `Count` and `Test` in it, in order.
-    pub fn leaves(&self) -> Vec<&Self> {
-        match self {
-            Self::Constant(_) => Vec::new(),
-            Self::Equal(_) | Self::Count(_) | Self::Test(_) => vec![self],
-            Self::Not(inner) => inner.leaves(),
-            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::leaves).collect(),
-        }
-    }
-
-    /// The tests of fields and order in it.
-    pub fn tests(&self) -> impl Iterator<Item = &Test> {
-        self.leaves().into_iter().filter_map(|leaf| match leaf {
-            Self::Test(test) => Some(&**test),
-            _ => None,
-        })
-    }
-
-    pub fn opposite(self) -> Self {
-        match self {
-            Self::Constant(value) => Self::Constant(!value),
-            Self::Not(inner) => *inner,
-            guard => Self::Not(Box::new(guard)),
-        }
-    }
-
-    /// The tests of counters in it.
-    pub fn counter_tests(&self) -> Vec<CounterTest> {
-        match self {
-            Self::Constant(_) | Self::Equal(_) | Self::Test(_) => Vec::new(),
-            Self::Count(test) => vec![*test],
-            Self::Not(inner) => inner.counter_tests(),
-            Self::All(parts) | Self::Any(parts) => {
-                parts.iter().flat_map(Self::counter_tests).collect()
-            }
-        }
-    }
-
-    /// The registers that it mentions.
-    pub fn registers(&self) -> RegisterSet {
-        match self {
-            Self::Constant(_) | Self::Count(_) => RegisterSet::default(),
-            Self::Equal(register) => RegisterSet::from_iter([*register]),
-            Self::Test(test) => test.registers(),
-            Self::Not(inner) => inner.registers(),
-            Self::All(parts) | Self::Any(parts) => {
-                RegisterSet(parts.iter().fold(0, |set, part| set | part.registers().0))
-            }
-        }
-    }
 }
 
 impl Item {

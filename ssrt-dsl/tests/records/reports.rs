@@ -121,6 +121,10 @@ fn explain_says_what_grows() {
         (capped("x = [];"), "Memory is bounded."),
         (capped(""), "x can grow"),
         (
+            source(SALES),
+            "last is kept for its whole value, `at`, `land`",
+        ),
+        (
             job("dedupe-three-fields"),
             "for each value of `time`, `host`, `msg`.",
         ),
