@@ -1,7 +1,8 @@
 //! Learns known transducers from their answers, and proves each result equal to its original.
 //!
 //! `cargo bench -p ssrt-theory --bench learn` runs it all. After `--`, the names of machines, or
-//! `random`, pick a part, and `--show` prints the sources.
+//! `named`, `systems` or `random`, pick a part. The path of a `.ssrt` file adds that machine.
+//! `--seeds=N` learns each machine with so many seeds, and `--show` prints the sources.
 
 #[path = "../tests/learn/references.rs"]
 mod references;
@@ -9,7 +10,7 @@ mod references;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use ssrt_theory::learn::{Failure, Learned, Learner};
+use ssrt_theory::learn::{Failure, Guarantee, Learned, Learner};
 use ssrt_theory::random::{self, Shape};
 use ssrt_theory::{Search, Ssrt};
 
@@ -25,9 +26,13 @@ struct Attempt {
     is_small: bool,
 }
 
-fn attempt(original: &Ssrt) -> Attempt {
+fn attempt(original: &Ssrt, seed: u64) -> Attempt {
+    let registers = original
+        .register_count()
+        .max(Learner::DEFAULT_MAX_REGISTERS);
+    let learner = Learner::new().seed(seed).max_registers(registers);
     let start = Instant::now();
-    let result = Learner::new().learn(&references::black_box(original));
+    let result = learner.learn(&references::black_box(original));
     let seconds = start.elapsed().as_secs_f64();
     // Through source, so that the compiler's checks have their say.
     let machine = result
@@ -52,15 +57,24 @@ fn size(machine: &Ssrt) -> String {
     format!("{states}, {registers}, {}", machine.variable_count())
 }
 
+fn extra_states(guarantee: Guarantee) -> String {
+    match guarantee {
+        Guarantee::Complete { extra_states, .. } => format!("{extra_states}, complete"),
+        Guarantee::Covered { extra_states, .. } => extra_states.to_string(),
+        _ => "none".to_owned(),
+    }
+}
+
 fn named(name: &str, original: &Ssrt, attempt: &Attempt, show: bool) {
     let yes = |answer| if answer { "yes" } else { "NO" };
     match &attempt.result {
         Ok(learned) => {
             println!(
-                "| {name} | {} | {} | {} | {} | {:.2} |",
+                "| {name} | {} | {} | {} | {} | {} | {:.2} |",
                 size(original),
                 size(&learned.machine),
                 yes(attempt.is_equal),
+                extra_states(learned.tested.guarantee),
                 learned.tested.queries,
                 attempt.seconds,
             );
@@ -88,7 +102,7 @@ fn random_machines([states, registers, variables, letters]: [usize; 4], show: bo
     let (mut queries, mut slowest) = (Vec::new(), 0.0_f64);
     for seed in 0..SEEDS {
         let original = random::machine(seed, shape);
-        let attempt = attempt(&original);
+        let attempt = attempt(&original, 0);
         equal += usize::from(attempt.is_equal);
         small += usize::from(attempt.is_equal && attempt.is_small);
         refused += usize::from(attempt.result.is_err());
@@ -115,17 +129,33 @@ fn main() -> ExitCode {
         std::env::args().skip(1).partition(|a| a.starts_with("--"));
     let wanted = |part: &str| parts.is_empty() || parts.iter().any(|p| p == part);
     let show = flags.iter().any(|flag| flag == "--show");
+    let seeds = flags.iter().find_map(|flag| flag.strip_prefix("--seeds="));
+    let seeds = seeds.map_or(1, |count| count.parse().expect("--seeds takes a number"));
 
     println!("Sizes are states, registers, variables.\n");
-    println!("| Function | Original | Learned | Proved equal | Queries | Seconds |");
-    println!("|---|---|---|---|---|---|");
+    println!("| Function | Original | Learned | Proved equal | Extra states | Queries | Seconds |");
+    println!("|---|---|---|---|---|---|---|");
     let mut all_met = true;
     let names = references::CLASSICS.into_iter().chain(references::HARDER);
-    for name in names.filter(|name| wanted(name) || wanted("named")) {
-        let original = references::load(name);
-        let attempt = attempt(&original);
-        named(name, &original, &attempt, show);
-        all_met &= attempt.is_equal && attempt.is_small;
+    let names = names.filter(|name| wanted(name) || wanted("named"));
+    let systems = references::SYSTEMS.into_iter();
+    let names = names.chain(systems.filter(|name| wanted(name) || wanted("systems")));
+    let files = parts
+        .iter()
+        .filter(|part| part.ends_with(".ssrt"))
+        .map(|path| {
+            let source = std::fs::read_to_string(path).expect(path);
+            (path.as_str(), Ssrt::parse(&source).expect(path))
+        });
+    for (name, original) in names
+        .map(|name| (name, references::load(name)))
+        .chain(files)
+    {
+        for seed in 0..seeds {
+            let attempt = attempt(&original, seed);
+            named(name, &original, &attempt, show);
+            all_met &= attempt.is_equal && attempt.is_small;
+        }
     }
     if wanted("random") {
         println!("\nOf {SEEDS} random machines of each size:\n");

@@ -55,6 +55,16 @@ fn the_result_is_proved_equal_to_a_written_one() {
 }
 
 #[test]
+fn the_result_says_what_its_tests_guarantee() {
+    let first = answering(r#"echo "[$first,1]]""#);
+    let guarantee = "unless it has a state more than 2 symbols beyond those found";
+    let outcome = script(&["--extra-states", "2"], &first);
+    assert!(outcome.says(0, &[guarantee]).text().contains(guarantee));
+    let too_deep = script(&["--extra-states", "40", "--max-queries", "2000"], &first);
+    too_deep.says(2, &["not known", "--extra-states"]);
+}
+
+#[test]
 fn an_answer_that_no_transducer_gives_is_a_no() {
     let constant = script(&[], &answering(r#"echo '[["A",1,1]]'"#));
     constant.says(1, &["not invariant under permutations", "gives A(1)@1"]);

@@ -7,26 +7,30 @@ use std::rc::Rc;
 
 use ssrt_dsl::model::{Id, Item, RegisterId, Value as Source};
 
+use super::scheme::next_value;
 use crate::unsupported::refused;
-use crate::{DataWord, Letter, Output, Symbol, Value};
+use crate::{DataWord, Letter, Output, Symbol, Triple, Value};
 
 /// The class of the empty word among prefixes, and among the suffixes of each prefix class.
 pub const EMPTY: usize = 0;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Hypothesis {
     pub letters: usize,
     /// In breadth-first order.
     pub classes: Vec<PrefixClass>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct PrefixClass {
-    /// How many values influence. They are distinct.
+    /// How many values influence.
     pub registers: usize,
+    /// How many of them, from the first, the input is compared with. These are distinct. The rest
+    /// are only carried to the output, so which of those are equal makes no class.
+    pub compared: usize,
     /// An equalized member of each suffix class, or `None` where the output is undefined.
     pub suffixes: Vec<Option<DataWord>>,
-    /// One for each [`Choice`].
+    /// One for each [`Choice`] among the compared registers.
     pub edges: Vec<Edge>,
 }
 
@@ -93,6 +97,11 @@ impl Choice {
     }
 }
 
+/// Each letter with `fresh`, and with each of `values`.
+pub fn symbols(letters: usize, values: &[Value], fresh: Value) -> impl Iterator<Item = Symbol> {
+    Choice::all(letters, values.len()).map(move |choice| choice.symbol(values, fresh))
+}
+
 /// Where a step finds `value`. The symbol being read is preferred to a register that equals it.
 pub fn source_of(value: Value, curr: Value, registers: &[Value]) -> Option<Source> {
     if value == curr {
@@ -118,6 +127,20 @@ impl Edge {
 }
 
 impl Step {
+    fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.blocks.iter().flatten()
+    }
+
+    fn items(&self) -> impl Iterator<Item = &Atom> {
+        self.atoms().filter(|atom| matches!(atom, Atom::Item(_)))
+    }
+
+    /// Whether it leaves what was written before in one piece, and in front.
+    fn appends(&self) -> bool {
+        let mut rest = self.atoms().skip(1);
+        self.blocks.len() <= 1 && rest.all(|atom| matches!(atom, Atom::Item(_)))
+    }
+
     /// The new blocks, from the parent's and from what each item stands for.
     pub fn assemble<T: Clone>(&self, parent: &[Vec<T>], item: impl Fn(Item) -> T) -> Vec<Vec<T>> {
         substitute(&self.blocks, parent, item)
@@ -158,9 +181,14 @@ impl PrefixClass {
 }
 
 impl Hypothesis {
+    /// The values that the next symbol is compared with.
+    pub fn compared<'p>(&self, position: &'p Position) -> &'p [Value] {
+        &position.registers[..self.classes[position.class].compared]
+    }
+
     pub fn edge(&self, from: &Position, symbol: Symbol) -> &Edge {
-        let choice = Choice::of(symbol, &from.registers);
-        &self.classes[from.class].edges[choice.index(from.registers.len())]
+        let compared = self.compared(from);
+        &self.classes[from.class].edges[Choice::of(symbol, compared).index(compared.len())]
     }
 
     pub fn step(&self, from: &Position, symbol: Symbol) -> Position {
@@ -176,8 +204,45 @@ impl Hypothesis {
         word.iter().fold(Position::default(), step)
     }
 
+    /// A shortest word to each class, and where it leads.
+    pub fn access(&self) -> Vec<(DataWord, Position)> {
+        let mut seen = vec![false; self.classes.len()];
+        seen[EMPTY] = true;
+        let mut found = vec![(DataWord::new(), Position::default())];
+        let mut next = 0;
+        while let Some((word, from)) = found.get(next).cloned() {
+            next += 1;
+            for symbol in symbols(self.letters, self.compared(&from), next_value(&word)) {
+                let to = self.step(&from, symbol);
+                if !std::mem::replace(&mut seen[to.class], true) {
+                    found.push(([&word[..], &[symbol]].concat(), to));
+                }
+            }
+        }
+        found
+    }
+
+    /// Whether each symbol adds to the end of the output, and adds the same whatever follows it.
+    pub fn writes_as_it_reads(&self) -> bool {
+        let mut edges = self.classes.iter().flat_map(|class| &class.edges);
+        edges.all(|edge| {
+            let steps = || edge.steps.iter().flatten();
+            let agree = steps()
+                .zip(steps().skip(1))
+                .all(|(a, b)| a.items().eq(b.items()));
+            agree && steps().all(|step| step.appends())
+        })
+    }
+
     pub fn apply(&self, word: &[Symbol]) -> Option<Output> {
-        let mut positions = vec![Position::default()];
+        let output = self.resume(&Position::default(), word)?;
+        Some(output.into_iter().flatten().collect())
+    }
+
+    /// What `word` writes after a prefix that led to `start`, with origins counted from there.
+    /// `None` stands in it for each block that the prefix wrote.
+    pub fn resume(&self, start: &Position, word: &[Symbol]) -> Option<Vec<Option<Triple>>> {
+        let mut positions = vec![start.clone()];
         for (index, &symbol) in word.iter().enumerate() {
             positions.push(self.step(&positions[index], symbol));
         }
@@ -191,14 +256,17 @@ impl Hypothesis {
             steps.push(step);
         }
 
-        let mut blocks = Vec::new();
+        let inherited = steps
+            .last()
+            .map_or(0, |s| s.atoms().count() - s.items().count());
+        let mut blocks = vec![vec![None]; inherited];
         for (index, step) in steps.into_iter().rev().enumerate() {
             blocks = step.assemble(&blocks, |item| {
                 let Item::Symbol(letter, source) = item else {
                     unreachable!("steps write symbols alone")
                 };
                 let value = read(source, word[index].value, &positions[index].registers);
-                Symbol::new(letter.0, value.0).at(index + 1)
+                Some(Symbol::new(letter.0, value.0).at(index + 1))
             });
         }
         Some(blocks.concat())

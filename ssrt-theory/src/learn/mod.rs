@@ -2,7 +2,7 @@
 //!
 //! This is the construction that proves the paper's main theorem, with its two equivalences
 //! estimated from queries. Queries cannot prove a function equal to a transducer, so each result
-//! says what it was [`Tested`] on.
+//! says what it was [`Tested`] on, and what [`Guarantee`] that gives.
 //!
 //! ```
 //! use ssrt_theory::Function;
@@ -18,7 +18,9 @@
 //! ```
 
 mod build;
+mod conformance;
 mod failure;
+mod guarantee;
 mod hypothesis;
 mod infer;
 mod queries;
@@ -29,6 +31,7 @@ mod words;
 use std::fmt;
 
 pub use self::failure::{Failure, Reason};
+pub use self::guarantee::Guarantee;
 use self::queries::Queries;
 use self::search::Search;
 use crate::{Alphabet, DataWord, Output, Ssrt, Transduction};
@@ -40,6 +43,7 @@ type Result<T, E = Box<Reason>> = std::result::Result<T, E>;
 pub struct Learner {
     name: String,
     depth: Option<usize>,
+    extra_states: Option<usize>,
     tests: usize,
     seed: u64,
     max_registers: usize,
@@ -75,6 +79,8 @@ pub struct Tested {
     pub longest: usize,
     /// How often the function was called, which includes the tests with renamed values.
     pub queries: usize,
+    /// What the systematic tests among them rule out.
+    pub guarantee: Guarantee,
 }
 
 /// A function that is dear to reach, or may fail to answer.
@@ -120,6 +126,7 @@ impl Learner {
         Self {
             name: "Learned".to_owned(),
             depth: None,
+            extra_states: None,
             tests: Self::DEFAULT_TESTS,
             seed: 0,
             max_registers: Self::DEFAULT_MAX_REGISTERS,
@@ -145,8 +152,24 @@ impl Learner {
         Self { depth, ..self }
     }
 
+    /// Tests each transition with every `count` symbols after it, which finds the states that lie
+    /// up to so many symbols beyond the known ones: see [`Guarantee`]. Each one more multiplies
+    /// the tests by the number of transitions that a state has. At most 64 count.
+    ///
+    /// The default is as many as [`tests`](Self::tests) and [`max_queries`](Self::max_queries)
+    /// leave room for.
+    #[must_use]
+    pub fn extra_states(self, count: usize) -> Self {
+        let extra_states = Some(count.min(64));
+        Self {
+            extra_states,
+            ..self
+        }
+    }
+
     /// Sets how many random inputs in a row must agree, besides 20 for each transition.
-    /// With two registers or more, it takes three times as many.
+    /// With two registers or more, it takes three times as many. The systematic tests grow with
+    /// this number too, unless [`extra_states`](Self::extra_states) is given.
     #[must_use]
     pub fn tests(self, tests: usize) -> Self {
         Self { tests, ..self }
@@ -221,8 +244,8 @@ impl fmt::Display for Tested {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "Tested on {} inputs: all of up to {} symbols, and others of up to {}. {} have an output.",
-            self.words, self.depth, self.longest, self.defined
+            "Tested on {} inputs: all of up to {} symbols, and others of up to {}. {} have an output.\n{}",
+            self.words, self.depth, self.longest, self.defined, self.guarantee
         )
     }
 }
@@ -233,7 +256,10 @@ impl fmt::Display for Learned {
             f,
             "// Learned from a function's answers, and not proved equal to it."
         )?;
-        writeln!(f, "// {}\n", self.tested)?;
+        for line in self.tested.to_string().lines() {
+            writeln!(f, "// {line}")?;
+        }
+        writeln!(f)?;
         self.machine.fmt(f)
     }
 }

@@ -33,6 +33,19 @@ impl<'a> Queries<'a> {
         self.answers.iter()
     }
 
+    /// How many of `words` would have to be asked.
+    pub fn unasked(&self, words: &[DataWord]) -> usize {
+        let words = words.iter().map(|word| canonical(word.iter().copied()).0);
+        words
+            .filter(|word| !self.answers.contains_key(word))
+            .count()
+    }
+
+    /// How many more the limit allows.
+    pub fn remaining(&self) -> usize {
+        self.settings.max_queries - self.progress.queries
+    }
+
     /// The output on `prefix` followed by `suffix`.
     pub fn ask(&mut self, prefix: &[Symbol], suffix: &[Symbol]) -> Result<Option<Output>> {
         let (word, originals) = canonical(prefix.iter().chain(suffix).copied());

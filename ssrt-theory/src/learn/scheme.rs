@@ -12,6 +12,11 @@ fn delta(index: usize) -> Value {
     Value(FIRST_DELTA + index as u32)
 }
 
+/// The first so many of `δ0`, `δ1`, ...
+pub fn deltas(count: usize) -> Vec<Value> {
+    (0..count).map(delta).collect()
+}
+
 /// The `i` of `δi`.
 pub fn delta_index(value: Value) -> Option<usize> {
     let is_delta = (FIRST_DELTA..FIRST_FRESH).contains(&value.0);

@@ -3,11 +3,12 @@
 use fastrand::Rng;
 use ssrt_dsl::model::Sides;
 
+use super::conformance::Suite;
 use super::hypothesis::{EMPTY, Hypothesis};
 use super::infer::Estimate;
 use super::queries::Queries;
-use super::words::{Walks, below, by_length, depth_within};
-use super::{Learned, Learner, Reason, Result, Tested, build};
+use super::words::{Walks, below, by_length, depth_within, shuffle};
+use super::{Guarantee, Learned, Learner, Reason, Result, Tested, build};
 use crate::{DataWord, Error, Symbol, Transduction};
 
 /// How many short words are tried in full, unless a depth is given.
@@ -18,6 +19,13 @@ const SHORT_WORDS_IF_BLIND: usize = 100_000;
 const BATCH: usize = 128;
 /// How many more random words each transition of the hypothesis calls for.
 const TESTS_PER_EDGE: usize = 20;
+/// The most extra states that are tested for, unless their number is given.
+const MOST_EXTRA_STATES: usize = 8;
+/// How many words the suites for none, one and two extra states may have, as multiples of the
+/// random ones.
+const SUITE_FACTORS: [usize; 3] = [60, 60, 40];
+/// The same for the suites that are worth less, but no more than the hypothesis has classes.
+const LATER_SUITE_FACTOR: usize = 12;
 
 pub struct Search<'a, 'b> {
     estimate: Estimate<'a, 'b>,
@@ -25,8 +33,12 @@ pub struct Search<'a, 'b> {
     pub hypothesis: Hypothesis,
     /// All words up to this length have been asked.
     depth: usize,
+    /// What the hypothesis has passed, once it is no longer being refined.
+    guarantee: Guarantee,
     rng: Rng,
     refinements: usize,
+    /// How many random words the hypothesis has passed.
+    agreed: usize,
 }
 
 /// A first look at the three conditions on answers, so that a function which breaks one gets
@@ -49,6 +61,16 @@ fn check_conditions(queries: &mut Queries, letters: usize, rng: &mut Rng) -> Res
     Ok(())
 }
 
+/// Several registers make the patterns of equal values that show a fault rarer.
+fn tests_due(hypothesis: &Hypothesis, least: usize) -> usize {
+    let classes = hypothesis.classes.iter();
+    let registers = classes.clone().map(|class| class.registers).max();
+    let edges: usize = classes.map(|class| class.edges.len()).sum();
+    let factor = if registers > Some(1) { 3 } else { 1 };
+    let due = least.saturating_mul(factor);
+    due.saturating_add(TESTS_PER_EDGE * edges)
+}
+
 impl<'a, 'b> Search<'a, 'b> {
     /// Refines until a hypothesis passes all tests.
     pub fn run(
@@ -68,12 +90,15 @@ impl<'a, 'b> Search<'a, 'b> {
             estimate,
             settings,
             depth: 0,
+            guarantee: Guarantee::None,
             rng,
             refinements: 0,
+            agreed: 0,
         };
         search.test_short(settings.depth.unwrap_or(depth_within(letters, SHORT_WORDS)))?;
         search.test_long(settings.tests)?;
         if settings.depth.is_none() && !search.hypothesis.classes[EMPTY].is_live() {
+            let limit = limit.min(search.estimate.queries().remaining());
             search.test_short(depth_within(letters, SHORT_WORDS_IF_BLIND.min(limit / 2)))?;
             search.test_long(settings.tests)?;
         }
@@ -110,6 +135,7 @@ impl<'a, 'b> Search<'a, 'b> {
             longest: queries.answers().map(|(w, _)| w.len()).max().unwrap_or(0),
             defined: queries.answers().filter(|(_, a)| a.is_some()).count(),
             queries: queries.progress.queries,
+            guarantee: self.guarantee,
         };
         Ok(Learned { machine, tested })
     }
@@ -125,57 +151,108 @@ impl<'a, 'b> Search<'a, 'b> {
     fn test_short(&mut self, depth: usize) -> Result<()> {
         self.depth = self.depth.max(depth);
         for level in by_length(self.hypothesis.letters).take(depth + 1) {
-            for words in level.chunks(BATCH) {
-                self.test(words)?;
-            }
+            self.test_all(&level)?;
         }
         Ok(())
     }
 
-    /// Goes on until one hypothesis has passed both the random words and its neighbourhood.
+    /// Goes on until one hypothesis has passed its suites, the random words and its neighbourhood.
     fn test_long(&mut self, least: usize) -> Result<()> {
+        // Random words find the gross faults for less than a suite does.
+        self.test_random(|_| least)?;
         loop {
-            self.test_random(least)?;
-            let mut refined = false;
-            for words in Walks::new(&self.hypothesis)
-                .neighbours(&mut self.rng)
-                .chunks(BATCH)
-            {
-                refined |= self.test(words)?;
-            }
-            if !refined {
-                return Ok(());
+            while self.test_conformance()? {}
+            let before = self.refinements;
+            self.test_random(|hypothesis| tests_due(hypothesis, least))?;
+            if self.refinements == before {
+                let mut neighbours = Walks::new(&self.hypothesis).neighbours(&mut self.rng);
+                shuffle(&mut self.rng, &mut neighbours);
+                neighbours.truncate(self.estimate.queries().remaining() / 2);
+                if !self.test_until_wrong(&neighbours)? {
+                    return Ok(());
+                }
             }
         }
     }
 
-    /// Goes on until enough words in a row have agreed.
-    fn test_random(&mut self, least: usize) -> Result<()> {
-        let mut agreed = 0;
-        while agreed < self.tests_due(least) {
+    /// Runs the suites for ever more extra states, and then a sample of those that are too large.
+    /// Stops after the first that changes the hypothesis, and says whether one did.
+    fn test_conformance(&mut self) -> Result<bool> {
+        // Refining replaces the hypothesis while the suite is in use.
+        let hypothesis = self.hypothesis.clone();
+        let mut suite = Suite::new(&hypothesis);
+        let (wanted, limit) = (self.settings.extra_states, self.settings.max_queries);
+        if wanted.is_some_and(|count| suite.exceeds(count, limit)) {
+            return Err(Reason::TooManyQueries(limit).into());
+        }
+        let mut passed = None;
+        for extra_states in 0..=wanted.unwrap_or(MOST_EXTRA_STATES) {
+            let Some(mut words) = self.affordable(&mut suite, extra_states) else {
+                break;
+            };
+            shuffle(&mut self.rng, &mut words);
+            // Most of a small suite is in that of the next hypothesis too. A large one may not be.
+            let refined = match extra_states {
+                0 | 1 => self.test_all(&words)?,
+                _ => self.test_until_wrong(&words)?,
+            };
+            if refined {
+                return Ok(true);
+            }
+            passed = Some(extra_states);
+        }
+        self.guarantee = passed.map_or(Guarantee::None, |count| suite.guarantee(count));
+
+        // A larger sample makes up in part for a suite that could not be afforded.
+        let (length, factor) = match passed {
+            None | Some(0) if wanted.is_none() => (1, LATER_SUITE_FACTOR),
+            _ => (passed.unwrap_or(0) + 1, 1),
+        };
+        let count = self.settings.tests.saturating_mul(factor).min(self.spare());
+        let sample: Vec<_> = (0..count)
+            .map(|_| suite.sample(length, &mut self.rng))
+            .collect();
+        self.test_until_wrong(&sample)
+    }
+
+    /// The words for so many extra states, if the caller asked for them or they are few enough.
+    fn affordable(&mut self, suite: &mut Suite, extra_states: usize) -> Option<Vec<DataWord>> {
+        if self.settings.extra_states.is_some() {
+            return Some(suite.words(extra_states).collect());
+        }
+        let factor = match SUITE_FACTORS.get(extra_states) {
+            Some(&factor) if extra_states < 2 || suite.is_complete() => factor,
+            _ => LATER_SUITE_FACTOR.min(self.hypothesis.classes.len()),
+        };
+        let limit = self.settings.tests.saturating_mul(factor);
+        if suite.exceeds(extra_states, limit.min(self.settings.max_queries)) {
+            return None;
+        }
+        let words: Vec<_> = suite.words(extra_states).collect();
+        (self.estimate.queries().unasked(&words) <= self.spare()).then_some(words)
+    }
+
+    /// How many queries a test may take that was not asked for. It leaves room for the random
+    /// words, and for mending whatever it finds.
+    fn spare(&mut self) -> usize {
+        let reserved = tests_due(&self.hypothesis, self.settings.tests).saturating_mul(2);
+        self.estimate.queries().remaining().saturating_sub(reserved) / 2
+    }
+
+    /// Goes on until as many words in a row have agreed as are `due`.
+    fn test_random(&mut self, due: impl Fn(&Hypothesis) -> usize) -> Result<()> {
+        while self.agreed < due(&self.hypothesis) {
             let walks = Walks::new(&self.hypothesis);
             let words: Vec<_> = (0..BATCH).map(|_| walks.word(&mut self.rng)).collect();
-            agreed = if self.test(&words)? {
-                0
-            } else {
-                agreed + BATCH
-            };
+            if !self.test(&words)? {
+                self.agreed += BATCH;
+            }
             for word in words.iter().step_by(16) {
                 let queries = self.estimate.queries();
                 queries.check_invariance(word, &mut self.rng)?;
             }
         }
         Ok(())
-    }
-
-    /// Several registers make the patterns of equal values that show a fault rarer.
-    fn tests_due(&self, least: usize) -> usize {
-        let classes = self.hypothesis.classes.iter();
-        let registers = classes.clone().map(|class| class.registers).max();
-        let edges: usize = classes.map(|class| class.edges.len()).sum();
-        let factor = if registers > Some(1) { 3 } else { 1 };
-        let due = least.saturating_mul(factor);
-        due.saturating_add(TESTS_PER_EDGE * edges)
     }
 
     /// Tests on all that has been asked, and says whether that changed the hypothesis.
@@ -185,6 +262,22 @@ impl<'a, 'b> Search<'a, 'b> {
         let mut wrong: Vec<_> = wrong.map(|(word, _)| word.clone()).collect();
         wrong.sort_by_key(Vec::len);
         self.test(&wrong)
+    }
+
+    /// Tests in batches, and says whether that changed the hypothesis.
+    fn test_all(&mut self, words: &[DataWord]) -> Result<bool> {
+        let mut batches = words.chunks(BATCH);
+        batches.try_fold(false, |refined, batch| Ok(self.test(batch)? | refined))
+    }
+
+    /// The same, but it stops at the first batch that does.
+    fn test_until_wrong(&mut self, words: &[DataWord]) -> Result<bool> {
+        for batch in words.chunks(BATCH) {
+            if self.test(batch)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Refines until each word has agreed, and says whether that changed the hypothesis.
@@ -197,6 +290,7 @@ impl<'a, 'b> Search<'a, 'b> {
                 self.estimate.refine(&shorter)?;
                 self.hypothesis = self.estimate.close()?;
                 self.refinements += 1;
+                self.agreed = 0;
             }
         }
         Ok(self.refinements > before)

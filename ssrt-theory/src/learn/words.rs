@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::hypothesis::{Choice, Hypothesis, Position};
+use super::hypothesis::{Hypothesis, Position, symbols};
 use super::scheme::{Scheme, canonical, next_value};
 use crate::{DataWord, Letter, Symbol, Value, by_freshness};
 
@@ -80,8 +80,15 @@ pub fn below(rng: &mut Rng, count: usize) -> usize {
     rng.u32(..count as u32) as usize
 }
 
-fn choose<'a, T>(rng: &mut Rng, items: &'a [T]) -> Option<&'a T> {
+pub fn choose<'a, T>(rng: &mut Rng, items: &'a [T]) -> Option<&'a T> {
     (!items.is_empty()).then(|| &items[below(rng, items.len())])
+}
+
+/// The tests that show one fault tend to be neighbours, so a random order meets one sooner.
+pub fn shuffle(rng: &mut Rng, words: &mut [DataWord]) {
+    for last in (1..words.len()).rev() {
+        words.swap(last, below(rng, last + 1));
+    }
 }
 
 fn percent(rng: &mut Rng, chance: u32) -> bool {
@@ -136,21 +143,8 @@ impl Pick {
 
 impl<'a> Walks<'a> {
     pub fn new(hypothesis: &'a Hypothesis) -> Self {
-        let mut seen = vec![false; hypothesis.classes.len()];
-        seen[0] = true;
-        let mut found = vec![(DataWord::new(), Position::default())];
-        let mut next = 0;
-        while let Some((word, from)) = found.get(next).cloned() {
-            next += 1;
-            for choice in Choice::all(hypothesis.letters, from.registers.len()) {
-                let symbol = choice.symbol(&from.registers, next_value(&word));
-                let to = hypothesis.step(&from, symbol);
-                let is_new = !std::mem::replace(&mut seen[to.class], true);
-                if is_new && hypothesis.classes[to.class].is_live() {
-                    found.push(([&word[..], &[symbol]].concat(), to));
-                }
-            }
-        }
+        let mut found = hypothesis.access();
+        found.retain(|(word, to)| word.is_empty() || hypothesis.classes[to.class].is_live());
         let access = found.into_iter().map(|(word, _)| word).collect();
         Self { hypothesis, access }
     }
@@ -211,8 +205,7 @@ impl<'a> Walks<'a> {
         let mut words = Vec::new();
         for access in &self.access {
             let from = self.hypothesis.after(access);
-            for choice in Choice::all(self.hypothesis.letters, from.registers.len()) {
-                let symbol = choice.symbol(&from.registers, next_value(access));
+            for symbol in symbols(self.hypothesis.letters, &from.registers, next_value(access)) {
                 let (word, between) = (
                     [access, &[symbol][..]].concat(),
                     self.hypothesis.step(&from, symbol),
@@ -220,8 +213,7 @@ impl<'a> Walks<'a> {
                 let mut values = by_freshness(&word);
                 let old = values.len().saturating_sub(RECENT);
                 values.drain(old.min(2)..old);
-                for choice in Choice::all(self.hypothesis.letters, values.len()) {
-                    let symbol = choice.symbol(&values, next_value(&word));
+                for symbol in symbols(self.hypothesis.letters, &values, next_value(&word)) {
                     let word = [&word[..], &[symbol]].concat();
                     let mut to = self.hypothesis.step(&between, symbol);
                     if !self.hypothesis.classes[to.class].is_live() {

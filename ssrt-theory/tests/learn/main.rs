@@ -1,5 +1,6 @@
 //! Learning from answers alone. The benchmark has more machines, and the default settings for all.
 
+mod conformance;
 mod outside;
 mod references;
 

@@ -1,5 +1,8 @@
 //! Hand-written transducers to learn from queries alone. The benchmark uses them too.
 
+#[path = "containers.rs"]
+mod containers;
+
 use std::path::Path;
 
 use ssrt_theory::{Function, Output, Ssrt, Symbol, Transduction};
@@ -43,6 +46,7 @@ pub fn load(name: &str) -> Ssrt {
     let paths = ["tests/learn/machines", "../machines"].map(|f| root.join(f).join(name));
     let mut sources = paths.iter().map(|path| path.with_extension("ssrt"));
     let source = sources.find_map(|path| std::fs::read_to_string(path).ok());
+    let source = source.or_else(|| containers::source(name));
     Ssrt::parse(&source.expect(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
 }
 
@@ -55,3 +59,24 @@ pub fn black_box(machine: &Ssrt) -> Function<impl Fn(&[Symbol]) -> Option<Output
     });
     Function::new(input, output, |word| machine.apply(word))
 }
+
+/// Protocols and containers, which learners of register automata are commonly tried on.
+pub const SYSTEMS: [&str; 17] = [
+    "accounts",
+    "alternating_bit",
+    "call",
+    "card",
+    "safe",
+    "session",
+    "tunnel",
+    "queue3",
+    "queue7",
+    "stack3",
+    "stack7",
+    "set3",
+    "set5",
+    "set6",
+    "unique_queue3",
+    "searchable_stack4",
+    "map3",
+];

@@ -19,7 +19,8 @@ It answers each with one line, and flushes it:  [["B",2,2],["A",1,1]]
 That is letter, value and origin, the place in the input (from 1) that wrote the symbol.
 The answer is null where there is no output.
 
-The result is tested against COMMAND, and not proved equal to it.
+The result is tested against COMMAND, and not proved equal to it. The comment at its top
+says what the tests guarantee.
 
 Examples:
   ssrt learn --input Item --output Item -- python3 reverse.py > reverse.ssrt
@@ -49,6 +50,10 @@ pub struct Args {
     /// Test on every input of up to N symbols [default: as long as there are at most 5000]
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
+
+    /// Test for states up to N symbols beyond those found [default: as far as is cheap]
+    #[arg(long, value_name = "N")]
+    extra_states: Option<usize>,
 
     /// How many random inputs in a row must agree, at the least
     #[arg(long, value_name = "N", default_value_t = Learner::DEFAULT_TESTS)]
@@ -134,6 +139,10 @@ fn learner(args: &Args) -> Learner {
         .max_classes(args.limits.max_classes)
         .max_per_origin(args.limits.max_per_origin)
         .max_queries(args.limits.max_queries);
+    let learner = args
+        .extra_states
+        .into_iter()
+        .fold(learner, Learner::extra_states);
     args.depth.into_iter().fold(learner, Learner::depth)
 }
 
@@ -172,7 +181,7 @@ fn explain(failure: &Failure, alphabet: &Alphabet) -> Message {
             message.help("--max-classes lets the search go further")
         }
         Reason::TooManyQueries(_) => {
-            message.help("raise --max-queries, or lower --depth or --tests")
+            message.help("raise --max-queries, or lower --depth, --extra-states or --tests")
         }
         _ => message,
     }

@@ -159,7 +159,8 @@ impl<S: Storage> Explorer<'_, S> {
         let pointers = pointers(self.hypothesis);
         let row = |(index, state): (usize, &State<S>)| {
             let class = &classes[state.class];
-            let tested = &pointers[state.class];
+            let held = &pointers[state.class];
+            let tested = &held[..class.compared];
             let action = |(place, edge): (usize, &Edge)| {
                 let successor = &state.successors[place];
                 let equal = Choice::at(place, tested.len())
@@ -171,11 +172,11 @@ impl<S: Storage> Explorer<'_, S> {
                 let mut action = Action::keeping(target, registers);
                 for (register, &source) in pointers[edge.target].iter().zip(&edge.registers) {
                     if source != Source::Curr || equal != Some(*register) {
-                        action.registers[register.index()] = point(source, tested);
+                        action.registers[register.index()] = point(source, held);
                     }
                 }
                 let item = |item| match item {
-                    Item::Symbol(letter, source) => Item::Symbol(letter, point(source, tested)),
+                    Item::Symbol(letter, source) => Item::Symbol(letter, point(source, held)),
                     variable => variable,
                 };
                 let word = |word: Word| word.into_iter().map(item).collect();
@@ -184,7 +185,8 @@ impl<S: Storage> Explorer<'_, S> {
             };
             let is_defined = class.suffixes[EMPTY].is_some();
             Rc::new(Row {
-                tested: tested.clone(),
+                held: held.clone(),
+                tested: tested.to_vec(),
                 variables: state.variables,
                 actions: class.edges.iter().enumerate().map(action).collect(),
                 ties: Default::default(),

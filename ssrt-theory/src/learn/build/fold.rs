@@ -146,7 +146,7 @@ impl Folder<'_> {
         let mut kept = latest(history).reachable();
         let generality = |&state: &usize| {
             let row = &history[0].rows[state];
-            (row.tested.len(), row.variables)
+            (row.held.len(), row.tested.len(), row.variables)
         };
         kept.sort_by_key(generality);
         kept.reverse();

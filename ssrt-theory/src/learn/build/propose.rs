@@ -87,32 +87,32 @@ pub fn solve(table: &Table, action: &Action, demands: &[Demand]) -> Option<Solut
 /// leave the most in place come first.
 pub fn fillings(table: &Table, (state, index): Slot, old: &Action, host: usize) -> Vec<Action> {
     let row = &table.rows[state];
-    let held = Choice::at(index, row.tested.len()).register;
-    let held = held.map(|register| Source::Register(row.tested[register]));
+    let equal = Choice::at(index, row.tested.len()).register;
+    let equal = equal.map(|register| Source::Register(row.tested[register]));
     let plain = |source| {
-        if Some(source) == held {
+        if Some(source) == equal {
             Source::Curr
         } else {
             source
         }
     };
     let handed = |action: &Action| -> Vec<_> {
-        let tested = table.rows[action.target].tested.iter();
-        tested.map(|r| plain(action.registers[r.index()])).collect()
+        let held = table.rows[action.target].held.iter();
+        held.map(|r| plain(action.registers[r.index()])).collect()
     };
     let needed = handed(old);
 
     let unchanged = Action::keeping(host, table.registers);
     let registers = (0..table.registers).map(|index| Source::Register(RegisterId::new(index)));
     let sources: Vec<_> = [Source::Curr].into_iter().chain(registers).collect();
-    let tested = &table.rows[host].tested;
-    let count = sources.len().saturating_pow(tested.len() as u32);
+    let held = &table.rows[host].held;
+    let count = sources.len().saturating_pow(held.len() as u32);
     let filling = |mut code: usize| {
         let mut action = unchanged.clone();
-        for register in tested {
+        for register in held {
             let source = sources[code % sources.len()];
             code /= sources.len();
-            if Some(source) == held && source != Source::Register(*register) {
+            if Some(source) == equal && source != Source::Register(*register) {
                 return None;
             }
             action.registers[register.index()] = source;

@@ -24,7 +24,9 @@ pub struct Table {
 /// A state. Its variables are its own, and are numbered from 0.
 #[derive(Debug, Clone)]
 pub struct Row {
-    /// The registers that it compares with.
+    /// The registers whose values it may need.
+    pub held: Vec<RegisterId>,
+    /// Those that it compares with.
     pub tested: Vec<RegisterId>,
     pub variables: usize,
     /// One for each [`Choice`] among `tested`; `None` rejects.
@@ -162,9 +164,31 @@ impl Table {
         (end.map(|end| evaluate(end, &mut variables, unused)), tied)
     }
 
-    /// Every decision that some input leads to, with an input for each pattern of equal registers
-    /// that it is made in. States that `open` refuses are not entered.
+    /// For each state, the registers whose values are compared there or later.
+    fn deciding(&self) -> Vec<RegisterSet> {
+        let tested = |row: &Rc<Row>| row.tested.iter().copied().collect();
+        let mut deciding: Vec<RegisterSet> = self.rows.iter().map(tested).collect();
+        loop {
+            let before = deciding.clone();
+            for (state, row) in self.rows.iter().enumerate().rev() {
+                for action in row.actions.iter().flatten() {
+                    for register in deciding[action.target].iter() {
+                        if let Source::Register(source) = action.registers[register.index()] {
+                            deciding[state].insert(source);
+                        }
+                    }
+                }
+            }
+            if deciding == before {
+                return deciding;
+            }
+        }
+    }
+
+    /// Every decision that some input leads to, with an input for each pattern of equalities among
+    /// the registers that are still to be compared. States that `open` refuses are not entered.
     pub fn decisions(&self, open: impl Fn(usize) -> bool) -> Vec<(Decision, DataWord)> {
+        let deciding = self.deciding();
         let mut seen = FxHashSet::from_iter([self.initial()]);
         let mut queue = std::collections::VecDeque::from([(self.initial(), DataWord::new())]);
         let mut decisions = Vec::new();
@@ -177,7 +201,10 @@ impl Table {
                 let decision = self.decide(&control, symbol);
                 let longer = [&word[..], &[symbol]].concat();
                 if let Some(action) = self.action(decision).filter(|a| open(a.target)) {
-                    let next = action.apply(&control.registers, symbol.value);
+                    let mut next = action.apply(&control.registers, symbol.value);
+                    for (register, value) in (0..).map(RegisterId).zip(&mut next.registers) {
+                        value.take_if(|_| !deciding[next.state].contains(register));
+                    }
                     if seen.insert(next.pattern()) {
                         queue.push_back((next, longer.clone()));
                     }

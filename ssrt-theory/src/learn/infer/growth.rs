@@ -1,6 +1,7 @@
 //! The limits at which the estimate stops growing, and the evidence that it hands back.
 
 use super::Estimate;
+use super::influence::Witness;
 use super::sample::Sample;
 use crate::learn::{Reason, Result};
 use crate::{DataWord, Symbol};
@@ -12,11 +13,11 @@ const PREFIXES_SHOWN: usize = 5;
 
 impl Estimate<'_, '_> {
     pub(super) fn check_sample(&self, sample: &Sample) -> Result<()> {
-        if sample.registers.len() > self.settings.max_registers {
+        if sample.registers.values.len() > self.settings.max_registers {
             let mut witnesses: Vec<_> = self.observer.witnesses(&sample.word).collect();
-            witnesses.sort();
+            witnesses.sort_by_key(|&(value, _)| value);
             let prefix = &sample.word;
-            let witness = |(value, suffix): (_, &DataWord)| (value, plain(prefix, suffix));
+            let witness = |(value, w): (_, &Witness)| (value, plain(prefix, &w.suffix));
             return Err(Box::new(Reason::TooManyValues {
                 prefix: prefix.clone(),
                 witnesses: witnesses.into_iter().map(witness).collect(),

@@ -3,10 +3,11 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::registers::{Registers, Role};
 use crate::learn::Result;
 use crate::learn::queries::Queries;
 use crate::learn::scheme::fresh_for;
-use crate::{DataWord, Factored, Part, Permutation, Symbol, Value, replace};
+use crate::{DataWord, Factored, Part, Piece, Symbol, Triple, Value, replace};
 
 /// Both factored outputs of one prefix and one suffix; `None` where the output is undefined.
 #[derive(Debug, PartialEq, Eq)]
@@ -17,8 +18,33 @@ pub struct Observation {
     pub right: Option<Factored>,
 }
 
-/// Influencing values, each with a suffix that proves it so.
-type Witnesses = IndexMap<Value, DataWord, FxBuildHasher>;
+impl Observation {
+    fn written(&self) -> impl Iterator<Item = Piece> {
+        self.right.iter().flat_map(Factored::pieces).copied()
+    }
+
+    /// What the suffix wrote, with `new` in place of `old`.
+    fn written_with(&self, old: Value, new: Value) -> impl Iterator<Item = Piece> {
+        self.written().map(move |piece| match piece {
+            Piece::Shown(part, triple) if triple.value == old => Piece::Shown(
+                part,
+                Triple {
+                    value: new,
+                    ..triple
+                },
+            ),
+            other => other,
+        })
+    }
+}
+
+/// The proof that a value influences.
+pub struct Witness {
+    pub role: Role,
+    pub suffix: DataWord,
+}
+
+type Witnesses = IndexMap<Value, Witness, FxBuildHasher>;
 
 /// Observes the function, and keeps every proof of influence that turns up.
 pub struct Observer<'a, 'b> {
@@ -32,19 +58,21 @@ impl<'a, 'b> Observer<'a, 'b> {
         Self { queries, witnesses }
     }
 
-    pub fn witnesses(&self, prefix: &[Symbol]) -> impl Iterator<Item = (Value, &DataWord)> {
+    pub fn witnesses(&self, prefix: &[Symbol]) -> impl Iterator<Item = (Value, &Witness)> {
         let witnesses = self.witnesses.get(prefix).into_iter().flatten();
-        witnesses.map(|(&value, suffix)| (value, suffix))
+        witnesses.map(|(&value, witness)| (value, witness))
     }
 
-    /// The values known to influence in `prefix`.
-    pub fn influencing(&self, prefix: &[Symbol]) -> impl Iterator<Item = Value> {
-        self.witnesses(prefix).map(|(value, _)| value)
+    /// The values known to have at least `role` in `prefix`.
+    pub fn known(&self, prefix: &[Symbol], role: Role) -> impl Iterator<Item = Value> {
+        let witnesses = self.witnesses(prefix);
+        witnesses.filter_map(move |(value, witness)| (witness.role >= role).then_some(value))
     }
 
-    /// Whether `values` has all that is known to influence in `prefix`.
-    pub fn is_covered(&self, prefix: &[Symbol], values: &[Value]) -> bool {
-        self.influencing(prefix).all(|v| values.contains(&v))
+    /// Whether `registers` has all that is known to influence in `prefix`, each in its role.
+    pub fn is_covered(&self, prefix: &[Symbol], registers: &Registers) -> bool {
+        let mut witnesses = self.witnesses(prefix);
+        witnesses.all(|(value, witness)| registers.holds(value, witness.role))
     }
 
     pub fn observe(&mut self, prefix: &[Symbol], suffix: &[Symbol]) -> Result<Observation> {
@@ -55,7 +83,7 @@ impl<'a, 'b> Observer<'a, 'b> {
         for triple in output.iter().filter(|triple| triple.origin > prefix.len()) {
             let mut read = suffix[..triple.origin - prefix.len()].iter();
             if read.all(|symbol| symbol.value != triple.value) {
-                self.record(prefix, triple.value, suffix);
+                self.record(prefix, triple.value, Role::Carried, suffix);
             }
         }
         let factored = Factored::new(&output, prefix.len(), 0);
@@ -66,7 +94,7 @@ impl<'a, 'b> Observer<'a, 'b> {
     }
 
     /// Makes each value of `suffix` fresh that `prefix` has and `kept` has not. Where that matters,
-    /// the value is memorable or vulnerable, and is recorded.
+    /// beyond the name of what is written, the value is compared, and is recorded.
     pub fn probe(&mut self, prefix: &[Symbol], kept: &[Value], suffix: &[Symbol]) -> Result<()> {
         let mut suffix = suffix.to_vec();
         let mut settled = kept.to_vec();
@@ -78,13 +106,11 @@ impl<'a, 'b> Observer<'a, 'b> {
             let fresh = fresh_for(&suffix);
             let changed = replace(&suffix, value, fresh);
             let before = self.observe(prefix, &suffix)?;
-            let mut after = self.observe(prefix, &changed)?;
-            let back = Permutation::swap(value, fresh);
-            after.right = after.right.map(|right| right.permute(&back));
-            if before == after {
+            let after = self.observe(prefix, &changed)?;
+            if before.left == after.left && before.written().eq(after.written_with(fresh, value)) {
                 suffix = changed;
             } else {
-                self.record(prefix, value, &suffix);
+                self.record(prefix, value, Role::Compared, &suffix);
                 settled.push(value);
             }
         }
@@ -93,14 +119,15 @@ impl<'a, 'b> Observer<'a, 'b> {
 
     /// A value influences all the way back to where it was last read, by the paper's Lemma on
     /// the monotony of influence.
-    fn record(&mut self, prefix: &[Symbol], value: Value, suffix: &[Symbol]) {
+    fn record(&mut self, prefix: &[Symbol], value: Value, role: Role, suffix: &[Symbol]) {
         for length in (1..=prefix.len()).rev() {
             let (shorter, rest) = prefix.split_at(length);
-            if self.influencing(shorter).any(|known| known == value) {
+            if self.known(shorter, role).any(|known| known == value) {
                 break;
             }
+            let suffix = [rest, suffix].concat();
             let witnesses = self.witnesses.entry(shorter.to_vec()).or_default();
-            witnesses.insert(value, [rest, suffix].concat());
+            witnesses.insert(value, Witness { role, suffix });
             if shorter[length - 1].value == value {
                 break;
             }

@@ -6,6 +6,7 @@
 mod growth;
 mod influence;
 mod refine;
+mod registers;
 mod sample;
 
 use std::cmp::Reverse;
@@ -15,11 +16,14 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use ssrt_dsl::model::{Item, LetterId};
 
-use self::influence::Observer;
+use self::influence::{Observer, Witness};
+use self::registers::{Registers, Role};
 use self::sample::{Sample, Search, Trial};
-use super::hypothesis::{Atom, Choice, EMPTY, Edge, Hypothesis, PrefixClass, Step, source_of};
+use super::hypothesis::{
+    Atom, Choice, EMPTY, Edge, Hypothesis, PrefixClass, Step, source_of, symbols,
+};
 use super::queries::Queries;
-use super::scheme::{Scheme, fresh_for, next_value};
+use super::scheme::{fresh_for, next_value};
 use super::{Learner, Result};
 use crate::{DataWord, Factored, Part, Piece, Symbol, Value, by_freshness, replace};
 
@@ -104,7 +108,8 @@ impl<'a, 'b> Estimate<'a, 'b> {
         let Sample {
             word, registers, ..
         } = &self.samples[from];
-        let symbol = Choice::at(index, registers.len()).symbol(registers, next_value(word));
+        let symbol =
+            Choice::at(index, registers.compared).symbol(registers.compared(), next_value(word));
         [word, &[symbol][..]].concat()
     }
 
@@ -126,9 +131,12 @@ impl<'a, 'b> Estimate<'a, 'b> {
         if let Some(old) = &mut link {
             if !self.passes_new_tests(&word, old)? {
                 link = None;
-            } else if let Ok(richer) =
-                self.find(from, &word, old.rivals, old.edge.registers.len() + 1)?
-            {
+            } else if let Ok(richer) = self.find(
+                from,
+                &word,
+                old.rivals,
+                Some(old.trial.registers.richness()),
+            )? {
                 link = Some(richer);
             } else {
                 old.rivals = self.samples.len();
@@ -147,7 +155,7 @@ impl<'a, 'b> Estimate<'a, 'b> {
 
     fn passes_new_tests(&mut self, word: &[Symbol], link: &mut Link) -> Result<bool> {
         for test in &self.samples[link.edge.target].tests[link.passed..] {
-            let suffix = Scheme(&link.trial.registers).restore(&test.suffix);
+            let suffix = link.trial.registers.scheme().restore(&test.suffix);
             let seen = self.observer.observe(word, &suffix)?;
             if link.trial.run(test, Rc::new(seen)).is_err() {
                 return Ok(false);
@@ -161,7 +169,7 @@ impl<'a, 'b> Estimate<'a, 'b> {
     /// Gives up if `from` turns out to lack a register.
     fn identify(&mut self, from: usize, word: &[Symbol]) -> Result<Option<Link>> {
         loop {
-            let refuting = match self.find(from, word, 0, 0)? {
+            let refuting = match self.find(from, word, 0, None)? {
                 Ok(link) => return Ok(Some(link)),
                 Err(refuting) => refuting,
             };
@@ -174,34 +182,37 @@ impl<'a, 'b> Estimate<'a, 'b> {
     }
 
     /// The values that may influence in `word`: those that did in `from`, and the last one.
-    fn candidates(&self, from: usize, word: &[Symbol]) -> Vec<Value> {
-        let curr = word[word.len() - 1].value;
-        let held = self.samples[from].registers.iter().copied();
-        held.filter(|&value| value != curr).chain([curr]).collect()
+    fn candidates(&self, from: usize, word: &[Symbol]) -> Registers {
+        let mut candidates = self.samples[from].registers.clone();
+        candidates.insert(word[word.len() - 1].value, Role::Compared);
+        candidates
     }
 
-    /// A link for `word` to a sample from `first` on with at least so many registers, or else the
+    /// A link for `word` to a sample from `first` on that is richer than `rival`, or else the
     /// suffixes that tell it from those.
     fn find(
         &mut self,
         from: usize,
         word: &[Symbol],
         first: usize,
-        registers: usize,
+        rival: Option<(usize, usize)>,
     ) -> Result<Result<Link, Vec<DataWord>>> {
-        let count = |target: usize| self.samples[target].registers.len();
+        let richness = |target: usize| self.samples[target].registers.richness();
         let mut targets: Vec<_> = (first..self.samples.len()).collect();
-        targets.retain(|&target| !self.retired[target] && count(target) >= registers);
+        targets.retain(|&target| !self.retired[target] && Some(richness(target)) > rival);
         // Tests show that a value influences, but never that it does not. So to pass those of a
         // class with more registers is the stronger evidence.
-        targets.sort_by_key(|&target| Reverse(count(target)));
+        targets.sort_by_key(|&target| Reverse(richness(target)));
         let candidates = self.candidates(from, word);
         let mut search = Search::new(word, &candidates);
         for target in targets {
             let sample = &self.samples[target];
             if let Some(trial) = search.fit(&mut self.observer, sample, Trial::default())? {
-                let (curr, held) = (word[word.len() - 1].value, &self.samples[from].registers);
-                let sources = trial.registers.iter();
+                let (curr, held) = (
+                    word[word.len() - 1].value,
+                    &self.samples[from].registers.values,
+                );
+                let sources = trial.registers.values.iter();
                 let edge = Edge {
                     target,
                     registers: sources.filter_map(|&v| source_of(v, curr, held)).collect(),
@@ -221,16 +232,15 @@ impl<'a, 'b> Estimate<'a, 'b> {
     /// Tries what mattered one symbol earlier. A register that is missed costs a counter-example,
     /// and all that was asked about the class until then.
     fn look_for_registers(&mut self, from: usize, word: &[Symbol]) -> Result<()> {
-        let values = &self.candidates(from, word);
+        let values = &self.candidates(from, word).values;
         let parent = &self.samples[from];
         let tests = parent.tests.iter();
         let mut suffixes: Vec<_> = tests.map(|t| parent.scheme().restore(&t.suffix)).collect();
         let tails = suffixes.iter().filter_map(|suffix| suffix.get(1..));
         suffixes.extend(tails.map(<[_]>::to_vec).collect::<Vec<_>>());
-        let choices = Choice::all(self.letters, values.len());
-        suffixes.extend(choices.map(|choice| vec![choice.symbol(values, fresh_for(&[]))]));
+        suffixes.extend(symbols(self.letters, values, fresh_for(&[])).map(|symbol| vec![symbol]));
         for suffix in suffixes {
-            let known: Vec<_> = self.observer.influencing(word).collect();
+            let known: Vec<_> = self.observer.known(word, Role::Compared).collect();
             self.observer.probe(word, &known, &suffix)?;
         }
         Ok(())
@@ -242,31 +252,35 @@ impl<'a, 'b> Estimate<'a, 'b> {
         if let Some(old) = self.samples.iter().rfind(|old| old.word == word) {
             suffixes.extend(old.tests.iter().map(|t| old.scheme().restore(&t.suffix)));
         }
-        let mut registers = Vec::new();
+        let mut registers = Registers::default();
         loop {
             for suffix in &suffixes {
                 self.observer.observe(word, suffix)?;
-                self.observer.probe(word, &registers, suffix)?;
+                self.observer.probe(word, registers.compared(), suffix)?;
             }
             if self.observer.is_covered(word, &registers) {
                 break;
             }
-            for (value, suffix) in self.observer.witnesses(word) {
-                if !registers.contains(&value) {
-                    registers.push(value);
+            for (value, &Witness { role, ref suffix }) in self.observer.witnesses(word) {
+                if !registers.holds(value, role) {
+                    registers.insert(value, role);
                     suffixes.extend([suffix.clone(), replace(suffix, value, fresh_for(suffix))]);
                 }
             }
         }
-        let mut ordered = by_freshness(word);
-        ordered.retain(|value| registers.contains(value));
+        let mut ordered = Registers::default();
+        for value in by_freshness(word) {
+            if let Some(index) = registers.values.iter().position(|&held| held == value) {
+                ordered.insert(value, registers.role(index));
+            }
+        }
         let mut sample = Sample::new(word.to_vec(), ordered);
         self.check_sample(&sample)?;
         for suffix in suffixes {
             let suffix = sample.scheme().equalize(&suffix);
             sample.add(&mut self.observer, suffix)?;
         }
-        let choices = Choice::all(self.letters, registers.len());
+        let choices = Choice::all(self.letters, registers.compared);
         self.links.push(choices.map(|_| None).collect());
         self.samples.push(sample);
         self.retired.push(false);
@@ -283,7 +297,11 @@ impl<'a, 'b> Estimate<'a, 'b> {
             let Some(class) = class.filter(|class| class.test < link.passed) else {
                 return Ok(true);
             };
-            let suffix = Scheme(&link.trial.registers).restore(&target.tests[class.test].suffix);
+            let suffix = link
+                .trial
+                .registers
+                .scheme()
+                .restore(&target.tests[class.test].suffix);
             let Some(output) = self.observer.queries.ask(word, &suffix)? else {
                 link.edge.steps.push(None);
                 continue;
@@ -292,7 +310,8 @@ impl<'a, 'b> Estimate<'a, 'b> {
             let longer = sample.scheme().equalize(&[symbol, &suffix].concat());
             let parent = sample.classify(&mut self.observer, longer)?;
             let factored = Factored::new(&output, prefix.len(), 1).hide(Part::Left);
-            let Some(blocks) = describe(&factored, symbol[0].value, &sample.registers) else {
+            let Some(blocks) = describe(&factored, symbol[0].value, &sample.registers.values)
+            else {
                 return Ok(false);
             };
             link.edge.steps.push(Some(Rc::new(Step { parent, blocks })));
@@ -311,7 +330,8 @@ impl<'a, 'b> Estimate<'a, 'b> {
                 class.left.is_some().then(member)
             });
             PrefixClass {
-                registers: sample.registers.len(),
+                registers: sample.registers.values.len(),
+                compared: sample.registers.compared,
                 suffixes: suffixes.collect(),
                 edges: self.links[index].iter().flatten().map(edge).collect(),
             }

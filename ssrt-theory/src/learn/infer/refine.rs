@@ -19,8 +19,9 @@ impl Estimate<'_, '_> {
         let (mut from, mut registers) = (EMPTY, Vec::new());
         let mut path = Vec::new();
         for (position, &symbol) in word.iter().enumerate() {
-            let index = Choice::of(symbol, &registers).index(registers.len());
-            path.push((from, index, Scheme(&registers).equalize(&word[position..])));
+            let compared = &registers[..self.samples[from].registers.compared];
+            let index = Choice::of(symbol, compared).index(compared.len());
+            path.push((from, index, Scheme(compared).equalize(&word[position..])));
             let link = self.links[from][index].as_ref().expect("it is closed");
             (from, registers) = (link.edge.target, link.edge.store(symbol.value, &registers));
         }
@@ -41,9 +42,10 @@ impl Estimate<'_, '_> {
 
         let link = self.links[from][index].as_ref().expect("it is closed");
         let (target, mut trial) = (link.edge.target, link.trial.clone());
-        self.observer.probe(&word, &trial.registers, &suffix)?;
-        let suffix = Scheme(&trial.registers).equalize(&suffix);
-        let restored = Scheme(&trial.registers).restore(&suffix);
+        self.observer
+            .probe(&word, trial.registers.compared(), &suffix)?;
+        let suffix = trial.registers.scheme().equalize(&suffix);
+        let restored = trial.registers.scheme().restore(&suffix);
         let seen = self.observer.observe(&word, &restored)?;
         let (test, _) = self.samples[target].test(&mut self.observer, suffix)?;
         if !self.observer.is_covered(&word, &trial.registers) || self.is_stale(target) {

@@ -5,15 +5,16 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::influence::{Observation, Observer};
+use super::registers::{Registers, Role};
 use crate::learn::Result;
 use crate::learn::scheme::{Scheme, delta_index};
-use crate::{DataWord, Factored, Piece, Symbol, Triple, Value};
+use crate::{DataWord, Factored, Piece, Symbol, Triple};
 
 /// The prefix that stands for a class. Its registers never change: if another of its values
 /// proves to influence, a new sample takes its place.
 pub struct Sample {
     pub word: DataWord,
-    pub registers: Vec<Value>,
+    pub registers: Registers,
     pub tests: Vec<Rc<Test>>,
     pub suffix_classes: Vec<SuffixClass>,
 }
@@ -23,8 +24,17 @@ pub struct Test {
     pub suffix: DataWord,
     right: Option<Factored>,
     class: usize,
-    /// One more than the last register that it mentions.
-    pub needs: usize,
+    /// One more than the last register that the suffix mentions.
+    needs: usize,
+    /// The registers that it writes.
+    writes: Vec<usize>,
+}
+
+impl Test {
+    /// Whether it can tell more with so many registers assigned than it could with one fewer.
+    fn is_due(&self, assigned: usize) -> bool {
+        assigned == self.needs || assigned > self.needs && self.writes.contains(&(assigned - 1))
+    }
 }
 
 pub struct SuffixClass {
@@ -34,7 +44,7 @@ pub struct SuffixClass {
 }
 
 impl Sample {
-    pub fn new(word: DataWord, registers: Vec<Value>) -> Self {
+    pub fn new(word: DataWord, registers: Registers) -> Self {
         Self {
             word,
             registers,
@@ -44,18 +54,20 @@ impl Sample {
     }
 
     pub fn scheme(&self) -> Scheme<'_> {
-        Scheme(&self.registers)
+        self.registers.scheme()
     }
 
     /// The test for an equalized suffix, which may be the first of a new suffix class.
     pub fn test(&self, observer: &mut Observer, suffix: DataWord) -> Result<(Test, Observation)> {
         let seen = observer.observe(&self.word, &self.scheme().restore(&suffix))?;
-        let equalizer = self.scheme().permutation();
+        let equalizer = Scheme(&self.registers.values).permutation();
         let right = seen.right.clone().map(|right| right.permute(&equalizer));
         let written = right.iter().flat_map(Factored::pieces);
-        let written = written.filter_map(|piece| Some(piece.triple()?.value));
-        let values = suffix.iter().map(|symbol| symbol.value).chain(written);
-        let needs = values.filter_map(delta_index).max().map_or(0, |i| i + 1);
+        let writes = written
+            .filter_map(|piece| delta_index(piece.triple()?.value))
+            .collect();
+        let read = suffix.iter().filter_map(|symbol| delta_index(symbol.value));
+        let needs = read.max().map_or(0, |index| index + 1);
         let mut classes = self.suffix_classes.iter();
         let class = classes.position(|class| class.left == seen.left);
         let test = Test {
@@ -63,6 +75,7 @@ impl Sample {
             right,
             class: class.unwrap_or(self.suffix_classes.len()),
             needs,
+            writes,
         };
         Ok((test, seen))
     }
@@ -99,7 +112,7 @@ impl Sample {
 #[derive(Clone, Default)]
 pub struct Trial {
     /// The prefix's values that play the class's registers.
-    pub registers: Vec<Value>,
+    pub registers: Registers,
     /// The first test of each suffix class met so far, and what the prefix did with it.
     met: Vec<(Rc<Test>, Rc<Observation>)>,
 }
@@ -108,17 +121,19 @@ impl Trial {
     /// The first and the third condition of the paper's prefix equivalence, for one suffix.
     /// A failure comes with the test that it was compared to, if there is one.
     pub fn run(&mut self, test: &Rc<Test>, seen: Rc<Observation>) -> Result<(), Option<Rc<Test>>> {
-        let restored = |&piece: &Piece| match piece {
-            Piece::Shown(part, triple) => {
-                let value = Scheme(&self.registers).restore_value(triple.value);
-                Piece::Shown(part, Triple { value, ..triple })
+        let is_met = |(&expected, &piece): (&Piece, &Piece)| match (expected, piece) {
+            (Piece::Shown(_, expected), Piece::Shown(_, triple)) => {
+                // A register that is not assigned yet may hold anything.
+                let held = |index| *self.registers.values.get(index).unwrap_or(&triple.value);
+                let value = delta_index(expected.value).map_or(expected.value, held);
+                triple == Triple { value, ..expected }
             }
-            hidden => hidden,
+            _ => expected == piece,
         };
         let writes_the_same = match (&test.right, &seen.right) {
             (Some(expected), Some(right)) => {
-                let expected = expected.pieces().iter().map(restored);
-                expected.eq(right.pieces().iter().copied())
+                let (expected, right) = (expected.pieces(), right.pieces());
+                expected.len() == right.len() && expected.iter().zip(right).all(is_met)
             }
             (expected, right) => expected.is_none() && right.is_none(),
         };
@@ -141,14 +156,14 @@ impl Trial {
 pub struct Search<'a> {
     word: &'a [Symbol],
     /// The values that may influence.
-    candidates: &'a [Value],
+    candidates: &'a Registers,
     seen: FxHashMap<DataWord, Rc<Observation>>,
     /// The suffixes that told the prefix from the classes tried.
     pub refuting: Vec<DataWord>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(word: &'a [Symbol], candidates: &'a [Value]) -> Self {
+    pub fn new(word: &'a [Symbol], candidates: &'a Registers) -> Self {
         Self {
             word,
             candidates,
@@ -164,19 +179,25 @@ impl<'a> Search<'a> {
         sample: &Sample,
         mut trial: Trial,
     ) -> Result<Option<Trial>> {
-        let assigned = trial.registers.len();
-        let known = observer.influencing(self.word);
-        let uncovered = known.filter(|value| !trial.registers.contains(value));
-        if assigned + uncovered.count() > sample.registers.len()
-            || sample.registers.len() > self.candidates.len()
+        let (wanted, assigned) = (&sample.registers, trial.registers.values.len());
+        let lacking = |role| {
+            let known = observer.known(self.word, role);
+            known
+                .filter(|&value| !trial.registers.holds(value, role))
+                .count()
+        };
+        if assigned + lacking(Role::Carried) > wanted.values.len()
+            || trial.registers.compared + lacking(Role::Compared) > wanted.compared
+            || wanted.values.len() > self.candidates.values.len()
+            || wanted.compared > self.candidates.compared
         {
             return Ok(None);
         }
-        for test in sample.tests.iter().filter(|test| test.needs == assigned) {
-            let seen = self.observe(observer, Scheme(&trial.registers).restore(&test.suffix))?;
+        for test in sample.tests.iter().filter(|test| test.is_due(assigned)) {
+            let seen = self.observe(observer, trial.registers.scheme().restore(&test.suffix))?;
             if let Err(other) = trial.run(test, seen) {
                 for test in other.iter().chain([test]) {
-                    let suffix = Scheme(&trial.registers).restore(&test.suffix);
+                    let suffix = trial.registers.scheme().restore(&test.suffix);
                     if !self.refuting.contains(&suffix) {
                         self.refuting.push(suffix);
                     }
@@ -184,13 +205,14 @@ impl<'a> Search<'a> {
                 return Ok(None);
             }
         }
-        if assigned == sample.registers.len() {
+        if assigned == wanted.values.len() {
             return Ok(Some(trial));
         }
-        for &value in self.candidates {
-            if !trial.registers.contains(&value) {
+        let role = wanted.role(assigned);
+        for &value in &self.candidates.values {
+            if self.candidates.holds(value, role) && !trial.registers.values.contains(&value) {
                 let mut longer = trial.clone();
-                longer.registers.push(value);
+                longer.registers.insert(value, role);
                 if let Some(found) = self.fit(observer, sample, longer)? {
                     return Ok(Some(found));
                 }

@@ -21,7 +21,10 @@ fn cases() -> impl Iterator<Item = (Ssrt, Hypothesis)> {
     let written = sources.map(|source| Ssrt::parse(source).unwrap());
     let random = (0..8).map(|seed| random::machine(seed, Shape::default()));
     written.into_iter().chain(random).map(|machine| {
-        let (settings, mut oracle) = (Learner::new().depth(3).tests(300), Direct(&machine));
+        let (settings, mut oracle) = (
+            Learner::new().depth(4).tests(300).extra_states(0),
+            Direct(&machine),
+        );
         let letters = machine.input().letters().len();
         let mut queries = Queries::new(&mut oracle, &settings, letters);
         let hypothesis = search::Search::run(&mut queries, &settings, letters)
@@ -167,6 +170,7 @@ fn trees_stay_reduced_and_complete_and_registers_hold_just_the_influencing_value
                 let mut held = position.registers.clone();
                 influencing.sort();
                 held.sort();
+                held.dedup();
                 assert_eq!(held, influencing, "after {prefix:?} in\n{machine}");
                 (deepest, most_held) = (deepest.max(tree.depth()), most_held.max(held.len()));
             }
