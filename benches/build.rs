@@ -1,8 +1,8 @@
-//! Compiles the workspace's machines and the benchmark's own.
+//! Compiles the long forms of the example machines, and the benchmark's own.
 
 fn main() {
     ssrt_dsl::Build::new()
-        .dir("../machines")
+        .dir("../tests/machines")
         .dir("machines")
         .compile();
 }

@@ -9,15 +9,15 @@ ssrt::ssrt! {
     /// Passes on the rows of committed transactions, each batch led by its commit.
     transducer CommittedRows: Change -> Applied {
         registers id;
-        variables rows, out;
+        variables rows;
 
         state Idle {
             Begin => Open { id = curr; }
-            end => [out],
+            end => [],
         }
         state Open {
             Row => { rows += [curr]; }
-            Commit if curr == id => Idle { out += [curr, rows]; rows = []; }
+            Commit if curr == id => Idle { emit [curr, rows]; rows = []; }
             Rollback if curr == id => Idle { rows = []; }
         }
     }

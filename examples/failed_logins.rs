@@ -23,19 +23,19 @@ ssrt::ssrt! {
 
     pub transducer FailedLogins: Line -> Report {
         registers connection;
-        variables held, out;
+        variables held;
 
         state Quiet {
             Info if curr == connection => { held += [Context(curr)]; }
-            Failure if curr == connection => Failed { out += [Verdict(curr), held]; held = []; }
+            Failure if curr == connection => Failed { emit [Verdict(curr), held]; held = []; }
         }
         state Failed {
-            _ if curr == connection => { out += [Context(curr)]; }
+            _ if curr == connection => { emit [Context(curr)]; }
         }
-        state Quiet, Failed {
+        state _ {
             Info if curr != connection => Quiet { connection = curr; held = [Context(curr)]; }
-            Failure if curr != connection => Failed { connection = curr; out += [Verdict(curr)]; held = []; }
-            end => [out],
+            Failure if curr != connection => Failed { connection = curr; emit [Verdict(curr)]; held = []; }
+            end => [],
         }
     }
 }

@@ -10,18 +10,18 @@ ssrt::ssrt! {
     /// One still open at the end of its line was no string, and is kept.
     transducer MaskQuoted: bytes -> bytes {
         registers quote;
-        variables text, out;
+        variables text;
 
         state Outside {
-            b'"' | b'\'' => Inside { quote = curr; out += [curr]; }
-            else => { out += [curr]; }
-            end => [out],
+            '"' | '\'' => Inside { quote = curr; emit [curr]; }
+            else => { emit [curr]; }
+            end => [],
         }
         state Inside {
-            b'"' | b'\'' if curr == quote => Outside { out += [curr]; text = []; }
-            b'\n' => Outside { out += [text, curr]; text = []; }
+            '"' | '\'' if curr == quote => Outside { emit [curr]; text = []; }
+            '\n' => Outside { emit [text, curr]; text = []; }
             else => { text += [curr]; }
-            end => [out, text],
+            end => [text],
         }
     }
 }

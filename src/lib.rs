@@ -10,12 +10,11 @@
 //!     /// Keeps the first of each run of equal values.
 //!     transducer Dedup: Log -> Log {
 //!         registers previous;
-//!         variables out;
 //!
 //!         state Run {
-//!             Line if curr != previous => { previous = curr; out += [curr]; }
+//!             Line if curr != previous => { previous = curr; emit [curr]; }
 //!             else => {}
-//!             end => [out],
+//!             end => [],
 //!         }
 //!     }
 //! }

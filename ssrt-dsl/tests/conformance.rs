@@ -45,7 +45,7 @@ fn the_interpreter_gives_the_expected_outputs_origins_and_rejections() {
     for cases in folders.iter().flat_map(|folder| files(folder, "jsonl")) {
         let mut path = cases.with_extension("ssrt");
         if !path.exists() {
-            path = Path::new("../machines").join(path.file_name().unwrap());
+            path = Path::new("../tests/machines").join(path.file_name().unwrap());
         }
         let analysis = analyze(&Source::read(&path).unwrap().text);
         assert!(

@@ -110,7 +110,8 @@ fn it_covers_the_effect_of_constants_and_callees_but_not_their_names() {
 
 #[test]
 fn the_manual_shows_the_real_text() {
-    let text = canonical_text(&model(include_str!("../../machines/failed_logins.ssrt")));
+    let source = include_str!("../../tests/machines/failed_logins.ssrt");
+    let text = canonical_text(&model(source));
     assert!(
         include_str!("../../docs/checkpoints.md").contains(&text),
         "{text}"

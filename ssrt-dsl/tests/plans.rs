@@ -20,19 +20,22 @@ fn machine(path: &str) -> TransducerItem {
 #[test]
 fn each_shape_gets_its_decisions() {
     for (path, expected) in [
-        ("machines/committed_rows", "buffer output"),
-        ("machines/dedup", "branch-free output"),
-        ("machines/escape_html", "output rewrite"),
-        ("machines/failed_logins", "branch-free buffer gap output"),
+        ("tests/machines/committed_rows", "buffer output"),
+        ("tests/machines/dedup", "branch-free output"),
+        ("tests/machines/escape_html", "output rewrite"),
         (
-            "machines/identity_or_reverse",
+            "tests/machines/failed_logins",
+            "branch-free buffer gap output",
+        ),
+        (
+            "tests/machines/identity_or_reverse",
             "branch-free buffer fall-through mirror",
         ),
-        ("machines/mask_quoted", "mark output run"),
-        ("machines/reverse_lines", "run span stack"),
-        ("machines/squeeze", "filter look-back output"),
+        ("tests/machines/mask_quoted", "mark output run"),
+        ("tests/machines/reverse_lines", "run span stack"),
+        ("tests/machines/squeeze", "filter look-back output"),
         (
-            "machines/swap_columns",
+            "tests/machines/swap_columns",
             "fall-through output reset run span",
         ),
         ("benches/machines/collapse_blanks", "filter output pair"),
@@ -115,7 +118,7 @@ fn output_is_settled_just_when_nothing_can_come_before_it() {
 
 #[test]
 fn explain_says_what_is_buffered_and_why() {
-    let text = explain(&machine("machines/committed_rows"));
+    let text = explain(&machine("tests/machines/committed_rows"));
     assert!(text.contains("out streams in every state"), "{text}");
     let reason = "rows is buffered in Open: `Commit if curr == id` in Open puts `[curr]` before it";
     assert!(text.contains(reason), "{text}");

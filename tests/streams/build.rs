@@ -2,7 +2,7 @@
 
 fn main() {
     ssrt_dsl::Build::new()
-        .dir("../../machines")
+        .dir("../machines")
         .file("../../benches/machines/splice.ssrt")
         .file("../../benches/machines/triage.ssrt")
         .compile();

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use crate::{machine, ssrt, workspace};
+use crate::{ssrt, workspace};
 
 fn shell(folder: &Path, line: &str) -> String {
     let binaries = Path::new(env!("CARGO_BIN_EXE_ssrt")).parent().unwrap();
@@ -74,8 +74,9 @@ fn the_theory_page_is_true() {
 #[test]
 fn the_picture_is_current() {
     let saved = fs::read_to_string(workspace().join("docs/images/failed_logins.dot")).unwrap();
+    let source = workspace().join("machines/failed_logins.ssrt");
     assert_eq!(
-        ssrt("graph", machine("failed_logins"), &[], "").success(),
+        ssrt("graph", source, &[], "").success(),
         saved,
         "in docs/images, run: ssrt graph ../../machines/failed_logins.ssrt \
          | tee failed_logins.dot | dot -Tsvg > failed_logins.svg"

@@ -6,6 +6,7 @@ mod docs;
 mod files;
 #[cfg(unix)]
 mod learn;
+mod machines;
 mod patterns;
 mod records;
 mod run;
@@ -21,7 +22,7 @@ fn workspace() -> &'static Path {
 }
 
 fn machine(name: &str) -> PathBuf {
-    workspace().join(format!("machines/{name}.ssrt"))
+    workspace().join(format!("tests/machines/{name}.ssrt"))
 }
 
 /// A source in a file that lasts as long as the value.

@@ -5,7 +5,7 @@
 use ssrt_theory::random::Shape;
 use ssrt_theory::{DataWord, Ssrt, Symbol};
 
-pub const MACHINES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../machines");
+pub const MACHINES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/machines");
 
 pub fn machine(name: &str) -> Ssrt {
     Ssrt::read(format!("{MACHINES}/{name}.ssrt")).unwrap()

@@ -8,13 +8,14 @@ use std::{env, fs};
 
 use ssrt_dsl::compile::{analyze, expand};
 
-const FOLDERS: [&str; 6] = [
+const FOLDERS: [&str; 7] = [
     "benches/crates/machines",
     "tests/conformance/patterns",
     "machines",
     "benches/machines",
     "tests/conformance/runs",
     "tests/differential/machines",
+    "tests/machines",
 ];
 
 /// A constant or static for each lower-case word in the code, to get in the way of its variables.
@@ -48,7 +49,11 @@ fn main() {
             assert!(!analysis.has_errors(), "{path:?}");
             let rust = expand(&analysis.program);
             let rust = namesakes(&rust) + &rust;
-            writeln!(code, "/// Expanded.\npub mod {name}_{index} {{\n{rust}}}").unwrap();
+            let suffix = match folder {
+                "machines" => "expanded".to_owned(),
+                _ => index.to_string(),
+            };
+            writeln!(code, "/// Expanded.\npub mod {name}_{suffix} {{\n{rust}}}").unwrap();
             if folder == "machines" {
                 let call = format!("ssrt::ssrt! {{\n{source}}}");
                 writeln!(code, "/// By macro.\npub mod {name} {{\n{call}}}").unwrap();

@@ -51,5 +51,5 @@ ssrt::ssrt! {
 #[test]
 fn both_forms_run() {
     assert_eq!(squeeze::Squeeze::run(b"aabba").unwrap(), b"aba");
-    assert_eq!(squeeze_0::Squeeze::run(b"aabba").unwrap(), b"aba");
+    assert_eq!(squeeze_expanded::Squeeze::run(b"aabba").unwrap(), b"aba");
 }

@@ -29,6 +29,7 @@ fn main() {
     let mut sources = BTreeMap::new();
     for folder in [
         "../../machines",
+        "../machines",
         "../../benches/crates/machines",
         "../conformance/runs",
         "../conformance/patterns",
@@ -52,6 +53,8 @@ fn main() {
                 // Both folders of recorded cases number their sources.
                 let prefix = if folder.ends_with("patterns") {
                     "patterns_"
+                } else if folder == "../../machines" {
+                    "example_"
                 } else {
                     ""
                 };

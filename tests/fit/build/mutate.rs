@@ -6,7 +6,7 @@ use std::fs;
 use fastrand::Rng;
 use ssrt_dsl::compile::{analyze, expand};
 
-pub const FOLDERS: [&str; 2] = ["../../machines", "../conformance/runs"];
+pub const FOLDERS: [&str; 2] = ["../machines", "../conformance/runs"];
 
 const TOKENS: &str = r##"{ } [ ] ( ) , ; : = => -> += == != && || ! | _ ..= # /* */ // /// ' " r#" \ $
     curr end else if true false bytes state registers variables alphabet transducer pub pub(crate)
