@@ -78,8 +78,9 @@ pub fn all(english: &str) -> Vec<Job> {
         SED.iter()
             .map(|&(name, input, script)| job(name, input, sed(script))),
     );
+    let quoted = Regex::new(r#""([a-z]+)""#).unwrap();
     for name in ["keywords_20", "keywords_200"] {
-        let (source, quoted) = (source(name), Regex::new(r#""([a-z]+)""#).unwrap());
+        let source = source(name);
         let words: Vec<_> = quoted
             .captures_iter(&source)
             .map(|word| word[1].to_owned())

@@ -206,14 +206,10 @@ fn the_help_for_a_string_in_a_guard_leads_to_a_program_that_works() {
         ))
     };
     let phrases = ["`alphabet L from lines`", "`L -> bytes`"];
-    ssrt("check", &program("alphabet L", "L -> L"), &[], "").says(1, &phrases);
-    ssrt(
-        "check",
-        &program("alphabet L from lines", "L -> bytes"),
-        &[],
-        "",
-    )
-    .success();
+    let plain = program("alphabet L", "L -> L");
+    let from_lines = program("alphabet L from lines", "L -> bytes");
+    ssrt("check", &plain, &[], "").says(1, &phrases);
+    ssrt("check", &from_lines, &[], "").success();
 }
 
 #[cfg(unix)]
