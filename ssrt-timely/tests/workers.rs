@@ -333,3 +333,39 @@ fn a_feedback_loop_ends_once_no_key_has_more_to_give() {
     });
     assert_eq!(Vec::from_iter(values), [0, 1, 2]);
 }
+
+#[test]
+fn fields_and_counters_work_on_values_that_are_not_eq() {
+    use timely::dataflow::operators::ToStream;
+
+    ssrt::ssrt! {
+        alphabet Reading for (u8, f64) { Value }
+
+        /// A key's record highs after its first value.
+        transducer Highs: Reading -> Reading {
+            registers best;
+            counters seen;
+            state Run {
+                Value if seen == 0 => { best = curr; seen = 1; }
+                Value if seen > 0 && curr.1 > best.1 => { best = curr; emit [curr]; }
+                else => {}
+                end => [],
+            }
+        }
+    }
+    let (sender, results) = mpsc::channel();
+    let workers = timely::execute(Config::process(2), move |worker| {
+        let values = [(1, 1.0), (2, 5.0), (1, f64::NAN), (2, 2.0), (1, 2.0)];
+        let symbols = (1..).zip(values).skip(worker.index()).step_by(2);
+        let symbols = symbols.map(|(at, value)| (at, value.0, Reading::Value, value));
+        let sender = sender.clone();
+        worker.dataflow::<u64, _, _>(|scope| {
+            let runner = KeyedRunner::<Highs, _, _, _>::with_origins();
+            ssrt_timely::transduce_by_key(symbols.to_stream(scope), runner, None)
+                .inspect(move |outcome| sender.send(outcome.clone()).unwrap());
+        });
+    });
+    drop(workers.unwrap());
+    let results = Vec::from_iter(results);
+    assert_eq!(results, [Ok((1, (Reading::Value, (1, 2.0), 5)))]);
+}

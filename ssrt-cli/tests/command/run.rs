@@ -273,3 +273,23 @@ fn faulty_calls_have_status_2() {
     run("dedup", &["--encoding", "klingon"]).says(2, &["windows-1252"]);
     ssrt("run", "-", &[], "").says(2, &["both be standard input"]);
 }
+
+#[test]
+fn a_rust_type_is_refused_only_where_it_matters() {
+    let run = |declarations: &str, guard: &str| {
+        let text = format!(
+            "alphabet E for Sale {{ A }} transducer T: E -> E {{ {declarations} registers r; \
+             state S {{ A if {guard} => {{ r = curr; emit [curr]; }} else => {{}} end => [] }} }}"
+        );
+        ssrt("run", source(text), &[], "A 1\nA 1\nA 2\n")
+    };
+    assert_eq!(run("", "curr != r").success(), "A\t1\nA\t2\n");
+    for (declarations, guard) in [
+        ("", "curr.id != r.id"),
+        ("", "!(curr <= r)"),
+        ("key id;", "curr != r"),
+        ("clock at;", "curr != r"),
+    ] {
+        run(declarations, guard).says(2, &["Rust type", "alphabet E from lines"]);
+    }
+}

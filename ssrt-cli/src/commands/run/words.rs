@@ -24,6 +24,15 @@ pub fn run(
     input: Input<'_>,
     output: &RefCell<Output>,
 ) -> Result<Answer> {
+    if let Some(feature) = item.transducer.first_record_feature() {
+        let (name, alphabet) = (&item.transducer.name, &from.name);
+        let text = format!("`{name}` uses {feature}, but only compiled code knows its Rust type");
+        let help = format!(
+            "to read text, write `alphabet {alphabet} from lines`, `from csv` or `from json` \
+             in place of `for`, and make the output `bytes`"
+        );
+        return Err(Message::new(text).help(help).into());
+    }
     let reader = &mut Reader::new(input, &args.records, from)?;
     let run = Run {
         args,

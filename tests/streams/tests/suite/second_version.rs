@@ -59,7 +59,7 @@ fn reopened<M: Serialize + DeserializeOwned>(machine: &M) -> M {
 }
 
 /// What both files hold, which is written again as they have it.
-fn open<M: Serialize + DeserializeOwned>(text: &str, compact: &[u8]) -> [M; 2] {
+pub fn open<M: Serialize + DeserializeOwned>(text: &str, compact: &[u8]) -> [M; 2] {
     let both: [M; 2] = [
         from_str(text).unwrap(),
         postcard::from_bytes(compact).unwrap(),
