@@ -73,7 +73,7 @@ impl Blocks {
         blocks
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply<S: Simd>(&self, simd: S, bytes: &[u8]) -> [u8; BLOCK] {
         let lane = |lane: usize| {
             bytes[lane * self.reads..]

@@ -69,7 +69,7 @@ impl<const REGISTERS: usize, const BOUNDS: usize> Found<REGISTERS, BOUNDS> {
     }
 
     /// Starts over with the table, and tells whether the step is decided.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn look_up<S: Instructions>(
         &mut self,
         scanner: &mut Scanner,

@@ -66,7 +66,7 @@ impl Simd for Avx2 {
         unsafe { [halves.read_unaligned(), halves.add(1).read_unaligned()] }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(self, block: Self::Block) -> [u8; BLOCK] {
         // SAFETY: the sizes are equal, and any bits are valid bytes.
         unsafe { transmute::<Self::Block, [u8; BLOCK]>(block) }
@@ -165,19 +165,19 @@ impl Simd for Avx2 {
         self.equal(self.and(row, bit), bit)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bits(self, test: Self::Block) -> u64 {
         let [low, high] = halves!(_mm256_movemask_epi8, test);
         u64::from(low.cast_unsigned()) | u64::from(high.cast_unsigned()) << 32
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn any(self, [low, high]: Self::Block) -> bool {
         let [either, _] = halves!(_mm256_movemask_epi8, self.or([low; 2], [high; 2]));
         either != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn compress(self, block: Self::Block, keep: u64, target: &mut Buffer<u8>) {
         pack_by_eights(
             self.bytes(block),

@@ -53,7 +53,7 @@ impl Bitmap {
 impl Class for Bitmap {
     const REACH: Reach = Reach::HERE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn test<S: Simd>(self, view: View<S>) -> S::Block {
         view.simd.member(view.here, self)
     }

@@ -14,7 +14,7 @@ pub struct View<'a, S: Simd> {
 }
 
 impl<'a, S: Simd> View<'a, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(simd: S, around: &'a [u8], start: usize) -> Self {
         let block = around[start..].first_chunk().expect("it is within reach");
         Self {
@@ -107,7 +107,7 @@ macro_rules! class {
         impl $(<$($part: Class),*>)? Class for $name $(<$($part),*>)? {
             const REACH: Reach = $reach;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn test<S: Simd>(self, view: View<S>) -> S::Block {
                 let ($this, $simd, $view) = (self, view.simd, view);
                 $test
@@ -154,7 +154,7 @@ impl<const N: usize, A: Class> Class for Ahead<N, A> {
         ahead: A::REACH.ahead + N,
     };
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn test<S: Simd>(self, view: View<S>) -> S::Block {
         self.0.test(view.ahead(N))
     }
@@ -171,7 +171,7 @@ impl<A: Class, B: Class> Class for Or<A, B> {
     const REACH: Reach = A::REACH.and(B::REACH);
     const IS_GATED: bool = A::IS_GATED || B::IS_GATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn test<S: Simd>(self, view: View<S>) -> S::Block {
         view.simd.or(self.0.test(view), self.1.test(view))
     }
@@ -190,7 +190,7 @@ impl<A: Class, B: Class> Class for Gated<A, B> {
     const REACH: Reach = A::REACH.and(B::REACH);
     const IS_GATED: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn test<S: Simd>(self, view: View<S>) -> S::Block {
         self.1.test(view)
     }

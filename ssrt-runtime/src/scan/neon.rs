@@ -60,7 +60,7 @@ impl Simd for Neon {
         unsafe { transmute::<[u8; BLOCK], Self::Block>(*bytes) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(self, block: Self::Block) -> [u8; BLOCK] {
         // SAFETY: the sizes are equal, and any bits are valid bytes.
         unsafe { transmute::<Self::Block, [u8; BLOCK]>(block) }
@@ -152,7 +152,7 @@ impl Simd for Neon {
         quarters!(vtstq_u8, row, bit)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bits(self, test: Self::Block) -> u64 {
         let [a, b, c, d] = self.and(test, self.repeat(BITS));
         // SAFETY: the target has the instructions, and they touch no memory.
@@ -162,7 +162,7 @@ impl Simd for Neon {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn any(self, [a, b, c, d]: Self::Block) -> bool {
         // SAFETY: as in `bits`.
         unsafe {
@@ -173,7 +173,7 @@ impl Simd for Neon {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn compress(self, block: Self::Block, keep: u64, target: &mut Buffer<u8>) {
         pack_by_eights(self.bytes(block), keep, target, |eight, order| {
             // SAFETY: as in `bits`.

@@ -52,7 +52,7 @@ impl Simd for Portable {
         *bytes
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(self, block: Block) -> Block {
         block
     }
@@ -137,7 +137,7 @@ impl Simd for Portable {
         found
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bits(self, test: Block) -> u64 {
         let mut bits = 0;
         for (index, eight) in test.as_chunks::<8>().0.iter().enumerate() {
@@ -148,12 +148,12 @@ impl Simd for Portable {
         bits
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn any(self, test: Block) -> bool {
         test.iter().fold(0, |all, byte| all | byte) != 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn compress(self, block: Block, keep: u64, target: &mut Buffer<u8>) {
         // With few gaps, copying what lies between them beats a step for each byte.
         const FEW_GAPS: u32 = 4;

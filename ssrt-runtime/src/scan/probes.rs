@@ -16,7 +16,7 @@ pub struct Buckets<const N: usize>(pub [(usize, [u8; 16], [u8; 16]); N]);
 impl<const N: usize> Class for Buckets<N> {
     const REACH: Reach = Reach::ahead(FARTHEST);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn test<S: Simd>(self, view: View<S>) -> S::Block {
         test_buckets(self.0, view)
     }
@@ -76,7 +76,7 @@ const fn hash(text: u64) -> usize {
 impl Class for Hashed<'_> {
     const REACH: Reach = Reach::ahead(7);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn test<S: Simd>(self, view: View<S>) -> S::Block {
         let bytes = view.bytes::<{ BLOCK + 7 }>();
         let mut found = [[0; 8]; BLOCK / 8];

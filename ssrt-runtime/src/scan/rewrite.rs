@@ -54,7 +54,7 @@ impl Rewrites {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn append_each(&self, bytes: &[u8], target: &mut Buffer<u8>) {
         target.extend_blocks(
             bytes.len(),
@@ -106,7 +106,7 @@ impl<S: Simd> Chunk<'_, S> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn copy_between(
     bytes: &[u8; 2 * BLOCK],
     run: usize,

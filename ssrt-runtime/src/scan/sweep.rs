@@ -58,7 +58,7 @@ pub(crate) fn before_first(exits: u64) -> u64 {
 }
 
 impl<'a, S: Simd> Chunk<'a, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn view(self, at: usize, reach: Reach) -> Option<View<'a, S>> {
         let around = self.window(
             at.wrapping_sub(reach.back),
@@ -68,7 +68,7 @@ impl<'a, S: Simd> Chunk<'a, S> {
     }
 
     /// Makes room for a block before loading it: vectors do not survive a call to the allocator.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn view_with_room(
         self,
         at: usize,

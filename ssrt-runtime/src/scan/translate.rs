@@ -23,7 +23,7 @@ pub struct Shift<K, M>(pub K, pub u8, pub M);
 impl Map for Unchanged {
     const REACH: Reach = Reach::HERE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply<S: Simd>(self, view: View<S>) -> S::Block {
         view.here
     }
@@ -32,7 +32,7 @@ impl Map for Unchanged {
 impl<K: Class, M: Map> Map for Replace<K, M> {
     const REACH: Reach = K::REACH.and(M::REACH);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply<S: Simd>(self, view: View<S>) -> S::Block {
         let Self(class, byte, rest) = self;
         view.simd
@@ -43,7 +43,7 @@ impl<K: Class, M: Map> Map for Replace<K, M> {
 impl<K: Class, M: Map> Map for Shift<K, M> {
     const REACH: Reach = K::REACH.and(M::REACH);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply<S: Simd>(self, view: View<S>) -> S::Block {
         let Self(class, offset, rest) = self;
         let added = view.simd.and(class.test(view), view.simd.splat(offset));

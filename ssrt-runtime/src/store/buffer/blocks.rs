@@ -46,7 +46,7 @@ impl<T: Copy> Buffer<T> {
     }
 
     /// Appends the first `keep` of a block, which is loaded only once there is room for it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push_block_back<const N: usize>(&mut self, block: &[T; N], keep: usize) {
         self.extend_blocks(
             1,
