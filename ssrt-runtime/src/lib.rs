@@ -91,7 +91,7 @@ pub mod __private {
         pub use alloc::vec::Vec;
         pub use core::clone::Clone;
         pub use core::cmp::Eq;
-        pub use core::convert::{AsRef, From};
+        pub use core::convert::{AsRef, From, identity};
         pub use core::default::Default;
         pub use core::hash::Hash;
         pub use core::hint::select_unpredictable as select;
@@ -127,7 +127,7 @@ pub mod __private {
         #[cfg(feature = "keyed")]
         pub use crate::time::{ClockField, Moment, Scale, Wait};
         pub use crate::words::{
-            Equality, EqualityOf, NoEquality, Operand, OwnOperators, Steps, Unkeyed,
+            Equality, EqualityOf, Lender, NoEquality, Operand, OwnOperators, Steps, Unkeyed,
             WordConfiguration, among,
         };
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};

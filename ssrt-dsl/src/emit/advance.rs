@@ -90,7 +90,7 @@ impl Printer<'_> {
     }
 
     /// Runs until the input ends or the machine leaves `states`.
-    fn group(&self, states: &[StatePlan]) -> TokenStream {
+    pub(super) fn group(&self, states: &[StatePlan]) -> TokenStream {
         let names: Vec<_> = states.iter().map(|state| self.state(state.id)).collect();
         let bodies = states.iter().map(|state| self.state_loop(state));
         let resume = if self.is_bytes() {
@@ -175,10 +175,11 @@ impl Printer<'_> {
                 self.pattern_beside(&step.letters, &ends)
             };
             let guard = step.guard.iter().map(|guard| self.guard(guard));
-            let (body, jump) = (
-                self.step(step, &Reading::default()),
-                self.jump(state, step, repeats),
-            );
+            let body = match self.lending {
+                Some(lending) => self.lending_step(lending, state.id, step),
+                None => self.step(step, &Reading::default()),
+            };
+            let jump = self.jump(state, step, repeats);
             quote!(#pattern #(if #guard)* => { #body #jump })
         });
         let rejection = (!state.total).then(|| quote!(_ => return Stop::Stuck(#stuck),));
@@ -215,6 +216,10 @@ impl Printer<'_> {
 
     pub(super) fn guard(&self, guard: &Guard) -> TokenStream {
         let compare = |register, operator| {
+            if let Some(lending) = self.lending.filter(|lending| lending.register == register) {
+                let value = self.lent_value(lending);
+                return quote!(#value #operator Some(&curr));
+            }
             let register = self.register(register);
             match self.is_bytes() {
                 true => quote!(#register #operator Some(curr)),

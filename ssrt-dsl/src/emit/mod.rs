@@ -10,6 +10,7 @@ mod hygiene;
 mod items;
 mod kernel;
 mod layout;
+mod lending;
 mod model;
 mod names;
 mod parts;
@@ -25,7 +26,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::model::{Fragment, Program, Sides, Transducer, TransducerItem};
-use crate::plan::Plan;
+use crate::plan::{Lending, Plan};
 use items::Items;
 use names::Aliases;
 use statics::Statics;
@@ -64,6 +65,8 @@ struct Printer<'a> {
     statics: &'a Statics,
     /// Whether this is a copy for calls, which always has its whole input in one chunk.
     is_callee: bool,
+    /// While the loop that lends is printed.
+    lending: Option<&'a Lending>,
 }
 
 impl Printer<'_> {
@@ -87,6 +90,7 @@ impl Printer<'_> {
             tokens: items.tokens,
             statics,
             is_callee,
+            lending: None,
         };
         let mut code = printer.implementation();
         if let Some(values) = aliases.values.as_ref().filter(|_| is_driven) {

@@ -17,6 +17,7 @@ impl Printer<'_> {
             values,
         } = self.aliases;
         let (letters, end, glide) = (self.letters(), self.end(), self.glide());
+        let lend = values.is_none().then(|| self.lend());
         let calls_namesake = mentioned(&quote!(#advance #glide #groups)).contains("namesake");
         let namesake = calls_namesake.then(|| self.namesake_function());
         let steps = match values {
@@ -29,7 +30,7 @@ impl Printer<'_> {
                 impl Transducer for #this {
                     type Input = #input;
                     type Output = #output;
-                    #advance #glide
+                    #advance #glide #lend
                 }
             },
         };

@@ -7,6 +7,7 @@ mod class;
 mod explain;
 mod flow;
 mod kernels;
+mod lending;
 mod loops;
 mod lowering;
 mod patterns;
@@ -25,6 +26,7 @@ pub use class::{Bucket, Class};
 pub use explain::explain;
 pub use flow::{Flow, StateFlow};
 pub use kernels::{Blocks, Field, Kernel, Quotes, Sequences};
+pub use lending::{Lending, Loan};
 pub use lowering::{Op, Part, Place, Side, Source, Step};
 pub use patterns::{
     ALWAYS, Accept, BackUp, Effect as MatchEffect, Matcher, Patterns, Search, Table, TableEffect,
@@ -73,6 +75,7 @@ pub struct Plan {
     pub table: Option<StateTable>,
     pub dense: Option<DenseTable>,
     pub branch_free: Option<BranchFree>,
+    pub lending: Option<Lending>,
 }
 
 #[derive(Debug, Clone)]
@@ -116,6 +119,7 @@ impl Plan {
             table: None,
             dense: None,
             branch_free: None,
+            lending: None,
         };
         let (calls, mut planner) = (calls::plan(transducer), patterns::Planner::default());
         let mut later = &moves[..];
@@ -135,6 +139,11 @@ impl Plan {
         plan.outlined = plan.states.iter().map(weight).sum::<usize>() > MOST_INLINED;
         if transducer.sides == Sides::Bytes {
             plan.add_tables(transducer);
+        } else if plan.groups.len() == 1
+            && !plan.outlined
+            && transducer.first_record_feature().is_none()
+        {
+            plan.lending = lending::plan(transducer, &plan);
         }
         if plan.groups.len() > 1 || (plan.outlined && plan.table.is_none()) {
             // A kernel must remember how far it has looked, and needs its instructions as a type.

@@ -55,6 +55,18 @@ pub trait Steps<D>: Unkeyed {
     where
         D: Clone;
 
+    /// As `advance`, for a machine that will only be finished: it may leave a register stale.
+    #[inline(always)]
+    fn advance_last<O: Origins>(
+        machine: &mut WordConfiguration<Self, D, O>,
+        input: &mut impl Iterator<Item = (Self::In, D)>,
+    ) -> Stop<Self::In>
+    where
+        D: Clone,
+    {
+        Self::advance::<O>(machine, input, &mut false)
+    }
+
     /// Whether `glide` has a loop of its own.
     const BRANCH_FREE: bool = false;
 
@@ -72,5 +84,21 @@ pub trait Steps<D>: Unkeyed {
     /// Whether two values are known to differ. Those of a `for` alphabet need not have `==`.
     fn differ(_: &D, _: &D) -> bool {
         false
+    }
+}
+
+/// Which buffer's last symbol stands in for a register. A type, so that no lint minds a needless `set`.
+#[derive(Default)]
+pub struct Lender(usize);
+
+impl Lender {
+    #[inline(always)]
+    pub fn get(&self) -> usize {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, lender: usize) {
+        self.0 = lender;
     }
 }

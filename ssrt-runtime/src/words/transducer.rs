@@ -98,6 +98,16 @@ pub trait Transducer:
     ) -> Option<(Self::Input, D)> {
         input.next()
     }
+
+    /// As `advance`, for a machine that will only be finished: it may leave a register stale.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn advance_last<D: Clone + Eq, O: Origins>(
+        machine: &mut WordConfiguration<Self, D, O>,
+        input: &mut impl Iterator<Item = (Self::Input, D)>,
+    ) -> Stop<Self::Input> {
+        <Self as Transducer>::advance::<D, O>(machine, input)
+    }
 }
 
 impl<T: Transducer, D: Eq> Steps<D> for T {
@@ -124,6 +134,17 @@ impl<T: Transducer, D: Eq> Steps<D> for T {
         D: Clone,
     {
         <T as Transducer>::glide::<D, O>(machine, input)
+    }
+
+    #[inline(always)]
+    fn advance_last<O: Origins>(
+        machine: &mut WordConfiguration<T, D, O>,
+        input: &mut impl Iterator<Item = (T::Input, D)>,
+    ) -> Stop<T::Input>
+    where
+        D: Clone,
+    {
+        <T as Transducer>::advance_last::<D, O>(machine, input)
     }
 
     fn differ(one: &D, other: &D) -> bool {

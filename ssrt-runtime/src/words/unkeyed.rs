@@ -91,6 +91,15 @@ fn read_many<T: Steps<D>, D: Clone, O: Origins>(
     machine.on_stack(
         #[inline(always)]
         move |machine| {
+            if const { needs_drop::<D>() } {
+                return loop {
+                    match T::advance_last::<O>(machine, &mut input) {
+                        Stop::Done => break Ok(()),
+                        Stop::Left(()) => {}
+                        Stop::Stuck(letter) => break Err(letter),
+                    }
+                };
+            }
             if !const { T::BRANCH_FREE && is_plain::<D>() } {
                 return read::<T, D, O>(machine, input).map(drop);
             }

@@ -68,6 +68,10 @@ impl Explainer<'_> {
                 format!("[gap] there, `{name}` lies behind the output and a free slot, and is never moved")
             }));
         }
+        lines.extend(self.plan.lending.as_ref().map(|lending| {
+            let name = &self.transducer.registers[lending.register];
+            format!("[lending] `run` compares with the value last written, and spares `{name}` its clone")
+        }));
         if self.plan.falls_through() {
             lines.push("[fall-through] a step to a later state is a direct jump".to_owned());
         }

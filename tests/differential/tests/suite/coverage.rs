@@ -14,7 +14,7 @@ const BOTH: [&str; 9] = [
     "split",
     "outlined",
 ];
-const WORDS: [&str; 2] = ["branch-free", "gap"];
+const WORDS: [&str; 3] = ["lending", "branch-free", "gap"];
 const BYTES: [&str; 18] = [
     "dense",
     "lagging",
