@@ -31,6 +31,8 @@ use crate::model::{Guard, LetterSet, State, StateFacts, Transducer};
 const MOST_DIRECT_NODES: usize = 72;
 const MOST_DIRECT_BRANCHES: usize = 240;
 
+const MOST_NODES_OF_SMALL_LOOP: usize = 16;
+
 /// A sweep is not worth entering if patterns may start at more than this share of the bytes.
 const CROWDED: f64 = 0.9;
 
@@ -114,7 +116,12 @@ impl Planner {
             search.or_insert_with(|| Rc::new(search::plan(transducer, state, &matcher, backs_up)));
         let passes_failures =
             is_plain_run && sweep.as_ref().is_some_and(|s| s.exits == Class::Never);
-        if search.retries && patterns.guards.is_empty() && (passes_failures || remembers) {
+        let is_small_loop =
+            matcher.nodes.len() <= MOST_NODES_OF_SMALL_LOOP && matcher.on_cycles().contains(&true);
+        if (search.retries || is_small_loop)
+            && patterns.guards.is_empty()
+            && (passes_failures || remembers)
+        {
             let resuming = self
                 .resuming
                 .entry(Rc::as_ptr(&matcher))
@@ -122,8 +129,11 @@ impl Planner {
                     resume::add(&matcher)
                         .map_or(matcher.clone(), |m| Rc::new(minimize::minimize(&m)))
                 });
-            patterns.matcher = resuming.clone();
-            patterns.passes_failures = passes_failures && resuming.resumes();
+            // Where retries are rare, resuming must come free.
+            if search.retries || resuming.nodes.len() <= matcher.nodes.len() {
+                patterns.matcher = resuming.clone();
+                patterns.passes_failures = passes_failures && resuming.resumes();
+            }
         }
         if search.odds > CROWDED && !patterns.passes_failures {
             *sweep = None;
