@@ -78,6 +78,51 @@ impl<'a> Record<'a> {
             Some(Slot::Array(range)) => Field::Array(&text[range]),
         }
     }
+
+    /// Where that field's text is, for a caller that keeps no borrow of the record.
+    #[inline(always)]
+    pub fn place(&self, index: usize) -> Place {
+        match self.fields.slots.get(index) {
+            None | Some(Slot::Absent | Slot::Omitted | Slot::Null) => Place::Nowhere,
+            Some(Slot::Text(range) | Slot::Object(range) | Slot::Array(range)) => {
+                Place::Line(range.start, range.end)
+            }
+            Some(Slot::Decoded(range)) => Place::Decoded(range.start, range.end),
+        }
+    }
+
+    /// The text at a place of this record.
+    #[inline(always)]
+    pub fn bytes_at(&self, place: Place) -> Option<&'a [u8]> {
+        match place {
+            Place::Nowhere => None,
+            Place::Line(start, end) => self.line.text.as_bytes().get(start..end),
+            Place::Decoded(start, end) => self.fields.decoded.as_bytes().get(start..end),
+        }
+    }
+}
+
+/// Where some text of a [`Record`] starts and ends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    /// There is no such text.
+    Nowhere,
+    /// In the record's own text.
+    Line(usize, usize),
+    /// Among the fields that had escapes.
+    Decoded(usize, usize),
+}
+
+impl Place {
+    /// The place of a range of this one's text.
+    #[inline(always)]
+    pub fn part(self, range: Range<usize>) -> Self {
+        match self {
+            Self::Nowhere => self,
+            Self::Line(start, _) => Self::Line(start + range.start, start + range.end),
+            Self::Decoded(start, _) => Self::Decoded(start + range.start, start + range.end),
+        }
+    }
 }
 
 impl<'a> From<Line<'a>> for Record<'a> {

@@ -35,7 +35,7 @@ mod scan;
 mod table;
 mod text;
 
-pub use event::{Event, Field, Line, Record};
+pub use event::{Event, Field, Line, Place, Record};
 pub use json::member_names;
 pub use names::{Names, fold};
 pub use options::{Encoding, Format, MAX_RECORD_BYTES, Options};

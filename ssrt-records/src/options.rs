@@ -29,6 +29,8 @@ pub struct Options {
     pub format: Format,
     /// The names of the fields to find. A record gives each by its position here.
     pub fields: Vec<String>,
+    /// The positions of those in whose names a dot never leads into a JSON object.
+    pub literal_fields: Vec<usize>,
     /// The encoding of an input that has no byte-order mark.
     pub encoding: Option<Encoding>,
     /// The ASCII character between a table's cells. Without it, the first row tells.
@@ -45,6 +47,7 @@ impl Options {
         Self {
             format,
             fields: fields.into_iter().map(Into::into).collect(),
+            literal_fields: Vec::new(),
             encoding: None,
             separator: None,
             quoting: true,

@@ -24,7 +24,7 @@ impl Parser {
     pub fn new(options: &Options) -> Self {
         let state = match options.format {
             Format::Lines | Format::LiteralLines => State::Lines,
-            Format::Json => State::Json(Box::new(Objects::new(&options.fields))),
+            Format::Json => State::Json(Box::new(Objects::new(options))),
             Format::Table | Format::Rows(_) | Format::TableOrJson => {
                 State::Searching(Box::new(Search::new(options)))
             }
@@ -87,7 +87,7 @@ impl Parser {
         let (found, unread) = search.conclude(self.last_header.as_deref(), sink)?;
         self.state = match found {
             Found::Nothing => return Ok(()),
-            Found::Json => State::Json(Box::new(Objects::new(search.fields()))),
+            Found::Json => State::Json(Box::new(Objects::new(search.options()))),
             Found::Table(table) => State::Table(table),
         };
         let mut unread = unread.iter();

@@ -108,7 +108,7 @@ pub mod __private {
         #[cfg(feature = "keyed")]
         pub use crate::__drive as drive;
         pub use crate::bytes::{
-            ByteCell, Chunk, DenseTable, Digits, StateTable, Written, call_at_end,
+            ByteCell, Chunk, DenseTable, Digits, StateTable, Written, call_at_end, call_on_text,
         };
         pub use crate::configuration::{Configuration, byte_at, is_between, proven};
         #[cfg(feature = "keyed")]

@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use crate::event::{Fields, Line, Record, Slot};
+use crate::options::Options;
 use crate::problem::Fault;
 use paths::{Goal, Match, Paths, Rank};
 use syntax::{Cursor, Expected, Parsed, Quoted, unescape};
@@ -36,8 +37,9 @@ pub struct Objects {
 }
 
 impl Objects {
-    pub fn new(names: &[String]) -> Self {
-        let (paths, goals) = Paths::new(names);
+    pub fn new(options: &Options) -> Self {
+        let names = &options.fields;
+        let (paths, goals) = Paths::new(names, &options.literal_fields);
         Self {
             names: names.to_vec(),
             paths,

@@ -10,6 +10,8 @@ use crate::names::{fold, strip_folded};
 /// What is left of a field's name, from its start or from one of its dots.
 struct Suffix {
     field: usize,
+    /// Whether its dots may be steps.
+    may_nest: bool,
     /// In [`Paths::text`].
     exact: Range<usize>,
     folded: Range<usize>,
@@ -44,7 +46,7 @@ pub struct Paths {
 
 impl Paths {
     /// Also gives the goals in the outermost object.
-    pub fn new(names: &[String]) -> (Self, Vec<Goal>) {
+    pub fn new(names: &[String], literal: &[usize]) -> (Self, Vec<Goal>) {
         let (mut text, mut suffixes, mut firsts) = (String::new(), Vec::new(), Vec::new());
         let mut store = |name: &str| -> Vec<_> {
             let offset = text.len();
@@ -58,6 +60,7 @@ impl Paths {
             let pairs = store(name).into_iter().zip(store(&fold(name)));
             suffixes.extend(pairs.map(|(exact, folded)| Suffix {
                 field,
+                may_nest: !literal.contains(&field),
                 exact,
                 folded,
             }));
@@ -96,7 +99,7 @@ impl Paths {
 
     fn compare(&self, goal: Goal, member: &str, depth: usize) -> Option<Match> {
         let suffix = &self.suffixes[goal.suffix];
-        let at_dot = |rest: &&str| rest.is_empty() || rest.starts_with('.');
+        let at_dot = |rest: &&str| rest.is_empty() || suffix.may_nest && rest.starts_with('.');
         let exact = self.text[suffix.exact.clone()].strip_prefix(member);
         let (rest, loose) = match exact.filter(at_dot) {
             Some(rest) => (rest, false),

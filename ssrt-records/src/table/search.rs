@@ -75,8 +75,8 @@ impl Search {
         }
     }
 
-    pub fn fields(&self) -> &[String] {
-        &self.options.fields
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
     pub fn has_header(&self) -> bool {
@@ -264,7 +264,7 @@ impl Search {
             last.map(|last| row.header.repeats(last)),
         );
         let columns =
-            Columns::of_header(row.header, self.fields()).map_err(|cause| line.error(cause))?;
+            Columns::of_header(row.header, &self.options.fields).map_err(|cause| line.error(cause))?;
         if let Some(warning) = doubt.or((is_repeated == Some(false)).then_some(Warning::NewHeader))
         {
             sink(Event::Warning(line, warning))?;
@@ -283,7 +283,7 @@ impl Search {
 
     fn is_logfmt(&self, line: &str) -> bool {
         let is_assigned = |field: &String| line.starts_with(&format!("{field}="));
-        json::is_logfmt(line) || self.fields().iter().any(is_assigned)
+        json::is_logfmt(line) || self.options.fields.iter().any(is_assigned)
     }
 
     fn doubt(&self, header: &Header) -> Option<Warning> {
@@ -292,7 +292,7 @@ impl Search {
                 .parse()
                 .is_ok_and(|n| (1..=header.width()).contains(&n))
         };
-        if self.fields().iter().any(is_column) {
+        if self.options.fields.iter().any(is_column) {
             return Some(Warning::NumberAsName);
         }
         // A title is narrower than its table. Under a row as wide, a lone name may be a cell of data.

@@ -52,6 +52,11 @@ pub fn call_at_end<T: ByteTransducer>(text: &[u8]) -> Vec<u8> {
     run::<T, u8>(Detected::Portable, text, Buffer::default()).into_vec()
 }
 
+/// Appends `T`'s output on the text of a record.
+pub fn call_on_text<T: ByteTransducer>(text: &[u8], target: &mut Buffer<u8>) {
+    *target = run::<T, u8>(Detected::best(), text, mem::take(target));
+}
+
 /// Gives the cells after the first `len` the origins of the text's bytes.
 #[inline(always)]
 fn move_origins<C: ByteCell>(

@@ -17,7 +17,7 @@ mod span;
 mod state_table;
 mod transducer;
 
-pub use calls::call_at_end;
+pub use calls::{call_at_end, call_on_text};
 pub use cell::ByteCell;
 pub use chunk::Chunk;
 pub use dense_table::DenseTable;

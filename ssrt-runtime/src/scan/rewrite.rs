@@ -55,7 +55,7 @@ impl Rewrites {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn append_each(&self, bytes: &[u8], target: &mut Buffer<u8>) {
+    pub fn append_each(&self, bytes: &[u8], target: &mut Buffer<u8>) {
         target.extend_blocks(
             bytes.len(),
             #[inline(always)]

@@ -1,0 +1,189 @@
+//! Reads the fields of one record after another, and tries the letters' conditions.
+
+use ssrt_records::{Place, Record};
+
+use super::schema::{Check, Condition, Schema, Search};
+use crate::guard::{Curr, Guard, Scope, Value};
+use crate::search::Matcher;
+use crate::value::{Number, Parser};
+
+const ABSENT: Value = Value {
+    place: Place::Nowhere,
+    number: None,
+};
+
+/// This typed field has a text that is not of its type.
+pub struct Unreadable(pub usize);
+
+pub struct Chooser {
+    /// By field, as is `parsers`. An unreadable one has a place and no number.
+    values: Vec<Value>,
+    parsers: Vec<Option<Parser>>,
+    /// The fields that the reader gives, in its order.
+    named: Vec<usize>,
+    captured: Vec<usize>,
+    /// The times that depend on those before them.
+    relative: Vec<usize>,
+    /// Whether any field of this record has been unreadable.
+    has_flaw: bool,
+    /// The fields that the present condition has captured, with their places before.
+    replaced: Vec<(usize, Place)>,
+    matcher: Matcher,
+}
+
+impl Chooser {
+    pub fn new(schema: &Schema) -> Self {
+        let fields = &schema.fields;
+        let parsers: Vec<_> = fields.iter().map(|field| Parser::of(&field.kind)).collect();
+        let is_relative = |&field: &usize| parsers[field].as_ref().is_some_and(Parser::is_relative);
+        let (named, captured) =
+            (0..fields.len()).partition(|&field| fields[field].name_in_file().is_some());
+        Self {
+            values: vec![ABSENT; fields.len()],
+            named,
+            captured,
+            relative: (0..fields.len()).filter(is_relative).collect(),
+            parsers,
+            has_flaw: false,
+            replaced: Vec::new(),
+            matcher: Matcher::default(),
+        }
+    }
+
+    /// The record's letter, if it gets one.
+    #[inline]
+    pub fn choose(&mut self, schema: &Schema, record: &Record<'_>) -> Result<Option<usize>, Unreadable> {
+        self.has_flaw = false;
+        for &field in &self.captured {
+            self.values[field] = ABSENT;
+        }
+        for index in 0..self.named.len() {
+            self.set(self.named[index], record.place(index), record);
+        }
+        for extract in &schema.extracts {
+            self.search(extract, record);
+        }
+        self.check_readable(|_| true)?;
+        for (index, letter) in schema.letters.iter().enumerate() {
+            if let Condition::Guard(condition) = &letter.condition
+                && self.holds(condition, record)?
+            {
+                self.accept();
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Finds the rest of the fields that the steps on a letter may read.
+    #[inline]
+    pub fn complete(&mut self, schema: &Schema, letter: usize, record: &Record<'_>) {
+        for &extract in &schema.letters[letter].late_extracts {
+            self.search(&schema.late_extracts[extract], record);
+        }
+    }
+
+    /// For a header or a malformed record.
+    pub fn clear(&mut self) {
+        self.values.fill(ABSENT);
+    }
+
+    #[inline(always)]
+    pub fn curr<'a>(&'a self, record: Record<'a>) -> Curr<'a> {
+        let values = &self.values;
+        Curr { record, values }
+    }
+
+    #[inline(always)]
+    pub fn number(&self, field: usize) -> Option<Number> {
+        self.values[field].number
+    }
+
+    pub fn parser(&mut self, field: usize) -> Option<&mut Parser> {
+        self.parsers[field].as_mut()
+    }
+
+    #[inline(always)]
+    fn holds(&mut self, condition: &Guard<Check>, record: &Record<'_>) -> Result<bool, Unreadable> {
+        self.replaced.clear();
+        let mut outcome = Ok(());
+        let holds = condition.holds(&mut |check| {
+            if self.has_flaw && outcome.is_ok() {
+                outcome = self.check_readable(|field| match check {
+                    Check::Test(test) => test.reads(field),
+                    Check::Search(search) => search.subject == Some(field),
+                });
+            }
+            match check {
+                Check::Search(search) => self.search(search, record),
+                Check::Test(test) => {
+                    let (curr, texts, numbers) = (Some(&self.curr(*record)), &[][..], &[][..]);
+                    Scope { curr, texts, numbers }.decide(test)
+                }
+            }
+        });
+        outcome?;
+        if holds {
+            return self.check_readable(|_| true).map(|()| true);
+        }
+        while let Some((field, place)) = self.replaced.pop() {
+            self.set(field, place, record);
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    fn search(&mut self, search: &Search, record: &Record<'_>) -> bool {
+        let whole = Place::Line(0, record.line.text.len());
+        let subject = search.subject.map_or(whole, |field| self.values[field].place);
+        let finds = |text| self.matcher.finds(&search.needle, text);
+        if !record.bytes_at(subject).is_some_and(finds) {
+            return false;
+        }
+        for &(group, field) in &search.captures {
+            if let Some(range) = self.matcher.group(group) {
+                self.replaced.push((field, self.values[field].place));
+                self.set(field, subject.part(range), record);
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn set(&mut self, field: usize, place: Place, record: &Record<'_>) {
+        let value = &mut self.values[field];
+        value.place = place;
+        let Some(parser) = &mut self.parsers[field] else {
+            return;
+        };
+        match record.bytes_at(place) {
+            None | Some(b"" | b"-") => *value = ABSENT,
+            Some(text) => {
+                value.number = parser.read(text);
+                self.has_flaw |= value.number.is_none();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn check_readable(&self, matters: impl Fn(usize) -> bool) -> Result<(), Unreadable> {
+        if !self.has_flaw {
+            return Ok(());
+        }
+        let is_unreadable = |&field: &usize| {
+            let Value { place, number } = self.values[field];
+            self.parsers[field].is_some() && place != Place::Nowhere && number.is_none()
+        };
+        let mut fields = (0..self.values.len()).filter(is_unreadable);
+        fields.find(|&field| matters(field)).map(Unreadable).map_or(Ok(()), Err)
+    }
+
+    #[inline(always)]
+    fn accept(&mut self) {
+        for &field in &self.relative {
+            if let (Some(parser), Some(_)) = (&mut self.parsers[field], self.values[field].number) {
+                parser.accept();
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! What one machine holds between its steps.
+//!
+//! A register is not kept as a record. Each part of it that can still be read has a *slot*.
+
+use std::borrow::Borrow;
+
+use ssrt_runtime::__private::Rope;
+
+use crate::value::Number;
+
+/// As much as fits beside a tag and a length, in the room that a long text needs anyway.
+const SHORT: usize = 30;
+
+/// A text that may be absent. A short one needs no allocation, and a long one's is used again.
+#[derive(Clone, Default)]
+pub enum Text {
+    #[default]
+    Absent,
+    Short(u8, [u8; SHORT]),
+    Long(Vec<u8>),
+}
+
+impl Text {
+    #[inline(always)]
+    pub fn get(&self) -> Option<&[u8]> {
+        match self {
+            Self::Absent => None,
+            Self::Short(length, bytes) => bytes.get(..usize::from(*length)),
+            Self::Long(bytes) => Some(bytes),
+        }
+    }
+
+    #[inline]
+    pub fn set(&mut self, text: Option<&[u8]>) {
+        let Some(text) = text else {
+            *self = Self::Absent;
+            return;
+        };
+        match self {
+            Self::Long(bytes) => text.clone_into(bytes),
+            _ if text.len() > SHORT => *self = Self::Long(text.to_vec()),
+            Self::Short(length, bytes) => {
+                *length = text.len() as u8;
+                bytes[..text.len()].copy_from_slice(text);
+            }
+            Self::Absent => {
+                let mut bytes = [0; SHORT];
+                bytes[..text.len()].copy_from_slice(text);
+                *self = Self::Short(text.len() as u8, bytes);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn copy(slots: &mut [Self], from: usize, to: usize) {
+        if let Ok([from, to]) = slots.get_disjoint_mut([from, to]) {
+            to.set(from.get());
+        }
+    }
+}
+
+impl Borrow<[u8]> for Text {
+    #[inline(always)]
+    fn borrow(&self) -> &[u8] {
+        self.get().unwrap_or_default()
+    }
+}
+
+pub struct Memory<'a, C> {
+    pub texts: &'a mut [Text],
+    pub numbers: &'a mut [Option<Number>],
+    pub counters: &'a mut [u64],
+    pub variables: &'a mut [Rope<C>],
+}
+
+impl<C> Memory<'_, C> {
+    /// How many bytes the variables hold.
+    #[inline]
+    pub fn held(&self) -> usize {
+        self.variables.iter().map(Rope::len).sum()
+    }
+}
+
+/// The owner of a machine's [`Memory`].
+pub trait Store<C> {
+    fn memory(&mut self) -> Memory<'_, C>;
+}
+
+/// The store of compiled code, which knows how many it has of each.
+pub struct Arrays<C, const TEXTS: usize, const NUMBERS: usize, const COUNTERS: usize, const VARIABLES: usize> {
+    texts: [Text; TEXTS],
+    numbers: [Option<Number>; NUMBERS],
+    counters: [u64; COUNTERS],
+    variables: [Rope<C>; VARIABLES],
+}
+
+impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Default for Arrays<C, T, N, K, V> {
+    #[inline]
+    fn default() -> Self {
+        Self {
+            texts: [const { Text::Absent }; T],
+            numbers: [None; N],
+            counters: [0; K],
+            variables: std::array::from_fn(|_| Rope::default()),
+        }
+    }
+}
+
+impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Store<C> for Arrays<C, T, N, K, V> {
+    #[inline(always)]
+    fn memory(&mut self) -> Memory<'_, C> {
+        Memory {
+            texts: &mut self.texts,
+            numbers: &mut self.numbers,
+            counters: &mut self.counters,
+            variables: &mut self.variables,
+        }
+    }
+}

@@ -1,0 +1,338 @@
+//! The machines of all keys, with the clock and their timers.
+
+use std::borrow::Borrow;
+use std::mem::take;
+
+use ssrt_records::Line;
+use ssrt_runtime::__private::prelude::ByteCell;
+use ssrt_runtime::__private::{Absent, Buffer, KeyId, KeyTable, Timers};
+
+use super::key;
+use super::layout::{Layout, Slots};
+use super::observer::{Cause, Observed, Observer};
+use super::steps::{Pen, Scratch, Steps, Taken};
+use crate::guard::Curr;
+use crate::memory::{Memory, Store, Text};
+use crate::report::{At, Reason, RecordError, Rejection};
+use crate::value::Number;
+
+/// So many forgotten keys leave their stores to new ones, so that keys come and go without allocating.
+const MOST_SPARES: usize = 1024;
+
+/// The state of a key that was rejected. It stays, so that it does not start again.
+const REJECTED: u32 = u32::MAX;
+
+struct Machine<S> {
+    state: u32,
+    /// Where its last record is.
+    input: u32,
+    line: u64,
+    store: S,
+}
+
+pub struct Machines<P: Steps<C>, C> {
+    steps: P,
+    pub pen: Pen<C>,
+    /// Logs may hold keys that were chosen to collide, so the hasher has a random seed.
+    table: KeyTable<Text, Machine<P::Store>>,
+    /// The one machine of a transducer without a key.
+    only: Option<KeyId>,
+    /// While there is no clock, they count from 0.
+    timers: Timers<Number>,
+    pub clock: Option<Number>,
+    /// Each is as good as new.
+    spares: Vec<P::Store>,
+    key_room: Buffer<u8>,
+    /// How many bytes all the variables hold.
+    pub held: usize,
+    pub max_held: usize,
+    pub max_keys: usize,
+    /// The present input, from 0.
+    pub input: u32,
+    pub rejected_keys: u64,
+    pub skipped_records: u64,
+}
+
+impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
+    pub fn new(layout: &Layout, steps: P) -> Self {
+        let mut machines = Self {
+            steps,
+            pen: Pen {
+                output: Buffer::default(),
+                origin: 0,
+                scratch: Scratch::default(),
+            },
+            table: KeyTable::default(),
+            only: None,
+            timers: Timers::default(),
+            clock: None,
+            spares: Vec::new(),
+            key_room: Buffer::default(),
+            held: 0,
+            max_held: usize::MAX,
+            max_keys: usize::MAX,
+            input: 0,
+            rejected_keys: 0,
+            skipped_records: 0,
+        };
+        machines.pen.output.append_text(&layout.begin, 0);
+        if let (true, Err(absent)) = (layout.key.is_empty(), machines.table.find::<[u8]>(&[])) {
+            machines.only = Some(machines.start(layout, absent, Text::Absent));
+        }
+        machines
+    }
+
+    pub fn live_keys(&self) -> usize {
+        self.table.len() - usize::from(self.only.is_some())
+    }
+
+    pub fn at(&self, line: u64, text: &str) -> At {
+        let (input, text) = (self.input as usize, text.to_owned());
+        At { input, line, text }
+    }
+
+    /// Gives a record to the machine of its key.
+    #[inline]
+    pub fn read(
+        &mut self,
+        layout: &Layout,
+        letter: usize,
+        curr: &Curr<'_>,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        let (id, line) = (self.machine_for(layout, curr), curr.record.line);
+        let machine = &mut self.table[id];
+        if machine.state == REJECTED {
+            self.skipped_records += 1;
+            return Ok(());
+        }
+        (machine.input, machine.line, self.pen.origin) = (self.input, line.number, line.number);
+        let (state, memory) = (machine.state as usize, machine.store.memory());
+        let others = self.held - memory.held();
+        let Some(taken) = self.steps.read(state, letter, curr, memory, &mut self.pen) else {
+            self.held = others;
+            self.reject(layout, id, Some((letter, line.text)), observer)?;
+            return self.check_keys(layout, id, line);
+        };
+        machine.state = taken.target as u32;
+        self.held = others + machine.store.memory().held();
+        if taken.restarts_timer {
+            self.restart_timer(layout, id, taken.target, self.clock);
+        }
+        if observer.watches_steps() {
+            self.show(layout, id, Cause::Record(letter, curr), (state, Some(taken)), observer);
+        }
+        if self.only.is_none() && !(taken.target == 0 && self.forget_if_new(layout, id)) {
+            if !layout.ends_silently {
+                self.table.touch(id);
+            }
+            self.check_keys(layout, id, line)?;
+        }
+        self.check_held(|| Some(self.at(line.number, line.text)))
+    }
+
+    /// Moves the clock on to `now`, and fires the timers that are due.
+    #[inline]
+    pub fn advance(
+        &mut self,
+        layout: &Layout,
+        now: Number,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        if self.clock.replace(now).is_none() {
+            for (id, &duration) in take(&mut self.timers).iter() {
+                self.timers.start(id, now + duration);
+            }
+        }
+        while let Some((id, due)) = self.timers.pop_due(&now) {
+            self.fire(layout, id, due, observer)?;
+        }
+        Ok(())
+    }
+
+    /// Writes the `end` word of each machine, the longest idle first.
+    pub fn finish(&mut self, layout: &Layout, observer: &mut impl Observer<C>) -> Result<(), RecordError> {
+        if layout.ends_silently && !observer.watches_steps() {
+            return Ok(());
+        }
+        while let Some(id) = self.table.oldest() {
+            let machine = &mut self.table[id];
+            let state = machine.state as usize;
+            self.pen.origin = machine.line;
+            let is_live = machine.state != REJECTED;
+            if is_live && !self.steps.end(state, machine.store.memory(), &mut self.pen) {
+                self.reject(layout, id, None, observer)?;
+            } else if is_live && observer.watches_steps() {
+                self.show(layout, id, Cause::End, (state, None), observer);
+            }
+            self.table.remove(id);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn machine_for(&mut self, layout: &Layout, curr: &Curr<'_>) -> KeyId {
+        if let Some(only) = self.only {
+            return only;
+        }
+        let bytes = key::encode(&layout.key, curr, &mut self.key_room);
+        match self.table.find(bytes) {
+            Ok(id) => id,
+            Err(absent) => {
+                let mut key = Text::Absent;
+                key.set(Some(bytes));
+                self.start(layout, absent, key)
+            }
+        }
+    }
+
+    fn start(&mut self, layout: &Layout, absent: Absent, key: Text) -> KeyId {
+        let machine = Machine {
+            state: 0,
+            input: 0,
+            line: 0,
+            store: self.spares.pop().unwrap_or_else(|| self.steps.store()),
+        };
+        let id = self.table.insert(absent, key, machine);
+        self.restart_timer(layout, id, 0, self.clock);
+        id
+    }
+
+    fn fire(
+        &mut self,
+        layout: &Layout,
+        id: KeyId,
+        due: Number,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        let machine = &mut self.table[id];
+        let (state, memory) = (machine.state as usize, machine.store.memory());
+        let (others, input, line) = (self.held - memory.held(), machine.input, machine.line);
+        self.pen.origin = line;
+        let taken = self.steps.fire(state, memory, &mut self.pen);
+        self.held = others + machine.store.memory().held();
+        let target = taken.map_or(state, |taken| taken.target);
+        machine.state = target as u32;
+        if taken.is_some_and(|taken| taken.restarts_timer) {
+            self.restart_timer(layout, id, target, Some(due));
+        }
+        if observer.watches_steps() {
+            self.show(layout, id, Cause::Timer(due), (state, taken), observer);
+        }
+        if self.only.is_none() && target == 0 {
+            self.forget_if_new(layout, id);
+        }
+        self.check_held(|| earlier(input, line))
+    }
+
+    #[inline]
+    fn restart_timer(&mut self, layout: &Layout, id: KeyId, state: usize, from: Option<Number>) {
+        match layout.states[state].after {
+            Some(duration) => (self.timers).start(id, from.unwrap_or(Number::ZERO) + duration),
+            None => _ = self.timers.cancel(id),
+        }
+    }
+
+    /// For a machine in the first state. If it may be forgotten at all, that state has no timer.
+    #[inline]
+    fn forget_if_new(&mut self, layout: &Layout, id: KeyId) -> bool {
+        let is_blank = |live| is_blank(&self.table[id].store.memory(), live);
+        let is_new = layout.live_at_start.as_ref().is_some_and(is_blank);
+        if is_new {
+            let (_, machine) = self.table.remove(id);
+            if self.spares.len() < MOST_SPARES {
+                self.spares.push(machine.store);
+            }
+        }
+        is_new
+    }
+
+    #[inline(always)]
+    fn check_keys(&self, layout: &Layout, id: KeyId, line: Line<'_>) -> Result<(), RecordError> {
+        if self.table.len() <= self.max_keys {
+            return Ok(());
+        }
+        let (key, most) = (self.show_key(layout, id).unwrap_or_default(), self.max_keys);
+        Err(Reason::TooManyKeys { key, most }.at(Some(self.at(line.number, line.text))))
+    }
+
+    #[inline(always)]
+    fn check_held(&self, at: impl FnOnce() -> Option<At>) -> Result<(), RecordError> {
+        match self.held > self.max_held {
+            true => Err(Reason::TooMuchHeld(self.max_held).at(at())),
+            false => Ok(()),
+        }
+    }
+
+    /// `record` has the letter and the text of the one that did not fit, unless it is the end.
+    #[cold]
+    fn reject(
+        &mut self,
+        layout: &Layout,
+        id: KeyId,
+        record: Option<(usize, &str)>,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        let machine = &self.table[id];
+        let state = &layout.states[machine.state as usize];
+        let rejection = Rejection {
+            key: self.show_key(layout, id),
+            letter: record.map(|(letter, _)| layout.schema.letters[letter].name.clone()),
+            state: state.name.clone(),
+            expected: state.expected.clone(),
+        };
+        let error = Reason::Rejected(rejection).at(match record {
+            Some((_, text)) => Some(self.at(machine.line, text)),
+            None => earlier(machine.input, machine.line),
+        });
+        if self.only.is_some() {
+            return Err(error);
+        }
+        let machine = &mut self.table[id];
+        (machine.state, machine.store) = (REJECTED, self.steps.store());
+        self.timers.cancel(id);
+        self.rejected_keys += 1;
+        observer.key_rejected(error, &mut self.pen.output)
+    }
+
+    #[cold]
+    fn show(
+        &mut self,
+        layout: &Layout,
+        id: KeyId,
+        cause: Cause<'_>,
+        (state, taken): (usize, Option<Taken>),
+        observer: &mut impl Observer<C>,
+    ) {
+        let (key, machine) = (self.show_key(layout, id), &mut self.table[id]);
+        let step = Observed {
+            cause,
+            key,
+            line: machine.line,
+            state,
+            arm: taken.map(|taken| taken.arm),
+            memory: machine.store.memory(),
+            due: self.timers.due(id).copied(),
+            clock: self.clock,
+        };
+        observer.step(step, &mut self.pen.output);
+    }
+
+    fn show_key(&self, layout: &Layout, id: KeyId) -> Option<String> {
+        key::show(layout, self.table.key(id).borrow())
+    }
+}
+
+/// The place of a machine's last record, if it has had one.
+fn earlier(input: u32, line: u64) -> Option<At> {
+    let (input, text) = (input as usize, String::new());
+    (line > 0).then_some(At { input, line, text })
+}
+
+#[inline(always)]
+fn is_blank<C>(memory: &Memory<'_, C>, live: &Slots) -> bool {
+    memory.held() == 0
+        && live.texts.iter().all(|&slot| memory.texts[slot].get().is_none())
+        && live.numbers.iter().all(|&slot| memory.numbers[slot].is_none())
+        && live.counters.iter().all(|&slot| memory.counters[slot] == 0)
+}

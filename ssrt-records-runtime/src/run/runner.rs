@@ -1,0 +1,242 @@
+//! Joins the reader, the letters and the machines.
+
+use std::sync::Arc;
+
+use ssrt_records::{Event, Format, Line, Options, Reader, Record};
+use ssrt_runtime::__private::Buffer;
+use ssrt_runtime::__private::prelude::ByteCell;
+
+use super::layout::Layout;
+use super::machines::Machines;
+use super::observer::Observer;
+use super::steps::Steps;
+use crate::clock::Moment;
+use crate::letters::{Chooser, Condition, Unreadable, Unseen};
+use crate::report::{Notice, Reason, RecordError, quoted};
+use crate::value::{Kind, Number};
+
+/// Runs the steps `P` on chunks of bytes. After an error it is of no use but for its output.
+pub struct Runner<P: Steps<C>, C> {
+    layout: Arc<Layout>,
+    reader: Reader,
+    run: Run<P, C>,
+}
+
+struct Run<P: Steps<C>, C> {
+    chooser: Chooser,
+    unseen: Unseen,
+    machines: Machines<P, C>,
+    /// Whether it could never show that a key has had an inert letter.
+    skips_inert: bool,
+    /// How far a record may lag the clock, until one has been reported.
+    shortest_after: Option<Number>,
+}
+
+impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
+    /// `options` are those of [`Schema::reader_options`](crate::letters::Schema::reader_options).
+    pub fn new(layout: Arc<Layout>, steps: P, options: Options) -> Self {
+        let shortest_after = layout.states.iter().filter_map(|state| state.after).min();
+        let has_origins = C::plain(&mut Buffer::default()).is_none();
+        let run = Run {
+            chooser: Chooser::new(&layout.schema),
+            unseen: Unseen::new(&layout.schema),
+            machines: Machines::new(&layout, steps),
+            skips_inert: !layout.key.is_empty()
+                && layout.ends_silently
+                && layout.live_at_start.is_some()
+                && !(has_origins && shortest_after.is_some()),
+            shortest_after,
+        };
+        let reader = Reader::new(options);
+        Self { layout, reader, run }
+    }
+
+    pub fn feed(&mut self, bytes: &[u8], observer: &mut impl Observer<C>) -> Result<(), RecordError> {
+        let Self { layout, reader, run } = self;
+        reader.feed(bytes, |event| run.event(layout, event, observer))
+    }
+
+    /// Ends one input. What is fed after this is another, with its own header and line numbers.
+    pub fn end_input(&mut self, observer: &mut impl Observer<C>) -> Result<(), RecordError> {
+        let Self { layout, reader, run } = self;
+        reader.finish(|event| run.event(layout, event, observer))?;
+        run.machines.input += 1;
+        Ok(())
+    }
+
+    /// Ends the run, after its last input.
+    pub fn finish(&mut self, observer: &mut impl Observer<C>) -> Result<(), RecordError> {
+        let Run { machines, unseen, .. } = &mut self.run;
+        let outcome = machines.finish(&self.layout, observer);
+        for notice in unseen.notices() {
+            observer.notice(notice, &mut machines.pen.output);
+        }
+        outcome
+    }
+
+    pub(crate) fn advance_clock(
+        &mut self,
+        moment: Moment<'_>,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        let now = self.run.value_of(&self.layout, moment);
+        let now = now.map_err(|why| Reason::Clock(why).at(None))?;
+        match self.run.machines.clock < Some(now) {
+            true => self.run.machines.advance(&self.layout, now, observer),
+            false => Ok(()),
+        }
+    }
+
+    /// All that is settled and was not yet taken.
+    pub fn output(&mut self) -> &mut Buffer<C> {
+        &mut self.run.machines.pen.output
+    }
+
+    pub fn set_max_keys(&mut self, most: Option<usize>) {
+        self.run.machines.max_keys = most.unwrap_or(usize::MAX);
+    }
+
+    pub fn set_max_held(&mut self, most: Option<usize>) {
+        self.run.machines.max_held = most.unwrap_or(usize::MAX);
+    }
+
+    pub fn live_keys(&self) -> usize {
+        self.run.machines.live_keys()
+    }
+
+    pub fn buffered(&self) -> usize {
+        self.run.machines.held + self.run.machines.pen.output.len()
+    }
+
+    /// How many keys were rejected, and how many later records of those were skipped.
+    pub fn rejections(&self) -> (u64, u64) {
+        let machines = &self.run.machines;
+        (machines.rejected_keys, machines.skipped_records)
+    }
+}
+
+impl<P: Steps<C>, C: ByteCell> Run<P, C> {
+    #[inline(always)]
+    fn event(
+        &mut self,
+        layout: &Layout,
+        event: Event<'_>,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        match event {
+            Event::Record(record) => self.record(layout, &record, observer),
+            Event::Blank(line) if layout.schema.format == Format::Lines => {
+                self.record(layout, &line.into(), observer)
+            }
+            Event::Blank(_) => Ok(()),
+            Event::Header(line) => {
+                match layout.schema.letter_if(|it| matches!(it, Condition::Header)) {
+                    Some(letter) => self.without_fields(layout, letter, line, observer),
+                    None => Ok(()),
+                }
+            }
+            Event::Malformed(line, fault) => {
+                self.malformed(layout, line, |_| Reason::Malformed(fault), observer)
+            }
+            Event::Warning(line, warning) => {
+                let notice = Notice::Guess(self.machines.at(line.number, line.text), warning);
+                observer.notice(notice, &mut self.machines.pen.output);
+                Ok(())
+            }
+        }
+    }
+
+    fn record(
+        &mut self,
+        layout: &Layout,
+        record: &Record<'_>,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        let (schema, line) = (&layout.schema, record.line);
+        self.unseen.see(*record);
+        let letter = match self.chooser.choose(schema, record) {
+            Ok(Some(letter)) => letter,
+            Ok(None) => return Err(Reason::NoLetter.at(Some(self.machines.at(line.number, line.text)))),
+            Err(Unreadable(field)) => {
+                let why = |chooser: &mut Chooser| bad_field(layout, chooser, field, *record);
+                return self.malformed(layout, line, why, observer);
+            }
+        };
+        if let Some(now) = layout.clock.and_then(|field| self.chooser.number(field)) {
+            match self.machines.clock {
+                Some(clock) if now == clock => {}
+                Some(clock) if now < clock => self.check_lag(layout, clock - now, line, observer),
+                _ => self.machines.advance(layout, now, observer)?,
+            }
+        }
+        let goes_unseen = || self.machines.rejected_keys == 0 && !observer.watches_steps();
+        if self.skips_inert && schema.letters[letter].is_inert && goes_unseen() {
+            return Ok(());
+        }
+        self.chooser.complete(schema, letter, record);
+        (self.machines).read(layout, letter, &self.chooser.curr(*record), observer)
+    }
+
+    #[cold]
+    fn malformed(
+        &mut self,
+        layout: &Layout,
+        line: Line<'_>,
+        why: impl FnOnce(&mut Chooser) -> Reason,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        match layout.schema.letter_if(|it| matches!(it, Condition::Malformed)) {
+            Some(letter) => self.without_fields(layout, letter, line, observer),
+            None => Err(why(&mut self.chooser).at(Some(self.machines.at(line.number, line.text)))),
+        }
+    }
+
+    #[cold]
+    fn without_fields(
+        &mut self,
+        layout: &Layout,
+        letter: usize,
+        line: Line<'_>,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        self.chooser.clear();
+        (self.machines).read(layout, letter, &self.chooser.curr(line.into()), observer)
+    }
+
+    fn check_lag(&mut self, layout: &Layout, lag: Number, line: Line<'_>, observer: &mut impl Observer<C>) {
+        if self.shortest_after.take_if(|shortest| lag >= *shortest).is_some() {
+            let kind = layout.clock.map(|field| &layout.schema.fields[field].kind);
+            let unit = if matches!(kind, Some(Kind::Time(_))) { "s" } else { "" };
+            let (at, lag) = (self.machines.at(line.number, line.text), format!("{lag}{unit}"));
+            observer.notice(Notice::Late { at, lag }, &mut self.machines.pen.output);
+        }
+    }
+
+    fn value_of(&mut self, layout: &Layout, moment: Moment<'_>) -> Result<Number, String> {
+        let parser = layout.clock.and_then(|field| self.chooser.parser(field));
+        let parser = parser.ok_or("the transducer has no `clock`")?;
+        match moment {
+            Moment::Text(text) => {
+                let value = parser.read(text.as_bytes());
+                let why = || format!("{} {}", quoted(text), parser.why_not(text.as_bytes()));
+                let value = value.ok_or_else(why)?;
+                parser.accept();
+                Ok(value)
+            }
+            Moment::Number(_) if parser.is_relative() => {
+                Err("its times have no year, so give it a text in their format".to_owned())
+            }
+            Moment::Number(number) => Ok(number),
+        }
+    }
+}
+
+fn bad_field(layout: &Layout, chooser: &mut Chooser, field: usize, record: Record<'_>) -> Reason {
+    let text = chooser.curr(record).text(field).unwrap_or_default().to_vec();
+    let why = chooser.parser(field).map(|parser| parser.why_not(&text));
+    Reason::BadField {
+        field: layout.schema.fields[field].name.clone(),
+        text: String::from_utf8_lossy(&text).into_owned(),
+        why: why.unwrap_or_default(),
+    }
+}

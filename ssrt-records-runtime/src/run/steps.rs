@@ -1,0 +1,86 @@
+//! A transducer's own guards and words: the one part in which compiled code and the command differ.
+
+use ssrt_runtime::__private::prelude::{Buffer, Rewrites};
+
+use crate::guard::Curr;
+use crate::memory::{Memory, Store};
+use crate::value::Number;
+
+/// The steps of a transducer that writes cells `C`. Where no arm fits, they change nothing.
+pub trait Steps<C> {
+    type Store: Store<C>;
+
+    /// That of a new machine.
+    fn store(&self) -> Self::Store;
+
+    fn read(
+        &mut self,
+        state: usize,
+        letter: usize,
+        curr: &Curr<'_>,
+        memory: Memory<'_, C>,
+        pen: &mut Pen<C>,
+    ) -> Option<Taken>;
+
+    /// Takes an `after` arm.
+    fn fire(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> Option<Taken>;
+
+    /// Writes the `end` word, and tells whether there is one.
+    fn end(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> bool;
+}
+
+#[derive(Clone, Copy)]
+pub struct Taken {
+    /// Its index in its state.
+    pub arm: usize,
+    pub target: usize,
+    pub restarts_timer: bool,
+}
+
+/// What steps write with.
+pub struct Pen<C> {
+    pub output: Buffer<C>,
+    pub origin: u64,
+    pub scratch: Scratch,
+}
+
+/// Room for the texts that a word computes. Each lasts until the next is made.
+#[derive(Default)]
+pub struct Scratch {
+    made: Buffer<u8>,
+    argument: Buffer<u8>,
+}
+
+impl Scratch {
+    #[inline]
+    pub fn number(&mut self, number: Option<Number>) -> &[u8] {
+        self.made.clear();
+        if let Some(number) = number {
+            number.write(&mut self.made);
+        }
+        self.made.as_slice()
+    }
+
+    #[inline]
+    pub fn rewritten(&mut self, text: &[u8], texts: &Rewrites) -> &[u8] {
+        self.made.clear();
+        texts.append_each(text, &mut self.made);
+        self.made.as_slice()
+    }
+
+    /// Passes a text through each of the callees in turn.
+    #[inline]
+    pub fn called<F: FnOnce(&[u8], &mut Buffer<u8>)>(
+        &mut self,
+        text: &[u8],
+        callees: impl IntoIterator<Item = F>,
+    ) -> &[u8] {
+        for (index, callee) in callees.into_iter().enumerate() {
+            std::mem::swap(&mut self.made, &mut self.argument);
+            self.made.clear();
+            let argument = if index == 0 { text } else { self.argument.as_slice() };
+            callee(argument, &mut self.made);
+        }
+        self.made.as_slice()
+    }
+}

@@ -1,0 +1,217 @@
+//! Runs a program on a text, trying its choices in order of preference.
+
+use std::ops::Range;
+
+use regex_automata::util::look::{Look, LookMatcher};
+use regex_automata::util::primitives::NonMaxUsize;
+
+use super::program::{Instruction, Program, Run, Start, first_test};
+
+/// A search may pass so many bytes and choices for each byte of its text, and some more.
+const FUEL_A_BYTE: usize = 8;
+const SPARE_FUEL: usize = 256;
+
+const MOST_FRAMES: usize = 4096;
+
+pub struct OutOfFuel;
+
+/// What to do when all that was tried since has failed.
+pub enum Frame {
+    /// Go on from this instruction and this position.
+    Resume(usize, usize),
+    /// End the run of this instruction at another of these positions.
+    EndRun(usize, Range<usize>),
+    Restore(usize, Option<NonMaxUsize>),
+}
+
+/// Whether the text has a match. If so, `bounds` has those of the first one's groups.
+pub fn search(
+    program: &Program,
+    text: &[u8],
+    bounds: &mut [Option<NonMaxUsize>],
+    stack: &mut Vec<Frame>,
+) -> Result<bool, OutOfFuel> {
+    let mut search = Search {
+        program,
+        text,
+        bounds,
+        stack,
+        fuel: SPARE_FUEL + text.len().saturating_mul(FUEL_A_BYTE),
+    };
+    let (leads, mut from) = (&program.leads[0], 0);
+    match &program.start {
+        Start::Anchored => Ok(leads.allows(text, 0) && search.attempt(0)?),
+        Start::Prefix(prefix) => {
+            while let Some(skipped) = prefix.find(&text[from..]) {
+                if search.attempt(from + skipped)? {
+                    return Ok(true);
+                }
+                search.spend(prefix.needle().len())?;
+                from += skipped + 1;
+            }
+            Ok(false)
+        }
+        Start::Anywhere(Some(required)) if required.find(text).is_none() => Ok(false),
+        Start::Anywhere(_) => {
+            while let Some(start) = (from..text.len() + 1).find(|&at| leads.allows(text, at)) {
+                if search.attempt(start)? {
+                    return Ok(true);
+                }
+                // A match from inside a leading run would have been one from its start.
+                from = match first_test(&program.instructions) {
+                    Instruction::Run(run) if run.more.is_none() => run.class.skip_all(text, start),
+                    _ => start,
+                } + 1;
+            }
+            Ok(false)
+        }
+    }
+}
+
+struct Search<'a> {
+    program: &'a Program,
+    text: &'a [u8],
+    bounds: &'a mut [Option<NonMaxUsize>],
+    stack: &'a mut Vec<Frame>,
+    fuel: usize,
+}
+
+impl Search<'_> {
+    /// Whether a match starts `at` this position.
+    fn attempt(&mut self, mut at: usize) -> Result<bool, OutOfFuel> {
+        let (program, text, mut next) = (self.program, self.text, 0);
+        self.stack.clear();
+        self.bounds.fill(None);
+        loop {
+            let this = next;
+            next += 1;
+            let reached = match &program.instructions[this] {
+                Instruction::Literal(bytes) => has_at(text, at, bytes).then(|| at + bytes.len()),
+                Instruction::Run(run) => self.run(this, run, at)?,
+                &Instruction::Fork(first, second) => {
+                    self.spend(1)?;
+                    let is_open = |branch: usize| program.leads[branch].allows(text, at);
+                    next = if is_open(first) { first } else { second };
+                    if next == first && is_open(second) {
+                        self.push(Frame::Resume(second, at))?;
+                    }
+                    continue;
+                }
+                &Instruction::Jump(target) => {
+                    next = target;
+                    continue;
+                }
+                &Instruction::Save(bound) => {
+                    let old = std::mem::replace(&mut self.bounds[bound], NonMaxUsize::new(at));
+                    if !self.stack.is_empty() {
+                        self.push(Frame::Restore(bound, old))?;
+                    }
+                    continue;
+                }
+                &Instruction::Look(look) => holds(look, text, at).then_some(at),
+                Instruction::Match => return Ok(true),
+            };
+            match reached {
+                Some(end) => at = end,
+                None => match self.go_back()? {
+                    Some(choice) => (next, at) = choice,
+                    None => return Ok(false),
+                },
+            }
+        }
+    }
+
+    /// Where the run of the instruction `this` ends by preference.
+    #[inline(always)]
+    fn run(&mut self, this: usize, run: &Run, start: usize) -> Result<Option<usize>, OutOfFuel> {
+        let (shortest, lacking) = run.class.skip(self.text, start, run.least);
+        let longest = match run.more {
+            _ if lacking > 0 => shortest,
+            Some(0) => shortest,
+            Some(more) => run.class.skip(self.text, shortest, more).0,
+            None => run.class.skip_all(self.text, shortest),
+        };
+        self.spend(longest - start)?;
+        if lacking > 0 || run.is_possessive {
+            return Ok((lacking == 0).then_some(longest));
+        }
+        self.end_run(this, run, shortest..longest + 1)
+    }
+
+    /// The best of these `ends` that suits what follows. The others are kept for later.
+    #[inline(always)]
+    fn end_run(
+        &mut self,
+        this: usize,
+        run: &Run,
+        mut ends: Range<usize>,
+    ) -> Result<Option<usize>, OutOfFuel> {
+        let (text, leads) = (self.text, &self.program.leads[this + 1]);
+        let suits = |&end: &usize| leads.allows(text, end) && has_at(text, end, &run.follower);
+        let end = match run.is_greedy {
+            true => ends.rfind(suits),
+            false => ends.find(suits),
+        };
+        if !ends.is_empty() {
+            self.push(Frame::EndRun(this, ends))?;
+        }
+        Ok(end)
+    }
+
+    /// The instruction and the position of the latest choice that is left.
+    fn go_back(&mut self) -> Result<Option<(usize, usize)>, OutOfFuel> {
+        let program = self.program;
+        self.spend(1)?;
+        while let Some(frame) = self.stack.pop() {
+            match frame {
+                Frame::Resume(next, at) => return Ok(Some((next, at))),
+                Frame::Restore(bound, old) => self.bounds[bound] = old,
+                Frame::EndRun(this, ends) => {
+                    if let Instruction::Run(run) = &program.instructions[this]
+                        && let Some(end) = self.end_run(this, run, ends)?
+                    {
+                        return Ok(Some((this + 1, end)));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, frame: Frame) -> Result<(), OutOfFuel> {
+        self.stack.push(frame);
+        let has_room = self.stack.len() <= MOST_FRAMES;
+        has_room.then_some(()).ok_or(OutOfFuel)
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, amount: usize) -> Result<(), OutOfFuel> {
+        self.fuel = self.fuel.checked_sub(amount).ok_or(OutOfFuel)?;
+        Ok(())
+    }
+}
+
+/// Literals are short and mostly differ early, so a loop beats a call of `memcmp`.
+#[inline(always)]
+fn has_at(text: &[u8], at: usize, literal: &[u8]) -> bool {
+    let Some(found) = text[at..].get(..literal.len()) else {
+        return false;
+    };
+    match (found.last_chunk::<8>(), literal.last_chunk::<8>()) {
+        (Some(last), Some(wanted)) => {
+            let mut words = found.as_chunks::<8>().0.iter().zip(literal.as_chunks::<8>().0);
+            last == wanted && words.all(|(word, wanted)| word == wanted)
+        }
+        _ => found.iter().zip(literal).all(|(byte, wanted)| byte == wanted),
+    }
+}
+
+#[inline(always)]
+fn holds(look: Look, text: &[u8], at: usize) -> bool {
+    match look {
+        Look::Start => at == 0,
+        Look::End => at == text.len(),
+        _ => LookMatcher::new().matches(look, text, at),
+    }
+}

@@ -1,0 +1,108 @@
+//! Looking for a string or a regular expression in a record or a field.
+//!
+//! The regex crate finds groups a byte at a time. The expressions that people write for logs are
+//! mostly literals between runs of one class, so a backtracker that takes a whole run at once is
+//! several times as fast. It has fuel in proportion to the text, and where that runs out the regex
+//! crate decides, so time stays linear.
+
+mod backtrack;
+mod class;
+mod program;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use memchr::memmem::Finder;
+use regex_automata::Input;
+use regex_automata::meta::Regex;
+use regex_automata::util::primitives::NonMaxUsize;
+use regex_syntax::hir::Hir;
+
+use backtrack::{Frame, OutOfFuel};
+use program::Program;
+
+pub struct Needle(Strategy);
+
+enum Strategy {
+    Text(Box<Finder<'static>>),
+    Expression(Box<Expression>),
+}
+
+struct Expression {
+    tree: Hir,
+    program: Option<Program>,
+    /// How many bounds of groups a search must give.
+    bounds: usize,
+    /// Built when it is first needed, which for most expressions is never.
+    regex: OnceLock<Regex>,
+}
+
+/// The room that searches work in. It holds the groups of the last match.
+#[derive(Default)]
+pub struct Matcher {
+    bounds: Vec<Option<NonMaxUsize>>,
+    stack: Vec<Frame>,
+}
+
+impl Needle {
+    pub fn text(text: &str) -> Self {
+        Self(Strategy::Text(Box::new(Finder::new(text).into_owned())))
+    }
+
+    /// Of the groups, only those of these indices are asked for.
+    pub fn expression(expression: &str, groups: &[usize]) -> Self {
+        let tree = regex_syntax::parse(expression).expect("the source's expressions are checked");
+        // Without groups or a fixed start, the regex crate's automaton is the quicker.
+        let is_worthwhile = |program: &Program| !groups.is_empty() || program.has_fixed_start();
+        Self(Strategy::Expression(Box::new(Expression {
+            program: Program::new(&tree, groups).filter(is_worthwhile),
+            tree,
+            bounds: groups.iter().max().map_or(0, |last| 2 * last + 2),
+            regex: OnceLock::new(),
+        })))
+    }
+}
+
+impl Matcher {
+    /// `text` is UTF-8.
+    #[inline]
+    pub fn finds(&mut self, needle: &Needle, text: &[u8]) -> bool {
+        let expression = match &needle.0 {
+            Strategy::Text(finder) => return finder.find(text).is_some(),
+            Strategy::Expression(expression) => expression,
+        };
+        if self.bounds.len() < expression.bounds {
+            self.bounds.resize(expression.bounds, None);
+        }
+        let bounds = &mut self.bounds[..expression.bounds];
+        let found = match &expression.program {
+            Some(program) => backtrack::search(program, text, bounds, &mut self.stack),
+            None => Err(OutOfFuel),
+        };
+        found.unwrap_or_else(|OutOfFuel| expression.search_by_automata(text, bounds))
+    }
+
+    /// Where a group of the last match is, if it took part.
+    #[inline]
+    pub fn group(&self, index: usize) -> Option<Range<usize>> {
+        Some(self.bounds[2 * index]?.get()..self.bounds[2 * index + 1]?.get())
+    }
+}
+
+impl Expression {
+    #[inline(never)]
+    fn search_by_automata(&self, text: &[u8], bounds: &mut [Option<NonMaxUsize>]) -> bool {
+        let regex = self.regex.get_or_init(|| {
+            let unlimited = Regex::config().nfa_size_limit(None);
+            let built = Regex::builder().configure(unlimited).build_from_hir(&self.tree);
+            built.expect("the source's expressions are within its limits")
+        });
+        if bounds.is_empty() {
+            return regex.is_match(text);
+        }
+        bounds.fill(None);
+        regex.search_slots(&Input::new(text), bounds).is_some()
+    }
+}

@@ -1,0 +1,76 @@
+//! The types of fields, and reading their texts.
+
+mod calendar;
+mod number;
+mod same_hour;
+mod stamp;
+#[cfg(test)]
+mod tests;
+mod time;
+
+pub use number::Number;
+use time::TimeReader;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    /// With its decimal mark.
+    Number(u8),
+    /// With its `strptime` format, unless it is RFC 3339.
+    Time(Option<String>),
+}
+
+impl Kind {
+    /// A value of this kind, for people.
+    pub fn show(&self, value: Number) -> String {
+        let time = matches!(self, Self::Time(_)).then(|| value.to_timestamp());
+        time.flatten()
+            .map_or_else(|| value.to_string(), |time| time.to_string())
+    }
+}
+
+/// Reads the texts that one typed field has in turn.
+pub enum Parser {
+    Number(u8),
+    Time(Box<TimeReader>),
+}
+
+impl Parser {
+    pub fn of(kind: &Kind) -> Option<Self> {
+        match kind {
+            Kind::Text => None,
+            Kind::Number(mark) => Some(Self::Number(*mark)),
+            Kind::Time(format) => Some(Self::Time(Box::new(TimeReader::new(format.as_deref())))),
+        }
+    }
+
+    #[inline]
+    pub fn read(&mut self, text: &[u8]) -> Option<Number> {
+        match self {
+            Self::Number(mark) => Number::parse(text, *mark).ok(),
+            Self::Time(reader) => reader.read(text),
+        }
+    }
+
+    /// Whether a value depends on those before it, as its text lacks a year.
+    pub fn is_relative(&self) -> bool {
+        matches!(self, Self::Time(reader) if reader.is_relative())
+    }
+
+    /// Makes the last value read count for the later ones.
+    #[inline]
+    pub fn accept(&mut self) {
+        if let Self::Time(reader) = self {
+            reader.accept();
+        }
+    }
+
+    /// What is to follow "it" in a message about a text that [`Self::read`] refused.
+    #[cold]
+    pub fn why_not(&self, text: &[u8]) -> String {
+        match self {
+            Self::Number(mark) => Number::why_not(text, *mark),
+            Self::Time(reader) => reader.why_not(text),
+        }
+    }
+}
