@@ -36,6 +36,7 @@
 //! | `regex` | yes | `regex(...)` in the macro's patterns |
 //! | `std` | yes | `pipe`, and detection of vector instructions at run time |
 //! | `keyed` | no | `key` and `clock` for Rust values, and `KeyedRunner`, which runs one machine for each key |
+//! | `records` | no | Alphabets `from` lines, CSV and JSON Lines: `RecordTransducer` and `RecordMachine` |
 //! | `async` | no | Adaptors for `futures` streams |
 //! | `serde` | no | Checkpoints |
 
@@ -43,14 +44,45 @@
 
 #[cfg(feature = "macros")]
 pub use ssrt_macros::ssrt;
-#[doc(hidden)]
-pub use ssrt_runtime::__private;
+#[cfg(feature = "records")]
+pub use ssrt_records_runtime::{
+    ClockValue, RecordError, RecordErrorKind, RecordMachine, RecordTransducer,
+};
 #[allow(unused_imports, reason = "it is empty without the optional features")]
 pub use ssrt_runtime::optional::*;
 pub use ssrt_runtime::{
     Alphabets, ByteMachine, ByteTransducer, Keyed, Machine, NoOrigins, Origins, Reads, Rejected,
     Stream, Transducer, WithOrigins,
 };
+
+/// For generated code only; it changes between releases.
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "records")]
+    pub use ssrt_records_runtime::__private::prelude as records;
+    pub use ssrt_runtime::__private::*;
+
+    pub use crate::__require_records as require_records;
+}
+
+/// A macro, so that this crate's features decide and not the user's.
+#[cfg(feature = "records")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_records {
+    () => {};
+}
+
+#[cfg(not(feature = "records"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __require_records {
+    () => {
+        ::core::compile_error!(
+            "an alphabet `from` lines, csv or json needs the feature `records`: run `cargo add ssrt --features records`"
+        );
+    };
+}
 
 /// Includes the code that `ssrt_dsl::Build` generated from a `.ssrt` file in a build script.
 ///

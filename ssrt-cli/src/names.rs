@@ -33,6 +33,11 @@ impl Names {
     /// Says that none of the names is `wanted`.
     pub fn unknown(&self, wanted: &str, noun: &str) -> Message {
         let message = Message::new(format!("there is no {noun} {}", quoted(wanted)));
+        self.explain(message, wanted, noun)
+    }
+
+    /// Adds the names to a message about one that is not among them, and the nearest to it.
+    pub fn explain(&self, message: Message, wanted: &str, noun: &str) -> Message {
         let known = self.0.all().iter().map(String::as_str);
         let known: Vec<_> = known.filter(|name| !name.is_empty()).collect();
         let message = match known[..] {

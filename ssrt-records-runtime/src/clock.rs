@@ -28,7 +28,10 @@ impl ClockValue for &str {
 impl ClockValue for SystemTime {
     fn moment(&self) -> Moment<'_> {
         let seconds = |span: Duration| {
-            Number::new(span.as_secs().into(), u64::from(span.subsec_nanos()) * 1_000_000_000)
+            Number::new(
+                span.as_secs().into(),
+                u64::from(span.subsec_nanos()) * 1_000_000_000,
+            )
         };
         Moment::Number(match self.duration_since(Self::UNIX_EPOCH) {
             Ok(since) => seconds(since),

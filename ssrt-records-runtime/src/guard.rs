@@ -46,8 +46,8 @@ pub enum Guard<T> {
 }
 
 impl<T> Guard<T> {
-    pub fn not(inner: Self) -> Self {
-        Self::Not(Box::new(inner))
+    pub fn opposite(self) -> Self {
+        Self::Not(Box::new(self))
     }
 
     /// Asks `decide` about its tests from left to right, and no further than needed.

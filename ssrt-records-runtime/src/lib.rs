@@ -3,7 +3,10 @@
 //! Compiled code and the `ssrt` command both run on this crate, and bring only a transducer's own
 //! guards and words. So they cannot differ on what a file means.
 
-#![allow(missing_docs, reason = "most items are public to the other ssrt crates alone")]
+#![allow(
+    missing_docs,
+    reason = "most items are public to the other ssrt crates alone"
+)]
 
 #[warn(missing_docs)]
 mod clock;
@@ -35,19 +38,20 @@ pub mod __private {
     pub use crate::report::{At, Failure, Notice, Reason};
     pub use crate::run::{Cause, Observed, Observer, Runner, Scratch, Steps};
 
-    /// The names that generated code uses besides those of the runtime's prelude.
+    /// Every name that generated code uses.
     pub mod prelude {
         pub use std::string::String;
         pub use std::sync::{Arc, LazyLock};
 
         pub use ssrt_records::Format;
+        pub use ssrt_runtime::__private::prelude::*;
 
         pub use crate::__record_functions as record_functions;
         pub use crate::RecordTransducer;
         pub use crate::compiled::Compiled;
         pub use crate::guard::{Curr, Guard, NumberOperand, Relation, Test, TextOperand};
         pub use crate::letters::{Check, Condition, Field, Letter, Schema, Search, Source};
-        pub use crate::memory::{Arrays, Memory, Text};
+        pub use crate::memory::{Arrays, Memory, Text, move_to_back, move_to_front};
         pub use crate::run::{Layout, Pen, Slots, StateLayout, Taken};
         pub use crate::value::{Kind, Number};
     }

@@ -70,7 +70,7 @@ impl<T: Compiled, O: Origins> RecordMachine<T, O> {
     }
 
     /// Makes it an error for the variables of all keys to hold more bytes than this.
-    pub fn set_max_held(&mut self, most: Option<usize>) {
+    pub fn set_max_symbols(&mut self, most: Option<usize>) {
         self.runner.set_max_held(most);
     }
 
@@ -117,7 +117,11 @@ impl<T: Compiled> RecordMachine<T> {
     ///
     /// # Errors
     /// Those of either side, or `InvalidData` holding a [`RecordError`].
-    pub fn pipe(mut self, mut reader: impl io::Read, mut writer: impl io::Write) -> io::Result<u64> {
+    pub fn pipe(
+        mut self,
+        mut reader: impl io::Read,
+        mut writer: impl io::Write,
+    ) -> io::Result<u64> {
         let (mut chunk, mut written) = (vec![0; CHUNK], 0);
         loop {
             let (outcome, has_ended) = match reader.read(&mut chunk) {

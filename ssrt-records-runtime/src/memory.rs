@@ -81,20 +81,42 @@ impl<C> Memory<'_, C> {
     }
 }
 
+#[inline]
+pub fn move_to_back<C>(variables: &mut [Rope<C>], from: usize, to: usize) {
+    let [from, to] = variables.get_disjoint_mut([from, to]).expect(COPYLESS);
+    to.join_back(from);
+}
+
+#[inline]
+pub fn move_to_front<C>(variables: &mut [Rope<C>], from: usize, to: usize) {
+    let [from, to] = variables.get_disjoint_mut([from, to]).expect(COPYLESS);
+    to.join_front(from);
+}
+
+const COPYLESS: &str = "no variable is joined to itself";
+
 /// The owner of a machine's [`Memory`].
 pub trait Store<C> {
     fn memory(&mut self) -> Memory<'_, C>;
 }
 
 /// The store of compiled code, which knows how many it has of each.
-pub struct Arrays<C, const TEXTS: usize, const NUMBERS: usize, const COUNTERS: usize, const VARIABLES: usize> {
+pub struct Arrays<
+    C,
+    const TEXTS: usize,
+    const NUMBERS: usize,
+    const COUNTERS: usize,
+    const VARIABLES: usize,
+> {
     texts: [Text; TEXTS],
     numbers: [Option<Number>; NUMBERS],
     counters: [u64; COUNTERS],
     variables: [Rope<C>; VARIABLES],
 }
 
-impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Default for Arrays<C, T, N, K, V> {
+impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Default
+    for Arrays<C, T, N, K, V>
+{
     #[inline]
     fn default() -> Self {
         Self {
@@ -106,7 +128,9 @@ impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Default 
     }
 }
 
-impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Store<C> for Arrays<C, T, N, K, V> {
+impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Store<C>
+    for Arrays<C, T, N, K, V>
+{
     #[inline(always)]
     fn memory(&mut self) -> Memory<'_, C> {
         Memory {

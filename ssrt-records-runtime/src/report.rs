@@ -78,10 +78,17 @@ pub enum Reason {
     Unreadable(Cause),
     Malformed(Fault),
     /// `why` is to follow "which".
-    BadField { field: String, text: String, why: String },
+    BadField {
+        field: String,
+        text: String,
+        why: String,
+    },
     NoLetter,
     Rejected(Rejection),
-    TooManyKeys { key: String, most: usize },
+    TooManyKeys {
+        key: String,
+        most: usize,
+    },
     TooMuchHeld(usize),
     Clock(String),
 }
@@ -101,9 +108,15 @@ pub struct Rejection {
 pub enum Notice {
     Guess(At, Warning),
     /// The record lags the clock by this much, in seconds if it is a time.
-    Late { at: At, lag: String },
+    Late {
+        at: At,
+        lag: String,
+    },
     /// No record had this member. The first had those that are `known`.
-    NoSuchMember { name: String, known: Vec<String> },
+    NoSuchMember {
+        name: String,
+        known: Vec<String>,
+    },
 }
 
 impl Reason {
@@ -160,7 +173,9 @@ impl Display for Reason {
                 write!(f, "the field `{field}` is {}, which {why}", quoted(text))
             }
             Self::NoLetter => f.write_str("no letter's condition holds for this record"),
-            Self::Rejected(Rejection { key, letter, state, .. }) => {
+            Self::Rejected(Rejection {
+                key, letter, state, ..
+            }) => {
                 match key {
                     Some(key) => write!(f, "key {key} is rejected: ")?,
                     None => f.write_str("the input is rejected: ")?,
@@ -171,7 +186,10 @@ impl Display for Reason {
                 }
             }
             Self::TooManyKeys { key, most } => {
-                write!(f, "key {key} is past the limit on live keys, which is {most}")
+                write!(
+                    f,
+                    "key {key} is past the limit on live keys, which is {most}"
+                )
             }
             Self::TooMuchHeld(most) => {
                 write!(f, "the variables hold more bytes than the limit of {most}")
@@ -209,9 +227,14 @@ impl Display for Notice {
         match self {
             Self::Guess(_, warning) => warning.fmt(f),
             Self::Late { lag, .. } => {
-                write!(f, "the input is not in time order: this record is {lag} behind the clock")
+                write!(
+                    f,
+                    "the input is not in time order: this record is {lag} behind the clock"
+                )
             }
-            Self::NoSuchMember { name, .. } => write!(f, "no record has the field {}", quoted(name)),
+            Self::NoSuchMember { name, .. } => {
+                write!(f, "no record has the field {}", quoted(name))
+            }
         }
     }
 }
@@ -221,7 +244,11 @@ impl std::error::Error for RecordError {}
 #[doc(hidden)]
 impl From<ssrt_records::Error> for RecordError {
     fn from(error: ssrt_records::Error) -> Self {
-        let at = |(line, text)| At { input: 0, line, text };
+        let at = |(line, text)| At {
+            input: 0,
+            line,
+            text,
+        };
         Reason::Unreadable(error.cause).at(error.line.map(at))
     }
 }

@@ -2,6 +2,7 @@
 //! once, and store only what may still reach the output.
 
 pub mod bytes;
+pub mod records;
 #[cfg(test)]
 mod testing;
 pub mod words;

@@ -1,7 +1,7 @@
 //! From files to symbols: the text form, log lines, tables and JSON Lines.
 
 mod options;
-mod problems;
+pub mod problems;
 mod reach;
 mod reader;
 mod rules;

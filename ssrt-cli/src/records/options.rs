@@ -1,6 +1,7 @@
 //! The options that say how to read records.
 
 use regex::Regex;
+use ssrt_dsl::model;
 use ssrt_records::{Encoding, Format, MAX_RECORD_BYTES, Options};
 
 #[derive(clap::Args)]
@@ -27,15 +28,15 @@ pub struct RecordOptions {
     pub(super) key_fields: Vec<String>,
 
     /// The table has no header, so its fields are named by number, from 1
-    #[arg(long, requires = "fields")]
+    #[arg(long)]
     no_header: bool,
 
     /// Quotes in the table are ordinary text
-    #[arg(long, requires = "fields")]
+    #[arg(long)]
     no_quotes: bool,
 
     /// The character between the table's fields, or `tab`, where the first row does not tell it
-    #[arg(long, value_name = "CHAR", requires = "fields", value_parser = parse_separator)]
+    #[arg(long, value_name = "CHAR", value_parser = parse_separator)]
     separator: Option<u8>,
 
     /// Leave out the records that get no letter or no key, instead of stopping
@@ -75,6 +76,65 @@ impl RecordOptions {
         options.iter().find(|(given, _)| *given).map(|o| o.1)
     }
 
+    /// One of the options given that are about a table.
+    pub fn table_option(&self) -> Option<&'static str> {
+        let options = [
+            (self.no_header, "--no-header"),
+            (self.no_quotes, "--no-quotes"),
+            (self.separator.is_some(), "--separator"),
+        ];
+        options.iter().find(|(given, _)| *given).map(|o| o.1)
+    }
+
+    /// One of the options given that do not suit an alphabet `from` this format, and what to do.
+    pub fn unfit_for(&self, format: &model::Format) -> Option<(&'static str, &'static str)> {
+        const KEY: &str = "name the field in the transducer, as in `key user;`";
+        let options = [
+            (
+                !self.matches.is_empty(),
+                "--match",
+                "give the letter a condition, as in `Failure if curr ~ regex(\"failed\")`",
+            ),
+            (
+                self.key.is_some(),
+                "--key",
+                "capture the key with `extract`, and name it as in `key user;`",
+            ),
+            (
+                self.letter_field.is_some(),
+                "--letter-field",
+                "give the letter a condition, as in `Begin if curr.op == \"BEGIN\"`",
+            ),
+            (!self.key_fields.is_empty(), "--key-field", KEY),
+            (
+                self.no_header,
+                "--no-header",
+                "name the columns in the alphabet, as in `from csv(\"time\", \"user\")`",
+            ),
+            (
+                self.skip_unmatched,
+                "--skip-unmatched",
+                "end the alphabet with a letter that has no condition, such as `Other`",
+            ),
+            (
+                self.skip_malformed,
+                "--skip-malformed",
+                "add the letter `Junk if malformed` to the alphabet",
+            ),
+            (
+                self.keep_blank,
+                "--keep-blank",
+                "blank lines are records `from lines`, and are skipped in other formats",
+            ),
+        ];
+        let given = options.into_iter().find(|option| option.0);
+        let for_table = self
+            .table_option()
+            .filter(|_| !matches!(format, model::Format::Csv(_)));
+        (given.map(|option| (option.1, option.2)))
+            .or(for_table.map(|option| (option, "it is for an alphabet `from csv`")))
+    }
+
     pub fn has_key(&self) -> bool {
         self.key.is_some() || !self.key_fields.is_empty()
     }
@@ -83,7 +143,7 @@ impl RecordOptions {
         self.matches.is_empty() && self.key.is_none() && !self.has_fields()
     }
 
-    pub(super) fn has_fields(&self) -> bool {
+    pub fn has_fields(&self) -> bool {
         self.fields().next().is_some()
     }
 
@@ -102,12 +162,17 @@ impl RecordOptions {
         } else {
             Format::TableOrJson
         };
+        self.adjust(Options::new(format, self.fields()))
+    }
+
+    /// Adds what the options say of how the files were saved.
+    pub fn adjust(&self, options: Options) -> Options {
         Options {
             encoding: self.encoding,
             separator: self.separator,
             quoting: !self.no_quotes,
             max_record_bytes: self.max_record_bytes,
-            ..Options::new(format, self.fields())
+            ..options
         }
     }
 }

@@ -7,9 +7,18 @@ use crate::message::{Message, Place, excerpt};
 use crate::names::Names;
 
 const NO_HEADER: &str = "for a table without a header, add `--no-header` and name fields by number";
+const NAME_COLUMNS: &str =
+    r#"for a table without a header, name its columns, as in `from csv("time", "user")`"#;
 const NO_QUOTES: &str = "if quotes are ordinary text in this table, add `--no-quotes`";
 const SEVERAL_INPUTS: &str = "give each file as an input of its own, instead of joining them";
 const RAISE_LIMIT: &str = "if it is meant to be that long, raise `--max-record-bytes`";
+
+/// What says how to read the records, and so what a message asks to change.
+#[derive(Clone, Copy)]
+pub enum Setting<'a> {
+    Options(&'a RecordOptions),
+    Source,
+}
 
 /// A message shows the first line of a row.
 pub fn place(file: &str, line: Line<'_>) -> Place {
@@ -20,7 +29,7 @@ pub fn place(file: &str, line: Line<'_>) -> Place {
     )
 }
 
-pub fn error(file: &str, error: &Error, options: &RecordOptions) -> Message {
+pub fn error(file: &str, error: &Error, setting: Setting<'_>) -> Message {
     let cause = &error.cause;
     let Some((number, text)) = &error.line else {
         let message = Message::new(format!("cannot read {file} as text: {cause}"));
@@ -31,6 +40,16 @@ pub fn error(file: &str, error: &Error, options: &RecordOptions) -> Message {
         text,
     };
     let message = match cause {
+        Cause::NoColumn { field, columns } if matches!(setting, Setting::Source) => {
+            let message = Names::new(columns).unknown(field, "column");
+            match columns
+                .iter()
+                .any(|name| name.starts_with(|c: char| c.is_ascii_digit()))
+            {
+                true => message.help(NAME_COLUMNS),
+                false => message,
+            }
+        }
         Cause::NoColumn { field, columns } if field.parse::<usize>().is_ok() => {
             Names::new(columns).unknown(field, "column").help(NO_HEADER)
         }
@@ -39,13 +58,13 @@ pub fn error(file: &str, error: &Error, options: &RecordOptions) -> Message {
         }
         Cause::NotColumnNumber(_) => Message::new(cause).note("`--no-header` is given"),
         Cause::TooLong(_) => Message::new(cause).help(RAISE_LIMIT),
-        Cause::Start(fault) => malformed(line, fault, options),
+        Cause::Start(fault) => malformed(line, fault, setting),
         Cause::NotText { .. } | Cause::DamagedGzip => Message::new(cause),
     };
     message.at(place(file, line))
 }
 
-pub fn malformed(line: Line<'_>, fault: &Fault, options: &RecordOptions) -> Message {
+pub fn malformed(line: Line<'_>, fault: &Fault, setting: Setting<'_>) -> Message {
     let message = fault
         .help()
         .into_iter()
@@ -57,6 +76,10 @@ pub fn malformed(line: Line<'_>, fault: &Fault, options: &RecordOptions) -> Mess
             why_not_found(&Names::new(member_names(line.text)), field, "field", fault)
         }
         Fault::Logfmt => {
+            let Setting::Options(options) = setting else {
+                let help = r#"read logfmt `from lines`, with `extract curr ~ regex(r"\buser=(?<user>\S*)");` for each field"#;
+                return Message::new(fault).help(help);
+            };
             let search = |field: &String| excerpt(&regex::escape(field), 60);
             let key = options.key_fields.first().map(search);
             let key = key.map(|name| format!(r#"`--key '\b{name}=("[^"]*"|\S*)'`"#));
@@ -80,7 +103,7 @@ fn why_not_found(names: &Names, field: &str, noun: &str, plain: impl std::fmt::D
         .unwrap_or_else(|| Message::new(plain))
 }
 
-pub fn warning(warning: Warning, options: &RecordOptions) -> Message {
+pub fn warning(warning: Warning, setting: Setting<'_>) -> Message {
     let message = Message::new(warning);
     match warning {
         Warning::NotUtf8 => message
@@ -90,10 +113,11 @@ pub fn warning(warning: Warning, options: &RecordOptions) -> Message {
             message.help(SEVERAL_INPUTS)
         }
         Warning::Nul => message.help("if all of the file is UTF-16, add `--encoding utf-16le`"),
-        Warning::Colours if options.has_fields() => {
+        Warning::Colours if !matches!(setting, Setting::Options(options) if !options.has_fields()) => {
             message.help("have the program that wrote the file leave them out")
         }
         Warning::Colours => message.note("`--match` and `--key` try each line without them first"),
+        Warning::NumberAsName if matches!(setting, Setting::Source) => message.help(NAME_COLUMNS),
         Warning::NumberAsName => message.help(NO_HEADER),
         Warning::QuoteAsText | Warning::QuoteOverRows => message.help(NO_QUOTES),
         Warning::Separator(_) | Warning::ShortFirstRow => {

@@ -4,7 +4,7 @@ use ssrt_dsl::model::{Alphabet, LetterId};
 use ssrt_records::{Event, Line};
 
 use super::options::RecordOptions;
-use super::problems;
+use super::problems::{self, Setting};
 use super::rules::{Refusal, Rules};
 use super::value::Record;
 use crate::error::{Answer, Error, Result};
@@ -104,7 +104,10 @@ impl<'a> Reader<'a> {
             Err(Halt::Refused) => Ok(Answer::No),
             Err(Halt::Failed(error)) => Err(error),
             Err(Halt::Unreadable(error)) => {
-                Err(problems::error(&self.input.name, &error, self.options).into())
+                Err(
+                    problems::error(&self.input.name, &error, Setting::Options(self.options))
+                        .into(),
+                )
             }
         }
     }
@@ -147,10 +150,12 @@ impl<'a> Reader<'a> {
             Event::Blank(line) if options.keep_blank => line.into(),
             Event::Blank(_) | Event::Header(_) => return Ok(()),
             Event::Malformed(line, fault) => {
-                return self.malformed(line, || problems::malformed(line, &fault, options));
+                return self.malformed(line, || {
+                    problems::malformed(line, &fault, Setting::Options(options))
+                });
             }
             Event::Warning(line, warning) => {
-                problems::warning(warning, options)
+                problems::warning(warning, Setting::Options(options))
                     .at(self.place_of(line))
                     .warning();
                 return Ok(());

@@ -78,8 +78,25 @@ fn runs() {
 }
 
 #[test]
+fn records() {
+    for cases in files("records", "jsonl") {
+        for case in fs::read_to_string(&cases).unwrap().lines() {
+            let case: Value = serde_json::from_str(case).unwrap();
+            let (mut expected, mut at) = (String::new(), 0);
+            for line in case["output"].as_str().unwrap().split_inclusive('\n') {
+                expected += &format!("{}\t{line}", case["origins"][at]);
+                at += line.len();
+            }
+            let source = cases.with_extension("ssrt");
+            let outcome = ssrt("run", source, &["--origins"], bytes(&case["input"]));
+            assert_eq!(outcome.says(0, &[]).text(), expected, "{case}");
+        }
+    }
+}
+
+#[test]
 fn jobs() {
-    for source in files("jobs", "ssrt") {
+    for source in [files("jobs", "ssrt"), files("records/jobs", "ssrt")].concat() {
         let read = |extension| fs::read(source.with_extension(extension)).unwrap();
         let outcome = ssrt("run", &source, &[], read("input"));
         assert!(

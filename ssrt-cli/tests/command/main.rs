@@ -11,6 +11,7 @@ mod patterns;
 mod records;
 mod run;
 mod sources;
+mod text;
 mod theory;
 
 use std::io::{Seek, Write};

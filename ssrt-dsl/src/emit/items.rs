@@ -141,7 +141,7 @@ impl<'a> Items<'a> {
             ..
         } = &self.aliases;
         let (sides, functions) = match &item.transducer.sides {
-            Sides::Records { .. } => unreachable!("records of text have a back end of their own"),
+Sides::Records { .. } => (quote!(#runtime::__private::require_records!();), quote!(impl #this { record_functions!(); })),
             Sides::Bytes => (quote!(), quote!(impl #this { byte_functions!(); })),
             Sides::Alphabets {
                 input: from,
@@ -158,6 +158,10 @@ impl<'a> Items<'a> {
                 };
                 (sides, functions)
             }
+        };
+        let prelude = match item.transducer.sides {
+            Sides::Records { .. } => quote!(records),
+            _ => quote!(prelude),
         };
         let allow_deprecated = self
             .may_use_deprecated(item)
@@ -177,7 +181,7 @@ impl<'a> Items<'a> {
                 #sides #used
                 #runtime::__private::reserve_locals!(#(#locals),*);
                 {
-                    use #runtime::__private::prelude::*;
+                    use #runtime::__private::#prelude::*;
                     #functions
                     #implementation
                 }

@@ -14,6 +14,7 @@ mod lending;
 mod model;
 mod names;
 mod parts;
+mod records;
 mod shape;
 mod state_table;
 mod statics;
@@ -40,7 +41,12 @@ pub fn emit(program: &Program, tokens: &dyn Fn(&Fragment) -> TokenStream) -> Tok
         .map(|alphabet| items.alphabet(alphabet));
     let transducers = program.transducers.iter().map(|item| {
         let statics = Statics::default();
-        let mut code = Printer::print(item, &items, &items.aliases_of(item), &statics, false);
+        let mut code = match &item.transducer.sides {
+            Sides::Records { input, schema } => {
+                records::implementation(item, (input, schema), &items.aliases.this, &statics)
+            }
+            _ => Printer::print(item, &items, &items.aliases_of(item), &statics, false),
+        };
         for (name, callee) in (0..).map_while(|index| statics.callee_at(index)) {
             let aliases = Aliases {
                 this: name.clone(),

@@ -11,6 +11,7 @@ mod lending;
 mod loops;
 mod lowering;
 mod patterns;
+pub mod records;
 mod restated_arms;
 mod storage;
 mod sweeps;

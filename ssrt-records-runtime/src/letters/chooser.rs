@@ -52,7 +52,11 @@ impl Chooser {
 
     /// The record's letter, if it gets one.
     #[inline]
-    pub fn choose(&mut self, schema: &Schema, record: &Record<'_>) -> Result<Option<usize>, Unreadable> {
+    pub fn choose(
+        &mut self,
+        schema: &Schema,
+        record: &Record<'_>,
+    ) -> Result<Option<usize>, Unreadable> {
         self.has_flaw = false;
         for &field in &self.captured {
             self.values[field] = ABSENT;
@@ -118,7 +122,12 @@ impl Chooser {
                 Check::Search(search) => self.search(search, record),
                 Check::Test(test) => {
                     let (curr, texts, numbers) = (Some(&self.curr(*record)), &[][..], &[][..]);
-                    Scope { curr, texts, numbers }.decide(test)
+                    Scope {
+                        curr,
+                        texts,
+                        numbers,
+                    }
+                    .decide(test)
                 }
             }
         });
@@ -135,7 +144,9 @@ impl Chooser {
     #[inline]
     fn search(&mut self, search: &Search, record: &Record<'_>) -> bool {
         let whole = Place::Line(0, record.line.text.len());
-        let subject = search.subject.map_or(whole, |field| self.values[field].place);
+        let subject = search
+            .subject
+            .map_or(whole, |field| self.values[field].place);
         let finds = |text| self.matcher.finds(&search.needle, text);
         if !record.bytes_at(subject).is_some_and(finds) {
             return false;
@@ -175,7 +186,10 @@ impl Chooser {
             self.parsers[field].is_some() && place != Place::Nowhere && number.is_none()
         };
         let mut fields = (0..self.values.len()).filter(is_unreadable);
-        fields.find(|&field| matters(field)).map(Unreadable).map_or(Ok(()), Err)
+        fields
+            .find(|&field| matters(field))
+            .map(Unreadable)
+            .map_or(Ok(()), Err)
     }
 
     #[inline(always)]

@@ -67,7 +67,11 @@ impl Search {
         }
     }
 
-    pub fn expression(subject: Option<usize>, expression: &str, captures: &[(usize, usize)]) -> Self {
+    pub fn expression(
+        subject: Option<usize>,
+        expression: &str,
+        captures: &[(usize, usize)],
+    ) -> Self {
         let groups: Vec<_> = captures.iter().map(|capture| capture.0).collect();
         Self {
             subject,
@@ -91,7 +95,11 @@ impl Field {
 impl Schema {
     /// What makes a reader give the columns or members in the order of the fields.
     pub fn reader_options(&self) -> Options {
-        let read = || self.fields.iter().filter(|field| field.name_in_file().is_some());
+        let read = || {
+            self.fields
+                .iter()
+                .filter(|field| field.name_in_file().is_some())
+        };
         let renamed = read().enumerate();
         let renamed = renamed.filter(|(_, field)| matches!(field.source, Source::Renamed(_)));
         Options {
@@ -101,6 +109,8 @@ impl Schema {
     }
 
     pub(crate) fn letter_if(&self, is_it: impl Fn(&Condition) -> bool) -> Option<usize> {
-        self.letters.iter().position(|letter| is_it(&letter.condition))
+        self.letters
+            .iter()
+            .position(|letter| is_it(&letter.condition))
     }
 }

@@ -120,7 +120,13 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             self.restart_timer(layout, id, taken.target, self.clock);
         }
         if observer.watches_steps() {
-            self.show(layout, id, Cause::Record(letter, curr), (state, Some(taken)), observer);
+            self.show(
+                layout,
+                id,
+                Cause::Record(letter, curr),
+                (state, Some(taken)),
+                observer,
+            );
         }
         if self.only.is_none() && !(taken.target == 0 && self.forget_if_new(layout, id)) {
             if !layout.ends_silently {
@@ -151,7 +157,11 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
     }
 
     /// Writes the `end` word of each machine, the longest idle first.
-    pub fn finish(&mut self, layout: &Layout, observer: &mut impl Observer<C>) -> Result<(), RecordError> {
+    pub fn finish(
+        &mut self,
+        layout: &Layout,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
         if layout.ends_silently && !observer.watches_steps() {
             return Ok(());
         }
@@ -332,7 +342,13 @@ fn earlier(input: u32, line: u64) -> Option<At> {
 #[inline(always)]
 fn is_blank<C>(memory: &Memory<'_, C>, live: &Slots) -> bool {
     memory.held() == 0
-        && live.texts.iter().all(|&slot| memory.texts[slot].get().is_none())
-        && live.numbers.iter().all(|&slot| memory.numbers[slot].is_none())
+        && live
+            .texts
+            .iter()
+            .all(|&slot| memory.texts[slot].get().is_none())
+        && live
+            .numbers
+            .iter()
+            .all(|&slot| memory.numbers[slot].is_none())
         && live.counters.iter().all(|&slot| memory.counters[slot] == 0)
 }

@@ -12,7 +12,11 @@ pub trait Observer<C> {
     fn notice(&mut self, notice: Notice, output: &mut Buffer<C>);
 
     /// A key's machine has rejected. Unless this ends the run, the key's later records are skipped.
-    fn key_rejected(&mut self, error: RecordError, output: &mut Buffer<C>) -> Result<(), RecordError>;
+    fn key_rejected(
+        &mut self,
+        error: RecordError,
+        output: &mut Buffer<C>,
+    ) -> Result<(), RecordError>;
 
     fn watches_steps(&self) -> bool {
         false

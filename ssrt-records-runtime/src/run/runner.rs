@@ -48,17 +48,33 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
             shortest_after,
         };
         let reader = Reader::new(options);
-        Self { layout, reader, run }
+        Self {
+            layout,
+            reader,
+            run,
+        }
     }
 
-    pub fn feed(&mut self, bytes: &[u8], observer: &mut impl Observer<C>) -> Result<(), RecordError> {
-        let Self { layout, reader, run } = self;
+    pub fn feed(
+        &mut self,
+        bytes: &[u8],
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        let Self {
+            layout,
+            reader,
+            run,
+        } = self;
         reader.feed(bytes, |event| run.event(layout, event, observer))
     }
 
     /// Ends one input. What is fed after this is another, with its own header and line numbers.
     pub fn end_input(&mut self, observer: &mut impl Observer<C>) -> Result<(), RecordError> {
-        let Self { layout, reader, run } = self;
+        let Self {
+            layout,
+            reader,
+            run,
+        } = self;
         reader.finish(|event| run.event(layout, event, observer))?;
         run.machines.input += 1;
         Ok(())
@@ -66,7 +82,9 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
 
     /// Ends the run, after its last input.
     pub fn finish(&mut self, observer: &mut impl Observer<C>) -> Result<(), RecordError> {
-        let Run { machines, unseen, .. } = &mut self.run;
+        let Run {
+            machines, unseen, ..
+        } = &mut self.run;
         let outcome = machines.finish(&self.layout, observer);
         for notice in unseen.notices() {
             observer.notice(notice, &mut machines.pen.output);
@@ -130,7 +148,10 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
             }
             Event::Blank(_) => Ok(()),
             Event::Header(line) => {
-                match layout.schema.letter_if(|it| matches!(it, Condition::Header)) {
+                match layout
+                    .schema
+                    .letter_if(|it| matches!(it, Condition::Header))
+                {
                     Some(letter) => self.without_fields(layout, letter, line, observer),
                     None => Ok(()),
                 }
@@ -156,7 +177,9 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         self.unseen.see(*record);
         let letter = match self.chooser.choose(schema, record) {
             Ok(Some(letter)) => letter,
-            Ok(None) => return Err(Reason::NoLetter.at(Some(self.machines.at(line.number, line.text)))),
+            Ok(None) => {
+                return Err(Reason::NoLetter.at(Some(self.machines.at(line.number, line.text))));
+            }
             Err(Unreadable(field)) => {
                 let why = |chooser: &mut Chooser| bad_field(layout, chooser, field, *record);
                 return self.malformed(layout, line, why, observer);
@@ -185,7 +208,10 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         why: impl FnOnce(&mut Chooser) -> Reason,
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
-        match layout.schema.letter_if(|it| matches!(it, Condition::Malformed)) {
+        match layout
+            .schema
+            .letter_if(|it| matches!(it, Condition::Malformed))
+        {
             Some(letter) => self.without_fields(layout, letter, line, observer),
             None => Err(why(&mut self.chooser).at(Some(self.machines.at(line.number, line.text)))),
         }
@@ -203,11 +229,28 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         (self.machines).read(layout, letter, &self.chooser.curr(line.into()), observer)
     }
 
-    fn check_lag(&mut self, layout: &Layout, lag: Number, line: Line<'_>, observer: &mut impl Observer<C>) {
-        if self.shortest_after.take_if(|shortest| lag >= *shortest).is_some() {
+    fn check_lag(
+        &mut self,
+        layout: &Layout,
+        lag: Number,
+        line: Line<'_>,
+        observer: &mut impl Observer<C>,
+    ) {
+        if self
+            .shortest_after
+            .take_if(|shortest| lag >= *shortest)
+            .is_some()
+        {
             let kind = layout.clock.map(|field| &layout.schema.fields[field].kind);
-            let unit = if matches!(kind, Some(Kind::Time(_))) { "s" } else { "" };
-            let (at, lag) = (self.machines.at(line.number, line.text), format!("{lag}{unit}"));
+            let unit = if matches!(kind, Some(Kind::Time(_))) {
+                "s"
+            } else {
+                ""
+            };
+            let (at, lag) = (
+                self.machines.at(line.number, line.text),
+                format!("{lag}{unit}"),
+            );
             observer.notice(Notice::Late { at, lag }, &mut self.machines.pen.output);
         }
     }
@@ -232,7 +275,11 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
 }
 
 fn bad_field(layout: &Layout, chooser: &mut Chooser, field: usize, record: Record<'_>) -> Reason {
-    let text = chooser.curr(record).text(field).unwrap_or_default().to_vec();
+    let text = chooser
+        .curr(record)
+        .text(field)
+        .unwrap_or_default()
+        .to_vec();
     let why = chooser.parser(field).map(|parser| parser.why_not(&text));
     Reason::BadField {
         field: layout.schema.fields[field].name.clone(),

@@ -62,6 +62,11 @@ impl Scratch {
     }
 
     #[inline]
+    pub fn count(&mut self, count: u64) -> &[u8] {
+        self.number(Some(Number::new(count.into(), 0)))
+    }
+
+    #[inline]
     pub fn rewritten(&mut self, text: &[u8], texts: &Rewrites) -> &[u8] {
         self.made.clear();
         texts.append_each(text, &mut self.made);
@@ -70,17 +75,20 @@ impl Scratch {
 
     /// Passes a text through each of the callees in turn.
     #[inline]
-    pub fn called<F: FnOnce(&[u8], &mut Buffer<u8>)>(
-        &mut self,
-        text: &[u8],
-        callees: impl IntoIterator<Item = F>,
-    ) -> &[u8] {
-        for (index, callee) in callees.into_iter().enumerate() {
+    pub fn called(&mut self, text: &[u8], callees: &[Callee]) -> &[u8] {
+        for (index, callee) in callees.iter().enumerate() {
             std::mem::swap(&mut self.made, &mut self.argument);
             self.made.clear();
-            let argument = if index == 0 { text } else { self.argument.as_slice() };
+            let argument = if index == 0 {
+                text
+            } else {
+                self.argument.as_slice()
+            };
             callee(argument, &mut self.made);
         }
         self.made.as_slice()
     }
 }
+
+/// Appends what it makes of a text.
+type Callee = fn(&[u8], &mut Buffer<u8>);

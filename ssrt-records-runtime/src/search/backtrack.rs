@@ -200,10 +200,17 @@ fn has_at(text: &[u8], at: usize, literal: &[u8]) -> bool {
     };
     match (found.last_chunk::<8>(), literal.last_chunk::<8>()) {
         (Some(last), Some(wanted)) => {
-            let mut words = found.as_chunks::<8>().0.iter().zip(literal.as_chunks::<8>().0);
+            let mut words = found
+                .as_chunks::<8>()
+                .0
+                .iter()
+                .zip(literal.as_chunks::<8>().0);
             last == wanted && words.all(|(word, wanted)| word == wanted)
         }
-        _ => found.iter().zip(literal).all(|(byte, wanted)| byte == wanted),
+        _ => found
+            .iter()
+            .zip(literal)
+            .all(|(byte, wanted)| byte == wanted),
     }
 }
 

@@ -83,7 +83,9 @@ impl Class {
 
 fn holds(ranges: &[ClassUnicodeRange], character: char) -> bool {
     let after = ranges.partition_point(|range| range.end() < character);
-    ranges.get(after).is_some_and(|range| range.start() <= character)
+    ranges
+        .get(after)
+        .is_some_and(|range| range.start() <= character)
 }
 
 /// The bytes that may come next, and whether the end may. None is in the middle of a character.

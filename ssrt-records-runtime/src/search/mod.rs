@@ -96,7 +96,9 @@ impl Expression {
     fn search_by_automata(&self, text: &[u8], bounds: &mut [Option<NonMaxUsize>]) -> bool {
         let regex = self.regex.get_or_init(|| {
             let unlimited = Regex::config().nfa_size_limit(None);
-            let built = Regex::builder().configure(unlimited).build_from_hir(&self.tree);
+            let built = Regex::builder()
+                .configure(unlimited)
+                .build_from_hir(&self.tree);
             built.expect("the source's expressions are within its limits")
         });
         if bounds.is_empty() {

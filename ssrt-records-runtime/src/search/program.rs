@@ -73,7 +73,13 @@ impl Program {
         }
         let finder = |bytes| Box::new(Finder::new(bytes).into_owned());
         let start = match first_test(&instructions) {
-            _ if tree.properties().look_set_prefix().contains(hir::Look::Start) => Start::Anchored,
+            _ if tree
+                .properties()
+                .look_set_prefix()
+                .contains(hir::Look::Start) =>
+            {
+                Start::Anchored
+            }
             Instruction::Literal(bytes) => Start::Prefix(finder(&**bytes)),
             _ => Start::Anywhere(longest_literal(tree).map(finder)),
         };
@@ -92,7 +98,10 @@ impl Program {
 /// The first instruction that is not a mere note.
 pub fn first_test(instructions: &[Instruction]) -> &Instruction {
     let is_test = |instruction: &&Instruction| !matches!(instruction, Instruction::Save(_));
-    instructions.iter().find(is_test).unwrap_or(&Instruction::Match)
+    instructions
+        .iter()
+        .find(is_test)
+        .unwrap_or(&Instruction::Match)
 }
 
 /// The longest literal that every match holds.
@@ -171,7 +180,12 @@ impl Compiler<'_> {
     }
 
     fn repeat(&mut self, repetition: &Repetition) -> Option<()> {
-        let Repetition { min, max, greedy, ref sub } = *repetition;
+        let Repetition {
+            min,
+            max,
+            greedy,
+            ref sub,
+        } = *repetition;
         if let Some(class) = self.class(sub) {
             return self.run(&class, min, max, greedy);
         }
@@ -216,17 +230,19 @@ impl Compiler<'_> {
         let [first, second] = &branches[..] else {
             return None;
         };
-        [(first, second), (second, first)].into_iter().find_map(|(plain, special)| {
-            let head = match special.kind() {
-                HirKind::Concat(parts) => &parts[0],
-                _ => special,
-            };
-            let (class, HirKind::Literal(literal)) = (self.class(plain)?, head.kind()) else {
-                return None;
-            };
-            let is_apart = !Class::new(&class).leads().allows(&literal.0, 0);
-            is_apart.then_some((class, special))
-        })
+        [(first, second), (second, first)]
+            .into_iter()
+            .find_map(|(plain, special)| {
+                let head = match special.kind() {
+                    HirKind::Concat(parts) => &parts[0],
+                    _ => special,
+                };
+                let (class, HirKind::Literal(literal)) = (self.class(plain)?, head.kind()) else {
+                    return None;
+                };
+                let is_apart = !Class::new(&class).leads().allows(&literal.0, 0);
+                is_apart.then_some((class, special))
+            })
     }
 
     /// Without the groups around it that nothing reads.
@@ -252,7 +268,13 @@ impl Compiler<'_> {
         }
     }
 
-    fn run(&mut self, class: &ClassUnicode, min: u32, max: Option<u32>, is_greedy: bool) -> Option<()> {
+    fn run(
+        &mut self,
+        class: &ClassUnicode,
+        min: u32,
+        max: Option<u32>,
+        is_greedy: bool,
+    ) -> Option<()> {
         let run = Run {
             class: Class::new(class),
             least: min as usize,

@@ -16,8 +16,12 @@ const LOOKS: &[&str] = &[
     "^", "$", "(?m:^)", "(?m:$)", "(?Rm:^)", "(?Rm:$)", r"\b", r"\B", r"(?-u:\b)", r"\<", r"\>",
     r"(?-u:\<)", r"(?-u:\>)", r"\b{start-half}", r"\b{end-half}", r"(?-u:\b{end-half})",
 ];
-const REPEATS: &[&str] = &["*", "+", "?", "*?", "+?", "??", "{2}", "{1,3}", "{0,2}?", "{2,}"];
-const PIECES: &[&str] = &["a", "a", "b", "ab", "abababab", " ", "é", "1", "\u{2003}", "\n", "\r"];
+const REPEATS: &[&str] = &[
+    "*", "+", "?", "*?", "+?", "??", "{2}", "{1,3}", "{0,2}?", "{2,}",
+];
+const PIECES: &[&str] = &[
+    "a", "a", "b", "ab", "abababab", " ", "é", "1", "\u{2003}", "\n", "\r",
+];
 
 fn pick(random: &mut Rng, options: &[&str]) -> String {
     options[random.usize(..options.len())].to_owned()
@@ -25,7 +29,11 @@ fn pick(random: &mut Rng, options: &[&str]) -> String {
 
 fn expression(random: &mut Rng, depth: u32) -> String {
     let form = if depth == 0 { 0 } else { random.u8(..8) };
-    let (look, atom, repeat) = (pick(random, LOOKS), pick(random, ATOMS), pick(random, REPEATS));
+    let (look, atom, repeat) = (
+        pick(random, LOOKS),
+        pick(random, ATOMS),
+        pick(random, REPEATS),
+    );
     let is_look = random.u8(..6) == 0;
     let mut part = || expression(random, depth - 1);
     match form {

@@ -75,7 +75,8 @@ impl Calendar {
                     let year = year.naming(day, latest.0);
                     (on(year.start_of(day)), year)
                 };
-                let (before, within) = (fit(Year::starting(present.start - 365 * DAY)), fit(present));
+                let (before, within) =
+                    (fit(Year::starting(present.start - 365 * DAY)), fit(present));
                 if before.0 >= earliest {
                     (before.0, present)
                 } else if within.0 >= earliest {

@@ -69,5 +69,8 @@ fn fraction(text: &[u8], mark: Option<u8>) -> Option<(u32, &[u8])> {
     let (value, count @ 1..=9) = leading_digits(digits) else {
         return None;
     };
-    Some((value as u32 * 10_u32.pow(9 - count as u32), &digits[count..]))
+    Some((
+        value as u32 * 10_u32.pow(9 - count as u32),
+        &digits[count..],
+    ))
 }

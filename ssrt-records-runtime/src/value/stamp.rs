@@ -148,7 +148,10 @@ fn read_rfc_3339(text: &[u8]) -> Result<Stamp, Option<jiff::Error>> {
         return Err(None);
     }
     let pieces = Pieces::parse(text)?;
-    let (time, offset) = (pieces.time().unwrap_or_default(), pieces.to_numeric_offset());
+    let (time, offset) = (
+        pieces.time().unwrap_or_default(),
+        pieces.to_numeric_offset(),
+    );
     // Only a database could tell the offset of a zone that is just named.
     if offset.is_none() && pieces.time_zone_annotation().is_some() {
         return Err(None);
@@ -189,7 +192,11 @@ fn day(parts: &BrokenDownTime) -> Result<Day, jiff::Error> {
         Some(day) => Date::new(year, 1, 1)?.with().day_of_year(day).build(),
         None => Date::new(year, parts.month().unwrap_or(1), parts.day().unwrap_or(1)),
     };
-    let weeks = [parts.iso_week(), parts.sunday_based_week(), parts.monday_based_week()];
+    let weeks = [
+        parts.iso_week(),
+        parts.sunday_based_week(),
+        parts.monday_based_week(),
+    ];
     let has_date = parts.month().or(parts.day()).is_some() || parts.day_of_year().is_some();
     Ok(match parts.year() {
         _ if !has_date && weeks.iter().any(Option::is_some) => known(parts.to_date()?),

@@ -34,7 +34,10 @@ fn numbers_are_exact_and_written_plainly() {
         ("0e999999999999999999999", "0"),
         ("18446744073709551615", "18446744073709551615"),
         ("-9223372036854775808", "-9223372036854775808"),
-        ("5.551115123125783e-17", "0.00000000000000005551115123125783"),
+        (
+            "5.551115123125783e-17",
+            "0.00000000000000005551115123125783",
+        ),
         ("9e35", "900000000000000000000000000000000000"),
     ] {
         assert_eq!(number(text).to_string(), plain);
@@ -73,7 +76,11 @@ fn times_are_read_in_each_form() {
         ("%d/%b/%Y:%T %z", "29/Feb/2024:13:30:00 +0130", noon),
         ("%FT%T%z", "2024-02-29T13:00:00+01:00", noon),
         ("%FT%T%z", "2024-02-29T12:00:00Z", noon),
-        ("%a, %d %b %Y %T %Z", "Thu, 29 February 2024 12:00:00 GMT", noon),
+        (
+            "%a, %d %b %Y %T %Z",
+            "Thu, 29 February 2024 12:00:00 GMT",
+            noon,
+        ),
         ("%c", "Thu Feb 29 12:00:00 2024", noon),
         ("%y%m%d %I%p", "240229 12PM", noon),
         ("%Y-%j %H%%", "2024-060 12%", noon),
@@ -100,7 +107,8 @@ fn times_are_read_in_each_form() {
 fn times_without_a_year_or_a_date_follow_the_latest() {
     let days = |texts: &[&str]| -> Vec<i64> {
         let gaps = gaps("%b %e", texts).into_iter();
-        gaps.map(|gap| gap.parse::<i64>().unwrap() / 86_400).collect()
+        gaps.map(|gap| gap.parse::<i64>().unwrap() / 86_400)
+            .collect()
     };
     assert_eq!(days(&["Dec 31", "Jan 1", "Dec 30", "Jan 2"]), [1, -2, 3]);
     assert_eq!(days(&["Jan 31", "Jan 1", "Dec 31"]), [-30, 364]);

@@ -263,8 +263,8 @@ impl Search {
             self.doubt(&row.header),
             last.map(|last| row.header.repeats(last)),
         );
-        let columns =
-            Columns::of_header(row.header, &self.options.fields).map_err(|cause| line.error(cause))?;
+        let columns = Columns::of_header(row.header, &self.options.fields)
+            .map_err(|cause| line.error(cause))?;
         if let Some(warning) = doubt.or((is_repeated == Some(false)).then_some(Warning::NewHeader))
         {
             sink(Event::Warning(line, warning))?;

@@ -8,7 +8,8 @@ use std::{env, fs};
 
 use ssrt_dsl::compile::{analyze, expand};
 
-const FOLDERS: [&str; 7] = [
+const FOLDERS: [&str; 8] = [
+    "tests/conformance/records/jobs",
     "benches/crates/machines",
     "tests/conformance/patterns",
     "machines",
@@ -43,7 +44,7 @@ fn main() {
             if path.extension().is_none_or(|extension| extension != "ssrt") {
                 continue;
             }
-            let name = path.file_stem().unwrap().to_str().unwrap();
+            let name = path.file_stem().unwrap().to_str().unwrap().replace('-', "_");
             let source = fs::read_to_string(&path).unwrap();
             let analysis = analyze(&source);
             assert!(!analysis.has_errors(), "{path:?}");

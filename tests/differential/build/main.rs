@@ -50,6 +50,10 @@ fn main() {
                     .to_string_lossy()
                     .into_owned();
                 let source = fs::read_to_string(path).expect("a readable source");
+                // `tests/records` has these.
+                if folder == "../../machines" && reads_records(&source) {
+                    continue;
+                }
                 // Both folders of recorded cases number their sources.
                 let prefix = if folder.ends_with("patterns") {
                     "patterns_"
@@ -202,6 +206,11 @@ fn varied(
     chosen
 }
 
+fn reads_records(source: &str) -> bool {
+    let transducers = analyze(source).program.transducers;
+    (transducers.iter()).any(|item| matches!(item.transducer.sides, Sides::Records { .. }))
+}
+
 fn write_modules(sources: &BTreeMap<String, String>, out: &Path) {
     let (mut modules, mut list) = (String::new(), String::new());
     println!("cargo::rerun-if-env-changed=SSRT_ONLY");
@@ -224,7 +233,7 @@ fn write_modules(sources: &BTreeMap<String, String>, out: &Path) {
         let transducer = &analysis.program.main_transducer().expect(name).transducer;
         let path = format!("{name}::{}", transducer.name);
         let code = match &transducer.sides {
-            Sides::Records { .. } => unreachable!("records of text have a back end of their own"),
+            Sides::Records { .. } => unreachable!("they are left out"),
             Sides::Bytes => format!("bytes::<{path}>()"),
             Sides::Alphabets { input, .. } => {
                 let letters = input

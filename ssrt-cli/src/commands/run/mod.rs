@@ -4,6 +4,7 @@ mod bytes;
 mod cursor;
 mod guards;
 mod keys;
+mod records;
 mod rejection;
 mod trace;
 mod words;
@@ -21,10 +22,12 @@ use crate::output::Output;
 use crate::progress::Progress;
 use crate::records::RecordOptions;
 
-const EXAMPLES: &str = r"Input is one symbol a line: a letter, a tab or spaces, then the value. The options under Records
-read logs and tables instead. A byte transducer reads and writes raw bytes.
+const EXAMPLES: &str = r"An alphabet `from` lines, csv or json says itself how to read the input, and a byte transducer reads
+raw bytes. For a plain alphabet, input is one symbol a line: a letter, a tab or spaces, then the
+value; the options under Records read logs and tables instead.
 
 Examples:
+  ssrt run ban.ssrt auth.log.1.gz auth.log
   printf 'Item a\nItem a\nItem b\n' | ssrt run dedup.ssrt --origins
   ssrt run failed_logins.ssrt auth.log --match 'Failure=Failed password' --match Info= \
       --key '\[(\d+)\]' --by-key
@@ -43,7 +46,8 @@ pub struct Args {
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
 
-    /// Add a column with each symbol's origin: how many symbols were read when it was written
+    /// Add a column with each symbol's origin: how many symbols were read when it was written.
+    /// For an alphabet `from` a format, start each line with the line of the input that wrote it
     #[arg(long)]
     origins: bool,
 
@@ -60,7 +64,7 @@ pub struct Args {
     by_key: bool,
 
     /// Stop with an error at more keys than this
-    #[arg(long, value_name = "N", requires = "by_key")]
+    #[arg(long, value_name = "N")]
     max_keys: Option<usize>,
 
     /// Stop with an error when more symbols than this are held in variables, or wait for a pattern
@@ -77,6 +81,9 @@ pub fn run(args: &Args) -> Result<Answer> {
     args.choice
         .check_apart_from(paths.clone().find(|path| is_stdin(path)).or(first))?;
     let item = args.choice.load()?;
+    if !matches!(item.transducer.sides, Sides::Records { .. }) {
+        args.check_companions()?;
+    }
     let output = &RefCell::new(Output::new());
     let mut input = Input::open_all(paths)?;
     let progress = (!input.is_typed && !args.trace).then(|| Progress::bytes(input.length));
@@ -89,7 +96,10 @@ pub fn run(args: &Args) -> Result<Answer> {
             input: from,
             output: to,
         } => words::run(args, &item, (from, to), input, output),
-        Sides::Records { .. } => unreachable!("no source yields one yet"),
+        Sides::Records {
+            input: from,
+            schema,
+        } => records::run(args, &item, (from, schema), input, output),
         Sides::Bytes => bytes::run(args, &item, input, output),
     };
     // What settled before an error is still written.
@@ -98,6 +108,23 @@ pub fn run(args: &Args) -> Result<Answer> {
 }
 
 impl Args {
+    /// Some options mean nothing without another, unless the source says how to read records.
+    fn check_companions(&self) -> Result<(), Message> {
+        if self.max_keys.is_some() && !self.by_key {
+            return Err(Message::new("`--max-keys` needs `--by-key`"));
+        }
+        match self
+            .records
+            .table_option()
+            .filter(|_| !self.records.has_fields())
+        {
+            Some(option) => Err(Message::new(format!(
+                "`{option}` needs `--letter-field` or `--key-field`"
+            ))),
+            None => Ok(()),
+        }
+    }
+
     fn check_held(&self, held: u64) -> Result<(), Message> {
         match self.max_held {
             Some(most) if held > most => {

@@ -70,16 +70,11 @@ impl Pace {
 impl<'t, C: ByteCell> Interpreter<'t, C> {
     pub fn new(item: &'t TransducerItem) -> Self {
         let (program, extensions) = (Program::new(item), &item.transducer.extensions);
-        let called = Called {
-            extensions,
-            interpreters: extensions.callees.map(|_| None),
-            text: Buffer::default(),
-        };
         Self {
             store: Store::new(&item.transducer, program.mark),
             simd: Detected::best(),
             shortcuts: Shortcuts::new(&program),
-            performer: Performer::new(extensions, called),
+            performer: Performer::new(extensions, Called::new(extensions)),
             lookouts: program.states.map(|_| Lookout::default()),
             chunk: 0,
             captures: Vec::new(),
@@ -285,7 +280,15 @@ struct Called<'t, C> {
     text: Buffer<C>,
 }
 
-impl<C: ByteCell> Called<'_, C> {
+impl<'t, C: ByteCell> Called<'t, C> {
+    fn new(extensions: &'t Extensions) -> Self {
+        Self {
+            extensions,
+            interpreters: extensions.callees.map(|_| None),
+            text: Buffer::default(),
+        }
+    }
+
     /// Leaves the output in `text`, where each origin that counts from 1 has become `of_index`.
     fn run(&mut self, id: CalleeId, bytes: &[u8], origin: u64, of_index: impl Fn(usize) -> u64) {
         let item = &self.extensions.callees[id].item;
@@ -316,5 +319,30 @@ impl<C: ByteCell> Callees<C> for Called<'_, C> {
             self.run(outer, &bytes, origin, |index| origins[index].unwrap_or(0));
         }
         &mut self.text
+    }
+}
+
+/// Runs a transducer's callees on the texts of records.
+pub struct TextCalls<'t> {
+    called: Called<'t, u8>,
+    argument: Buffer<u8>,
+}
+
+impl<'t> TextCalls<'t> {
+    pub fn new(extensions: &'t Extensions) -> Self {
+        Self {
+            called: Called::new(extensions),
+            argument: Buffer::default(),
+        }
+    }
+
+    /// What these callees, the innermost first, make of a text.
+    pub fn run(&mut self, chain: &[CalleeId], text: &[u8]) -> &[u8] {
+        self.called.run(chain[0], text, 0, |_| 0);
+        for &outer in &chain[1..] {
+            mem::swap(&mut self.argument, &mut self.called.text);
+            self.called.run(outer, self.argument.as_slice(), 0, |_| 0);
+        }
+        self.called.text.as_slice()
     }
 }

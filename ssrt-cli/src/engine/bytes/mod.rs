@@ -14,4 +14,6 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
+pub use interpreter::TextCalls;
 pub use machine::{Fed, Machine};
+pub use tables::rewrites;

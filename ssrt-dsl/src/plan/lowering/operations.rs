@@ -32,6 +32,7 @@ pub enum Side {
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
     /// One symbol with the value of `curr`, of a register, or of a computed byte.
+    /// Under `from`, what a word takes from a record.
     Symbol(Item),
     Text(Vec<u8>),
     /// A variable's content, which leaves it empty.
@@ -86,6 +87,7 @@ impl Words<'_> {
     fn text(self, text: Text) -> Part {
         let source = match self.extensions.source_of(text) {
             Text::Capture(capture) => Source::Capture(capture),
+            Text::Reading(_) => return Part::Symbol(Item::Text(text)),
             _ => self.matched,
         };
         let Text::Call(call) = text else {

@@ -21,17 +21,26 @@ use mark::best_mark;
 use mirror::mirrors;
 use span::spans;
 
+/// Just buffers and ropes.
+pub(super) fn unoptimised(
+    transducer: &Transducer,
+    moves: &[Move],
+) -> IdVec<VariableId, VariablePlan> {
+    let mut plans = cycles(transducer, moves);
+    for step in moves {
+        note_use(&mut plans, step);
+    }
+    plans
+}
+
 pub(super) fn choose(
     transducer: &Transducer,
     moves: &[Move],
     ends: &[Word],
 ) -> IdVec<VariableId, VariablePlan> {
     let bytes = transducer.sides == Sides::Bytes;
-    let mut plans = cycles(transducer, moves);
+    let mut plans = unoptimised(transducer, moves);
     let ids = plans.ids();
-    for step in moves {
-        note_use(&mut plans, step);
-    }
     for plan in plans.iter_mut() {
         let alone = plan.storage == Storage::Buffer && plan.cycle.len() == 1;
         if bytes && alone && plan.grows && plan.prepended {

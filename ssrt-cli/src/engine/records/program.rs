@@ -1,0 +1,306 @@
+//! Performs the planned steps.
+
+use std::iter::repeat_with;
+
+use ssrt_dsl::model::{CalleeId, CounterTest, Extensions, Id, LetterId};
+use ssrt_dsl::plan::records::{
+    self as plan, Operation, Piece, RecordPlan, RecordStep, Slot, Target, Transform,
+};
+use ssrt_records_runtime::__private::prelude::{
+    ByteCell, Curr, Guard, Memory, Number, NumberOperand, Pen, Rewrites, Taken, Test, Text,
+    TextOperand, move_to_back, move_to_front,
+};
+use ssrt_records_runtime::__private::{Scope, Scratch, Steps, Store};
+use ssrt_runtime::__private::Rope;
+
+use super::guards;
+use crate::engine::bytes::{TextCalls, rewrites};
+
+pub struct Program<'t> {
+    plan: &'t RecordPlan,
+    counters: usize,
+    states: Vec<State<'t>>,
+    calls: TextCalls<'t>,
+}
+
+struct State<'t> {
+    steps: Vec<Step<'t>>,
+    /// For each letter, the indices of its steps. It is made when the state is first reached.
+    by_letter: Vec<Vec<usize>>,
+    timeouts: Vec<Step<'t>>,
+    end: Option<Vec<Action<'t>>>,
+}
+
+struct Step<'t> {
+    guard: Option<Guard<Check>>,
+    actions: Vec<Action<'t>>,
+    taken: Taken,
+}
+
+enum Check {
+    Test(Test),
+    Count(CounterTest),
+}
+
+/// An operation, with its operands ready.
+enum Action<'t> {
+    Put(Target, Made<'t>),
+    SetText(usize, TextOperand),
+    SetNumber(usize, NumberOperand),
+    /// It reads no operand.
+    Plain(&'t Operation),
+}
+
+enum Made<'t> {
+    Text(TextOperand),
+    Rewritten(TextOperand, Box<Rewrites>),
+    Called(TextOperand, &'t [CalleeId]),
+    Difference(NumberOperand, NumberOperand),
+    Count(usize, u64),
+}
+
+/// A machine's memory, of the sizes that the plan gives.
+pub struct Slices<C> {
+    texts: Box<[Text]>,
+    numbers: Box<[Option<Number>]>,
+    counters: Box<[u64]>,
+    variables: Box<[Rope<C>]>,
+}
+
+impl<C> Store<C> for Slices<C> {
+    #[inline(always)]
+    fn memory(&mut self) -> Memory<'_, C> {
+        Memory {
+            texts: &mut self.texts,
+            numbers: &mut self.numbers,
+            counters: &mut self.counters,
+            variables: &mut self.variables,
+        }
+    }
+}
+
+impl<'t> Program<'t> {
+    pub fn new(extensions: &'t Extensions, plan: &'t RecordPlan) -> Self {
+        let states = plan.states.iter().map(|state| State {
+            steps: state.steps.iter().map(Step::new).collect(),
+            by_letter: Vec::new(),
+            timeouts: state.timeouts.iter().map(Step::new).collect(),
+            end: state.end.as_deref().map(actions),
+        });
+        Self {
+            plan,
+            counters: extensions.counters.len(),
+            states: states.collect(),
+            calls: TextCalls::new(extensions),
+        }
+    }
+
+    #[cold]
+    fn sort_by_letter(&mut self, state: usize) {
+        let steps = &(*self.plan.states)[state].steps;
+        let fitting = |letter: LetterId| {
+            let indices = 0..steps.len();
+            indices
+                .filter(|&index| steps[index].letters.contains(letter))
+                .collect()
+        };
+        self.states[state].by_letter = self.plan.schema.letters.ids().map(fitting).collect();
+    }
+}
+
+impl<C: ByteCell> Steps<C> for Program<'_> {
+    type Store = Slices<C>;
+
+    fn store(&self) -> Slices<C> {
+        fn filled<T: Default>(length: usize) -> Box<[T]> {
+            repeat_with(T::default).take(length).collect()
+        }
+        Slices {
+            texts: filled(self.plan.slots.texts.len()),
+            numbers: filled(self.plan.slots.numbers.len()),
+            counters: filled(self.counters),
+            variables: filled(self.plan.variables.len()),
+        }
+    }
+
+    #[inline]
+    fn read(
+        &mut self,
+        state: usize,
+        letter: usize,
+        curr: &Curr<'_>,
+        memory: Memory<'_, C>,
+        pen: &mut Pen<C>,
+    ) -> Option<Taken> {
+        if self.states[state].by_letter.is_empty() {
+            self.sort_by_letter(state);
+        }
+        let state = &self.states[state];
+        let mut steps = state.by_letter[letter]
+            .iter()
+            .map(|&index| &state.steps[index]);
+        let step = steps.find(|step| step.fits(Some(curr), &memory))?;
+        perform(&step.actions, Some(curr), memory, pen, &mut self.calls);
+        Some(step.taken)
+    }
+
+    fn fire(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> Option<Taken> {
+        let step = (self.states[state].timeouts.iter()).find(|step| step.fits(None, &memory))?;
+        perform(&step.actions, None, memory, pen, &mut self.calls);
+        Some(step.taken)
+    }
+
+    fn end(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> bool {
+        let word = self.states[state].end.as_ref();
+        word.map(|word| perform(word, None, memory, pen, &mut self.calls))
+            .is_some()
+    }
+}
+
+impl<'t> Step<'t> {
+    fn new(step: &'t RecordStep) -> Self {
+        let check = |check: &plan::Check| match check {
+            plan::Check::Count(test) => Check::Count(*test),
+            _ => Check::Test(guards::test(check)),
+        };
+        Self {
+            guard: step
+                .guard
+                .as_ref()
+                .map(|formula| guards::guard(formula, &check)),
+            actions: actions(&step.operations),
+            taken: Taken {
+                arm: step.arm,
+                target: step.target.index(),
+                restarts_timer: step.restarts_timer,
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn fits<C>(&self, curr: Option<&Curr<'_>>, memory: &Memory<'_, C>) -> bool {
+        let (texts, numbers) = (&*memory.texts, &*memory.numbers);
+        self.guard.as_ref().is_none_or(|guard| {
+            guard.holds(&mut |check| match check {
+                Check::Test(test) => Scope {
+                    curr,
+                    texts,
+                    numbers,
+                }
+                .decide(test),
+                Check::Count(test) => test.holds(memory.counters[test.counter.index()]),
+            })
+        })
+    }
+}
+
+fn actions(operations: &[Operation]) -> Vec<Action<'_>> {
+    let actions = operations.iter().map(|operation| match operation {
+        Operation::Put(target, piece) => Action::Put(*target, made(piece)),
+        Operation::SetText(slot, from) => Action::SetText(*slot, guards::text(from)),
+        Operation::SetNumber(slot, from) => Action::SetNumber(*slot, guards::number(*from)),
+        _ => Action::Plain(operation),
+    });
+    actions.collect()
+}
+
+fn made(piece: &Piece) -> Made<'_> {
+    match piece {
+        Piece::Text(text, Transform::Unchanged) => Made::Text(guards::text(text)),
+        Piece::Text(text, Transform::Map(map)) => {
+            let texts = (0..=u8::MAX).map(|byte| (byte, map.text(byte)));
+            Made::Rewritten(guards::text(text), rewrites(texts))
+        }
+        Piece::Text(text, Transform::Call(chain)) => Made::Called(guards::text(text), chain),
+        Piece::Difference(left, right) => {
+            Made::Difference(guards::number(*left), guards::number(*right))
+        }
+        Piece::Count(counter, plus) => Made::Count(counter.index(), *plus),
+    }
+}
+
+#[inline(always)]
+fn perform<C: ByteCell>(
+    actions: &[Action<'_>],
+    curr: Option<&Curr<'_>>,
+    mut memory: Memory<'_, C>,
+    pen: &mut Pen<C>,
+    calls: &mut TextCalls<'_>,
+) {
+    for action in actions {
+        let (texts, numbers) = (&*memory.texts, &*memory.numbers);
+        let scope = Scope {
+            curr,
+            texts,
+            numbers,
+        };
+        match *action {
+            Action::Put(target, ref made) => {
+                let text = made.text(scope, memory.counters, &mut pen.scratch, calls);
+                match target {
+                    Target::Output => pen.output.append_text(text, pen.origin),
+                    Target::Back(to) => memory.variables[to].back().append_text(text, pen.origin),
+                    Target::Front(to) => {
+                        memory.variables[to].front().prepend_text(text, pen.origin)
+                    }
+                }
+            }
+            Action::SetText(to, TextOperand::Slot(from)) => Text::copy(memory.texts, from, to),
+            Action::SetText(to, ref from) => {
+                let (texts, numbers) = (&[][..], &[][..]);
+                memory.texts[to].set(
+                    Scope {
+                        curr,
+                        texts,
+                        numbers,
+                    }
+                    .text(from),
+                );
+            }
+            Action::SetNumber(to, ref from) => memory.numbers[to] = scope.number(from),
+            Action::Plain(operation) => rearrange(operation, &mut memory, pen),
+        }
+    }
+}
+
+fn rearrange<C: ByteCell>(operation: &Operation, memory: &mut Memory<'_, C>, pen: &mut Pen<C>) {
+    match *operation {
+        Operation::Move(from, Target::Output) => memory.variables[from].append_to(&mut pen.output),
+        Operation::Move(from, Target::Back(to)) => move_to_back(memory.variables, from, to),
+        Operation::Move(from, Target::Front(to)) => move_to_front(memory.variables, from, to),
+        Operation::Clear(variable) => memory.variables[variable].clear(),
+        Operation::SwapVariables(a, b) => memory.variables.swap(a, b),
+        Operation::SwapSlots(Slot::Text(a), b) => memory.texts.swap(a, b.index()),
+        Operation::SwapSlots(Slot::Number(a), b) => memory.numbers.swap(a, b.index()),
+        Operation::DropText(slot) => memory.texts[slot].set(None),
+        Operation::Count(counter, change) => {
+            let count = &mut memory.counters[counter.index()];
+            *count = change.apply(*count);
+        }
+        Operation::Put(..) | Operation::SetText(..) | Operation::SetNumber(..) => {
+            unreachable!("these have operands")
+        }
+    }
+}
+
+impl Made<'_> {
+    #[inline(always)]
+    fn text<'a>(
+        &'a self,
+        scope: Scope<'a>,
+        counters: &[u64],
+        scratch: &'a mut Scratch,
+        calls: &'a mut TextCalls<'_>,
+    ) -> &'a [u8] {
+        let text = |operand| scope.text(operand).unwrap_or_default();
+        match self {
+            Self::Text(operand) => text(operand),
+            Self::Rewritten(operand, texts) => scratch.rewritten(text(operand), texts),
+            Self::Called(operand, chain) => calls.run(chain, text(operand)),
+            Self::Difference(left, right) => {
+                scratch.number(Number::difference(scope.number(left), scope.number(right)))
+            }
+            &Self::Count(counter, plus) => scratch.count(counters[counter].saturating_add(plus)),
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! The expression that describes a transducer to the runtime.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::values::{constant, field, relation};
+use crate::emit::names::{byte, number};
+use crate::model::{
+    Alphabet, Field, FieldKind, FieldSource, Format, Needle, Schema, Search, StateId,
+    TransducerItem,
+};
+use crate::plan::records::{
+    Check, Formula, LetterPlan, NumberOperand, RecordPlan, Takes, TextOperand,
+};
+
+pub(super) fn layout(
+    item: &TransducerItem,
+    alphabet: &Alphabet,
+    schema: &Schema,
+    plan: &RecordPlan,
+) -> TokenStream {
+    let (transducer, extensions) = (&item.transducer, &item.transducer.extensions);
+    let format = match &schema.format {
+        Format::Lines => quote!(Format::Lines),
+        Format::Json => quote!(Format::Json),
+        Format::Csv(None) => quote!(Format::Table),
+        Format::Csv(Some(columns)) => {
+            let columns = list(columns.iter().map(|name| string(name)));
+            quote!(Format::Rows(#columns))
+        }
+    };
+    let fields = list(extensions.fields.iter().map(declaration));
+    let [extracts, late_extracts] = [&plan.schema.extracts, &plan.schema.late_extracts]
+        .map(|searches| list(searches.iter().map(search)));
+    let letters = alphabet.letters.iter().zip(plan.schema.letters.iter());
+    let letters = list(letters.map(|(name, plan)| letter(name, plan)));
+    let key = list(extensions.key.iter().map(|name| field(name.field)));
+    let clock = option(extensions.clock.as_ref().map(|name| field(name.field)));
+    let begin = Literal::byte_string(&extensions.begin);
+    let states = list(plan.states.entries().map(|(id, state)| {
+        let name = string(&transducer.states[id].name);
+        let expected = string(&transducer.show_expected(id, &item.facts[id].arm_fits));
+        let after = option(state.after.map(constant));
+        quote!(StateLayout { name: #name, expected: #expected, after: #after })
+    }));
+    let ends_silently = plan.ends_silently();
+    let live_at_start = option(plan.forgets_keys().then(|| {
+        let live = plan.states[StateId::INITIAL].live_indices();
+        let [texts, numbers, counters] = live.map(|indices| list(indices.into_iter().map(number)));
+        quote!(Slots { texts: #texts, numbers: #numbers, counters: #counters })
+    }));
+    quote! {
+        Layout {
+            schema: Schema {
+                format: #format,
+                fields: #fields,
+                extracts: #extracts,
+                late_extracts: #late_extracts,
+                letters: #letters,
+            },
+            key: #key,
+            clock: #clock,
+            begin: #begin.to_vec(),
+            states: #states,
+            ends_silently: #ends_silently,
+            live_at_start: #live_at_start,
+        }
+    }
+}
+
+fn declaration(field: &Field) -> TokenStream {
+    let name = string(&field.name);
+    let source = match &field.source {
+        FieldSource::Named | FieldSource::Rust => quote!(Source::Named),
+        FieldSource::Capture => quote!(Source::Capture),
+        FieldSource::Renamed(name) => {
+            let name = string(name);
+            quote!(Source::Renamed(#name))
+        }
+    };
+    let kind = match &field.kind {
+        FieldKind::Undeclared | FieldKind::Text => quote!(Kind::Text),
+        FieldKind::Number(mark) => {
+            let mark = byte(*mark);
+            quote!(Kind::Number(#mark))
+        }
+        FieldKind::Time(format) => {
+            let format = option(format.as_deref().map(string));
+            quote!(Kind::Time(#format))
+        }
+    };
+    quote!(Field { name: #name, source: #source, kind: #kind })
+}
+
+fn letter(name: &str, plan: &LetterPlan) -> TokenStream {
+    let condition = match &plan.takes {
+        Takes::Header => quote!(Condition::Header),
+        Takes::Malformed => quote!(Condition::Malformed),
+        Takes::If(formula) => {
+            let guard = guard(formula);
+            quote!(Condition::Guard(#guard))
+        }
+    };
+    let (name, is_inert) = (string(name), plan.is_inert);
+    let late = list(plan.late_extracts.iter().copied().map(number));
+    quote!(Letter { name: #name, condition: #condition, late_extracts: #late, is_inert: #is_inert })
+}
+
+fn guard(formula: &Formula) -> TokenStream {
+    let (constructor, argument) = match formula {
+        Formula::Not(inner) => (quote!(Guard::opposite), guard(inner)),
+        Formula::All(parts) => (quote!(Guard::All), list(parts.iter().map(guard))),
+        Formula::Any(parts) => (quote!(Guard::Any), list(parts.iter().map(guard))),
+        Formula::Check(only) => (quote!(Guard::Test), check(only)),
+    };
+    quote!(#constructor(#argument))
+}
+
+fn check(check: &Check) -> TokenStream {
+    let (variant, arguments) = match check {
+        Check::Texts(left, how, right) => {
+            (quote!(Texts), vec![text(left), relation(*how), text(right)])
+        }
+        Check::Numbers(left, how, right) => (
+            quote!(Numbers),
+            vec![numeric(left), relation(*how), numeric(right)],
+        ),
+        Check::Difference(left, minus, how, right) => (
+            quote!(Difference),
+            vec![
+                numeric(left),
+                numeric(minus),
+                relation(*how),
+                constant(*right),
+            ],
+        ),
+        Check::HasText(only) => (quote!(HasText), vec![text(only)]),
+        Check::HasNumber(only) => (quote!(HasNumber), vec![numeric(only)]),
+        Check::Search(only) => {
+            let search = search(only);
+            return quote!(Check::Search(#search));
+        }
+        Check::Count(_) => unreachable!("{ON_CURR}"),
+    };
+    quote!(Check::Test(Test::#variant(#(#arguments),*)))
+}
+
+const ON_CURR: &str = "a condition is on `curr` alone";
+
+fn text(operand: &TextOperand) -> TokenStream {
+    match operand {
+        TextOperand::Record => quote!(TextOperand::Record),
+        TextOperand::Field(id) => {
+            let field = field(*id);
+            quote!(TextOperand::Field(#field))
+        }
+        TextOperand::Literal(text) => {
+            let text = Literal::byte_string(text);
+            quote!(TextOperand::Literal(#text.to_vec()))
+        }
+        TextOperand::Slot(_) => unreachable!("{ON_CURR}"),
+    }
+}
+
+fn numeric(operand: &NumberOperand) -> TokenStream {
+    let (variant, argument) = match *operand {
+        NumberOperand::Field(id) => (quote!(Field), field(id)),
+        NumberOperand::Literal(value) => (quote!(Literal), constant(value)),
+        NumberOperand::Slot(_) => unreachable!("{ON_CURR}"),
+    };
+    quote!(NumberOperand::#variant(#argument))
+}
+
+fn search(search: &Search) -> TokenStream {
+    let subject = option(search.subject.map(field));
+    match &search.needle {
+        Needle::Text(text) => quote!(Search::text(#subject, #text)),
+        Needle::Regex {
+            expression,
+            captures,
+        } => {
+            let captures = captures.iter().map(|&(group, id)| {
+                let (group, field) = (number(group), field(id));
+                quote!((#group, #field))
+            });
+            quote!(Search::expression(#subject, #expression, &[#(#captures),*]))
+        }
+    }
+}
+
+fn string(text: &str) -> TokenStream {
+    match text {
+        "" => quote!(String::new()),
+        _ => quote!(String::from(#text)),
+    }
+}
+
+fn list(items: impl Iterator<Item = impl ToTokens>) -> TokenStream {
+    quote!(Vec::from([#(#items),*]))
+}
+
+fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or(quote!(None), |value| quote!(Some(#value)))
+}

@@ -1,0 +1,318 @@
+//! The functions that take a step on a record, on a timer, and at the end.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::values::{constant, field, relation};
+use crate::emit::names::{ident, mentioned, number, wide_number};
+use crate::emit::statics::Statics;
+use crate::model::{Change, CounterId, Extensions, Id, StateId};
+use crate::plan::records::{
+    Check, Formula, NumberOperand, Operation, Piece, RecordPlan, RecordStep, Slot, Target,
+    TextOperand, Transform,
+};
+
+pub(super) struct StepPrinter<'a> {
+    pub extensions: &'a Extensions,
+    pub plan: &'a RecordPlan,
+    pub statics: &'a Statics,
+}
+
+impl StepPrinter<'_> {
+    pub fn functions(&self) -> TokenStream {
+        let states = || self.plan.states.entries();
+        let reads = states().flat_map(|(id, state)| state.steps.iter().map(move |step| (id, step)));
+        let reads = reads.map(|(id, step)| {
+            let (state, letters) = (number(id.index()), self.letters(id, step));
+            self.arm(&quote!((#state, #letters)), step)
+        });
+        let timeouts = states().flat_map(|(id, state)| {
+            let pattern = number(id.index()).into_token_stream();
+            state
+                .timeouts
+                .iter()
+                .map(move |step| self.arm(&pattern, step))
+        });
+        let ends = states().filter_map(|(id, state)| {
+            let (pattern, word) = (number(id.index()), self.operations(state.end.as_ref()?));
+            Some(quote!(#pattern => { #word true }))
+        });
+        let read = quote!(match (state, letter) { #(#reads)* _ => None });
+        let curr = if mentioned(&read).contains("curr") {
+            quote!(curr)
+        } else {
+            quote!(_)
+        };
+        let (read, read_parts) = with_parts(read);
+        let (fire, fire_parts) = with_parts(quote!(match state { #(#timeouts)* _ => None }));
+        let (end, end_parts) = with_parts(quote!(match state { #(#ends)* _ => false }));
+        quote! {
+            #[inline]
+            fn read<C: ByteCell>(state: usize, letter: usize, #curr: &Curr<'_>, #read_parts) -> Option<Taken> {
+                #read
+            }
+
+            fn fire<C: ByteCell>(state: usize, #fire_parts) -> Option<Taken> { #fire }
+
+            fn end<C: ByteCell>(state: usize, #end_parts) -> bool { #end }
+        }
+    }
+
+    fn letters(&self, state: StateId, step: &RecordStep) -> TokenStream {
+        let unguarded = self.plan.states[state]
+            .steps
+            .iter()
+            .take_while(|other| other.arm != step.arm);
+        let used_up = unguarded.filter(|other| other.guard.is_none());
+        let used_up: usize = used_up.map(|other| other.letters.len()).sum();
+        if used_up + step.letters.len() == self.plan.schema.letters.len() {
+            return quote!(_);
+        }
+        let letters = step.letters.iter().map(|letter| number(letter.index()));
+        quote!(#(#letters)|*)
+    }
+
+    fn arm(&self, pattern: &TokenStream, step: &RecordStep) -> TokenStream {
+        let guard = step.guard.iter().map(formula);
+        let (operations, restarts_timer) = (self.operations(&step.operations), step.restarts_timer);
+        let (arm, target) = (number(step.arm), number(step.target.index()));
+        quote! {
+            #pattern #(if #guard)* => {
+                #operations
+                Some(Taken { arm: #arm, target: #target, restarts_timer: #restarts_timer })
+            }
+        }
+    }
+
+    fn operations(&self, operations: &[Operation]) -> TokenStream {
+        operations
+            .iter()
+            .map(|operation| self.operation(operation))
+            .collect()
+    }
+
+    fn operation(&self, operation: &Operation) -> TokenStream {
+        match *operation {
+            Operation::Put(target, ref piece) => {
+                let text = self.piece(piece);
+                match (target, variable(target)) {
+                    (Target::Output, _) => quote!(output.append_text(#text, *origin);),
+                    (Target::Back(_), to) => {
+                        quote!(variables[#to].back().append_text(#text, *origin);)
+                    }
+                    (Target::Front(_), to) => {
+                        quote!(variables[#to].front().prepend_text(#text, *origin);)
+                    }
+                }
+            }
+            Operation::Move(from, target) => match (number(from), target, variable(target)) {
+                (from, Target::Output, _) => quote!(variables[#from].append_to(output);),
+                (from, Target::Back(_), to) => quote!(move_to_back(variables, #from, #to);),
+                (from, Target::Front(_), to) => quote!(move_to_front(variables, #from, #to);),
+            },
+            Operation::Clear(index) => {
+                let index = number(index);
+                quote!(variables[#index].clear();)
+            }
+            Operation::SwapVariables(a, b) => swap("variables", a, b),
+            Operation::SwapSlots(Slot::Text(a), b) => swap("texts", a, b.index()),
+            Operation::SwapSlots(Slot::Number(a), b) => swap("numbers", a, b.index()),
+            Operation::SetText(to, TextOperand::Slot(from)) => {
+                let (from, to) = (number(from), number(to));
+                quote!(Text::copy(texts, #from, #to);)
+            }
+            Operation::SetText(to, ref from) => {
+                let (to, text) = (number(to), text(from));
+                quote!(texts[#to].set(#text);)
+            }
+            Operation::DropText(index) => {
+                let index = number(index);
+                quote!(texts[#index].set(None);)
+            }
+            Operation::SetNumber(to, from) => {
+                let (to, value) = (number(to), numeric(from));
+                quote!(numbers[#to] = #value;)
+            }
+            Operation::Count(id, change) => {
+                let value = match change {
+                    Change::Set(value) => wide_number(value).into_token_stream(),
+                    Change::Add(amount) => count(id, amount),
+                };
+                let counter = count(id, 0);
+                quote!(#counter = #value;)
+            }
+        }
+    }
+
+    /// Its bytes.
+    fn piece(&self, piece: &Piece) -> TokenStream {
+        let (text, transform) = match piece {
+            Piece::Text(TextOperand::Literal(text), how) => {
+                (Literal::byte_string(text).into_token_stream(), how)
+            }
+            Piece::Text(operand, how) => {
+                let text = text(operand);
+                (quote!(#text.unwrap_or_default()), how)
+            }
+            &Piece::Difference(left, right) => {
+                let (left, right) = (numeric(left), numeric(right));
+                return quote!(scratch.number(Number::difference(#left, #right)));
+            }
+            &Piece::Count(counter, plus) => {
+                let count = count(counter, plus);
+                return quote!(scratch.count(#count));
+            }
+        };
+        match transform {
+            Transform::Unchanged => text,
+            Transform::Map(map) => {
+                let table = self.statics.byte_map(map);
+                quote!(scratch.rewritten(#text, &#table))
+            }
+            Transform::Call(callees) => {
+                let callees = callees
+                    .iter()
+                    .map(|&id| self.statics.callee(&self.extensions.callees[id].item));
+                quote!(scratch.called(#text, &[#(call_on_text::<#callees>),*]))
+            }
+        }
+    }
+}
+
+/// The parameters `memory` and `pen`, and the body with just the parts of them that it mentions bound.
+fn with_parts(body: TokenStream) -> (TokenStream, TokenStream) {
+    let used = mentioned(&body);
+    let bind = |owner: &str, of_type: TokenStream, parts: &[&str]| {
+        let parts = parts.iter().filter(|part| used.contains(**part));
+        let (parts, owner): (Vec<_>, _) = (parts.map(|part| ident(part)).collect(), ident(owner));
+        match parts[..] {
+            [] => (quote!(_), quote!()),
+            _ => (
+                quote!(#owner),
+                quote!(let #of_type { #(#parts,)* .. } = #owner;),
+            ),
+        }
+    };
+    let (memory, of_memory) = bind(
+        "memory",
+        quote!(Memory),
+        &["texts", "numbers", "counters", "variables"],
+    );
+    let (pen, of_pen) = bind("pen", quote!(Pen), &["output", "origin", "scratch"]);
+    (
+        quote!(#of_memory #of_pen #body),
+        quote!(#memory: Memory<'_, C>, #pen: &mut Pen<C>),
+    )
+}
+
+fn formula(whole: &Formula) -> TokenStream {
+    let operand = |part: &Formula| match (part, formula(part)) {
+        (Formula::All(parts) | Formula::Any(parts), code) if !parts.is_empty() => quote!((#code)),
+        (_, code) => code,
+    };
+    match whole {
+        Formula::Check(only) => check(only),
+        Formula::Not(inner) => {
+            let inner = operand(inner);
+            quote!(!#inner)
+        }
+        Formula::All(parts) | Formula::Any(parts) => {
+            let (is_all, operands) = (matches!(whole, Formula::All(_)), parts.iter().map(operand));
+            match &parts[..] {
+                [] => quote!(#is_all),
+                [only] => formula(only),
+                _ if is_all => quote!(#(#operands)&&*),
+                _ => quote!(#(#operands)||*),
+            }
+        }
+    }
+}
+
+fn check(check: &Check) -> TokenStream {
+    let (left, how, right) = match *check {
+        Check::Texts(ref left, how, ref right) => (text(left), how, text(right)),
+        Check::Numbers(left, how, right) => (numeric(left), how, numeric(right)),
+        Check::Difference(left, minus, how, right) => {
+            let (left, minus) = (numeric(left), numeric(minus));
+            (
+                quote!(Number::difference(#left, #minus)),
+                how,
+                numeric(NumberOperand::Literal(right)),
+            )
+        }
+        Check::HasText(ref only) => return is_present(&text(only)),
+        Check::HasNumber(only) => return is_present(&numeric(only)),
+        Check::Count(test) => {
+            let (count, min, max) = (
+                count(test.counter, 0),
+                wide_number(test.min),
+                wide_number(test.max),
+            );
+            return quote!(is_between(#count, #min, #max));
+        }
+        Check::Search(_) => unreachable!("only a letter's condition searches"),
+    };
+    let how = relation(how);
+    quote!(#how.between(#left, #right))
+}
+
+fn is_present(value: &TokenStream) -> TokenStream {
+    quote!(#value.is_some())
+}
+
+/// An `Option` of bytes.
+fn text(operand: &TextOperand) -> TokenStream {
+    match *operand {
+        TextOperand::Record => quote!(curr.whole()),
+        TextOperand::Field(id) => {
+            let field = field(id);
+            quote!(curr.text(#field))
+        }
+        TextOperand::Slot(index) => {
+            let index = number(index);
+            quote!(texts[#index].get())
+        }
+        TextOperand::Literal(ref text) => {
+            let text = Literal::byte_string(text);
+            quote!(Some(#text.as_slice()))
+        }
+    }
+}
+
+/// An `Option` of a number.
+fn numeric(operand: NumberOperand) -> TokenStream {
+    match operand {
+        NumberOperand::Field(id) => {
+            let field = field(id);
+            quote!(curr.number(#field))
+        }
+        NumberOperand::Slot(index) => {
+            let index = number(index);
+            quote!(numbers[#index])
+        }
+        NumberOperand::Literal(value) => {
+            let value = constant(value);
+            quote!(Some(#value))
+        }
+    }
+}
+
+fn count(counter: CounterId, plus: u64) -> TokenStream {
+    let (index, amount) = (number(counter.index()), wide_number(plus));
+    match plus {
+        0 => quote!(counters[#index]),
+        _ => quote!(counters[#index].saturating_add(#amount)),
+    }
+}
+
+fn variable(target: Target) -> Option<Literal> {
+    match target {
+        Target::Output => None,
+        Target::Back(index) | Target::Front(index) => Some(number(index)),
+    }
+}
+
+fn swap(list: &str, a: usize, b: usize) -> TokenStream {
+    let (list, a, b) = (ident(list), number(a), number(b));
+    quote!(#list.swap(#a, #b);)
+}

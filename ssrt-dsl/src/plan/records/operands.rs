@@ -1,0 +1,157 @@
+//! Where a step finds each text and number that it reads.
+
+use std::collections::BTreeMap;
+
+use crate::model::{Access, Decimal, Field, FieldId, Holder, IdVec, RegisterId};
+
+/// `floor`, and so many times 1e-18 more.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Constant {
+    pub floor: i128,
+    pub attos: u64,
+}
+
+impl From<Decimal> for Constant {
+    fn from(Decimal(units): Decimal) -> Self {
+        const { assert!(Decimal::PLACES == 18) };
+        Self {
+            floor: units.div_euclid(Decimal::ONE.0),
+            attos: units.rem_euclid(Decimal::ONE.0) as u64,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum TextOperand {
+    Record,
+    Field(FieldId),
+    Slot(usize),
+    Literal(Vec<u8>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NumberOperand {
+    Field(FieldId),
+    Slot(usize),
+    Literal(Constant),
+}
+
+/// A place in a machine's texts or numbers. A typed field may have one of each.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Slot {
+    Text(usize),
+    Number(usize),
+}
+
+impl Slot {
+    pub fn index(self) -> usize {
+        let (Self::Text(index) | Self::Number(index)) = self;
+        index
+    }
+}
+
+/// A register's field, or else its whole record.
+pub type Stored = (RegisterId, Option<FieldId>);
+
+/// What each slot holds.
+#[derive(Debug, Clone, Default)]
+pub struct SlotTable {
+    pub texts: Vec<Stored>,
+    pub numbers: Vec<Stored>,
+    /// By what is stored, and whether as a number.
+    places: BTreeMap<(Stored, bool), usize>,
+}
+
+/// A value that a step reads.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Read {
+    Field(FieldId),
+    Slot(Slot),
+}
+
+impl SlotTable {
+    pub fn stored_in(&self, slot: Slot) -> Stored {
+        match slot {
+            Slot::Text(index) => self.texts[index],
+            Slot::Number(index) => self.numbers[index],
+        }
+    }
+
+    pub(super) fn text(&mut self, access: &Access) -> TextOperand {
+        match access.holder {
+            Holder::Curr => access.field.map_or(TextOperand::Record, TextOperand::Field),
+            Holder::Register(from) => TextOperand::Slot(self.place((from, access.field), false)),
+        }
+    }
+
+    pub(super) fn number(&mut self, access: &Access) -> NumberOperand {
+        match access.holder {
+            Holder::Curr => NumberOperand::Field(access.field.expect("a number is a field")),
+            Holder::Register(from) => NumberOperand::Slot(self.place((from, access.field), true)),
+        }
+    }
+
+    /// The slot that holds the same part of another register.
+    pub(super) fn counterpart(&mut self, slot: Slot, register: RegisterId) -> Slot {
+        let stored = (register, self.stored_in(slot).1);
+        match slot {
+            Slot::Text(_) => Slot::Text(self.place(stored, false)),
+            Slot::Number(_) => Slot::Number(self.place(stored, true)),
+        }
+    }
+
+    fn place(&mut self, stored: Stored, is_number: bool) -> usize {
+        let list = if is_number {
+            &mut self.numbers
+        } else {
+            &mut self.texts
+        };
+        *self.places.entry((stored, is_number)).or_insert_with(|| {
+            list.push(stored);
+            list.len() - 1
+        })
+    }
+}
+
+/// Whether it is a number or a time.
+pub(super) fn is_typed(fields: &IdVec<FieldId, Field>, access: &Access) -> bool {
+    access
+        .field
+        .is_some_and(|field| fields[field].kind.is_parsed())
+}
+
+impl TextOperand {
+    pub(super) fn read(&self) -> Option<Read> {
+        match *self {
+            Self::Field(field) => Some(Read::Field(field)),
+            Self::Slot(index) => Some(Read::Slot(Slot::Text(index))),
+            Self::Record | Self::Literal(_) => None,
+        }
+    }
+}
+
+impl NumberOperand {
+    pub(super) fn read(&self) -> Option<Read> {
+        match *self {
+            Self::Field(field) => Some(Read::Field(field)),
+            Self::Slot(index) => Some(Read::Slot(Slot::Number(index))),
+            Self::Literal(_) => None,
+        }
+    }
+}
+
+impl Read {
+    pub fn field(self) -> Option<FieldId> {
+        match self {
+            Self::Field(field) => Some(field),
+            Self::Slot(_) => None,
+        }
+    }
+
+    pub fn slot(self) -> Option<Slot> {
+        match self {
+            Self::Field(_) => None,
+            Self::Slot(slot) => Some(slot),
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Compiled transducers over records of text.
+
+mod corpus;
+mod interface;
+#[path = "../../../support/random_records.rs"]
+mod random;
