@@ -80,7 +80,8 @@ fn examples() -> Vec<Pair> {
         .map(|entry| entry.unwrap().path());
     let pair = |machine: Ssrt| [machine.clone(), shuffled(0, &padded(0, &machine), 2)];
     let read = paths.map(Ssrt::read);
-    let supported = read.filter(|read| !matches!(read, Err(ssrt_theory::Error::Unsupported { .. })));
+    let supported =
+        read.filter(|read| !matches!(read, Err(ssrt_theory::Error::Unsupported { .. })));
     supported.map(|read| pair(read.unwrap())).collect()
 }
 

@@ -28,7 +28,8 @@ fn sources(folder: &str) -> Vec<(String, String)> {
 
 fn main() {
     let random = (0..RANDOM).zip(FORMS.iter().cycle());
-    let random = random.map(|(seed, &form)| (format!("{form:?}_{seed}"), random::source(seed, form)));
+    let random =
+        random.map(|(seed, &form)| (format!("{form:?}_{seed}"), random::source(seed, form)));
     let mut code = String::new();
     for (list, origins, sources) in [
         ("recorded", "WithOrigins", sources("../conformance/records")),
@@ -41,12 +42,26 @@ fn main() {
             assert!(!analysis.has_errors(), "{name}: {:?}", analysis.diagnostics);
             let main = &analysis.program.main_transducer().unwrap().transducer.name;
             let rust = expand(&analysis.program);
-            let feed = format!("pub(super) const FEED: crate::Feed<ssrt::{origins}> = crate::feed::<{main}, ssrt::{origins}>;");
+            let feed = format!(
+                "pub(super) const FEED: crate::Feed<ssrt::{origins}> = crate::feed::<{main}, ssrt::{origins}>;"
+            );
             writeln!(code, "mod {list}_{index} {{\n{rust}\n{feed} }}").unwrap();
-            writeln!(entries, "Compiled {{ name: {name:?}, source: {source:?}, feed: {list}_{index}::FEED }},").unwrap();
+            writeln!(
+                entries,
+                "Compiled {{ name: {name:?}, source: {source:?}, feed: {list}_{index}::FEED }},"
+            )
+            .unwrap();
         }
         let list = list.to_uppercase();
-        writeln!(code, "/// Compiled code.\npub const {list}: &[Compiled<ssrt::{origins}>] = &[{entries}];").unwrap();
+        writeln!(
+            code,
+            "/// Compiled code.\npub const {list}: &[Compiled<ssrt::{origins}>] = &[{entries}];"
+        )
+        .unwrap();
     }
-    fs::write(PathBuf::from(env::var_os("OUT_DIR").unwrap()).join("lists.rs"), code).unwrap();
+    fs::write(
+        PathBuf::from(env::var_os("OUT_DIR").unwrap()).join("lists.rs"),
+        code,
+    )
+    .unwrap();
 }

@@ -9,7 +9,9 @@ fn run_arms(alphabet: &str, arms: &str, options: &[&str], input: impl AsRef<[u8]
 }
 
 fn run(alphabet: &str, body: &str, options: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-    let text = format!("alphabet In from {alphabet}\n#[ssrt(allow(unused))]\ntransducer T: In -> bytes {{ {body} }}");
+    let text = format!(
+        "alphabet In from {alphabet}\n#[ssrt(allow(unused))]\ntransducer T: In -> bytes {{ {body} }}"
+    );
     let file = source(text);
     ssrt("run", &file, options, input)
 }
@@ -33,16 +35,31 @@ fn a_table_is_read_by_its_header_and_its_types() {
         run_arms(alphabet, arms, &["--origins"], table).success(),
         "1\t> Item;Price (€)\n3\t\"b,\n3\tc\" 1.75\n5\t? d;1.5\n6\te has none\n7\tf has none\n9\t? g;1;2\n"
     );
-    let named = run_arms(r#"csv("a", "b") { Row }"#, "Row => { emit [curr.b]; }", &[], "1|x\n2|y\n");
+    let named = run_arms(
+        r#"csv("a", "b") { Row }"#,
+        "Row => { emit [curr.b]; }",
+        &[],
+        "1|x\n2|y\n",
+    );
     assert_eq!(named.success(), "xy");
-    run_arms("csv { Row }", "Row => { emit [curr.usr]; }", &[], "user,at\na,1\n")
-        .says(2, &["there is no column `usr`", "did you mean `user`?"]);
+    run_arms(
+        "csv { Row }",
+        "Row => { emit [curr.usr]; }",
+        &[],
+        "user,at\na,1\n",
+    )
+    .says(2, &["there is no column `usr`", "did you mean `user`?"]);
 }
 
 #[test]
 fn a_renamed_member_is_taken_literally() {
     let arms = r#"Event => { emit [curr.a.b, "/", curr.flat, " "]; }"#;
-    let outcome = run_arms(r#"json { fields flat = "a.b"; Event }"#, arms, &[], "{\"a\":{\"b\":1}}\n{\"a.b\":2}\n");
+    let outcome = run_arms(
+        r#"json { fields flat = "a.b"; Event }"#,
+        arms,
+        &[],
+        "{\"a\":{\"b\":1}}\n{\"a.b\":2}\n",
+    );
     assert_eq!(outcome.success(), "1/ 2/2 ");
 }
 
@@ -58,8 +75,20 @@ fn only_the_chosen_letter_keeps_its_captures() {
         Other,
     }"#;
     let arms = r#"Big => { emit ["big ", curr.n, "\n"]; } Other => { emit [curr.tag, curr.n, curr.initial, "\n"]; }"#;
-    let outcome = run_arms(alphabet, arms, &[], "n=7 !\na: n=1 !\na: [b] n=x (éa)\n\nn=x !\n");
-    outcome.says(2, &["line 5", "the field `n` is `x`, which is not a number", "`Junk if malformed`"]);
+    let outcome = run_arms(
+        alphabet,
+        arms,
+        &[],
+        "n=7 !\na: n=1 !\na: [b] n=x (éa)\n\nn=x !\n",
+    );
+    outcome.says(
+        2,
+        &[
+            "line 5",
+            "the field `n` is `x`, which is not a number",
+            "`Junk if malformed`",
+        ],
+    );
     assert_eq!(outcome.text(), "big 7\na\nbé\n\n");
 }
 
@@ -70,8 +99,14 @@ fn a_bad_record_shows_the_letter_to_add() {
     for (line, phrases) in [
         ("n=1", ["not a JSON object", "`Junk if malformed`"]),
         (r#"{"n":"1,5"}"#, ["`number(',')`", "`Junk if malformed`"]),
-        (r#"{"n":1e40}"#, ["the limit of 36 digits", "`Junk if malformed`"]),
-        (r#"{"n":null}"#, ["no letter's condition holds", "such as `Other`"]),
+        (
+            r#"{"n":1e40}"#,
+            ["the limit of 36 digits", "`Junk if malformed`"],
+        ),
+        (
+            r#"{"n":null}"#,
+            ["no letter's condition holds", "such as `Other`"],
+        ),
     ] {
         let outcome = run_arms(alphabet, arms, &[], format!("{{\"n\":1}}\n{line}\n"));
         assert_eq!(outcome.says(2, &phrases).says(2, &["line 2"]).text(), "1");
@@ -81,8 +116,16 @@ fn a_bad_record_shows_the_letter_to_add() {
 #[test]
 fn it_warns_of_a_member_that_no_record_has() {
     let arms = "Event => { emit [curr.usr, curr.host]; }";
-    let outcome = run_arms("json { Event }", arms, &[], "{\"user\":1}\n{\"host\":null}\n");
-    outcome.says(0, &["no record has the field `usr`", "did you mean `user`?"]);
+    let outcome = run_arms(
+        "json { Event }",
+        arms,
+        &[],
+        "{\"user\":1}\n{\"host\":null}\n",
+    );
+    outcome.says(
+        0,
+        &["no record has the field `usr`", "did you mean `user`?"],
+    );
     assert_eq!(outcome.stderr.matches("warning").count(), 1);
     run_arms("json { Event }", arms, &[], "").success();
 }
@@ -102,13 +145,16 @@ fn a_rejection_ends_only_its_own_key_and_files_go_on_from_one_another() {
     let first = source("at,user,event\n2024-01-01,ann,in\n2024-01-01,bob,out\n2024-01-01,cy,in\n");
     let second = "user,event,at\nbob,in,2024-01-02\nann,out,2024-01-02\n";
     let outcome = run(EVENTS, SESSIONS, &[first.to_str().unwrap(), "-"], second);
-    outcome.says(1, &[
-        "key `bob` is rejected: `Logout` does not fit in state `Out`",
-        "key `cy` is rejected: it ends in state `In`",
-        &format!("{}, line 4", first.display()),
-        "2 keys rejected",
-        "skipped 1 later record",
-    ]);
+    outcome.says(
+        1,
+        &[
+            "key `bob` is rejected: `Logout` does not fit in state `Out`",
+            "key `cy` is rejected: it ends in state `In`",
+            &format!("{}, line 4", first.display()),
+            "2 keys rejected",
+            "skipped 1 later record",
+        ],
+    );
     assert_eq!(outcome.text(), "ann 86400\n");
 }
 
@@ -116,17 +162,31 @@ fn a_rejection_ends_only_its_own_key_and_files_go_on_from_one_another() {
 fn caps_count_what_is_live() {
     let table = "user,event,at\na,in,\na,out,\nb,in,\nc,in,\nb,out,\nc,out,\n";
     run(EVENTS, SESSIONS, &["--max-keys", "2"], table).success();
-    run(EVENTS, SESSIONS, &["--max-keys", "1"], table).says(2, &["key `c`", "line 5", "`--max-keys`"]);
+    run(EVENTS, SESSIONS, &["--max-keys", "1"], table)
+        .says(2, &["key `c`", "line 5", "`--max-keys`"]);
     let reverse = "variables all; state Run { Line => { all = [curr, all]; } end => [all] }";
-    assert_eq!(run("lines { Line }", reverse, &["--max-held", "4"], "ab\ncd\n").success(), "cdab");
-    run("lines { Line }", reverse, &["--max-held", "3"], "ab\ncd\n").says(2, &["line 2", "`--max-held`"]);
+    assert_eq!(
+        run("lines { Line }", reverse, &["--max-held", "4"], "ab\ncd\n").success(),
+        "cdab"
+    );
+    run("lines { Line }", reverse, &["--max-held", "3"], "ab\ncd\n")
+        .says(2, &["line 2", "`--max-held`"]);
 }
 
 #[test]
 fn options_say_how_a_file_was_saved_and_not_what_it_means() {
     let arms = "Row => { emit [curr.b]; }";
-    let options = ["--encoding", "windows-1251", "--separator", ":", "--no-quotes"];
-    assert_eq!(run_arms("csv { Row }", arms, &options, b"a:b\n1:\"\xe4\n").success(), "\"д");
+    let options = [
+        "--encoding",
+        "windows-1251",
+        "--separator",
+        ":",
+        "--no-quotes",
+    ];
+    assert_eq!(
+        run_arms("csv { Row }", arms, &options, b"a:b\n1:\"\xe4\n").success(),
+        "\"д"
+    );
     for (options, help) in [
         (&["--match", "Row="][..], "condition"),
         (&["--key-field", "a"], "`key user;`"),
@@ -141,7 +201,8 @@ fn options_say_how_a_file_was_saved_and_not_what_it_means() {
 
 #[test]
 fn a_trace_shows_fields_counters_and_timers() {
-    let alphabet = r#"lines { fields at: time("%H:%M"); Event if curr ~ regex(r"^(?<at>\S+) (?<who>\S+)") }"#;
+    let alphabet =
+        r#"lines { fields at: time("%H:%M"); Event if curr ~ regex(r"^(?<at>\S+) (?<who>\S+)") }"#;
     let body = r#"key who; clock at; registers first; counters n;
         state Idle { Event => Busy { first = curr; n = 1; } end => [] }
         state Busy { Event => { n += 1; } after 5m => Idle { emit [first.at, " ", n, "\n"]; } end => [] }"#;

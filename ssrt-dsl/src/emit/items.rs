@@ -126,10 +126,7 @@ impl<'a> Items<'a> {
         let declaration = &item.declaration;
         let name = (self.tokens)(&declaration.name);
         let visibility = declaration.visibility.as_ref().map(self.tokens);
-        let runtime = declaration
-            .runtime
-            .as_ref()
-            .map_or_else(|| quote!(::ssrt), self.tokens);
+        let runtime = self.runtime(declaration);
         let attributes = self.attributes(&declaration.attributes, "A transducer.");
         let derives = derives(declaration, TRANSDUCER_TRAITS);
         let cfgs = self.cfgs(&declaration.attributes);
@@ -141,7 +138,10 @@ impl<'a> Items<'a> {
             ..
         } = &self.aliases;
         let (sides, functions) = match &item.transducer.sides {
-Sides::Records { .. } => (quote!(#runtime::__private::require_records!();), quote!(impl #this { record_functions!(); })),
+            Sides::Records { .. } => (
+                quote!(#runtime::__private::require_records!();),
+                quote!(impl #this { record_functions!(); }),
+            ),
             Sides::Bytes => (quote!(), quote!(impl #this { byte_functions!(); })),
             Sides::Alphabets {
                 input: from,
@@ -199,6 +199,12 @@ Sides::Records { .. } => (quote!(#runtime::__private::require_records!();), quot
         let forbids = |a: &Fragment| attribute_name(a) == Some("forbid") && names_deprecated(a);
         !attributes.iter().any(forbids)
             && (attributes.iter().any(is_deprecation) || alphabets.any(suspect))
+    }
+
+    /// The path of the crate `ssrt`.
+    pub fn runtime(&self, declaration: &Declaration) -> TokenStream {
+        let path = declaration.runtime.as_ref();
+        path.map_or_else(|| quote!(::ssrt), self.tokens)
     }
 
     fn cfgs(&self, attributes: &[Fragment]) -> TokenStream {

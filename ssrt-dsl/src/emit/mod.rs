@@ -47,13 +47,20 @@ pub fn emit(program: &Program, tokens: &dyn Fn(&Fragment) -> TokenStream) -> Tok
             }
             _ => Printer::print(item, &items, &items.aliases_of(item), &statics, false),
         };
+        // The names for records would otherwise hide some of those for bytes.
+        let prelude = matches!(item.transducer.sides, Sides::Records { .. }).then(|| {
+            let runtime = items.runtime(&item.declaration);
+            quote!(use #runtime::__private::prelude::*;)
+        });
         for (name, callee) in (0..).map_while(|index| statics.callee_at(index)) {
             let aliases = Aliases {
                 this: name.clone(),
                 ..items.aliases.clone()
             };
             let implementation = Printer::print(&callee, &items, &aliases, &statics, true);
-            code.extend(quote!(declare_callee!(#name); const _: () = { #implementation };));
+            code.extend(
+                quote!(declare_callee!(#name); const _: () = { #prelude #implementation };),
+            );
         }
         code.extend(statics.tables());
         items.transducer(item, &code)

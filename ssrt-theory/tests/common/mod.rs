@@ -18,7 +18,8 @@ pub fn all_machines() -> Vec<Ssrt> {
         .collect();
     paths.sort();
     let read = paths.iter().map(Ssrt::read);
-    let supported = read.filter(|read| !matches!(read, Err(ssrt_theory::Error::Unsupported { .. })));
+    let supported =
+        read.filter(|read| !matches!(read, Err(ssrt_theory::Error::Unsupported { .. })));
     supported.map(Result::unwrap).collect()
 }
 

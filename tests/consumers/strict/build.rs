@@ -44,7 +44,12 @@ fn main() {
             if path.extension().is_none_or(|extension| extension != "ssrt") {
                 continue;
             }
-            let name = path.file_stem().unwrap().to_str().unwrap().replace('-', "_");
+            let name = path
+                .file_stem()
+                .unwrap()
+                .to_str()
+                .unwrap()
+                .replace('-', "_");
             let source = fs::read_to_string(&path).unwrap();
             let analysis = analyze(&source);
             assert!(!analysis.has_errors(), "{path:?}");

@@ -15,7 +15,10 @@ pub struct Compiled<O: Origins> {
     pub feed: Feed<O>,
 }
 
-fn feed<T: RecordTransducer, O: Origins>(input: &[u8], size: usize) -> (Vec<O::Byte>, Option<RecordError>) {
+fn feed<T: RecordTransducer, O: Origins>(
+    input: &[u8],
+    size: usize,
+) -> (Vec<O::Byte>, Option<RecordError>) {
     let (mut machine, mut output) = (RecordMachine::<T, O>::default(), Vec::new());
     let fed = input.chunks(size).try_for_each(|chunk| {
         let fed = machine.feed(chunk);

@@ -58,12 +58,20 @@ fn check(source: &str, form: Form, seed: u64) -> usize {
         let fed = records.iter().try_for_each(|record| reference.read(record));
         let rejection = fed.and_then(|()| reference.finish()).err();
         assert_eq!(*line, rejection.map(|why| why.origin), "{source}\n{input}");
-        let pieces = cells.iter().map(|&(byte, origin)| (Piece::Byte(byte), origin));
+        let pieces = cells
+            .iter()
+            .map(|&(byte, origin)| (Piece::Byte(byte), origin));
         let pieces: Vec<_> = pieces.collect();
         // Without a key, more than what was emitted may be settled before a rejection.
         let may_have_more = line.is_some() && item.transducer.extensions.key.is_empty();
-        let compared = pieces.get(..reference.output().len()).filter(|_| may_have_more);
-        assert_eq!(compared.unwrap_or(&pieces), reference.output(), "{source}\n{input}");
+        let compared = pieces
+            .get(..reference.output().len())
+            .filter(|_| may_have_more);
+        assert_eq!(
+            compared.unwrap_or(&pieces),
+            reference.output(),
+            "{source}\n{input}"
+        );
         let bytes = cells.iter().map(|cell| cell.0).collect();
         assert_eq!(plain[index], (bytes, *line), "{source}\n{input}");
     }
@@ -96,7 +104,9 @@ fn shuffling(seed: u64) -> String {
         }
         let [emitted, x, y, z] = words.map(|word| word.join(", "));
         let (target, stores) = (rng.u8(..2), stores.join(", "));
-        format!("S{target} {{ emit [{emitted}]; (x, y, z) = ([{x}], [{y}], [{z}]); (p, q, r, s) = ({stores}); }}")
+        format!(
+            "S{target} {{ emit [{emitted}]; (x, y, z) = ([{x}], [{y}], [{z}]); (p, q, r, s) = ({stores}); }}"
+        )
     };
     let key = pick(rng, &["", "key k;"]);
     let mut text = format!(
@@ -107,7 +117,11 @@ fn shuffling(seed: u64) -> String {
     for state in 0..2 {
         let held = pick(rng, &["p", "q", "r", "s"]);
         let word = pick(rng, &["_", "_.a", "_.n", "_.n - curr.n"]).replace('_', held);
-        let other = if is_inert { "{}".to_owned() } else { block(rng) };
+        let other = if is_inert {
+            "{}".to_owned()
+        } else {
+            block(rng)
+        };
         text += &format!(
             "state S{state} {{ A if has({held}.n) => {{ emit [{word}]; }} A | B else => {} C => {other} end => [{end}] }}",
             block(rng)

@@ -53,11 +53,19 @@ fn jobs_however_their_inputs_are_saved_and_cut() {
     assert!(JOBS.len() >= 20);
     for job in JOBS {
         let expected = read(&format!("jobs/{}.expected", job.name));
-        for (form, input) in saved(&read(&format!("jobs/{}.input", job.name))).iter().enumerate() {
+        for (form, input) in saved(&read(&format!("jobs/{}.input", job.name)))
+            .iter()
+            .enumerate()
+        {
             for size in [3, usize::MAX] {
                 let (output, error) = (job.feed)(input, size);
                 let found = (String::from_utf8(output).unwrap(), error);
-                assert_eq!(found, (expected.clone(), None), "{} in form {form}", job.name);
+                assert_eq!(
+                    found,
+                    (expected.clone(), None),
+                    "{} in form {form}",
+                    job.name
+                );
             }
         }
     }
@@ -68,7 +76,9 @@ fn random_transducers_agree_with_the_interpreter() {
     let mut written = 0;
     for compiled in RANDOM {
         let forms = [Form::Lines, Form::Csv, Form::Json];
-        let form = forms.into_iter().find(|form| compiled.name.starts_with(&format!("{form:?}")));
+        let form = forms
+            .into_iter()
+            .find(|form| compiled.name.starts_with(&format!("{form:?}")));
         let (form, program) = (form.unwrap(), analyze(compiled.source).program);
         let transducer = &program.main_transducer().unwrap().transducer;
         for rows in (0..60).map(random::rows) {
@@ -77,11 +87,21 @@ fn random_transducers_agree_with_the_interpreter() {
             let fed = records.iter().try_for_each(|record| run.read(record));
             let rejection = fed.and_then(|()| run.finish()).err();
             let (output, error) = (compiled.feed)(input.as_bytes(), 50);
-            let lines = (error.map(|error| error.line().unwrap_or(0)), rejection.map(|why| why.origin));
+            let lines = (
+                error.map(|error| error.line().unwrap_or(0)),
+                rejection.map(|why| why.origin),
+            );
             assert_eq!(lines.0, lines.1, "{}\n{input}", compiled.source);
             if lines.0.is_none() {
-                let pieces = output.iter().map(|&(byte, origin)| (Piece::Byte(byte), origin));
-                assert_eq!(pieces.collect::<Vec<_>>(), run.output(), "{}\n{input}", compiled.source);
+                let pieces = output
+                    .iter()
+                    .map(|&(byte, origin)| (Piece::Byte(byte), origin));
+                assert_eq!(
+                    pieces.collect::<Vec<_>>(),
+                    run.output(),
+                    "{}\n{input}",
+                    compiled.source
+                );
                 written += output.len();
             }
         }

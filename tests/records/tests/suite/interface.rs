@@ -45,7 +45,9 @@ ssrt::ssrt! {
 }
 
 fn beat(host: &str, second: u32, state: &str) -> String {
-    format!("{{\"host\":\"{host}\",\"at\":\"1970-01-01T00:00:{second:02}Z\",\"state\":\"{state}\"}}\n")
+    format!(
+        "{{\"host\":\"{host}\",\"at\":\"1970-01-01T00:00:{second:02}Z\",\"state\":\"{state}\"}}\n"
+    )
 }
 
 fn drained(machine: &mut RecordMachine<Silence>) -> String {
@@ -58,13 +60,21 @@ fn the_clock_moves_without_a_record() {
     let beats = [beat("a", 1, "up"), beat("b,c", 2, "up"), beat("d", 3, "up")];
     machine.feed(beats.concat().as_bytes()).unwrap();
     machine.advance_clock(60).unwrap();
-    assert_eq!((drained(&mut machine), machine.live_keys()), (String::new(), 3));
+    assert_eq!(
+        (drained(&mut machine), machine.live_keys()),
+        (String::new(), 3)
+    );
     machine.advance_clock("1970-01-01 00:01:01").unwrap();
     assert_eq!(drained(&mut machine), "A since 1970-01-01T00:00:01Z\n");
     let error = machine.advance_clock("soon").unwrap_err();
     assert_eq!(error.kind(), RecordErrorKind::Clock);
-    machine.advance_clock(SystemTime::UNIX_EPOCH + Duration::from_millis(62_999)).unwrap();
-    assert_eq!(drained(&mut machine), "\"B,C\" since 1970-01-01T00:00:02Z\n");
+    machine
+        .advance_clock(SystemTime::UNIX_EPOCH + Duration::from_millis(62_999))
+        .unwrap();
+    assert_eq!(
+        drained(&mut machine),
+        "\"B,C\" since 1970-01-01T00:00:02Z\n"
+    );
     assert_eq!(machine.live_keys(), 1);
 
     machine.feed(beat("e", 0, "up").as_bytes()).unwrap();
@@ -72,24 +82,52 @@ fn the_clock_moves_without_a_record() {
         machine.warnings(),
         ["line 4: the input is not in time order: this record is 62.999s behind the clock"]
     );
-    let error = Growth::start().advance_clock(SystemTime::now()).unwrap_err();
+    let error = Growth::start()
+        .advance_clock(SystemTime::now())
+        .unwrap_err();
     assert!(error.to_string().contains("no year"), "{error}");
 }
 
 #[test]
 fn an_error_names_its_line_and_is_final() {
     for (second_line, kind, text) in [
-        ("up\n".to_owned(), RecordErrorKind::Malformed, "add the letter `Junk if malformed`"),
-        (beat("a", 77, "up"), RecordErrorKind::Malformed, "the field `at` is `1970-01-01T00:00:77Z`, which is not a time"),
-        (beat("a", 2, "odd"), RecordErrorKind::NoLetter, "such as `Other`"),
-        (beat("b", 2, "down"), RecordErrorKind::Rejected, "key `b` is rejected: `Down` does not fit in state `Unknown`; expected `Up` or the end"),
-        (beat("b", 2, "up"), RecordErrorKind::Limit, "key `b` is past the limit on live keys, which is 1"),
-        (beat("a", 2, "up"), RecordErrorKind::Limit, "more bytes than the limit of 19"),
+        (
+            "up\n".to_owned(),
+            RecordErrorKind::Malformed,
+            "add the letter `Junk if malformed`",
+        ),
+        (
+            beat("a", 77, "up"),
+            RecordErrorKind::Malformed,
+            "the field `at` is `1970-01-01T00:00:77Z`, which is not a time",
+        ),
+        (
+            beat("a", 2, "odd"),
+            RecordErrorKind::NoLetter,
+            "such as `Other`",
+        ),
+        (
+            beat("b", 2, "down"),
+            RecordErrorKind::Rejected,
+            "key `b` is rejected: `Down` does not fit in state `Unknown`; expected `Up` or the end",
+        ),
+        (
+            beat("b", 2, "up"),
+            RecordErrorKind::Limit,
+            "key `b` is past the limit on live keys, which is 1",
+        ),
+        (
+            beat("a", 2, "up"),
+            RecordErrorKind::Limit,
+            "more bytes than the limit of 19",
+        ),
     ] {
         let mut machine = Silence::start();
         machine.set_max_keys(Some(1));
         machine.set_max_symbols(Some(19));
-        let error = machine.feed((beat("a", 1, "up") + &second_line).as_bytes()).unwrap_err();
+        let error = machine
+            .feed((beat("a", 1, "up") + &second_line).as_bytes())
+            .unwrap_err();
         assert_eq!((error.kind(), error.line()), (kind, Some(2)));
         assert!(error.to_string().contains(text), "{error}");
         assert_eq!(machine.feed(b"\n"), Err(error.clone()));
@@ -101,7 +139,10 @@ fn an_error_names_its_line_and_is_final() {
 fn pipe_writes_what_was_settled_before_an_error() {
     let (input, mut output) = ("10:00:00 a 1.5\n10:00:01 a 1\n10:00:02 a big\n", Vec::new());
     let error = Growth::pipe(input.as_bytes(), &mut output).unwrap_err();
-    assert_eq!((error.kind(), &output[..]), (ErrorKind::InvalidData, &b"a -0.5 10:00:00 a 1.5\n"[..]));
+    assert_eq!(
+        (error.kind(), &output[..]),
+        (ErrorKind::InvalidData, &b"a -0.5 10:00:00 a 1.5\n"[..])
+    );
     assert_eq!(error.downcast::<RecordError>().unwrap().line(), Some(3));
 }
 
@@ -109,9 +150,13 @@ fn pipe_writes_what_was_settled_before_an_error() {
 fn keys_that_come_and_go_allocate_nothing() {
     let entry = |index: u32| {
         let (minute, second) = (index / 10 / 60, index / 10 % 60);
-        format!("10:{minute:02}:{second:02} name-{} {index} and enough text to be long\n", index / 2)
+        format!(
+            "10:{minute:02}:{second:02} name-{} {index} and enough text to be long\n",
+            index / 2
+        )
     };
-    let [first, second]: [String; 2] = [0..3000, 3000..6000].map(|range| range.map(entry).collect());
+    let [first, second]: [String; 2] =
+        [0..3000, 3000..6000].map(|range| range.map(entry).collect());
     let mut machine = Growth::start();
     let mut feed = |text: &str| {
         for line in text.split_inclusive('\n') {
