@@ -59,7 +59,7 @@ pub use ssrt_runtime::{
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "records")]
-    pub use ssrt_records_runtime::__private::prelude as records;
+    pub use ssrt_records_runtime::__private::prelude as records_prelude;
     pub use ssrt_runtime::__private::*;
 
     pub use crate::__require_records as require_records;

@@ -82,6 +82,7 @@ pub(super) fn allow_style() -> TokenStream {
                clippy::inline_always,
                clippy::let_and_return,
                clippy::manual_range_patterns,
+               clippy::match_like_matches_macro,
                clippy::match_same_arms,
                clippy::match_single_binding,
                clippy::match_wildcard_for_single_variants,

@@ -160,7 +160,7 @@ impl<'a> Items<'a> {
             }
         };
         let prelude = match item.transducer.sides {
-            Sides::Records { .. } => quote!(records),
+            Sides::Records { .. } => quote!(records_prelude),
             _ => quote!(prelude),
         };
         let allow_deprecated = self
