@@ -93,7 +93,7 @@ pub mod __private {
         pub use core::cmp::Eq;
         pub use core::convert::{AsRef, From, identity};
         pub use core::default::Default;
-        pub use core::hash::Hash;
+        pub use core::hash::{Hash, Hasher};
         pub use core::hint::select_unpredictable as select;
         pub use core::iter::{IntoIterator, Iterator};
         pub use core::mem::swap;
@@ -113,7 +113,7 @@ pub mod __private {
         pub use crate::configuration::{Configuration, byte_at, is_between, proven};
         #[cfg(feature = "keyed")]
         pub use crate::driven::{
-            ByKey, KeyPart, Keys, NotDebug, Timed, Timing, key_part, name_key,
+            ByKey, KeyPart, Keys, NotDebug, Timed, Timing, is_same_key, name_key,
         };
         pub use crate::kernels::{Blocks, Field, Zone};
         pub use crate::outlined::Outlined;
@@ -127,8 +127,8 @@ pub mod __private {
         #[cfg(feature = "keyed")]
         pub use crate::time::{ClockField, Moment, Scale, Wait};
         pub use crate::words::{
-            Equality, EqualityOf, Lender, NoEquality, Operand, OwnOperators, Steps, Unkeyed,
-            WordConfiguration, among,
+            Equality, EqualityOf, Lender, NoEquality, Operand, OwnOperators, SharedOutput, Steps,
+            Unkeyed, WordConfiguration, among,
         };
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{__declare_callee as declare_callee, __declare_states as declare_states};

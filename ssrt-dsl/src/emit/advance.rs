@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::names::{ident, mentioned, restarts_parameter, wide_number};
+use super::names::{borrow_output, ident, mentioned, parameter, wide_number};
 use super::parts::Reading;
 use super::{Printer, state_table};
 use crate::model::{CounterTest, Guard};
@@ -37,9 +37,9 @@ impl Printer<'_> {
             calls.extend(match self.is_bytes() {
                 true => quote!(#(#states)|* => #name(machine, input, at, scanner),),
                 false if self.aliases.values.is_some() => {
-                    quote!(#(#states)|* => #name::<O>(machine, input, restarts),)
+                    quote!(#(#states)|* => #name::<O>(machine, input, shared, restarts),)
                 }
-                false => quote!(#(#states)|* => #name::<D, O>(machine, input),),
+                false => quote!(#(#states)|* => #name::<D, O>(machine, input, shared),),
             });
         }
         let outline =
@@ -59,11 +59,7 @@ impl Printer<'_> {
                 Owner::Group if self.plan.outlined => (quote!(), quote!(Detected)),
                 _ => (quote!(S: Simd,), quote!(S)),
             };
-            let scanner = if mentioned(body).contains("scanner") {
-                quote!(scanner)
-            } else {
-                quote!(_)
-            };
+            let scanner = parameter("scanner", body);
             quote! {
                 fn #name<#generic C: ByteCell>(
                     machine: &mut Configuration<#this, u8, C>,
@@ -78,12 +74,14 @@ impl Printer<'_> {
             if let (Owner::Group, Some(values)) = (owner, values) {
                 generics = values.lifetimes.clone();
             }
-            let restarts = values.map(|_| restarts_parameter(body));
+            let restarts = values.map(|_| parameter("restarts", body)).into_iter();
+            let shared = parameter("shared", body);
             quote! {
                 fn #name<#generics O: Origins>(
                     machine: &mut WordConfiguration<#this, #value, O>,
                     input: &mut impl Iterator<Item = (#letter, #value)>,
-                    #restarts
+                    #shared: SharedOutput<'_, #this, #value, O>,
+                    #(#restarts: &mut bool,)*
                 ) -> Stop<#letter> { #body }
             }
         }
@@ -116,7 +114,9 @@ impl Printer<'_> {
         let code = quote!(#dense #code);
         let parts = self.bind_parts(&code);
         if !self.is_bytes() {
-            return quote!(#parts #code);
+            // The loop that lends is for `run` alone, which shares no output.
+            let output = borrow_output(&code).filter(|_| self.lending.is_none());
+            return quote!(#parts #output #code);
         }
         let moves = states
             .iter()

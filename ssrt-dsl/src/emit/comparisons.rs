@@ -45,7 +45,18 @@ impl Printer<'_> {
             Comparand::Access(right) => return compare(&left, relation, &self.access(right), span),
         };
         let place = self.span_of(literal.written.0.first());
-        let right = scalar(&literal.value, place);
+        let own = literal
+            .written
+            .0
+            .first()
+            .map(self.tokens)
+            .into_iter()
+            .flatten();
+        let right = match (&literal.value, own.last()) {
+            // Only in the user's own code does rustc refuse a number that its type cannot hold.
+            (Scalar::Number { .. }, Some(digits)) => scalar(&literal.value, digits.span()),
+            _ => scalar(&literal.value, place),
+        };
         // A `Duration` is never negative, so `right` is only the size of such a literal.
         let is_negative = matches!(literal.value, Scalar::Duration(seconds) if seconds.0 < 0);
         let start = self.span_of(comparison.left.written.0.first());
@@ -93,7 +104,7 @@ impl Printer<'_> {
     pub(super) fn field_of(&self, local: &str, start: Span, words: &[Fragment]) -> TokenStream {
         let (mut code, mut span) = (Ident::new(local, start).to_token_stream(), start);
         for word in words {
-            span = self.place_of(word).unwrap_or(span);
+            span = self.own_span(Some(word)).map_or(span, at);
             let text = word.text.trim_start_matches("r#");
             let mut member: TokenTree = match text.parse() {
                 Ok(index) => Literal::u32_unsuffixed(index).into(),
@@ -110,13 +121,12 @@ impl Printer<'_> {
     }
 
     pub(super) fn span_of(&self, fragment: Option<&Fragment>) -> Span {
-        let place = fragment.and_then(|fragment| self.place_of(fragment));
-        place.unwrap_or_else(Span::call_site)
+        self.own_span(fragment).map_or_else(Span::call_site, at)
     }
 
-    fn place_of(&self, fragment: &Fragment) -> Option<Span> {
-        let first = (self.tokens)(fragment).into_iter().next();
-        first.map(|token| at(token.span()))
+    fn own_span(&self, fragment: Option<&Fragment>) -> Option<Span> {
+        let first = (self.tokens)(fragment?).into_iter().next();
+        first.map(|token| token.span())
     }
 }
 

@@ -5,10 +5,10 @@ use quote::{quote, quote_spanned};
 
 use super::Printer;
 use super::comparisons::duration;
-use super::names::{Aliases, restarts_parameter};
+use super::names::{Aliases, borrow_output, parameter};
 use super::parts::Reading;
 use super::value_type::Values;
-use crate::model::{FieldName, Scalar};
+use crate::model::{FieldName, Id, LetterId, Scalar};
 use crate::plan::StatePlan;
 
 const NO_FEATURE: &str = "error[feature]: `key` and `clock` need the feature `keyed` of `ssrt`\n\
@@ -49,34 +49,34 @@ impl Printer<'_> {
         }
     }
 
-    /// A reference to the field of `curr`.
-    fn named(&self, field: &FieldName) -> (TokenStream, Span) {
+    /// A reference to the field of the variable `local`.
+    fn named(&self, local: &str, field: &FieldName) -> (TokenStream, Span) {
         let span = self.span_of(field.written.0.first());
-        let field = self.field_of("curr", span, &field.written.0);
+        let field = self.field_of(local, span, &field.written.0);
         (quote_spanned!(span=> &#field), span)
     }
 
-    fn keys(
-        &self,
-        Values {
-            lifetimes, name, ..
-        }: &Values,
-    ) -> TokenStream {
-        let fields = self.transducer.extensions.key.iter();
-        let fields: Vec<_> = fields.map(|field| self.named(field)).collect();
-        let parts = fields
-            .iter()
-            .map(|(field, span)| quote_spanned!(*span=> key_part(#field)));
-        // In pairs, as a long tuple is not `Hash`.
-        let key = parts.reduce(|before, part| quote!((#before, #part)));
-        let shown = fields
-            .iter()
-            .map(|(field, _)| quote!(KeyPart(#field).shown()));
+    fn keys(&self, Values { lifetimes, name }: &Values) -> TokenStream {
+        let (mut hashes, mut tests, mut shown) = (Vec::new(), Vec::new(), Vec::new());
+        for field in &self.transducer.extensions.key {
+            let ((own, span), (other, _)) = (self.named("curr", field), self.named("other", field));
+            hashes.push(quote_spanned!(span=> Hash::hash(#own, hasher);));
+            tests.push(quote_spanned!(span=> is_same_key(#own, #other)));
+            shown.push(quote!(KeyPart(#own).shown()));
+        }
         let each = &self.aliases.this;
+        let ignored = self.plan.ignored_at_start();
+        let letters = (0..self.transducer.sides.letter_count()).map(LetterId::new);
+        let ignored = letters.map(|letter| ignored.contains(letter));
         quote! {
             impl<#lifetimes> Keys<#name> for #each {
+                const IGNORED_AT_START: &'static [bool] = &[#(#ignored),*];
+
                 #[inline(always)]
-                fn key(curr: &#name) -> impl Hash + Eq { #key }
+                fn hash_key(curr: &#name, hasher: &mut impl Hasher) { #(#hashes)* }
+
+                #[inline(always)]
+                fn have_one_key(curr: &#name, other: &#name) -> bool { #(#tests)&&* }
 
                 fn key_name(curr: &#name) -> Box<str> { name_key([#(#shown),*]) }
             }
@@ -84,11 +84,12 @@ impl Printer<'_> {
     }
 
     fn timing(&self, Values { name, .. }: &Values, clock: &FieldName) -> TokenStream {
-        let (field, span) = self.named(clock);
+        let (field, span) = self.named("curr", clock);
         let kind = quote_spanned!(span=> ClockField::of(|curr: &#name| #field));
+        let scale = quote_spanned!(span=> ClockField::scale(|curr: &#name| #field));
         let moment = quote_spanned!(span=> ClockField::moment(#field));
         let clock = quote! {
-            const SCALE: Option<Scale> = Some(#kind.scale());
+            const SCALE: Option<Scale> = Some(#scale);
 
             #[inline(always)]
             fn time(curr: &#name) -> Option<Moment> { #moment }
@@ -100,14 +101,11 @@ impl Printer<'_> {
         }
         let states: Vec<_> = timed.iter().map(|state| self.state(state.id)).collect();
         let waits = timed.iter().filter_map(|state| self.wait(state));
-        let timeouts = timed.iter().map(|state| self.timeouts(state));
-        let (no_wait, no_timeout) = match timed.len() < self.plan.states.len() {
-            true => (quote!(_ => None,), quote!(_ => {})),
-            false => Default::default(),
-        };
-        let expire = quote!(match *state { #(#states => { #timeouts })* #no_timeout });
-        let restarts = restarts_parameter(&expire);
-        let parts = self.bind_parts(&expire);
+        let no_wait = (timed.len() < self.plan.states.len()).then(|| quote!(_ => None,));
+        let expire = self.timeouts();
+        let (parts, output) = (self.bind_parts(&expire), borrow_output(&expire));
+        let expire = quote!(#parts #output #expire);
+        let [shared, restarts] = ["shared", "restarts"].map(|name| parameter(name, &expire));
         quote! {
             #clock
 
@@ -119,8 +117,9 @@ impl Printer<'_> {
 
             fn expire<O: Origins>(
                 machine: &mut WordConfiguration<Self, #name, O>,
-                #restarts
-            ) { #parts #expire }
+                #shared: SharedOutput<'_, Self, #name, O>,
+                #restarts: &mut bool,
+            ) { #expire }
         }
     }
 
@@ -143,18 +142,21 @@ impl Printer<'_> {
         Some(quote_spanned!(span=> clock.wait(#length)))
     }
 
-    /// The state's `after` arms, of which the first that fits is taken.
-    fn timeouts(&self, state: &StatePlan) -> TokenStream {
-        let steps = state.timeouts.iter().rev();
-        let chain = steps.fold(None, |otherwise: Option<TokenStream>, step| {
+    /// Takes the first of the present state's `after` arms that fits.
+    fn timeouts(&self) -> TokenStream {
+        let states = &self.plan.states;
+        let steps = states
+            .iter()
+            .flat_map(|state| state.timeouts.iter().map(move |step| (state, step)));
+        let arms = steps.map(|(state, step)| {
+            let guard = step.guard.iter().map(|guard| self.guard(guard));
             let body = self.update(step, &Reading::default());
-            let jump = self.jump(state, step, false);
-            let otherwise = otherwise.iter();
-            Some(match step.guard.as_ref().map(|guard| self.guard(guard)) {
-                Some(guard) => quote!(if #guard { #body #jump } #(else { #otherwise })*),
-                None => quote!(#body #jump),
-            })
+            let (name, jump) = (self.state(state.id), self.jump(state, step, false));
+            quote!(#name #(if #guard)* => { #body #jump })
         });
-        chain.unwrap_or_default()
+        let always_fits =
+            |state: &StatePlan| state.timeouts.iter().any(|step| step.guard.is_none());
+        let rest = (!states.iter().all(always_fits)).then(|| quote!(_ => {}));
+        quote!(match *state { #(#arms)* #rest })
     }
 }

@@ -91,12 +91,20 @@ pub(super) fn mentioned(code: &TokenStream) -> BTreeSet<String> {
     names
 }
 
-/// The parameter by which a function with this `body` tells that the timer restarts.
-pub(super) fn restarts_parameter(body: &TokenStream) -> TokenStream {
-    match mentioned(body).contains("restarts") {
-        true => quote!(restarts: &mut bool),
-        false => quote!(_: &mut bool),
-    }
+/// The name of a parameter, or `_` if the function's `body` does not use it.
+pub(super) fn parameter(name: &str, body: &TokenStream) -> Ident {
+    let name = if mentioned(body).contains(name) {
+        name
+    } else {
+        "_"
+    };
+    Ident::new(name, Span::call_site())
+}
+
+/// Makes `code` write to the `shared` output, if there is one.
+pub(super) fn borrow_output(code: &TokenStream) -> Option<TokenStream> {
+    let writes = mentioned(code).contains("output");
+    writes.then(|| quote!(let output = shared.unwrap_or(output);))
 }
 
 pub(super) fn number(value: usize) -> Literal {

@@ -164,6 +164,21 @@ impl Plan {
         self.states.len() > 2 && !self.outlined && self.table.is_none()
     }
 
+    /// The letters that are sure to leave a new machine as it is, so that their key needs none.
+    pub fn ignored_at_start(&self) -> LetterSet {
+        let first = &self.states[0];
+        let (mut ignored, mut heeded) = (LetterSet::default(), LetterSet::default());
+        for step in &first.steps {
+            let is_idle = step.ops.is_empty() && step.stores.is_empty() && step.counts.is_empty();
+            if !is_idle || step.target != first.id {
+                heeded = heeded.union(&step.letters);
+            } else if step.guard.is_none() {
+                ignored = ignored.union(&step.letters);
+            }
+        }
+        ignored.difference(&heeded)
+    }
+
     /// Whether any arm settles output.
     pub fn streams(&self) -> bool {
         self.states

@@ -87,7 +87,8 @@ impl<'de, T: Timing<D>, D: Deserialize<'de>, O: Origins> Restore<'de, O> for Tim
 impl<T: Timing<D>, D: Serialize, O: Origins> Save<O> for ByKey<T, D, O> {
     fn save<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut places = Vec::new();
-        for (place, id) in self.runner.machines.ids().enumerate() {
+        let ids = self.runner.idleness.ids(&self.runner.machines);
+        for (place, id) in ids.into_iter().enumerate() {
             places.resize(places.len().max(id.index() + 1), 0);
             places[id.index()] = place;
         }

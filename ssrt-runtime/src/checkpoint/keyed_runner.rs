@@ -14,7 +14,7 @@ use super::fault::Fault;
 use super::record::{Read, Record};
 use super::symbol::SavedSymbol;
 use crate::Origins;
-use crate::keyed_runner::KeyedRunner;
+use crate::keyed_runner::{Idleness, KeyedRunner};
 use crate::position::LAST_POSITION;
 use crate::words::{Steps, Unkeyed};
 
@@ -68,7 +68,9 @@ impl<T: Unkeyed, K: Serialize, D: Serialize, O: Origins, H> Serialize
     for Machines<'_, T, K, D, O, H>
 {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.machines.iter().map(|(key, machine)| {
+        let machines = &self.0.machines;
+        serializer.collect_seq(self.0.idleness.ids(machines).into_iter().map(|id| {
+            let (key, machine) = (machines.key(id), &machines[id]);
             let save = SavedSymbol::<_, _, O>::of::<T>;
             (key, Record::of(&machine.configuration, self.1, save))
         }))
@@ -106,6 +108,9 @@ impl<K: Hash + Eq, D, O: Origins> ReadRunner<K, D, O> {
             match addition {
                 OfRunner::ForgetEnded => runner.set_forget_ended(true),
             }
+        }
+        if !(self.keys).is_sorted_by(|(_, older), (_, newer)| older.position < newer.position) {
+            runner.idleness = Idleness::InTable;
         }
         for (number, (key, machine)) in (1_u64..).zip(self.keys) {
             let located = |fault| E::custom(format_args!("{fault} (key number {number})"));

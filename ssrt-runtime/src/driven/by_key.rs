@@ -52,16 +52,23 @@ impl<T: Keys<D>, D: Clone, O: Origins> ByKey<T, D, O> {
         }
         let id = match found {
             Ok(id) => id,
+            Err(_) if needs_no_machine::<T, D, O>(letter) => {
+                runner.position = position;
+                return Ok(Ok(()));
+            }
             Err(absent) => return self.start(absent, key, letter),
         };
         runner.position = position;
         let (machine, held) = (&mut runner.machines[id], &mut runner.buffered);
-        let step = machine.writing_to(&mut self.output, held, |machine| {
-            machine.step_at(position, (letter, key.0))
-        });
+        let step = machine.writing_to(
+            &mut self.output,
+            held,
+            #[inline(always)]
+            |machine, shared| machine.step_at(position, (letter, key.0), shared),
+        );
         let restarts =
             step.map_err(|rejected| name::<T, D>(rejected, &runner.machines.key(id).0))?;
-        runner.machines.touch(id);
+        runner.idleness.touch(&mut runner.machines, id);
         self.after_step(id, restarts, self.clock);
         Ok(Ok(()))
     }
@@ -76,9 +83,12 @@ impl<T: Keys<D>, D: Clone, O: Origins> ByKey<T, D, O> {
     ) -> Result<Offered<D>, Rejected> {
         let (mut machine, mut held) = (Machine::<T, D, O>::default(), 0);
         let (position, written) = (self.runner.position + 1, self.output.len());
-        let step = machine.writing_to(&mut self.output, &mut held, |machine| {
-            machine.step_at(position, (letter, key.0.clone()))
-        });
+        let step = machine.writing_to(
+            &mut self.output,
+            &mut held,
+            #[inline(always)]
+            |machine, shared| machine.step_at(position, (letter, key.0.clone()), shared),
+        );
         let stays = step.is_ok() && !can_be_forgotten(&machine);
         if stays && let Some(most) = self.runner.machines.cap_reached() {
             self.output.truncate(written);
@@ -96,7 +106,7 @@ impl<T: Keys<D>, D: Clone, O: Origins> ByKey<T, D, O> {
 
     /// Ends the input of the key that has been idle longest, and tells whether there was one.
     pub(super) fn finish_longest_idle(&mut self) -> Result<bool, Rejected> {
-        let Some(id) = self.runner.machines.oldest() else {
+        let Some(id) = self.runner.idleness.oldest(&mut self.runner.machines) else {
             return Ok(false);
         };
         self.timers.cancel(id);
@@ -120,6 +130,12 @@ impl<T: Keys<D>, D: Clone, O: Origins> ByKey<T, D, O> {
 fn name<T: Keys<D>, D>(rejected: Rejected, value: &D) -> Rejected {
     let key = Some(T::key_name(value));
     Rejected { key, ..rejected }
+}
+
+/// Whether a new key would be forgotten right after this letter, and so need not be cloned.
+#[inline(always)]
+fn needs_no_machine<T: Keys<D>, D, O: Origins>(letter: T::In) -> bool {
+    T::IGNORED_AT_START[T::letter_index(letter)] && can_be_forgotten(&Machine::<T, D, O>::default())
 }
 
 #[inline(always)]
@@ -163,9 +179,14 @@ impl<T: Timing<D>, D, O: Origins> ByKey<T, D, O> {
     #[inline(never)]
     fn fire(&mut self, id: KeyId, due: Moment) {
         let (runner, mut restarts) = (&mut self.runner, false);
-        runner.machines[id].writing_to(&mut self.output, &mut runner.buffered, |machine| {
-            T::expire::<O>(&mut machine.configuration, &mut restarts);
-        });
+        runner.machines[id].writing_to(
+            &mut self.output,
+            &mut runner.buffered,
+            #[inline(always)]
+            |machine, shared| {
+                T::expire::<O>(&mut machine.configuration, shared, &mut restarts);
+            },
+        );
         self.after_step(id, restarts, Some(due));
     }
 }

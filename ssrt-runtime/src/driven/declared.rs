@@ -1,11 +1,11 @@
 //! What generated code tells the runtime of `key`, `clock` and `after`.
 
 use alloc::boxed::Box;
-use core::hash::Hash;
+use core::hash::Hasher;
 
 use crate::Origins;
 use crate::time::{Moment, Scale, Wait};
-use crate::words::{Steps, WordConfiguration};
+use crate::words::{SharedOutput, Steps, WordConfiguration};
 
 /// The defaults are those of a transducer without a clock.
 pub trait Timing<D>: Steps<D> {
@@ -25,7 +25,12 @@ pub trait Timing<D>: Steps<D> {
 
     /// Takes the state's `after` arm that fits, if one does. Sets `restarts` if that names a state.
     #[inline(always)]
-    fn expire<O: Origins>(_: &mut WordConfiguration<Self, D, O>, _restarts: &mut bool) {}
+    fn expire<O: Origins>(
+        _: &mut WordConfiguration<Self, D, O>,
+        _: SharedOutput<'_, Self, D, O>,
+        _restarts: &mut bool,
+    ) {
+    }
 
     /// When the state's timer is due if it starts at `from`; `None` if it never is.
     #[inline(always)]
@@ -35,7 +40,12 @@ pub trait Timing<D>: Steps<D> {
 }
 
 pub trait Keys<D>: Timing<D> {
-    fn key(value: &D) -> impl Hash + Eq;
+    /// For each letter, whether it is sure to leave a new machine as it is.
+    const IGNORED_AT_START: &'static [bool];
+
+    fn hash_key(value: &D, hasher: &mut impl Hasher);
+
+    fn have_one_key(value: &D, other: &D) -> bool;
 
     /// The value's key, for a message.
     fn key_name(value: &D) -> Box<str>;

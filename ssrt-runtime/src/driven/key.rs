@@ -23,14 +23,14 @@ impl<T, D> KeyOf<T, D> {
 impl<T: Keys<D>, D> Hash for KeyOf<T, D> {
     #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        T::key(&self.0).hash(hasher);
+        T::hash_key(&self.0, hasher);
     }
 }
 
 impl<T: Keys<D>, D> PartialEq for KeyOf<T, D> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        T::key(&self.0) == T::key(&other.0)
+        T::have_one_key(&self.0, &other.0)
     }
 }
 
@@ -42,10 +42,10 @@ impl<T, D: Clone> Clone for KeyOf<T, D> {
     }
 }
 
-/// Makes a field that cannot be a key an error at that field.
+/// As `==`, but for a field that may be a key.
 #[inline(always)]
-pub fn key_part<K: Hash + Eq + ?Sized>(field: &K) -> impl Hash + Eq {
-    field
+pub fn is_same_key<K: Eq + ?Sized>(field: &K, other: &K) -> bool {
+    field == other
 }
 
 /// `shown` is the inherent method if the field is `Debug`, and otherwise that of [`NotDebug`].

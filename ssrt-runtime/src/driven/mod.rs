@@ -15,7 +15,7 @@ mod timed;
 
 pub use by_key::ByKey;
 pub use declared::{Keys, Timing};
-pub use key::{KeyPart, NotDebug, key_part, name_key};
+pub use key::{KeyPart, NotDebug, is_same_key, name_key};
 pub use timed::Timed;
 #[cfg(feature = "serde")]
 pub(crate) use {by_key::NO_CLOCK_YET, key::KeyOf};

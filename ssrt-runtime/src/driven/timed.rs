@@ -22,7 +22,7 @@ impl<T: Timing<D>, D: Clone, O: Origins> Timed<T, D, O> {
             self.move_clock(now);
         }
         let configuration = &mut self.machine.configuration;
-        if step::<T, D, O>(configuration, symbol)? {
+        if step::<T, D, O>(configuration, symbol, None)? {
             let state = configuration.state;
             self.due = self.clock.and_then(|clock| T::deadline(state, clock));
         }
@@ -46,7 +46,7 @@ impl<T: Timing<D>, D, O: Origins> Clocked for Timed<T, D, O> {
         self.clock = self.clock.max(Some(now));
         while let Some(due) = self.due.take_if(|due| *due <= now) {
             let mut restarts = false;
-            T::expire::<O>(configuration, &mut restarts);
+            T::expire::<O>(configuration, None, &mut restarts);
             self.due = T::deadline(configuration.state, due).filter(|_| restarts);
         }
     }

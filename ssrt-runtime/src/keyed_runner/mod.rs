@@ -1,23 +1,24 @@
 //! One machine a key.
 
 mod ended;
+mod idleness;
 mod outcome;
 mod rehearsal;
-mod spare;
 mod step;
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::hash::{BuildHasher, Hash};
-use core::{fmt, iter};
+use core::{fmt, iter, mem};
 
+pub(crate) use idleness::Idleness;
 pub use outcome::{Finished, Refused};
-use spare::{FEW_KEYS, Spare};
 use step::Symbol;
 
 use crate::key_table::{Absent, DefaultKeyHasher, KeyId, KeyTable};
 use crate::limit::Limit;
 use crate::position::LAST_POSITION;
+use crate::store::Buffer;
 use crate::words::{Steps, Unkeyed};
 use crate::{Alphabets, Machine, NoOrigins, Origins, WithOrigins};
 
@@ -42,7 +43,9 @@ pub struct KeyedRunner<T: Unkeyed, K, D, O: Origins = NoOrigins, S = DefaultKeyH
     pub(crate) position: u64,
     pub(crate) max_symbols: Option<usize>,
     pub(crate) forgets_ended: bool,
-    spare: Spare<T, D, O>,
+    pub(crate) idleness: Idleness,
+    /// The settled output of the key that is being pushed to. It is not among the `buffered`.
+    shared: Buffer<Symbol<T, D, O>>,
 }
 
 type Letter<T> = <T as Alphabets>::Input;
@@ -75,7 +78,8 @@ impl<T: Unkeyed, K, D, O: Origins, S> KeyedRunner<T, K, D, O, S> {
             position: 0,
             max_symbols: None,
             forgets_ended: false,
-            spare: Spare::new(),
+            idleness: Idleness::ByPosition,
+            shared: Buffer::default(),
         }
     }
 
@@ -121,20 +125,31 @@ impl<T: Unkeyed, K, D, O: Origins, S> KeyedRunner<T, K, D, O, S> {
         self.position
     }
 
-    /// Keys that are forgotten would each allocate a buffer, however few are live.
-    #[inline(always)]
-    fn is_lending(&self) -> bool {
-        self.forgets_ended || self.len() > FEW_KEYS
+    /// Puts the output that a key was left with in front of the shared one.
+    #[cold]
+    fn take_leftover(&mut self, id: KeyId) {
+        let own = &mut self.machines[id].configuration.output;
+        self.buffered -= own.len();
+        self.shared.append_to(own);
+        mem::swap(own, &mut self.shared);
     }
 
-    /// Takes from a key what it no longer needs, now that its output is taken or left.
+    /// Leaves a key with the output that was not taken, or forgets it if it has ended.
     #[inline(never)]
     fn tidy(&mut self, id: KeyId) {
         let machine = &mut self.machines[id];
-        self.spare.reclaim(machine);
-        if self.forgets_ended && machine.is_as_good_as_new() {
+        if !self.shared.is_empty() {
+            self.buffered += self.shared.len();
+            mem::swap(&mut machine.configuration.output, &mut self.shared);
+        } else if machine.is_as_good_as_new() {
             self.machines.remove(id);
         }
+    }
+
+    /// Drops what a panic or a leaked iterator has left, which must not pass for another key's.
+    #[cold]
+    fn clear_shared(&mut self) {
+        self.shared.clear();
     }
 
     /// How many keys would give output or an error if they were finished now. It looks at them all.
@@ -186,24 +201,35 @@ impl<T: Steps<D>, K: Hash + Eq, D: Clone, O: Origins, S: BuildHasher> KeyedRunne
                 value,
             });
         }
-        self.position = self.position.max(position);
+        if position > self.position {
+            self.position = position;
+        } else {
+            self.idleness.keep_in_table(&mut self.machines);
+        }
+        if !self.shared.is_empty() {
+            self.clear_shared();
+        }
+        let shares_output = Machine::<T, D, O>::SHARES_OUTPUT;
         let id = match found {
             Ok(id) => {
-                let is_lending = self.is_lending();
                 let machine = &mut self.machines[id];
-                if is_lending {
-                    self.spare.lend(machine);
-                }
-                if let Err(rejected) = machine.step(&mut self.buffered, position, (letter, value)) {
-                    self.spare.reclaim(machine);
+                let has_leftover = shares_output && !machine.configuration.output.is_empty();
+                let common = (&mut self.shared, &mut self.buffered);
+                if let Err(rejected) = machine.step(common, position, (letter, value)) {
                     return Err(Refused::Rejected { key, rejected });
                 }
-                self.machines.touch(id);
+                if has_leftover {
+                    self.take_leftover(id);
+                }
+                self.idleness.touch(&mut self.machines, id);
                 id
             }
             Err(absent) => self.start(absent, key, position, (letter, value))?,
         };
-        let count = self.machines[id].configuration.settled();
+        let count = match shares_output {
+            true => self.shared.len(),
+            false => self.machines[id].configuration.settled(),
+        };
         let mut settled = Settled { runner: self, id };
         // Collections trust the length of a mapped range, and take it faster for that.
         Ok((0..count).map(
@@ -222,11 +248,7 @@ impl<T: Steps<D>, K: Hash + Eq, D: Clone, O: Origins, S: BuildHasher> KeyedRunne
     ) -> Result<KeyId, Refusal<T, K, D>> {
         // Counted apart, as a panic would drop the machine.
         let (mut machine, mut held) = (Machine::default(), 0);
-        if self.is_lending() {
-            self.spare.lend(&mut machine);
-        }
-        if let Err(rejected) = machine.step(&mut held, position, symbol) {
-            self.spare.reclaim(&mut machine);
+        if let Err(rejected) = machine.step((&mut self.shared, &mut held), position, symbol) {
             return Err(Refused::Rejected { key, rejected });
         }
         self.buffered += held;
@@ -260,15 +282,16 @@ impl<T: Steps<D>, K: Hash + Eq, D: Clone, O: Origins, S: BuildHasher> KeyedRunne
 
     /// Ends the keys that have read nothing after `position`, longest idle first.
     ///
-    /// It looks at just one key that it does not finish, so it is cheap to call after each symbol;
-    /// if positions were pushed out of order, that key may shield idle ones until a later call.
+    /// The first call sorts the live keys. After that it looks at just one key that it does not
+    /// finish, so it is cheap to call after each symbol; if positions were pushed out of order,
+    /// that key may shield idle ones until a later call.
     /// Keys that the iterator has not yielded stay live.
     pub fn finish_idle_since(
         &mut self,
         position: u64,
     ) -> impl Iterator<Item = Finished<K, Symbol<T, D, O>>> {
         iter::from_fn(move || {
-            let oldest = self.machines.oldest()?;
+            let oldest = self.idleness.oldest(&mut self.machines)?;
             (self.machines[oldest].configuration.position <= position).then(|| self.end(oldest))
         })
     }
@@ -343,6 +366,9 @@ struct Settled<'a, T: Unkeyed, K, D, O: Origins, S> {
 impl<T: Unkeyed, K, D, O: Origins, S> Settled<'_, T, K, D, O, S> {
     #[inline(always)]
     fn remove_first(&mut self) -> Symbol<T, D, O> {
+        if Machine::<T, D, O>::SHARES_OUTPUT {
+            return self.runner.shared.remove_front();
+        }
         let symbol = self.runner.machines[self.id].configuration.remove_settled();
         self.runner.buffered -= 1;
         symbol
@@ -352,7 +378,7 @@ impl<T: Unkeyed, K, D, O: Origins, S> Settled<'_, T, K, D, O, S> {
 impl<T: Unkeyed, K, D, O: Origins, S> Drop for Settled<'_, T, K, D, O, S> {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.runner.is_lending() {
+        if self.runner.forgets_ended || !self.runner.shared.is_empty() {
             self.runner.tidy(self.id);
         }
     }
@@ -371,7 +397,7 @@ where
     fn clone(&self) -> Self {
         Self {
             machines: self.machines.clone(),
-            spare: Spare::new(),
+            shared: Buffer::default(),
             ..*self
         }
     }

@@ -2,9 +2,9 @@
 
 use core::mem;
 
-use super::spare::has_mark;
+use crate::shape::Slot;
 use crate::store::Buffer;
-use crate::words::{Steps, Unkeyed, step};
+use crate::words::{SharedOutput, Steps, Unkeyed, step};
 use crate::{Alphabets, Machine, Origins, Rejected};
 
 /// An output symbol.
@@ -37,32 +37,19 @@ impl<T: Unkeyed, D, O: Origins> Drop for LastTaken<'_, T, D, O> {
     }
 }
 
-/// When dropped, leaves `output` with all that the machine has settled.
-struct Delivery<'a, T: Unkeyed, D, O: Origins> {
-    machine: &'a mut Machine<T, D, O>,
-    output: &'a mut Buffer<Symbol<T, D, O>>,
-}
-
-impl<T: Unkeyed, D, O: Origins> Delivery<'_, T, D, O> {
-    /// Whether the machine writes in `output` itself. It cannot if a variable lies behind its output.
-    const IS_DIRECT: bool = T::STREAMS && !has_mark(T::VARIABLES);
-}
-
-impl<T: Unkeyed, D, O: Origins> Drop for Delivery<'_, T, D, O> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        let configuration = &mut self.machine.configuration;
-        if Self::IS_DIRECT {
-            mem::swap(&mut configuration.output, self.output);
-        } else if T::STREAMS {
-            while let Some(symbol) = configuration.pop_settled() {
-                self.output.push_back(symbol);
-            }
-        }
+const fn has_mark(slots: &[Slot]) -> bool {
+    let mut index = 0;
+    while index < slots.len() && !matches!(slots[index], Slot::Mark) {
+        index += 1;
     }
+    index < slots.len()
 }
 
 impl<T: Unkeyed, D, O: Origins> Machine<T, D, O> {
+    /// Whether it can settle output in a buffer that all keys share, and so needs none of its own.
+    /// It cannot if a variable lies behind its output.
+    pub(super) const SHARES_OUTPUT: bool = !has_mark(T::VARIABLES);
+
     /// Does some `work` on the machine, and keeps the `total` held up to date.
     #[inline(always)]
     pub(super) fn counting<R>(
@@ -84,17 +71,19 @@ impl<T: Unkeyed, D, O: Origins> Machine<T, D, O> {
         &mut self,
         output: &mut Buffer<Symbol<T, D, O>>,
         total: &mut usize,
-        work: impl FnOnce(&mut Self) -> R,
+        work: impl FnOnce(&mut Self, SharedOutput<'_, T, D, O>) -> R,
     ) -> R {
         self.counting(
             total,
             #[inline(always)]
             |machine| {
-                if Delivery::<T, D, O>::IS_DIRECT {
-                    mem::swap(&mut machine.configuration.output, output);
+                let result = work(machine, Self::SHARES_OUTPUT.then_some(&mut *output));
+                if !Self::SHARES_OUTPUT {
+                    while let Some(symbol) = machine.configuration.pop_settled() {
+                        output.push_back(symbol);
+                    }
                 }
-                let delivery = Delivery { machine, output };
-                work(delivery.machine)
+                result
             },
         )
     }
@@ -103,28 +92,33 @@ impl<T: Unkeyed, D, O: Origins> Machine<T, D, O> {
 impl<T: Steps<D>, D: Clone, O: Origins> Machine<T, D, O> {
     /// Reads the symbol at `position` of the whole stream, and tells whether it restarts the timer.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn step_at(&mut self, position: u64, symbol: (T::In, D)) -> Result<bool, Rejected> {
+    pub(crate) fn step_at(
+        &mut self,
+        position: u64,
+        symbol: (T::In, D),
+        shared: SharedOutput<'_, T, D, O>,
+    ) -> Result<bool, Rejected> {
         let mut taken = LastTaken {
             position: mem::replace(&mut self.configuration.position, position - 1),
             machine: self,
         };
-        let restarts = step::<T, D, O>(&mut taken.machine.configuration, symbol)?;
+        let restarts = step::<T, D, O>(&mut taken.machine.configuration, symbol, shared)?;
         taken.position = position;
         Ok(restarts)
     }
 
-    /// As `step_at`, and keeps the `total` held up to date.
+    /// As `step_at`, and keeps the `total` held up to date. It uses the `shared` output if it can.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn step(
         &mut self,
-        total: &mut usize,
+        (shared, total): (&mut Buffer<Symbol<T, D, O>>, &mut usize),
         position: u64,
         symbol: (T::In, D),
     ) -> Result<bool, Rejected> {
         self.counting(
             total,
             #[inline(always)]
-            |machine| machine.step_at(position, symbol),
+            |machine| machine.step_at(position, symbol, Self::SHARES_OUTPUT.then_some(shared)),
         )
     }
 }

@@ -123,13 +123,16 @@ impl<C> ClockField<C> {
     {
         Self(PhantomData)
     }
+
+    pub const fn scale<D>(_: fn(&D) -> &C) -> Scale
+    where
+        C: Clock,
+    {
+        C::SCALE
+    }
 }
 
 impl<C: Clock> ClockField<C> {
-    pub const fn scale(&self) -> Scale {
-        C::SCALE
-    }
-
     #[inline(always)]
     pub fn wait(&self, literal: impl Suits<C::Counts>) -> Wait {
         literal.wait()

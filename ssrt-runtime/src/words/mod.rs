@@ -20,7 +20,7 @@ pub use operands::{Operand, OwnOperators};
 #[cfg(any(feature = "keyed", feature = "async"))]
 pub(crate) use reads::Running;
 pub use reads::{Alphabets, Reads};
-pub use steps::{Lender, Steps, Unkeyed, WordConfiguration, among};
+pub use steps::{Lender, SharedOutput, Steps, Unkeyed, WordConfiguration, among};
 pub use stream::Stream;
 pub use transducer::Transducer;
 #[cfg(feature = "keyed")]

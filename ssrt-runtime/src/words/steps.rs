@@ -4,9 +4,14 @@ use super::equality::Equality;
 use crate::Origins;
 use crate::configuration::Configuration;
 use crate::shape::{End, Shape, Stop};
+use crate::store::Buffer;
 
 pub type WordConfiguration<T, D, O> =
     Configuration<T, D, <O as Origins>::Symbol<<T as Unkeyed>::Out, D>>;
+
+/// Where a machine settles output in place of its own buffer. One with a marked variable gets none.
+pub type SharedOutput<'a, T, D, O> =
+    Option<&'a mut Buffer<<O as Origins>::Symbol<<T as Unkeyed>::Out, D>>>;
 
 /// Whether `case` is one of the set bits.
 #[inline(always)]
@@ -50,6 +55,7 @@ pub trait Steps<D>: Unkeyed {
     fn advance<O: Origins>(
         machine: &mut WordConfiguration<Self, D, O>,
         input: &mut impl Iterator<Item = (Self::In, D)>,
+        shared: SharedOutput<'_, Self, D, O>,
         restarts: &mut bool,
     ) -> Stop<Self::In>
     where
@@ -64,7 +70,7 @@ pub trait Steps<D>: Unkeyed {
     where
         D: Clone,
     {
-        Self::advance::<O>(machine, input, &mut false)
+        Self::advance::<O>(machine, input, None, &mut false)
     }
 
     /// Whether `glide` has a loop of its own.

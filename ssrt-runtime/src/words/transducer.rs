@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::functions::{run_words, stream_words};
 use super::machine::Machine;
-use super::steps::{Steps, Unkeyed, WordConfiguration};
+use super::steps::{SharedOutput, Steps, Unkeyed, WordConfiguration};
 use super::stream::Stream;
 use crate::shape::Stop;
 use crate::{NoOrigins, Origins, Rejected, WithOrigins};
@@ -86,6 +86,7 @@ pub trait Transducer:
     fn advance<D: Clone + Eq, O: Origins>(
         machine: &mut WordConfiguration<Self, D, O>,
         input: &mut impl Iterator<Item = (Self::Input, D)>,
+        shared: SharedOutput<'_, Self, D, O>,
     ) -> Stop<Self::Input>;
 
     #[doc(hidden)]
@@ -106,7 +107,7 @@ pub trait Transducer:
         machine: &mut WordConfiguration<Self, D, O>,
         input: &mut impl Iterator<Item = (Self::Input, D)>,
     ) -> Stop<Self::Input> {
-        <Self as Transducer>::advance::<D, O>(machine, input)
+        <Self as Transducer>::advance::<D, O>(machine, input, None)
     }
 }
 
@@ -115,12 +116,13 @@ impl<T: Transducer, D: Eq> Steps<D> for T {
     fn advance<O: Origins>(
         machine: &mut WordConfiguration<T, D, O>,
         input: &mut impl Iterator<Item = (T::Input, D)>,
+        shared: SharedOutput<'_, T, D, O>,
         _: &mut bool,
     ) -> Stop<T::Input>
     where
         D: Clone,
     {
-        <T as Transducer>::advance::<D, O>(machine, input)
+        <T as Transducer>::advance::<D, O>(machine, input, shared)
     }
 
     const BRANCH_FREE: bool = <T as Transducer>::BRANCH_FREE;

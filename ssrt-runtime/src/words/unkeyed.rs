@@ -5,7 +5,7 @@ use core::iter;
 use core::mem::needs_drop;
 
 use super::reads::{Alphabets, InOneState, Reads, Running};
-use super::steps::{Steps, Unkeyed, WordConfiguration};
+use super::steps::{SharedOutput, Steps, Unkeyed, WordConfiguration};
 use crate::configuration::{Configuration, proven};
 use crate::rejected::Found;
 use crate::shape::{Shape, Stop};
@@ -31,7 +31,7 @@ impl<T: Steps<D>, D: Clone> Reads<D> for T {
         machine: &mut WordConfiguration<T, D, O>,
         symbol: (T::In, D),
     ) -> Result<(), Rejected> {
-        step::<T, D, O>(machine, symbol).map(drop)
+        step::<T, D, O>(machine, symbol, None).map(drop)
     }
 
     fn read_end<O: Origins>(
@@ -54,7 +54,7 @@ impl<T: Steps<D>, D: Clone> Reads<D> for T {
                 let Some(symbol) = input.next() else {
                     return Self::read_end::<O>(machine);
                 };
-                step::<T, D, O>(&mut machine, symbol)?;
+                step::<T, D, O>(&mut machine, symbol, None)?;
             }
             let forecast = Forecast {
                 read: SAMPLE,
@@ -73,8 +73,9 @@ impl<T: Steps<D>, D: Clone> Reads<D> for T {
 pub(crate) fn step<T: Steps<D>, D: Clone, O: Origins>(
     machine: &mut WordConfiguration<T, D, O>,
     symbol: (T::In, D),
+    shared: SharedOutput<'_, T, D, O>,
 ) -> Result<bool, Rejected> {
-    read::<T, D, O>(machine, iter::once(symbol)).map_err(|letter| rejected(machine, letter))
+    read::<T, D, O>(machine, iter::once(symbol), shared).map_err(|letter| rejected(machine, letter))
 }
 
 #[inline]
@@ -101,10 +102,10 @@ fn read_many<T: Steps<D>, D: Clone, O: Origins>(
                 };
             }
             if !const { T::BRANCH_FREE && is_plain::<D>() } {
-                return read::<T, D, O>(machine, input).map(drop);
+                return read::<T, D, O>(machine, input, None).map(drop);
             }
             while let Some(symbol) = T::glide::<O>(machine, &mut input) {
-                read::<T, D, O>(machine, iter::once(symbol))?;
+                read::<T, D, O>(machine, iter::once(symbol), None)?;
             }
             Ok(())
         },
@@ -115,10 +116,11 @@ fn read_many<T: Steps<D>, D: Clone, O: Origins>(
 fn read<T: Steps<D>, D: Clone, O: Origins>(
     machine: &mut WordConfiguration<T, D, O>,
     mut input: impl Iterator<Item = (T::In, D)>,
+    mut shared: SharedOutput<'_, T, D, O>,
 ) -> Result<bool, T::In> {
     let mut restarts = false;
     loop {
-        match T::advance::<O>(machine, &mut input, &mut restarts) {
+        match T::advance::<O>(machine, &mut input, shared.as_deref_mut(), &mut restarts) {
             Stop::Done => return Ok(restarts),
             Stop::Left(()) => {}
             Stop::Stuck(letter) => return Err(letter),

@@ -8,8 +8,9 @@ use std::{env, fs};
 
 use ssrt_dsl::compile::{analyze, expand};
 
-const FOLDERS: [&str; 8] = [
+const FOLDERS: [&str; 9] = [
     "tests/conformance/records/jobs",
+    "tests/consumers/strict/sources",
     "benches/crates/machines",
     "tests/conformance/patterns",
     "machines",

@@ -54,50 +54,20 @@ pub struct Sale<'a> {
     state: &'a str,
     held: f32,
     position: (u8, core::time::Duration),
-    is_new: bool,
 }
 
 ssrt::ssrt! {
     pub alphabet Event for Sale<'a> { Buy, Refund }
-    pub alphabet Word for &str { Text }
-
-    pub transducer Fields: Event -> Event {
-        registers last;
-        state Run {
-            Buy if curr.state == "" || curr.held != 3.14159 || curr.is_new == true => { last = curr; emit [curr]; }
-            Refund if !(curr.held < last.held) && curr.position.0 - last.position.0 > -100000 => {}
-            Refund else => {}
-            Buy else => Late,
-        }
-        state Late { _ if curr.position.1 - last.position.1 >= 1d => Run, end => [] }
-    }
-
-    pub transducer Distinct: Word -> Word {
-        registers last;
-        state Run {
-            Text if curr != last => { last = curr; emit [curr]; }
-            else => {}
-            end => [],
-        }
-    }
 
     pub transducer Keyed: Event -> Event {
-        key state, position.0;
-        clock held;
-        registers first;
-        counters seen;
-        state Quiet { _ => Busy { first = curr; seen = 0; } }
-        state Busy {
-            _ => { seen += 1; }
-            after 1000000 if seen > 0 => Quiet { emit [Buy(first)]; }
-            after 1000000 else => {}
-        }
-        state _ { end => [] }
-    }
-
-    transducer Timed: Event -> Event {
+        key state;
         clock position.1;
-        state Run { _ => {} after 1s => {} end => [] }
+        registers last;
+        state Run {
+            Buy if curr.held != last.held && curr.position.0 < 100 => { last = curr; emit [curr]; }
+            after 1s => {}
+            end => [],
+        }
     }
 }
 

@@ -1,10 +1,21 @@
 //! Each kind of error points at the user's own token. `TRYBUILD=overwrite` accepts changes.
 
-use std::fs;
+use std::process::Command;
+use std::{env, fs};
+
+/// The snapshots in `fail_in_rustc` have the wording of this release, and are left out for others.
+const PINNED_RUSTC: &str = "rustc 1.95.";
 
 #[test]
 fn errors_are_as_pinned() {
-    trybuild::TestCases::new().compile_fail("fail/*.rs");
+    let cases = trybuild::TestCases::new();
+    cases.compile_fail("fail/*.rs");
+    let rustc = env::var_os("RUSTC").unwrap_or_else(|| "rustc".into());
+    let version = Command::new(rustc).arg("--version").output().unwrap();
+    if version.stdout.starts_with(PINNED_RUSTC.as_bytes()) {
+        cases.compile_fail("fail_in_rustc/*.rs");
+    }
+    drop(cases);
     the_snapshots_hold_only_our_messages();
 }
 

@@ -200,3 +200,25 @@ fn machines_cross_threads() {
     let output = std::thread::spawn(|| machine.finish()).join().unwrap();
     assert_eq!(shown(output.unwrap()), "Placed a 1");
 }
+
+#[test]
+fn a_letter_that_a_new_key_ignores_is_not_cloned() {
+    struct Fragile(u8);
+    impl Clone for Fragile {
+        fn clone(&self) -> Self {
+            panic!("it was cloned")
+        }
+    }
+    ssrt::ssrt! {
+        alphabet Line for Fragile { Other, Open }
+
+        transducer Opens: Line -> Line {
+            key 0;
+            state Idle { Other => {} Open => Busy, end => [] }
+            state Busy { end => [] }
+        }
+    }
+    let mut machine = Opens::start();
+    machine.push(Line::Other, Fragile(1)).unwrap();
+    assert_eq!(machine.live_keys(), 0);
+}

@@ -232,3 +232,12 @@ fn a_panic_in_a_value_leaves_the_counts_right() {
     drop(runner.finish(&'a'));
     assert_eq!((runner.len(), runner.buffered()), (1, 3));
 }
+
+#[test]
+fn a_leaked_iterator_gives_no_other_key_its_output() {
+    use ssrt_streams::dedup::{Dedup, Symbol::Item};
+
+    let mut runner = KeyedRunner::<Dedup, _, _>::new();
+    std::mem::forget(runner.push('a', Item, 1).unwrap());
+    assert!(runner.push('b', Item, 2).unwrap().eq([(Item, 2)]));
+}
