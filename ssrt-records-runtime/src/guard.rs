@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use ssrt_records::{Place, Record};
+use ssrt_records::{Place, Record, same};
 
 use crate::memory::Text;
 use crate::value::Number;
@@ -10,7 +10,7 @@ use crate::value::Number;
 /// The record being read, with its fields.
 #[derive(Clone, Copy)]
 pub struct Curr<'a> {
-    pub(crate) record: Record<'a>,
+    pub(crate) record: &'a Record<'a>,
     pub(crate) values: &'a [Value],
 }
 
@@ -104,6 +104,14 @@ pub enum Relation {
 
 impl Relation {
     #[inline(always)]
+    pub fn between_texts(self, left: Option<&[u8]>, right: Option<&[u8]>) -> bool {
+        match (self, left, right) {
+            (Self::Equal, Some(left), Some(right)) => same(left, right),
+            _ => self.between(left, right),
+        }
+    }
+
+    #[inline(always)]
     pub fn between<T: Ord>(self, left: Option<T>, right: Option<T>) -> bool {
         let (Some(left), Some(right)) = (left, right) else {
             return false;
@@ -148,11 +156,11 @@ impl<'a> Scope<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn decide(&self, test: &'a Test) -> bool {
         match test {
             Test::Texts(left, relation, right) => {
-                relation.between(self.text(left), self.text(right))
+                relation.between_texts(self.text(left), self.text(right))
             }
             Test::Numbers(left, relation, right) => {
                 relation.between(self.number(left), self.number(right))

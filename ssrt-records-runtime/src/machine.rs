@@ -80,12 +80,6 @@ impl<T: Compiled, O: Origins> RecordMachine<T, O> {
         self.runner.live_keys()
     }
 
-    /// How many output bytes it holds, settled ones included.
-    #[must_use]
-    pub fn buffered(&self) -> usize {
-        self.runner.buffered()
-    }
-
     /// What `ssrt run` would have warned of so far, such as a guess at the encoding, or a record
     /// that is far behind the clock. Each kind comes once.
     #[must_use]
@@ -161,7 +155,6 @@ impl<T: Compiled, O: Origins> fmt::Debug for RecordMachine<T, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("RecordMachine")
             .field("live_keys", &self.live_keys())
-            .field("buffered", &self.buffered())
             .finish_non_exhaustive()
     }
 }

@@ -12,19 +12,31 @@ use crate::value::Number;
 const SHORT: usize = 30;
 
 /// A text that may be absent. A short one needs no allocation, and a long one's is used again.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub enum Text {
-    #[default]
-    Absent,
+    /// A length past the bytes stands for an absent text.
     Short(u8, [u8; SHORT]),
     Long(Vec<u8>),
 }
 
+impl Default for Text {
+    fn default() -> Self {
+        Self::ABSENT
+    }
+}
+
 impl Text {
+    pub const ABSENT: Self = Self::Short(u8::MAX, [0; SHORT]);
+
+    /// Whether it needs an allocation.
+    #[inline(always)]
+    pub fn is_long(text: &[u8]) -> bool {
+        text.len() > SHORT
+    }
+
     #[inline(always)]
     pub fn get(&self) -> Option<&[u8]> {
         match self {
-            Self::Absent => None,
             Self::Short(length, bytes) => bytes.get(..usize::from(*length)),
             Self::Long(bytes) => Some(bytes),
         }
@@ -32,21 +44,13 @@ impl Text {
 
     #[inline]
     pub fn set(&mut self, text: Option<&[u8]>) {
-        let Some(text) = text else {
-            *self = Self::Absent;
-            return;
-        };
-        match self {
-            Self::Long(bytes) => text.clone_into(bytes),
-            _ if text.len() > SHORT => *self = Self::Long(text.to_vec()),
-            Self::Short(length, bytes) => {
+        match (&mut *self, text) {
+            (_, None) => *self = Self::ABSENT,
+            (Self::Long(bytes), Some(text)) => text.clone_into(bytes),
+            (_, Some(text)) if Self::is_long(text) => *self = Self::Long(text.to_vec()),
+            (Self::Short(length, bytes), Some(text)) => {
                 *length = text.len() as u8;
                 bytes[..text.len()].copy_from_slice(text);
-            }
-            Self::Absent => {
-                let mut bytes = [0; SHORT];
-                bytes[..text.len()].copy_from_slice(text);
-                *self = Self::Short(text.len() as u8, bytes);
             }
         }
     }
@@ -73,18 +77,13 @@ pub struct Memory<'a, C> {
     pub variables: &'a mut [Rope<C>],
 }
 
-impl<C> Memory<'_, C> {
-    /// How many bytes the variables hold.
-    #[inline]
-    pub fn held(&self) -> usize {
-        self.variables.iter().map(Rope::len).sum()
-    }
-}
-
 #[inline]
 pub fn move_to_back<C>(variables: &mut [Rope<C>], from: usize, to: usize) {
     let [from, to] = variables.get_disjoint_mut([from, to]).expect(COPYLESS);
-    to.join_back(from);
+    match to.is_empty() {
+        true => std::mem::swap(to, from),
+        false => to.join_back(from),
+    }
 }
 
 #[inline]
@@ -98,6 +97,13 @@ const COPYLESS: &str = "no variable is joined to itself";
 /// The owner of a machine's [`Memory`].
 pub trait Store<C> {
     fn memory(&mut self) -> Memory<'_, C>;
+
+    fn variables(&self) -> &[Rope<C>];
+
+    /// How many bytes the variables hold.
+    fn held(&self) -> usize {
+        self.variables().iter().map(Rope::len).sum()
+    }
 }
 
 /// The store of compiled code, which knows how many it has of each.
@@ -120,7 +126,7 @@ impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Default
     #[inline]
     fn default() -> Self {
         Self {
-            texts: [const { Text::Absent }; T],
+            texts: [Text::ABSENT; T],
             numbers: [None; N],
             counters: [0; K],
             variables: std::array::from_fn(|_| Rope::default()),
@@ -131,6 +137,10 @@ impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Default
 impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Store<C>
     for Arrays<C, T, N, K, V>
 {
+    fn variables(&self) -> &[Rope<C>] {
+        &self.variables
+    }
+
     #[inline(always)]
     fn memory(&mut self) -> Memory<'_, C> {
         Memory {

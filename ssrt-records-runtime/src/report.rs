@@ -36,7 +36,7 @@ impl RecordError {
         match self.0.reason {
             Reason::Unreadable(_) => RecordErrorKind::Unreadable,
             Reason::Malformed(_) | Reason::BadField { .. } => RecordErrorKind::Malformed,
-            Reason::NoLetter => RecordErrorKind::NoLetter,
+            Reason::NoLetter { .. } => RecordErrorKind::NoLetter,
             Reason::Rejected(_) => RecordErrorKind::Rejected,
             Reason::TooManyKeys { .. } | Reason::TooMuchHeld(_) => RecordErrorKind::Limit,
             Reason::Clock(_) => RecordErrorKind::Clock,
@@ -83,7 +83,9 @@ pub enum Reason {
         text: String,
         why: String,
     },
-    NoLetter,
+    NoLetter {
+        is_blank: bool,
+    },
     Rejected(Rejection),
     TooManyKeys {
         key: String,
@@ -131,7 +133,7 @@ impl Reason {
             Self::Malformed(_) | Self::BadField { .. } => {
                 Some("to take such records, add the letter `Junk if malformed` to the alphabet")
             }
-            Self::NoLetter => Some(
+            Self::NoLetter { .. } => Some(
                 "to take such records, end the alphabet with a letter that has no condition, such as `Other`",
             ),
             _ => None,
@@ -172,7 +174,10 @@ impl Display for Reason {
             Self::BadField { field, text, why } => {
                 write!(f, "the field `{field}` is {}, which {why}", quoted(text))
             }
-            Self::NoLetter => f.write_str("no letter's condition holds for this record"),
+            Self::NoLetter { is_blank } => {
+                let what = if *is_blank { "blank line" } else { "record" };
+                write!(f, "no letter's condition holds for this {what}")
+            }
             Self::Rejected(Rejection {
                 key, letter, state, ..
             }) => {

@@ -110,7 +110,7 @@ fn race(name: &str, input: &[u8], (format, fields): (Format, &[&str]), (peer_nam
 
 fn read(input: &[u8], options: &Options) -> usize {
     let mut total = 0;
-    let mut sink = |event: Event<'_>| {
+    let mut sink = |event: &Event<'_>| {
         if let Event::Record(record) = event {
             let length = |index| record.field(index).text().map_or(0, str::len);
             total += match options.fields.len() {

@@ -31,6 +31,7 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
+    #[inline(always)]
     pub(crate) fn new(number: u64, text: &'a str) -> Self {
         Self { number, text }
     }
@@ -61,6 +62,8 @@ pub struct Record<'a> {
 impl<'a> Record<'a> {
     #[inline]
     pub(crate) fn new(line: Line<'a>, fields: &'a Fields) -> Self {
+        // Copied whole, a line that was just written in pieces would stall the processor.
+        let line = Line::new(line.number, line.text);
         Self { line, fields }
     }
 

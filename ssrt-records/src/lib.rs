@@ -8,7 +8,7 @@
 //!
 //! let mut reader = Reader::new(Options::new(Format::Table, ["state"]));
 //! let mut states = Vec::new();
-//! let mut sink = |event: Event<'_>| {
+//! let mut sink = |event: &Event<'_>| {
 //!     if let Event::Record(record) = event {
 //!         states.extend(record.field(0).text().map(String::from));
 //!     }
@@ -41,3 +41,4 @@ pub use names::{Names, fold};
 pub use options::{Encoding, Format, MAX_RECORD_BYTES, Options};
 pub use problem::{Cause, Error, Fault, Warning};
 pub use reader::Reader;
+pub use scan::{find_word_end, same};

@@ -36,7 +36,7 @@ impl Reader {
     pub fn feed<E: From<Error>>(
         &mut self,
         chunk: &[u8],
-        sink: impl FnMut(Event<'_>) -> Result<(), E>,
+        sink: impl FnMut(&Event<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         self.drive(Some(chunk), sink)
     }
@@ -47,7 +47,7 @@ impl Reader {
     /// its own. Its header is an event only if it differs from the last.
     pub fn finish<E: From<Error>>(
         &mut self,
-        sink: impl FnMut(Event<'_>) -> Result<(), E>,
+        sink: impl FnMut(&Event<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         self.drive(None, sink)?;
         self.text = Text::new(&self.options);
@@ -59,7 +59,7 @@ impl Reader {
     fn drive<E: From<Error>>(
         &mut self,
         chunk: Option<&[u8]>,
-        mut sink: impl FnMut(Event<'_>) -> Result<(), E>,
+        mut sink: impl FnMut(&Event<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut outcome = Ok(());
         let mut sink = |event: Event<'_>| {
@@ -69,7 +69,7 @@ impl Reader {
                 }
                 self.warned.push(discriminant(warning));
             }
-            sink(event).map_err(|error| {
+            sink(&event).map_err(|error| {
                 outcome = Err(error);
                 Stop::Sink
             })

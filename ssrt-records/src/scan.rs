@@ -50,7 +50,7 @@ fn find(bytes: &[u8], mut at: usize, marks: impl Fn(u64) -> u64) -> usize {
     bytes.len()
 }
 
-/// The eight bytes from `at`, with the first lowest. Past the end they are 0xff, which no search wants.
+/// The eight bytes from `at`, with the first lowest. Past the end they are 0xff, which a search passes, or finds right at the end.
 #[inline(always)]
 fn word_at(bytes: &[u8], at: usize) -> u64 {
     let rest = &bytes[at..];
@@ -74,4 +74,53 @@ fn below(word: u64, limit: u8) -> u64 {
 fn equal(word: u64, byte: u8) -> u64 {
     let difference = word ^ (ONES * u64::from(byte));
     !(((difference & !HIGH) + !HIGH) | difference) & HIGH
+}
+
+/// The position of the first space, control character or byte beyond ASCII at or after `from`,
+/// or else the length.
+#[inline(always)]
+pub fn find_word_end(bytes: &[u8], from: usize) -> usize {
+    find(bytes, from, |word| below(word, b'!') | word & HIGH)
+}
+
+/// Whether two texts are equal. Short ones need no call of `memcmp`.
+#[inline(always)]
+pub fn same(left: &[u8], right: &[u8]) -> bool {
+    left.len() == right.len()
+        && match (edges(left), edges(right)) {
+            (Some(left), Some(right)) => left == right,
+            _ => left == right,
+        }
+}
+
+/// Two words that, with its length, tell a text from any other, if it has at most 16 bytes.
+#[inline(always)]
+pub fn edges(text: &[u8]) -> Option<(u64, u64)> {
+    if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+        return (text.len() <= 16).then(|| (u64::from_le_bytes(*first), u64::from_le_bytes(*last)));
+    }
+    if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+        return Some((
+            u32::from_le_bytes(*first).into(),
+            u32::from_le_bytes(*last).into(),
+        ));
+    }
+    let at = |index: usize| u64::from(text.get(index).copied().unwrap_or(0));
+    Some((
+        at(0) | at(text.len() / 2) << 8,
+        at(text.len().wrapping_sub(1)),
+    ))
+}
+
+#[test]
+fn texts_are_the_same_only_if_every_byte_is() {
+    let text = *b"abcdefghijklmnopqrst";
+    for length in 0..text.len() {
+        assert!(same(&text[..length], &text[..length]) && !same(&text[..length], &text[..=length]));
+        for at in 0..length {
+            let mut other = text;
+            other[at] = 0;
+            assert!(!same(&text[..length], &other[..length]));
+        }
+    }
 }

@@ -3,7 +3,8 @@
 pub mod agreement;
 mod bytes;
 mod options;
-mod process;
+#[doc(hidden)]
+pub mod process;
 #[doc(hidden)]
 pub mod race;
 #[doc(hidden)]
@@ -12,6 +13,9 @@ mod sections;
 #[doc(hidden)]
 pub mod system;
 mod words;
+
+#[doc(hidden)]
+pub use options::WATCH;
 
 use std::io::{self, Read, Write};
 use std::process::ExitCode;

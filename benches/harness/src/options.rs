@@ -26,6 +26,7 @@ Usage: cargo bench -- [SECTION]... [MACHINE]... [FILE]... [OPTIONS]
 Example: cargo bench -- bytes squeeze --input dense --data /var/log/syslog";
 
 pub const PIPE: &str = "--child-pipe";
+/// The flag with which a benchmark starts itself to watch a command.
 pub const WATCH: &str = "--child-watch";
 
 pub enum Command {

@@ -140,18 +140,18 @@ impl<'a> Reader<'a> {
 
     fn event(
         &mut self,
-        event: Event<'_>,
+        event: &Event<'_>,
         start: Spot,
         take: &mut impl FnMut((LetterId, Record), &At<'_>) -> Result<Answer>,
     ) -> Result<(), Halt> {
         let options = self.options;
-        let record = match event {
+        let record = match *event {
             Event::Record(record) => record,
             Event::Blank(line) if options.keep_blank => line.into(),
             Event::Blank(_) | Event::Header(_) => return Ok(()),
-            Event::Malformed(line, fault) => {
+            Event::Malformed(line, ref fault) => {
                 return self.malformed(line, || {
-                    problems::malformed(line, &fault, Setting::Options(options))
+                    problems::malformed(line, fault, Setting::Options(options))
                 });
             }
             Event::Warning(line, warning) => {

@@ -1,9 +1,9 @@
 //! Reads the fields of one record after another, and tries the letters' conditions.
 
-use ssrt_records::{Place, Record};
+use ssrt_records::{Format, Place, Record};
 
 use super::schema::{Check, Condition, Schema, Search};
-use crate::guard::{Curr, Guard, Scope, Value};
+use crate::guard::{Curr, Guard, Scope, Test, Value};
 use crate::search::Matcher;
 use crate::value::{Number, Parser};
 
@@ -14,6 +14,12 @@ const ABSENT: Value = Value {
 
 /// This typed field has a text that is not of its type.
 pub struct Unreadable(pub usize);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Captures {
+    Stay,
+    MayBeUndone,
+}
 
 pub struct Chooser {
     /// By field, as is `parsers`. An unreadable one has a place and no number.
@@ -29,6 +35,8 @@ pub struct Chooser {
     /// The fields that the present condition has captured, with their places before.
     replaced: Vec<(usize, Place)>,
     matcher: Matcher,
+    /// Only a row of a table can span several.
+    records_are_lines: bool,
 }
 
 impl Chooser {
@@ -47,6 +55,7 @@ impl Chooser {
             has_flaw: false,
             replaced: Vec::new(),
             matcher: Matcher::default(),
+            records_are_lines: matches!(schema.format, Format::Lines | Format::Json),
         }
     }
 
@@ -65,7 +74,7 @@ impl Chooser {
             self.set(self.named[index], record.place(index), record);
         }
         for extract in &schema.extracts {
-            self.search(extract, record);
+            self.search(extract, record, Captures::Stay);
         }
         self.check_readable(|_| true)?;
         for (index, letter) in schema.letters.iter().enumerate() {
@@ -83,7 +92,7 @@ impl Chooser {
     #[inline]
     pub fn complete(&mut self, schema: &Schema, letter: usize, record: &Record<'_>) {
         for &extract in &schema.letters[letter].late_extracts {
-            self.search(&schema.late_extracts[extract], record);
+            self.search(&schema.late_extracts[extract], record, Captures::Stay);
         }
     }
 
@@ -93,7 +102,7 @@ impl Chooser {
     }
 
     #[inline(always)]
-    pub fn curr<'a>(&'a self, record: Record<'a>) -> Curr<'a> {
+    pub fn curr<'a>(&'a self, record: &'a Record<'a>) -> Curr<'a> {
         let values = &self.values;
         Curr { record, values }
     }
@@ -109,6 +118,20 @@ impl Chooser {
 
     #[inline(always)]
     fn holds(&mut self, condition: &Guard<Check>, record: &Record<'_>) -> Result<bool, Unreadable> {
+        let holds = match condition {
+            Guard::All(parts) if parts.is_empty() => true,
+            Guard::Test(Check::Search(only)) => self.search(only, record, Captures::Stay),
+            Guard::Test(Check::Test(only)) => self.decide(only, record),
+            _ => self.holds_by_parts(condition, record)?,
+        };
+        self.check_readable(|_| holds).map(|()| holds)
+    }
+
+    fn holds_by_parts(
+        &mut self,
+        condition: &Guard<Check>,
+        record: &Record<'_>,
+    ) -> Result<bool, Unreadable> {
         self.replaced.clear();
         let mut outcome = Ok(());
         let holds = condition.holds(&mut |check| {
@@ -119,41 +142,44 @@ impl Chooser {
                 });
             }
             match check {
-                Check::Search(search) => self.search(search, record),
-                Check::Test(test) => {
-                    let (curr, texts, numbers) = (Some(&self.curr(*record)), &[][..], &[][..]);
-                    Scope {
-                        curr,
-                        texts,
-                        numbers,
-                    }
-                    .decide(test)
-                }
+                Check::Search(search) => self.search(search, record, Captures::MayBeUndone),
+                Check::Test(test) => self.decide(test, record),
             }
         });
         outcome?;
-        if holds {
-            return self.check_readable(|_| true).map(|()| true);
-        }
-        while let Some((field, place)) = self.replaced.pop() {
+        while !holds && let Some((field, place)) = self.replaced.pop() {
             self.set(field, place, record);
         }
-        Ok(false)
+        Ok(holds)
     }
 
-    #[inline]
-    fn search(&mut self, search: &Search, record: &Record<'_>) -> bool {
+    #[inline(always)]
+    fn decide(&self, test: &Test, record: &Record<'_>) -> bool {
+        let (curr, texts, numbers) = (Some(&self.curr(record)), &[][..], &[][..]);
+        Scope {
+            curr,
+            texts,
+            numbers,
+        }
+        .decide(test)
+    }
+
+    #[inline(always)]
+    fn search(&mut self, search: &Search, record: &Record<'_>, captures: Captures) -> bool {
         let whole = Place::Line(0, record.line.text.len());
         let subject = search
             .subject
             .map_or(whole, |field| self.values[field].place);
-        let finds = |text| self.matcher.finds(&search.needle, text);
+        let is_one_line = self.records_are_lines && matches!(subject, Place::Line(..));
+        let finds = |text| self.matcher.finds(&search.needle, text, is_one_line);
         if !record.bytes_at(subject).is_some_and(finds) {
             return false;
         }
         for &(group, field) in &search.captures {
             if let Some(range) = self.matcher.group(group) {
-                self.replaced.push((field, self.values[field].place));
+                if captures == Captures::MayBeUndone {
+                    self.replaced.push((field, self.values[field].place));
+                }
                 self.set(field, subject.part(range), record);
             }
         }
@@ -170,7 +196,7 @@ impl Chooser {
         match record.bytes_at(place) {
             None | Some(b"" | b"-") => *value = ABSENT,
             Some(text) => {
-                value.number = parser.read(text);
+                parser.read_into(text, &mut value.number);
                 self.has_flaw |= value.number.is_none();
             }
         }

@@ -22,7 +22,7 @@ impl Unseen {
     }
 
     #[inline(always)]
-    pub fn see(&mut self, record: Record<'_>) {
+    pub fn see(&mut self, record: &Record<'_>) {
         if !self.names.is_empty() {
             (self.known).get_or_insert_with(|| member_names(record.line.text));
             (self.names).retain(|&(index, _)| record.field(index) == Field::Absent);

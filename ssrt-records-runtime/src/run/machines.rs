@@ -3,10 +3,11 @@
 use std::borrow::Borrow;
 use std::mem::take;
 
-use ssrt_records::Line;
+use ssrt_records::{Line, same};
 use ssrt_runtime::__private::prelude::ByteCell;
-use ssrt_runtime::__private::{Absent, Buffer, KeyId, KeyTable, Timers};
+use ssrt_runtime::__private::{Absent, Buffer, KeyId, KeyTable, Rope, Timers};
 
+use super::held::Held;
 use super::key;
 use super::layout::{Layout, Slots};
 use super::observer::{Cause, Observed, Observer};
@@ -42,10 +43,10 @@ pub struct Machines<P: Steps<C>, C> {
     pub clock: Option<Number>,
     /// Each is as good as new.
     spares: Vec<P::Store>,
+    /// Long ones.
+    spare_keys: Vec<Text>,
     key_room: Buffer<u8>,
-    /// How many bytes all the variables hold.
-    pub held: usize,
-    pub max_held: usize,
+    held: Held,
     pub max_keys: usize,
     /// The present input, from 0.
     pub input: u32,
@@ -67,9 +68,9 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             timers: Timers::default(),
             clock: None,
             spares: Vec::new(),
+            spare_keys: Vec::new(),
             key_room: Buffer::default(),
-            held: 0,
-            max_held: usize::MAX,
+            held: Held::default(),
             max_keys: usize::MAX,
             input: 0,
             rejected_keys: 0,
@@ -77,9 +78,18 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         };
         machines.pen.output.append_text(&layout.begin, 0);
         if let (true, Err(absent)) = (layout.key.is_empty(), machines.table.find::<[u8]>(&[])) {
-            machines.only = Some(machines.start(layout, absent, Text::Absent));
+            machines.only = Some(machines.start(layout, absent, Text::ABSENT));
         }
         machines
+    }
+
+    pub fn set_max_held(&mut self, most: Option<usize>) {
+        let bytes = self
+            .table
+            .iter()
+            .map(|(_, machine)| machine.store.held())
+            .sum();
+        self.held = Held { bytes, most };
     }
 
     pub fn live_keys(&self) -> usize {
@@ -100,22 +110,21 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         curr: &Curr<'_>,
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
-        let (id, line) = (self.machine_for(layout, curr), curr.record.line);
+        let (id, line) = (self.machine_for(layout, curr), &curr.record.line);
         let machine = &mut self.table[id];
         if machine.state == REJECTED {
             self.skipped_records += 1;
             return Ok(());
         }
         (machine.input, machine.line, self.pen.origin) = (self.input, line.number, line.number);
+        self.held.remove(&machine.store);
         let (state, memory) = (machine.state as usize, machine.store.memory());
-        let others = self.held - memory.held();
         let Some(taken) = self.steps.read(state, letter, curr, memory, &mut self.pen) else {
-            self.held = others;
             self.reject(layout, id, Some((letter, line.text)), observer)?;
             return self.check_keys(layout, id, line);
         };
         machine.state = taken.target as u32;
-        self.held = others + machine.store.memory().held();
+        self.held.add(&machine.store);
         if taken.restarts_timer {
             self.restart_timer(layout, id, taken.target, self.clock);
         }
@@ -134,7 +143,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             }
             self.check_keys(layout, id, line)?;
         }
-        self.check_held(|| Some(self.at(line.number, line.text)))
+        self.held.check(|| Some(self.at(line.number, line.text)))
     }
 
     /// Moves the clock on to `now`, and fires the timers that are due.
@@ -186,10 +195,11 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             return only;
         }
         let bytes = key::encode(&layout.key, curr, &mut self.key_room);
-        match self.table.find(bytes) {
+        match self.table.find_by(bytes, |key| same(key.borrow(), bytes)) {
             Ok(id) => id,
             Err(absent) => {
-                let mut key = Text::Absent;
+                let spare = Text::is_long(bytes).then(|| self.spare_keys.pop());
+                let mut key = spare.flatten().unwrap_or_default();
                 key.set(Some(bytes));
                 self.start(layout, absent, key)
             }
@@ -216,11 +226,12 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
         let machine = &mut self.table[id];
+        self.held.remove(&machine.store);
         let (state, memory) = (machine.state as usize, machine.store.memory());
-        let (others, input, line) = (self.held - memory.held(), machine.input, machine.line);
+        let (input, line) = (machine.input, machine.line);
         self.pen.origin = line;
         let taken = self.steps.fire(state, memory, &mut self.pen);
-        self.held = others + machine.store.memory().held();
+        self.held.add(&machine.store);
         let target = taken.map_or(state, |taken| taken.target);
         machine.state = target as u32;
         if taken.is_some_and(|taken| taken.restarts_timer) {
@@ -232,7 +243,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         if self.only.is_none() && target == 0 {
             self.forget_if_new(layout, id);
         }
-        self.check_held(|| earlier(input, line))
+        self.held.check(|| earlier(input, line))
     }
 
     #[inline]
@@ -249,7 +260,10 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         let is_blank = |live| is_blank(&self.table[id].store.memory(), live);
         let is_new = layout.live_at_start.as_ref().is_some_and(is_blank);
         if is_new {
-            let (_, machine) = self.table.remove(id);
+            let (key, machine) = self.table.remove(id);
+            if matches!(key, Text::Long(_)) && self.spare_keys.len() < MOST_SPARES {
+                self.spare_keys.push(key);
+            }
             if self.spares.len() < MOST_SPARES {
                 self.spares.push(machine.store);
             }
@@ -258,20 +272,12 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
     }
 
     #[inline(always)]
-    fn check_keys(&self, layout: &Layout, id: KeyId, line: Line<'_>) -> Result<(), RecordError> {
+    fn check_keys(&self, layout: &Layout, id: KeyId, line: &Line<'_>) -> Result<(), RecordError> {
         if self.table.len() <= self.max_keys {
             return Ok(());
         }
         let (key, most) = (self.show_key(layout, id).unwrap_or_default(), self.max_keys);
         Err(Reason::TooManyKeys { key, most }.at(Some(self.at(line.number, line.text))))
-    }
-
-    #[inline(always)]
-    fn check_held(&self, at: impl FnOnce() -> Option<At>) -> Result<(), RecordError> {
-        match self.held > self.max_held {
-            true => Err(Reason::TooMuchHeld(self.max_held).at(at())),
-            false => Ok(()),
-        }
     }
 
     /// `record` has the letter and the text of the one that did not fit, unless it is the end.
@@ -341,7 +347,7 @@ fn earlier(input: u32, line: u64) -> Option<At> {
 
 #[inline(always)]
 fn is_blank<C>(memory: &Memory<'_, C>, live: &Slots) -> bool {
-    memory.held() == 0
+    memory.variables.iter().all(Rope::is_empty)
         && live
             .texts
             .iter()

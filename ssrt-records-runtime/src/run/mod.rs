@@ -1,5 +1,6 @@
 //! A whole run: from bytes to records, and from each record to its key's machine.
 
+mod held;
 mod key;
 mod layout;
 mod machines;

@@ -115,15 +115,11 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
     }
 
     pub fn set_max_held(&mut self, most: Option<usize>) {
-        self.run.machines.max_held = most.unwrap_or(usize::MAX);
+        self.run.machines.set_max_held(most);
     }
 
     pub fn live_keys(&self) -> usize {
         self.run.machines.live_keys()
-    }
-
-    pub fn buffered(&self) -> usize {
-        self.run.machines.held + self.run.machines.pen.output.len()
     }
 
     /// How many keys were rejected, and how many later records of those were skipped.
@@ -138,11 +134,11 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
     fn event(
         &mut self,
         layout: &Layout,
-        event: Event<'_>,
+        event: &Event<'_>,
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
-        match event {
-            Event::Record(record) => self.record(layout, &record, observer),
+        match *event {
+            Event::Record(ref record) => self.record(layout, record, observer),
             Event::Blank(line) if layout.schema.format == Format::Lines => {
                 self.record(layout, &line.into(), observer)
             }
@@ -156,8 +152,8 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
                     None => Ok(()),
                 }
             }
-            Event::Malformed(line, fault) => {
-                self.malformed(layout, line, |_| Reason::Malformed(fault), observer)
+            Event::Malformed(line, ref fault) => {
+                self.malformed(layout, line, |_| Reason::Malformed(fault.clone()), observer)
             }
             Event::Warning(line, warning) => {
                 let notice = Notice::Guess(self.machines.at(line.number, line.text), warning);
@@ -173,22 +169,24 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         record: &Record<'_>,
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
-        let (schema, line) = (&layout.schema, record.line);
-        self.unseen.see(*record);
+        let (schema, line) = (&layout.schema, &record.line);
+        self.unseen.see(record);
         let letter = match self.chooser.choose(schema, record) {
             Ok(Some(letter)) => letter,
             Ok(None) => {
-                return Err(Reason::NoLetter.at(Some(self.machines.at(line.number, line.text))));
+                let is_blank = line.text.trim().is_empty();
+                return Err(Reason::NoLetter { is_blank }
+                    .at(Some(self.machines.at(line.number, line.text))));
             }
             Err(Unreadable(field)) => {
-                let why = |chooser: &mut Chooser| bad_field(layout, chooser, field, *record);
-                return self.malformed(layout, line, why, observer);
+                let why = |chooser: &mut Chooser| bad_field(layout, chooser, field, record);
+                return self.malformed(layout, *line, why, observer);
             }
         };
         if let Some(now) = layout.clock.and_then(|field| self.chooser.number(field)) {
             match self.machines.clock {
                 Some(clock) if now == clock => {}
-                Some(clock) if now < clock => self.check_lag(layout, clock - now, line, observer),
+                Some(clock) if now < clock => self.check_lag(layout, clock - now, *line, observer),
                 _ => self.machines.advance(layout, now, observer)?,
             }
         }
@@ -197,7 +195,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
             return Ok(());
         }
         self.chooser.complete(schema, letter, record);
-        (self.machines).read(layout, letter, &self.chooser.curr(*record), observer)
+        (self.machines).read(layout, letter, &self.chooser.curr(record), observer)
     }
 
     #[cold]
@@ -226,7 +224,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
         self.chooser.clear();
-        (self.machines).read(layout, letter, &self.chooser.curr(line.into()), observer)
+        (self.machines).read(layout, letter, &self.chooser.curr(&line.into()), observer)
     }
 
     fn check_lag(
@@ -274,7 +272,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
     }
 }
 
-fn bad_field(layout: &Layout, chooser: &mut Chooser, field: usize, record: Record<'_>) -> Reason {
+fn bad_field(layout: &Layout, chooser: &mut Chooser, field: usize, record: &Record<'_>) -> Reason {
     let text = chooser
         .curr(record)
         .text(field)

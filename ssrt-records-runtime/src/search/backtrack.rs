@@ -25,22 +25,25 @@ pub enum Frame {
 }
 
 /// Whether the text has a match. If so, `bounds` has those of the first one's groups.
+#[inline(always)]
 pub fn search(
     program: &Program,
     text: &[u8],
+    is_one_line: bool,
     bounds: &mut [Option<NonMaxUsize>],
     stack: &mut Vec<Frame>,
 ) -> Result<bool, OutOfFuel> {
     let mut search = Search {
         program,
         text,
+        is_one_line,
         bounds,
         stack,
         fuel: SPARE_FUEL + text.len().saturating_mul(FUEL_A_BYTE),
     };
     let (leads, mut from) = (&program.leads[0], 0);
     match &program.start {
-        Start::Anchored => Ok(leads.allows(text, 0) && search.attempt(0)?),
+        Start::Anchored => search.attempt(0),
         Start::Prefix(prefix) => {
             while let Some(skipped) = prefix.find(&text[from..]) {
                 if search.attempt(from + skipped)? {
@@ -59,7 +62,9 @@ pub fn search(
                 }
                 // A match from inside a leading run would have been one from its start.
                 from = match first_test(&program.instructions) {
-                    Instruction::Run(run) if run.more.is_none() => run.class.skip_all(text, start),
+                    Instruction::Run(run) if run.more.is_none() => {
+                        run.class.skip_all(text, start, is_one_line)
+                    }
                     _ => start,
                 } + 1;
             }
@@ -71,6 +76,7 @@ pub fn search(
 struct Search<'a> {
     program: &'a Program,
     text: &'a [u8],
+    is_one_line: bool,
     bounds: &'a mut [Option<NonMaxUsize>],
     stack: &'a mut Vec<Frame>,
     fuel: usize,
@@ -81,7 +87,9 @@ impl Search<'_> {
     fn attempt(&mut self, mut at: usize) -> Result<bool, OutOfFuel> {
         let (program, text, mut next) = (self.program, self.text, 0);
         self.stack.clear();
-        self.bounds.fill(None);
+        if program.may_skip_groups {
+            self.bounds.fill(None);
+        }
         loop {
             let this = next;
             next += 1;
@@ -124,18 +132,23 @@ impl Search<'_> {
     /// Where the run of the instruction `this` ends by preference.
     #[inline(always)]
     fn run(&mut self, this: usize, run: &Run, start: usize) -> Result<Option<usize>, OutOfFuel> {
-        let (shortest, lacking) = run.class.skip(self.text, start, run.least);
-        let longest = match run.more {
-            _ if lacking > 0 => shortest,
-            Some(0) => shortest,
-            Some(more) => run.class.skip(self.text, shortest, more).0,
-            None => run.class.skip_all(self.text, shortest),
+        let (class, text, is_one_line) = (&run.class, self.text, self.is_one_line);
+        let (shortest, longest) = match (run.least, run.more) {
+            // No end inside a character suits what follows, so a byte can stand for the first.
+            (0 | 1, None) => (start + run.least, class.skip_all(text, start, is_one_line)),
+            _ => match (class.skip(text, start, run.least, is_one_line), run.more) {
+                ((end, 1..), _) => (usize::MAX, end),
+                ((end, _), Some(0)) => (end, end),
+                ((end, _), Some(more)) => (end, class.skip(text, end, more, is_one_line).0),
+                ((end, _), None) => (end, class.skip_all(text, end, is_one_line)),
+            },
         };
         self.spend(longest - start)?;
-        if lacking > 0 || run.is_possessive {
-            return Ok((lacking == 0).then_some(longest));
+        match longest >= shortest {
+            true if run.is_possessive => Ok(Some(longest)),
+            true => self.end_run(this, run, shortest..longest + 1),
+            false => Ok(None),
         }
-        self.end_run(this, run, shortest..longest + 1)
     }
 
     /// The best of these `ends` that suits what follows. The others are kept for later.

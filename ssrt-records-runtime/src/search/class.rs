@@ -1,6 +1,7 @@
 //! Sets of characters, and of the bytes that may come next.
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use ssrt_records::find_word_end;
 
 pub struct Class {
     /// By byte. No byte beyond ASCII is in it.
@@ -9,6 +10,8 @@ pub struct Class {
     wide: Vec<ClassUnicodeRange>,
     /// The one character that it lacks, if it has all others, as `.` and `[^"]` do.
     only_exit: Option<u8>,
+    /// Whether it has all of ASCII but the space and some control characters, as `\S` does.
+    has_words: bool,
 }
 
 impl Class {
@@ -20,6 +23,7 @@ impl Class {
         let wide = class.iter().filter(|range| !range.end().is_ascii());
         Self {
             ascii: std::array::from_fn(is_member),
+            has_words: (0x21..0x80).all(is_member) && !is_member(0x20),
             wide: wide.copied().collect(),
             only_exit: only_exit.map(|bytes| bytes[0]),
         }
@@ -35,9 +39,14 @@ impl Class {
 
     /// The end of the run of its characters from `at`.
     #[inline(always)]
-    pub fn skip_all(&self, text: &[u8], mut at: usize) -> usize {
-        if let Some(exit) = self.only_exit {
-            return memchr::memchr(exit, &text[at..]).map_or(text.len(), |length| at + length);
+    pub fn skip_all(&self, text: &[u8], mut at: usize, is_one_line: bool) -> usize {
+        match self.only_exit {
+            Some(b'\n') if is_one_line => return text.len(),
+            _ if self.has_words => at = find_word_end(text, at),
+            Some(exit) => {
+                return memchr::memchr(exit, &text[at..]).map_or(text.len(), |length| at + length);
+            }
+            None => {}
         }
         loop {
             at += self.count_ascii(&text[at..]);
@@ -50,7 +59,17 @@ impl Class {
 
     /// The same for at most `left` characters, and how many of those the run lacks.
     #[inline(always)]
-    pub fn skip(&self, text: &[u8], mut at: usize, mut left: usize) -> (usize, usize) {
+    pub fn skip(
+        &self,
+        text: &[u8],
+        mut at: usize,
+        mut left: usize,
+        is_one_line: bool,
+    ) -> (usize, usize) {
+        let takes_all = is_one_line && self.only_exit == Some(b'\n');
+        if takes_all && text[at..].get(..left).is_some_and(<[u8]>::is_ascii) {
+            return (at + left, 0);
+        }
         loop {
             let rest = &text[at..];
             let count = self.count_ascii(&rest[..rest.len().min(left)]);

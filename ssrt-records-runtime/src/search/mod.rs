@@ -66,19 +66,27 @@ impl Needle {
 }
 
 impl Matcher {
-    /// `text` is UTF-8.
-    #[inline]
-    pub fn finds(&mut self, needle: &Needle, text: &[u8]) -> bool {
-        let expression = match &needle.0 {
-            Strategy::Text(finder) => return finder.find(text).is_some(),
-            Strategy::Expression(expression) => expression,
-        };
+    /// `text` is UTF-8. If it `is_one_line`, it is known to have no line feed.
+    #[inline(always)]
+    pub fn finds(&mut self, needle: &Needle, text: &[u8], is_one_line: bool) -> bool {
+        match &needle.0 {
+            Strategy::Text(finder) => finder.find(text).is_some(),
+            Strategy::Expression(expression) => {
+                let program = expression.program.as_ref();
+                program.is_none_or(|program| program.may_match(text))
+                    && self.finds_match(expression, text, is_one_line)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn finds_match(&mut self, expression: &Expression, text: &[u8], is_one_line: bool) -> bool {
         if self.bounds.len() < expression.bounds {
             self.bounds.resize(expression.bounds, None);
         }
         let bounds = &mut self.bounds[..expression.bounds];
         let found = match &expression.program {
-            Some(program) => backtrack::search(program, text, bounds, &mut self.stack),
+            Some(program) => backtrack::search(program, text, is_one_line, bounds, &mut self.stack),
             None => Err(OutOfFuel),
         };
         found.unwrap_or_else(|OutOfFuel| expression.search_by_automata(text, bounds))

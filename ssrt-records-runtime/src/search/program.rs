@@ -14,6 +14,8 @@ pub struct Program {
     /// For each instruction, what must come next if it is to lead to a match.
     pub leads: Vec<Leads>,
     pub start: Start,
+    /// Whether a match may leave out a group.
+    pub may_skip_groups: bool,
 }
 
 pub enum Instruction {
@@ -35,7 +37,7 @@ pub struct Run {
     /// How many more characters it may take, unless that is any number.
     pub more: Option<usize>,
     pub is_greedy: bool,
-    /// Whether what follows cannot start in the class, so that only the longest run can do.
+    /// Whether only the longest run need be tried: what follows cannot start in the class, or fail.
     pub is_possessive: bool,
     /// The literal that must follow, or nothing.
     pub follower: Box<[u8]>,
@@ -62,12 +64,15 @@ impl Program {
         let mut instructions = compiler.instructions;
         let leads = leads(&instructions);
         for at in 0..instructions.len() - 1 {
+            let ends_match = matches!(first_test(&instructions[at + 1..]), Instruction::Match);
             let follower = match first_test(&instructions[at + 1..]) {
                 Instruction::Literal(bytes) => bytes.clone(),
                 _ => Box::default(),
             };
             if let Instruction::Run(run) = &mut instructions[at] {
-                run.is_possessive = run.more == Some(0) || !run.class.leads().meets(&leads[at + 1]);
+                run.is_possessive = run.more == Some(0)
+                    || !run.class.leads().meets(&leads[at + 1])
+                    || (run.is_greedy && ends_match);
                 run.follower = follower;
             }
         }
@@ -83,11 +88,26 @@ impl Program {
             Instruction::Literal(bytes) => Start::Prefix(finder(&**bytes)),
             _ => Start::Anywhere(longest_literal(tree).map(finder)),
         };
+        let has_fork = instructions
+            .iter()
+            .any(|it| matches!(it, Instruction::Fork(..)));
+        let is_saved = |group: &usize| {
+            instructions
+                .iter()
+                .any(|it| matches!(it, Instruction::Save(bound) if *bound == 2 * group))
+        };
         Some(Self {
+            may_skip_groups: !groups.is_empty() && (has_fork || !groups.iter().all(is_saved)),
             instructions,
             leads,
             start,
         })
+    }
+
+    /// A test of the first byte, which is all that most texts need if the start is anchored.
+    #[inline(always)]
+    pub fn may_match(&self, text: &[u8]) -> bool {
+        !matches!(self.start, Start::Anchored) || self.leads[0].allows(text, 0)
     }
 
     pub fn has_fixed_start(&self) -> bool {

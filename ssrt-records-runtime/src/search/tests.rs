@@ -64,7 +64,7 @@ fn matches_and_groups_are_those_of_the_regex_crate() {
             let pieces = (0..random.usize(..8)).map(|_| pick(&mut random, PIECES));
             let text: String = pieces.collect();
             reference.captures(&mut cache, &text, &mut expected);
-            let found = matcher.finds(&needle, text.as_bytes());
+            let found = matcher.finds(&needle, text.as_bytes(), !text.contains('\n'));
             assert_eq!(found, expected.is_match(), "{source} in {text:?}");
             for &group in groups.iter().filter(|_| found) {
                 let expected = expected.get_group(group).map(|span| span.range());
@@ -79,9 +79,15 @@ fn matches_and_groups_are_those_of_the_regex_crate() {
 fn a_search_that_would_take_too_long_goes_to_the_automata() {
     let (source, text) = ("^(?:(a+)+b|(a*)c)", "a".repeat(100) + "c");
     let program = Program::new(&regex_syntax::parse(source).unwrap(), &[2]).unwrap();
-    let outcome = backtrack::search(&program, text.as_bytes(), &mut [None; 6], &mut Vec::new());
+    let outcome = backtrack::search(
+        &program,
+        text.as_bytes(),
+        true,
+        &mut [None; 6],
+        &mut Vec::new(),
+    );
     assert!(outcome.is_err());
     let mut matcher = Matcher::default();
-    assert!(matcher.finds(&Needle::expression(source, &[2]), text.as_bytes()));
+    assert!(matcher.finds(&Needle::expression(source, &[2]), text.as_bytes(), true));
     assert_eq!(matcher.group(2), Some(0..100));
 }

@@ -44,11 +44,25 @@ impl Parser {
         }
     }
 
-    #[inline]
     pub fn read(&mut self, text: &[u8]) -> Option<Number> {
+        let mut value = None;
+        self.read_into(text, &mut value);
+        value
+    }
+
+    /// A number that is returned would be written in pieces and then copied whole, which stalls.
+    #[inline(always)]
+    pub fn read_into(&mut self, text: &[u8], value: &mut Option<Number>) {
+        #[inline(never)]
+        fn read_long(text: &[u8], mark: u8, value: &mut Option<Number>) {
+            *value = Number::parse(text, mark).ok();
+        }
         match self {
-            Self::Number(mark) => Number::parse(text, *mark).ok(),
-            Self::Time(reader) => reader.read(text),
+            Self::Number(mark) => match Number::parse_short(text, *mark) {
+                Some(number) => *value = Some(number),
+                None => read_long(text, *mark, value),
+            },
+            Self::Time(reader) => reader.read_into(text, value),
         }
     }
 

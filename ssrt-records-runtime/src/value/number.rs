@@ -76,23 +76,23 @@ impl Number {
         Some(left? - right?)
     }
 
+    /// Reads only what most numbers are: a few digits, with perhaps a few more behind the mark.
     #[inline(always)]
-    pub fn parse(text: &[u8], mark: u8) -> Result<Self, NotNumber> {
-        let (whole, length) = leading_digits(text);
-        let fraction = match &text[length..] {
-            [] if length > 0 => 0,
-            [first, places @ ..] if *first == mark && length > 0 => match leading_digits(places) {
-                (value, count) if count == places.len() => {
-                    u128::from(value) * POWERS[DIGITS - count]
-                }
-                _ => return Self::parse_in_full(text, mark),
-            },
-            _ => return Self::parse_in_full(text, mark),
+    pub(super) fn parse_short(text: &[u8], mark: u8) -> Option<Self> {
+        let (whole, length @ 1..) = leading_digits(text) else {
+            return None;
         };
-        Ok(Self::of_parts(whole.into(), fraction))
+        let fraction = match &text[length..] {
+            [] => 0,
+            rest => {
+                let (value, count) = leading_digits(rest.strip_prefix(&[mark])?);
+                (count + 1 == rest.len()).then(|| u128::from(value) * POWERS[DIGITS - count])?
+            }
+        };
+        Some(Self::of_parts(whole.into(), fraction))
     }
 
-    fn parse_in_full(text: &[u8], mark: u8) -> Result<Self, NotNumber> {
+    pub fn parse(text: &[u8], mark: u8) -> Result<Self, NotNumber> {
         let (is_negative, text) = split_sign(text);
         let (digits, exponent) = split_at_first(text, |byte| matches!(byte, b'e' | b'E'));
         let exponent = exponent.map_or(Ok(0), parse_exponent)?;

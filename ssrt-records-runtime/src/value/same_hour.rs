@@ -2,6 +2,8 @@
 //!
 //! After `Dec 10 07:27:52`, any `Dec 10 07:MM:SS` needs only its last digits read.
 
+use ssrt_records::same;
+
 use super::number::leading_digits;
 use super::stamp::Stamp;
 
@@ -38,9 +40,10 @@ impl SameHour {
 
     #[inline(always)]
     pub fn read(&self, text: &[u8]) -> Option<Stamp> {
-        let (seconds, rest) = minutes_and_seconds(text.strip_prefix(&self.before[..])?)?;
+        let (before, rest) = text.split_at_checked(self.before.len())?;
+        let (seconds, rest) = minutes_and_seconds(rest)?;
         let (nanoseconds, after) = fraction(rest, self.mark)?;
-        after.iter().eq(&self.after).then_some(Stamp {
+        (same(before, &self.before) && same(after, &self.after)).then_some(Stamp {
             seconds: self.hour.seconds + seconds,
             nanoseconds: self.hour.nanoseconds + nanoseconds,
             ..self.hour

@@ -2,7 +2,7 @@ use super::number::NotNumber;
 use super::{Kind, Number, Parser};
 
 fn number(text: &str) -> Number {
-    Number::parse(text.as_bytes(), b'.').unwrap()
+    Parser::Number(b'.').read(text.as_bytes()).unwrap()
 }
 
 fn time_parser(format: &str) -> Parser {
@@ -44,6 +44,7 @@ fn numbers_are_exact_and_written_plainly() {
     }
     for text in ["", ".", "-", "1e", "e1", "1,5", "1.2.3", " 1", "NaN", "--1"] {
         assert_eq!(Number::parse(text.as_bytes(), b'.'), Err(NotNumber::Syntax));
+        assert_eq!(Parser::Number(b'.').read(text.as_bytes()), None);
     }
     for text in ["1e36", "1e-37", "1e99999999999999999999999"] {
         let parsed = Number::parse(text.as_bytes(), b'.');

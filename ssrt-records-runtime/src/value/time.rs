@@ -1,5 +1,7 @@
 //! Reading the times of one field.
 
+use ssrt_records::same;
+
 use super::calendar::Calendar;
 use super::number::Number;
 use super::same_hour::SameHour;
@@ -8,8 +10,10 @@ use super::stamp::{Stamp, Syntax};
 pub struct TimeReader {
     syntax: Syntax,
     same_hour: Option<SameHour>,
-    /// The last text that jiff read, and what it says.
-    last_text: Vec<u8>,
+    /// The last text, and its value. Accepting a value does not change that of its own text.
+    text: Vec<u8>,
+    value: Option<Number>,
+    /// The last that jiff read.
     last: Option<Stamp>,
     calendar: Calendar,
     /// What the calendar becomes if the last value is accepted.
@@ -21,17 +25,29 @@ impl TimeReader {
         Self {
             syntax: Syntax::new(format),
             same_hour: None,
-            last_text: Vec::new(),
+            text: Vec::new(),
+            value: None,
             last: None,
             calendar: Calendar::default(),
             next_calendar: Calendar::default(),
         }
     }
 
-    pub fn read(&mut self, text: &[u8]) -> Option<Number> {
+    #[inline(never)]
+    pub fn read_into(&mut self, text: &[u8], value: &mut Option<Number>) {
+        if same(text, &self.text) {
+            *value = self.value;
+        } else {
+            let new = self.read(text);
+            (self.value, *value) = (new, new);
+            text.clone_into(&mut self.text);
+        }
+    }
+
+    #[inline(always)]
+    fn read(&mut self, text: &[u8]) -> Option<Number> {
         let stamp = match self.same_hour.as_ref().and_then(|hour| hour.read(text)) {
             Some(stamp) => stamp,
-            None if text == self.last_text => self.last?,
             None => self.read_in_full(text)?,
         };
         let instant;
@@ -49,7 +65,6 @@ impl TimeReader {
         {
             self.same_hour = SameHour::new(text, stamp, at, may_have_fraction);
         }
-        text.clone_into(&mut self.last_text);
         self.last = Some(stamp);
         self.last
     }

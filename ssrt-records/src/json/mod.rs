@@ -1,5 +1,6 @@
 //! JSON Lines: one object a line, checked and searched for the fields in one pass.
 
+mod memo;
 mod paths;
 mod syntax;
 
@@ -9,6 +10,7 @@ use std::ops::Range;
 use crate::event::{Fields, Line, Record, Slot};
 use crate::options::Options;
 use crate::problem::Fault;
+use memo::{Meaning, Memo, Name};
 use paths::{Goal, Match, Paths, Rank};
 use syntax::{Cursor, Expected, Parsed, Quoted, unescape};
 
@@ -27,6 +29,7 @@ struct Hit {
 pub struct Objects {
     names: Vec<String>,
     paths: Paths,
+    memo: Memo,
     /// A stack, with the goals of each open object above those of the one around it.
     goals: Vec<Goal>,
     /// A stack of the fields that the open members are.
@@ -43,6 +46,7 @@ impl Objects {
         Self {
             names: names.to_vec(),
             paths,
+            memo: Memo::new(),
             goals,
             claims: Vec::new(),
             hits: vec![None; names.len()],
@@ -80,12 +84,29 @@ impl Objects {
         let (inner_goals, outer_claims) = (self.goals.len(), self.claims.len());
         cursor.object(|cursor, name| {
             let name = meaning(name, &mut self.fields.decoded);
+            let short = if depth == 0 { Name::of(name) } else { None };
+            if let Some(known) = short.and_then(|name| self.memo.get(name)) {
+                cursor.peek();
+                let (start, has_escapes) = (cursor.at, cursor.value(&mut self.closers)?);
+                if let Meaning::Field(field, rank) = known {
+                    offer(&mut self.hits[field], rank, start..cursor.at, has_escapes);
+                }
+                return Ok(());
+            }
             for index in first_goal..inner_goals {
                 match self.paths.fit(self.goals[index], name, depth) {
                     None => {}
                     Some(Match::Whole(field, rank)) => self.claims.push((field, rank)),
                     Some(Match::Within(goal)) => self.goals.push(goal),
                 }
+            }
+            match (
+                short.filter(|_| self.goals.len() == inner_goals),
+                &self.claims[..],
+            ) {
+                (Some(name), []) => self.memo.set(name, Meaning::Nothing),
+                (Some(name), &[(field, rank)]) => self.memo.set(name, Meaning::Field(field, rank)),
+                _ => {}
             }
             let (first, start) = (cursor.peek(), cursor.at);
             let enters = self.goals.len() > inner_goals && first == Some(b'{');
@@ -106,19 +127,23 @@ impl Objects {
     /// Gives a value to the fields that claimed it.
     fn settle(&mut self, first_claim: usize, value: Range<usize>, has_escapes: bool) {
         for (field, rank) in self.claims.drain(first_claim..) {
-            let best = &mut self.hits[field];
-            match best.as_mut().map(|best| (rank.cmp(&best.rank), best)) {
-                Some((Ordering::Greater, _)) => {}
-                Some((Ordering::Equal, best)) => best.is_ambiguous = true,
-                Some((Ordering::Less, _)) | None => {
-                    *best = Some(Hit {
-                        rank,
-                        value: value.clone(),
-                        has_escapes,
-                        is_ambiguous: false,
-                    });
-                }
-            }
+            offer(&mut self.hits[field], rank, value.clone(), has_escapes);
+        }
+    }
+}
+
+#[inline(always)]
+fn offer(best: &mut Option<Hit>, rank: Rank, value: Range<usize>, has_escapes: bool) {
+    match best.as_mut().map(|best| (rank.cmp(&best.rank), best)) {
+        Some((Ordering::Greater, _)) => {}
+        Some((Ordering::Equal, best)) => best.is_ambiguous = true,
+        Some((Ordering::Less, _)) | None => {
+            *best = Some(Hit {
+                rank,
+                value,
+                has_escapes,
+                is_ambiguous: false,
+            });
         }
     }
 }

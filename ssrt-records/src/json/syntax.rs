@@ -144,7 +144,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self) -> Parsed {
         self.at += usize::from(self.byte() == Some(b'-'));
         match self.byte() {

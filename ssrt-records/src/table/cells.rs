@@ -179,6 +179,11 @@ impl Cells {
     /// How many cells there are up to the last that is not empty.
     #[inline(always)]
     pub fn width(&self, row: &str) -> usize {
+        let is_filled =
+            |span: &Span| span.start < span.end && row.as_bytes()[span.start].is_ascii_graphic();
+        if self.spans.last().is_some_and(is_filled) {
+            return self.spans.len();
+        }
         let mut spans = self.spans.iter();
         let last = spans.rposition(|span| !span.trimmed(row).is_empty());
         last.map_or(0, |index| index + 1)

@@ -10,8 +10,8 @@ use ssrt_records::{Error, Event, Field, Format, Options, Reader};
 /// A line of text for each event, and for an error.
 fn transcript<'a>(options: &Options, chunks: impl IntoIterator<Item = &'a [u8]>) -> Vec<String> {
     let mut lines = Vec::new();
-    let mut sink = |event: Event<'_>| {
-        lines.push(show(&event, options.fields.len()));
+    let mut sink = |event: &Event<'_>| {
+        lines.push(show(event, options.fields.len()));
         Ok::<(), Error>(())
     };
     let mut reader = Reader::new(options.clone());

@@ -168,7 +168,7 @@ fn records_cost_no_allocation() {
         let mut feed = |text: &str| {
             for chunk in text.as_bytes().chunks(50) {
                 reader
-                    .feed(chunk, |_: Event<'_>| Ok::<(), Error>(()))
+                    .feed(chunk, |_: &Event<'_>| Ok::<(), Error>(()))
                     .unwrap();
             }
         };

@@ -71,7 +71,7 @@ fn plain_data_is_not_kept_waiting() {
         "k\n1\n",
     ] {
         let mut records = 0;
-        let count = |event: Event<'_>| {
+        let count = |event: &Event<'_>| {
             records += usize::from(matches!(event, Event::Record(_)));
             Ok::<(), Error>(())
         };
@@ -175,8 +175,8 @@ fn joined_tables_are_read_by_their_own_headers() {
 fn several_inputs_share_a_header() {
     let mut reader = Reader::new(options(Format::Table, &["st"]));
     let mut lines = Vec::new();
-    let mut sink = |event: Event<'_>| {
-        lines.push(show(&event, 1));
+    let mut sink = |event: &Event<'_>| {
+        lines.push(show(event, 1));
         Ok::<(), Error>(())
     };
     for input in ["id,st\n1,a", "", "id;st\n2;b", "st,id\nc,3"] {

@@ -80,9 +80,25 @@ impl<K, V, S> KeyTable<K, V, S> {
         K: Borrow<Q>,
         S: BuildHasher,
     {
+        self.find_by(
+            key,
+            #[inline(always)]
+            |known| known.borrow() == key,
+        )
+    }
+
+    /// The same with a test of equality of the caller's own.
+    #[inline(always)]
+    pub fn find_by<Q: Hash + ?Sized>(
+        &self,
+        key: &Q,
+        is_it: impl Fn(&K) -> bool,
+    ) -> Result<KeyId, Absent>
+    where
+        S: BuildHasher,
+    {
         let hash = KeyHash::new(self.hasher.hash_one(key));
-        let is_it = |&id: &KeyId| self.key(id).borrow() == key;
-        let found = self.index.find(hash.widen(), is_it);
+        let found = self.index.find(hash.widen(), |&id| is_it(self.key(id)));
         found.copied().ok_or(Absent(hash))
     }
 

@@ -68,6 +68,10 @@ pub struct Slices<C> {
 }
 
 impl<C> Store<C> for Slices<C> {
+    fn variables(&self) -> &[Rope<C>] {
+        &self.variables
+    }
+
     #[inline(always)]
     fn memory(&mut self) -> Memory<'_, C> {
         Memory {

@@ -230,7 +230,10 @@ fn formula(whole: &Formula) -> TokenStream {
 
 fn check(check: &Check) -> TokenStream {
     let (left, how, right) = match *check {
-        Check::Texts(ref left, how, ref right) => (text(left), how, text(right)),
+        Check::Texts(ref left, how, ref right) => {
+            let (left, how, right) = (text(left), relation(how), text(right));
+            return quote!(#how.between_texts(#left, #right));
+        }
         Check::Numbers(left, how, right) => (numeric(left), how, numeric(right)),
         Check::Difference(left, minus, how, right) => {
             let (left, minus) = (numeric(left), numeric(minus));
