@@ -109,6 +109,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/tutorial.md")]
     struct Tutorial;
+    #[doc = include_str!("../docs/records.md")]
+    struct Records;
     #[doc = include_str!("../docs/architecture.md")]
     struct Architecture;
 }

@@ -53,9 +53,12 @@ impl<T> Guard<T> {
     /// Asks `decide` about its tests from left to right, and no further than needed.
     #[inline(always)]
     pub fn holds(&self, decide: &mut impl FnMut(&T) -> bool) -> bool {
-        match self {
-            Self::Test(test) => decide(test),
-            Self::All(parts) if parts.is_empty() => true,
+        let (plain, is_negated) = match self {
+            Self::Not(inner) => (&**inner, true),
+            _ => (self, false),
+        };
+        match plain {
+            Self::Test(test) => decide(test) != is_negated,
             _ => self.holds_by_parts(decide),
         }
     }

@@ -38,7 +38,11 @@ impl<'a> Line<'a> {
 
     #[inline]
     pub(crate) fn is_blank(self) -> bool {
-        let first = self.text.as_bytes().first();
+        let first = self
+            .text
+            .as_bytes()
+            .iter()
+            .find(|byte| !matches!(byte, b' ' | b'\t'));
         !first.is_some_and(u8::is_ascii_graphic) && self.text.trim_start().is_empty()
     }
 

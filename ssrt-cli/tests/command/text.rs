@@ -52,6 +52,27 @@ fn a_table_is_read_by_its_header_and_its_types() {
 }
 
 #[test]
+fn a_call_is_left_out_only_where_it_would_copy() {
+    let text = r#"alphabet In from lines { Line }
+        transducer Dash: bytes -> bytes {
+            registers last;
+            state Text {
+                'x' if curr == last => { emit ["-"]; }
+                'y' => Rest { emit [curr]; }
+                else => { emit [curr]; last = curr; }
+                end => [],
+            }
+            state Rest { else => {} end => [] }
+        }
+        transducer T: In -> bytes { state Run { Line => { emit [Csv(Dash(curr)), ";"]; } end => [] } }"#;
+    let file = source(text);
+    assert_eq!(
+        ssrt("run", &file, &[], "ab\n\naxx\nayb\na,b\n").success(),
+        "ab;;ax-;ay;\"a,b\";"
+    );
+}
+
+#[test]
 fn a_renamed_member_is_taken_literally() {
     let arms = r#"Event => { emit [curr.a.b, "/", curr.flat, " "]; }"#;
     let outcome = run_arms(

@@ -73,9 +73,17 @@ impl Scratch {
         self.made.as_slice()
     }
 
-    /// Passes a text through each of the callees in turn.
+    /// Passes a text through each of the callees in turn, if it may have a `special` byte.
     #[inline]
-    pub fn called(&mut self, text: &[u8], callees: &[Callee]) -> &[u8] {
+    pub fn called<'a>(
+        &'a mut self,
+        text: &'a [u8],
+        special: Option<&ByteSet>,
+        callees: &[Callee],
+    ) -> &'a [u8] {
+        if special.is_some_and(|special| !special.is_in(text)) {
+            return text;
+        }
         for (index, callee) in callees.iter().enumerate() {
             std::mem::swap(&mut self.made, &mut self.argument);
             self.made.clear();
@@ -92,3 +100,22 @@ impl Scratch {
 
 /// Appends what it makes of a text.
 type Callee = fn(&[u8], &mut Buffer<u8>);
+
+pub struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    pub const fn of(mut bytes: &[u8]) -> Self {
+        let mut members = [false; 256];
+        while let [first, rest @ ..] = bytes {
+            members[*first as usize] = true;
+            bytes = rest;
+        }
+        Self(members)
+    }
+
+    /// Whether the text has any of them.
+    #[inline]
+    pub fn is_in(&self, text: &[u8]) -> bool {
+        (text.iter()).fold(false, |found, &byte| found | self.0[usize::from(byte)])
+    }
+}

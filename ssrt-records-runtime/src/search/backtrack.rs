@@ -232,6 +232,9 @@ fn holds(look: Look, text: &[u8], at: usize) -> bool {
     match look {
         Look::Start => at == 0,
         Look::End => at == text.len(),
+        Look::WordUnicode if text[at.saturating_sub(1)..text.len().min(at + 1)].is_ascii() => {
+            LookMatcher::new().is_word_ascii(text, at)
+        }
         _ => LookMatcher::new().matches(look, text, at),
     }
 }

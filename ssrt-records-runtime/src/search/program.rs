@@ -110,8 +110,13 @@ impl Program {
         !matches!(self.start, Start::Anchored) || self.leads[0].allows(text, 0)
     }
 
+    /// Whether few places of a text can start a match.
     pub fn has_fixed_start(&self) -> bool {
-        !matches!(self.start, Start::Anywhere(_))
+        match &self.start {
+            Start::Anchored => true,
+            Start::Prefix(prefix) => prefix.needle().len() > 2,
+            Start::Anywhere(_) => false,
+        }
     }
 }
 

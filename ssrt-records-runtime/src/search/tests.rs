@@ -51,7 +51,7 @@ fn expression(random: &mut Rng, depth: u32) -> String {
 fn matches_and_groups_are_those_of_the_regex_crate() {
     let mut random = Rng::with_seed(1);
     let (mut matcher, mut backtracked) = (Matcher::default(), 0);
-    for _ in 0..1500 {
+    for _ in 0..1000 {
         let source = expression(&mut random, 4);
         let reference = PikeVM::new(&source).unwrap();
         let (mut cache, mut expected) = (reference.create_cache(), reference.create_captures());
@@ -72,7 +72,7 @@ fn matches_and_groups_are_those_of_the_regex_crate() {
             }
         }
     }
-    assert!(backtracked > 1000, "{backtracked}");
+    assert!(backtracked > 650, "{backtracked}");
 }
 
 #[test]

@@ -7,8 +7,8 @@ use ssrt_dsl::plan::records::{
     self as plan, Operation, Piece, RecordPlan, RecordStep, Slot, Target, Transform,
 };
 use ssrt_records_runtime::__private::prelude::{
-    ByteCell, Curr, Guard, Memory, Number, NumberOperand, Pen, Rewrites, Taken, Test, Text,
-    TextOperand, move_to_back, move_to_front,
+    ByteCell, ByteSet, Curr, Guard, Memory, Number, NumberOperand, Pen, Rewrites, Taken, Test,
+    Text, TextOperand, move_to_back, move_to_front,
 };
 use ssrt_records_runtime::__private::{Scope, Scratch, Steps, Store};
 use ssrt_runtime::__private::Rope;
@@ -45,6 +45,8 @@ enum Check {
 /// An operation, with its operands ready.
 enum Action<'t> {
     Put(Target, Made<'t>),
+    /// Mostly a line end, which is not worth a call of `memcpy`.
+    EmitByte(u8),
     SetText(usize, TextOperand),
     SetNumber(usize, NumberOperand),
     /// It reads no operand.
@@ -54,7 +56,7 @@ enum Action<'t> {
 enum Made<'t> {
     Text(TextOperand),
     Rewritten(TextOperand, Box<Rewrites>),
-    Called(TextOperand, &'t [CalleeId]),
+    Called(TextOperand, Option<Box<ByteSet>>, &'t [CalleeId]),
     Difference(NumberOperand, NumberOperand),
     Count(usize, u64),
 }
@@ -200,6 +202,10 @@ impl<'t> Step<'t> {
 
 fn actions(operations: &[Operation]) -> Vec<Action<'_>> {
     let actions = operations.iter().map(|operation| match operation {
+        Operation::Put(
+            Target::Output,
+            Piece::Text(plan::TextOperand::Literal(text), Transform::Unchanged),
+        ) if text.len() == 1 => Action::EmitByte(text[0]),
         Operation::Put(target, piece) => Action::Put(*target, made(piece)),
         Operation::SetText(slot, from) => Action::SetText(*slot, guards::text(from)),
         Operation::SetNumber(slot, from) => Action::SetNumber(*slot, guards::number(*from)),
@@ -215,7 +221,10 @@ fn made(piece: &Piece) -> Made<'_> {
             let texts = (0..=u8::MAX).map(|byte| (byte, map.text(byte)));
             Made::Rewritten(guards::text(text), rewrites(texts))
         }
-        Piece::Text(text, Transform::Call(chain)) => Made::Called(guards::text(text), chain),
+        Piece::Text(text, Transform::Call { callees, special }) => {
+            let special = special.as_deref().map(|bytes| Box::new(ByteSet::of(bytes)));
+            Made::Called(guards::text(text), special, callees)
+        }
         Piece::Difference(left, right) => {
             Made::Difference(guards::number(*left), guards::number(*right))
         }
@@ -249,6 +258,7 @@ fn perform<C: ByteCell>(
                     }
                 }
             }
+            Action::EmitByte(byte) => pen.output.push_back(C::new(byte, pen.origin)),
             Action::SetText(to, TextOperand::Slot(from)) => Text::copy(memory.texts, from, to),
             Action::SetText(to, ref from) => {
                 let (texts, numbers) = (&[][..], &[][..]);
@@ -300,7 +310,10 @@ impl Made<'_> {
         match self {
             Self::Text(operand) => text(operand),
             Self::Rewritten(operand, texts) => scratch.rewritten(text(operand), texts),
-            Self::Called(operand, chain) => calls.run(chain, text(operand)),
+            Self::Called(operand, Some(special), _) if !special.is_in(text(operand)) => {
+                text(operand)
+            }
+            Self::Called(operand, _, chain) => calls.run(chain, text(operand)),
             Self::Difference(left, right) => {
                 scratch.number(Number::difference(scope.number(left), scope.number(right)))
             }

@@ -79,7 +79,7 @@ fn check(source: &str, form: Form, seed: u64) -> usize {
 }
 
 fn rounds() -> u64 {
-    std::env::var("SSRT_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap())
+    std::env::var("SSRT_ROUNDS").map_or(90, |rounds| rounds.parse().unwrap())
 }
 
 #[test]

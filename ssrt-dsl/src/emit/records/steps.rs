@@ -169,11 +169,15 @@ impl StepPrinter<'_> {
                 let table = self.statics.byte_map(map);
                 quote!(scratch.rewritten(#text, &#table))
             }
-            Transform::Call(callees) => {
+            Transform::Call { callees, special } => {
+                let special = special.as_deref().map_or(quote!(None), |bytes| {
+                    let bytes = Literal::byte_string(bytes);
+                    quote!(Some(const { &ByteSet::of(#bytes) }))
+                });
                 let callees = callees
                     .iter()
                     .map(|&id| self.statics.callee(&self.extensions.callees[id].item));
-                quote!(scratch.called(#text, &[#(call_on_text::<#callees>),*]))
+                quote!(scratch.called(#text, #special, &[#(call_on_text::<#callees>),*]))
             }
         }
     }

@@ -10,6 +10,7 @@
 mod fields;
 mod formula;
 mod operands;
+mod plain_texts;
 mod slots;
 mod states;
 mod steps;

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::formula::Formula;
 use super::operands::{NumberOperand, Read, Slot, SlotTable, TextOperand};
+use super::plain_texts::special_bytes;
 use crate::model::{
     CalleeId, Change, CounterId, Decimal, Guard, IdVec, Item, LetterSet, Reading, State, StateId,
     Text, Transducer, VariableId,
@@ -61,8 +62,12 @@ pub enum Transform {
     Unchanged,
     /// Each byte becomes a short text.
     Map(Rc<ByteMap>),
-    /// The innermost first.
-    Call(Vec<CalleeId>),
+    Call {
+        /// The innermost first.
+        callees: Vec<CalleeId>,
+        /// A text without any of these bytes needs no call.
+        special: Option<Vec<u8>>,
+    },
 }
 
 impl Operation {
@@ -201,7 +206,10 @@ impl<'a> Lowering<'a> {
     fn reading(&mut self, item: Item) -> Piece {
         let (slots, reading) = (&mut self.slots, self.transducer.extensions.reading_in(item));
         match reading.expect("any other item of such a word is a part of its own") {
-            Reading::Text(access) => Piece::Text(slots.text(access), transform(&self.calls, item)),
+            Reading::Text(access) => Piece::Text(
+                slots.text(access),
+                transform(self.transducer, &self.calls, item),
+            ),
             Reading::Difference(left, right) => {
                 Piece::Difference(slots.number(left), slots.number(right))
             }
@@ -221,13 +229,19 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn transform(calls: &Calls, item: Item) -> Transform {
+fn transform(transducer: &Transducer, calls: &Calls, item: Item) -> Transform {
     let Item::Text(Text::Call(call)) = item else {
         return Transform::Unchanged;
     };
     let call = &calls[call];
     match &call.on_byte {
         Some(map) if call.is_bytewise && map.is_short() => Transform::Map(map.clone()),
-        _ => Transform::Call(call.callees.clone()),
+        _ => {
+            let callee = |&id: &CalleeId| &transducer.extensions.callees[id].item.transducer;
+            Transform::Call {
+                callees: call.callees.clone(),
+                special: special_bytes(&call.callees.iter().map(callee).collect::<Vec<_>>()),
+            }
+        }
     }
 }
