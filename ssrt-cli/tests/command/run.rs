@@ -281,7 +281,8 @@ fn a_rust_type_is_refused_only_where_it_matters() {
             "alphabet E for Sale {{ A }} transducer T: E -> E {{ {declarations} registers r; \
              state S {{ A if {guard} => {{ r = curr; emit [curr]; }} else => {{}} end => [] }} }}"
         );
-        ssrt("run", source(text), &[], "A 1\nA 1\nA 2\n")
+        let file = source(text);
+        ssrt("run", &file, &[], "A 1\nA 1\nA 2\n")
     };
     assert_eq!(run("", "curr != r").success(), "A\t1\nA\t2\n");
     for (declarations, guard) in [
