@@ -59,12 +59,13 @@ trait Subject {
     fn finish(self: Box<Self>) -> Result<Output, Rejected>;
 }
 
+type Symbol<L> = (L, Sample, u64);
 type Samples<T> = Machine<T, Sample, WithOrigins>;
 
 struct Compiled<T: Reads<Sample>> {
     machine: Samples<T>,
     letters: [T::Input; 3],
-    piece: fn((T::Output, Sample, u64)) -> (Piece, u64),
+    piece: fn(Symbol<T::Output>) -> (Piece, u64),
     advance_clock: fn(&mut Samples<T>, u64),
 }
 
