@@ -19,7 +19,7 @@ pub struct StateTable {
     pub entries: &'static [u8],
     /// Two `u64`s each. The first, plus the second times the byte read, is a text and then its length.
     pub short_texts: &'static [u8],
-    /// Four `u32`s each: see [`Special`].
+    /// Four `u32`s each: see `Special`.
     pub specials: &'static [u8],
     /// A `u32` for the start of `texts`, and one for the end of each.
     pub text_ends: &'static [u8],
