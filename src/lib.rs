@@ -1,7 +1,8 @@
 //! Streaming string register transducers, compiled to native Rust.
 //!
-//! A transducer reads (letter, value) symbols or bytes once. Its registers hold values to compare
-//! for equality, and its variables hold output, which it may join and reorder but never copy.
+//! A transducer is a state machine that filters, groups, reorders or rewrites a stream in one
+//! pass. It reads bytes, the records of a file, or, as here, *symbols*: pairs of a letter from an
+//! alphabet and a value of your own. A register remembers a value, and `emit` writes output.
 //!
 //! ```
 //! ssrt::ssrt! {
@@ -25,7 +26,10 @@
 //! # Ok::<(), ssrt::Rejected>(())
 //! ```
 //!
-//! Each transducer has the functions of [`Transducer`] or of [`ByteTransducer`] as its own.
+//! The third field of each result is its *origin*: the position of the input that wrote it.
+//!
+//! Each transducer has the functions of [`Transducer`], [`ByteTransducer`] or `RecordTransducer`
+//! as its own, so calling them needs no import.
 //! The folder `docs` of the repository has a tutorial and the language reference.
 //!
 //! # Features

@@ -37,8 +37,8 @@ fn run_examples(page: &str) {
             ssrt("check", folder.join(name), &[], "").success();
             continue;
         }
-        // Rustdoc runs these.
-        if block.starts_with("rust") {
+        // Rustdoc runs the Rust, and `sh` is for commands that need a checkout.
+        if block.starts_with("rust") || block.starts_with("sh\n") {
             continue;
         }
         let session = block.strip_prefix("console").expect("every block is run");
@@ -54,6 +54,11 @@ fn run_examples(page: &str) {
         }
     }
     assert!(commands > 0);
+}
+
+#[test]
+fn the_readme_is_true() {
+    run_examples("../README.md");
 }
 
 #[test]
