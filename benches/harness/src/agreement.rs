@@ -89,6 +89,7 @@ fn word_inputs(job: &WordJob) -> Vec<Word> {
 #[test]
 fn a_machine_that_errs_on_one_byte_is_caught() {
     let machine = ByteMachine {
+        run_portably: |_| None,
         name: "uppercase",
         run: |input| {
             let upper = |&byte: &u8| {
