@@ -6,6 +6,7 @@ use super::class::Class;
 use super::translate::Map;
 use super::{Native, Rewrites, Simd, Window};
 use crate::bytes::{ByteCell, Chunk};
+use crate::kernels::Blocks;
 use crate::store::Buffer;
 
 /// A set of instructions as a value.
@@ -83,6 +84,7 @@ impl Chunk<'_, Detected> {
         fn filter<K: Class, L: Class, M: Map, C: ByteCell>(
             at: usize, exits: K, dropped: L, map: M, target: &mut Buffer<C>
         ) -> usize;
+        fn map_blocks<C: ByteCell>(at: usize, blocks: &Blocks, target: &mut Buffer<C>) -> usize;
         fn map_range<K: Class, M: Map, C: ByteCell>(
             range: Range<usize>, irregular: K, map: M, texts: &Rewrites, target: &mut Buffer<C>
         ) -> ();

@@ -117,6 +117,12 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
     #[inline(always)]
     fn sweep(&mut self, input: Input<'_>, from: usize, pace: &mut Pace) -> usize {
         let state = &self.program.states[self.store.state];
+        let from = match &state.blocks {
+            Some((place, blocks)) => {
+                input.map_blocks(from, blocks, self.store.buffer(*place, Side::Back))
+            }
+            None => from,
+        };
         // A search saves attempts, so it pays even where its runs are short.
         let searches = state.patterns.is_some();
         let Some(sweep) = (state.sweep.as_ref()).filter(|_| searches || from >= pace.sweeps_from)

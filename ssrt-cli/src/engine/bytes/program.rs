@@ -8,7 +8,7 @@ use ssrt_dsl::model::{
     CaptureId, Guard, IdVec, LetterSet, StateId, Transducer, TransducerItem, VariableId,
 };
 use ssrt_dsl::plan::{Action, Matcher, Part, Place, Plan, Side, StatePlan, Step, Storage};
-use ssrt_runtime::__private::prelude::Table;
+use ssrt_runtime::__private::prelude::{Blocks, Table};
 
 use super::sweep::Sweep;
 use super::tables;
@@ -25,6 +25,8 @@ pub struct Program<'t> {
 
 #[derive(Default)]
 pub struct State {
+    /// The one kernel that needs no classes, and without which a step would be slow.
+    pub blocks: Option<(Place, Box<Blocks>)>,
     pub sweep: Option<Sweep>,
     pub patterns: Option<Patterns>,
     /// Those that take one byte. The first that fits is taken.
@@ -59,6 +61,7 @@ impl<'t> Program<'t> {
             let back_up = back_up.unwrap_or_default();
             let held = plan.flow.states[state.id].held();
             states[state.id] = State {
+                blocks: state.kernel.as_ref().and_then(tables::of_blocks),
                 sweep: (state.sweep.as_ref()).and_then(|sweep| Sweep::new(sweep, back_up)),
                 patterns: Patterns::new(transducer, state, &mut tables),
                 steps: mem::take(&mut state.steps),

@@ -95,7 +95,8 @@ fn fill(program: &Program<'_>, state: StateId, byte: u8) -> Entry {
         Some((text, target)) => {
             entry[..text.len()].copy_from_slice(&text);
             entry[LONGEST] = text.len() as u8;
-            let sweeps = program.states[target].sweep.is_some();
+            let sweeps =
+                program.states[target].sweep.is_some() || program.states[target].blocks.is_some();
             target.index() << 8 | TEXT | if sweeps { SWEEPS } else { 0 }
         }
         None => first.unwrap_or(state.steps.len()) << 8 | if leads { LEADS } else { 0 },

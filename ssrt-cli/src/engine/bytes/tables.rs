@@ -1,9 +1,11 @@
 //! The tables that generated code has as statics.
 
 use ssrt_dsl::automaton::Position;
-use ssrt_dsl::plan::{ByteMap, Matcher, TableEffect};
+use ssrt_dsl::plan::{ByteMap, Kernel, Matcher, Place, TableEffect};
 use ssrt_runtime::__private::Translation;
-use ssrt_runtime::__private::prelude::{Accept, Bitmap, Effect, HERE, Rewrites, Table};
+use ssrt_runtime::__private::prelude::{
+    Accept, Bitmap, Blocks, Effect, Field, HERE, Rewrites, Table,
+};
 
 use super::classes;
 
@@ -79,4 +81,19 @@ impl RangeMap {
             texts: rewrites((0..=u8::MAX).map(|byte| (byte, map.text(byte)))),
         }
     }
+}
+
+pub fn of_blocks(kernel: &Kernel) -> Option<(Place, Box<Blocks>)> {
+    let Kernel::Blocks(blocks) = kernel else {
+        return None;
+    };
+    let fields = blocks.fields.iter().map(|field| Field {
+        byte: field.byte,
+        shift: field.shift,
+        mask: field.mask,
+        is_looked_up: field.is_looked_up,
+        constant: field.constant,
+    });
+    let table = Blocks::new(blocks.reads, &Vec::from_iter(fields), &blocks.table);
+    Some((blocks.place, Box::new(table)))
 }
