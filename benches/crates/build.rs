@@ -2,6 +2,7 @@
 
 mod by_hand;
 mod replacements;
+mod tangle;
 
 use std::error::Error;
 use std::fmt::Write;
@@ -42,6 +43,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (name, source) in [
         ("hex_by_hand", by_hand::hex_encode()),
         ("base64_by_hand", by_hand::base64_encode()),
+        ("tangles", tangle::SIZES.map(tangle_source).concat()),
         ("keywords_by_hand", by_hand::keywords(&words)),
     ] {
         build.file(written(&out, name, &source)?);
@@ -80,5 +82,28 @@ fn source(expression: &str, replacement: &str) -> String {
             end => [],
         }} }}",
         items.join(", ")
+    )
+}
+
+fn tangle_source(states: usize) -> String {
+    let state = |state| {
+        let arms = tangle::LAST_BYTES.iter().enumerate().map(|(class, last)| {
+            let first = class
+                .checked_sub(1)
+                .map_or(0, |before| tangle::LAST_BYTES[before] + 1);
+            let (next, text, copies) = tangle::step(states, state, class);
+            format!(
+                "{first}..={last} => S{next} {{ emit [{text:?}{}]; }}",
+                if copies { ", curr" } else { "" }
+            )
+        });
+        format!(
+            "state S{state} {{ {} end => [] }}\n",
+            arms.collect::<String>()
+        )
+    };
+    let body: String = (0..states).map(state).collect();
+    format!(
+        "#[ssrt(allow(unreachable_state))] transducer Tangle{states}: bytes -> bytes {{\n{body}}}\n"
     )
 }

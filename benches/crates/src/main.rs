@@ -7,6 +7,8 @@ mod linear;
 mod options;
 #[cfg(feature = "replace")]
 mod replace;
+#[cfg(feature = "tables")]
+mod tables;
 
 use anyhow::Result;
 
@@ -24,5 +26,7 @@ fn main() -> Result<()> {
     replace::run(&options)?;
     #[cfg(feature = "linear")]
     linear::run(&options)?;
+    #[cfg(feature = "tables")]
+    tables::run(&options)?;
     Ok(())
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use lexopt::prelude::*;
 use ssrt_bench_harness::race::Effort;
 
-const USAGE: &str = "usage: ssrt-bench-crates DATA [--seconds A_ROW] [WORD...]
+const USAGE: &str = "usage: ssrt-bench-crates DATA [--seconds A_ROW] [--chart FILE.svg] [WORD...]
 
 DATA is the folder of input files. With words, only the rows that hold one of them are measured.";
 
@@ -18,15 +18,19 @@ pub struct Options {
     data: PathBuf,
     words: Vec<String>,
     pub effort: Effort,
+    /// Where to draw the ratios of the jobs.
+    pub chart: Option<PathBuf>,
 }
 
 impl Options {
     pub fn from_env() -> Result<Self> {
         let (mut data, mut words, mut seconds) = (None, Vec::new(), 0.4);
+        let mut chart = None;
         let mut parser = lexopt::Parser::from_env();
         while let Some(argument) = parser.next()? {
             match argument {
                 Long("seconds") => seconds = parser.value()?.parse()?,
+                Long("chart") => chart = Some(parser.value()?.into()),
                 Value(path) if data.is_none() => data = Some(path.into()),
                 Value(word) => words.push(word.string()?),
                 _ => return Err(argument.unexpected()).context(USAGE),
@@ -35,6 +39,7 @@ impl Options {
         Ok(Self {
             data: data.context(USAGE)?,
             words,
+            chart,
             effort: Effort::Seconds(seconds),
         })
     }

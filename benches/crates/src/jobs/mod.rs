@@ -1,5 +1,6 @@
 //! Real byte jobs, each against the fastest crate for it.
 
+mod chart;
 mod peers;
 mod simdjson;
 
@@ -205,6 +206,7 @@ pub fn run(options: &Options) -> Result<()> {
         Table::new("Jobs", note, HEADINGS),
         Ratios::new(Target::AtLeast(0.4)),
     );
+    let mut bars = Vec::new();
     for job in jobs()?
         .iter()
         .filter(|job| options.wants("jobs", job.machine))
@@ -238,6 +240,11 @@ pub fn run(options: &Options) -> Result<()> {
         let by_hand = times.get(2).copied().map(milliseconds).unwrap_or_default();
         let [theirs, ours] = [times[0], times[1]].map(milliseconds);
         let ratio = ratios.add(job.machine, times[0] / times[1]);
+        let short_name = file.strip_suffix(".utf8.txt").unwrap_or(file);
+        bars.push((
+            format!("{}, {short_name} ({})", job.machine, job.peer_name),
+            times[0] / times[1],
+        ));
         table.row(&[
             job.machine,
             file,
@@ -250,5 +257,10 @@ pub fn run(options: &Options) -> Result<()> {
     }
     println!();
     ratios.report("Against crates", Target::AtLeast(1.75));
+    if let Some(path) = &options.chart {
+        let mut svg = String::new();
+        chart::draw(bars, &mut svg)?;
+        std::fs::write(path, svg)?;
+    }
     Ok(())
 }
