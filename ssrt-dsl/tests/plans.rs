@@ -21,15 +21,15 @@ fn machine(path: &str) -> TransducerItem {
 fn each_shape_gets_its_decisions() {
     for (path, expected) in [
         ("tests/machines/committed_rows", "buffer output"),
-        ("tests/machines/dedup", "branch-free output"),
+        ("tests/machines/dedup", "branch-free lending output"),
         ("tests/machines/escape_html", "output rewrite"),
         (
             "tests/machines/failed_logins",
-            "branch-free buffer gap output",
+            "branch-free buffer gap lending output",
         ),
         (
             "tests/machines/identity_or_reverse",
-            "branch-free buffer fall-through mirror",
+            "branch-free buffer fall-through lending mirror",
         ),
         ("tests/machines/mask_quoted", "mark output run"),
         ("tests/machines/reverse_lines", "run span stack"),
@@ -44,6 +44,30 @@ fn each_shape_gets_its_decisions() {
             "fall-through look-ahead mark output reset run",
         ),
         ("benches/machines/mirror_lines", "backward-span output run"),
+        (
+            "benches/machines/delete_comments",
+            "dense fall-through output run skip",
+        ),
+        (
+            "benches/crates/machines/base64_encode",
+            "blocks direct output tags",
+        ),
+        (
+            "benches/crates/machines/keywords_20",
+            "buckets call-map output run search table",
+        ),
+        (
+            "benches/crates/machines/keywords_200",
+            "call-map hashed output run search table",
+        ),
+        (
+            "benches/crates/machines/utf8_validate",
+            "direct search sequences skip",
+        ),
+        (
+            "machines/redact",
+            "back-up call-map direct output pattern-run run tags unbounded",
+        ),
         ("benches/machines/splice", "branch-free rope"),
         ("benches/machines/split_planes", "buffer deal"),
     ] {

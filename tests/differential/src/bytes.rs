@@ -27,7 +27,7 @@ pub enum Path {
 }
 
 /// The functions of a transducer.
-pub trait ByteCode {
+pub trait ByteCode: Sync {
     /// `run`, or `run_with_origins`.
     fn run(&self, input: &[u8], origins: bool) -> Output;
     /// `pipe`.
@@ -48,7 +48,7 @@ pub trait ByteRun {
     fn reload(&mut self);
 }
 
-pub(crate) fn bytes<T: ByteTransducer>() -> Code {
+pub(crate) fn bytes<T: ByteTransducer + Sync>() -> Code {
     Code::Bytes(Box::new(PhantomData::<T>))
 }
 
@@ -56,7 +56,7 @@ fn symbols<C: ByteCell>(cells: Vec<C>) -> Vec<Symbol> {
     cells.into_iter().map(C::parts).collect()
 }
 
-impl<T: ByteTransducer> ByteCode for PhantomData<T> {
+impl<T: ByteTransducer + Sync> ByteCode for PhantomData<T> {
     fn run(&self, input: &[u8], origins: bool) -> Output {
         if origins {
             T::run_with_origins(input).map(symbols)

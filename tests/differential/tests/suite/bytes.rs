@@ -157,7 +157,9 @@ fn check_pieces(
                     drained.extend(run.drain(usize::MAX));
                     let settled = oracle::settled(&flow, &model);
                     assert!(
-                        settled.is_none_or(|len| len == drained.len()),
+                        settled.is_none_or(
+                            |len| transducer.extensions.begin.len() + len == drained.len()
+                        ),
                         "{name} settled wrongly"
                     );
                 }

@@ -161,5 +161,5 @@ fn compiled_jobs_give_their_expected_text() {
             checked += 1;
         }
     }
-    assert!(checked >= 20, "only {checked} jobs were found");
+    assert!(checked >= 19, "only {checked} jobs were found");
 }

@@ -13,13 +13,11 @@ use ssrt_differential::fold_in::{FoldIn, Move};
 use ssrt_differential::swap_columns::SwapColumns;
 use ssrt_differential::{Code, byte_literals, swaps};
 
-fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    thread::Builder::new()
-        .stack_size(256 * 1024)
-        .spawn(work)
-        .unwrap()
-        .join()
-        .unwrap();
+fn on_a_small_stack(work: impl FnOnce() + Send) {
+    thread::scope(|scope| {
+        let builder = thread::Builder::new().stack_size(256 * 1024);
+        builder.spawn_scoped(scope, work).unwrap().join().unwrap();
+    });
 }
 
 #[test]
@@ -36,17 +34,17 @@ fn ten_million_symbols_run_on_a_small_stack() {
 
 #[test]
 fn every_byte_transducer_runs_on_a_small_stack() {
-    on_a_small_stack(|| {
-        let mut rng = fastrand::Rng::with_seed(2);
-        let input: Vec<u8> = iter::repeat_with(|| rng.u8(..)).take(2000).collect();
-        for machine in ssrt_differential::all() {
-            if let Code::Bytes(code) = machine.code {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let input: Vec<u8> = iter::repeat_with(|| rng.u8(..)).take(2000).collect();
+    for machine in ssrt_differential::all() {
+        if let Code::Bytes(code) = &machine.code {
+            on_a_small_stack(|| {
                 let [plain, with_origins] =
                     [false, true].map(|o| code.run(&input, o).map(|all| all.len()));
                 assert_eq!(plain, with_origins);
-            }
+            });
         }
-    });
+    }
 }
 
 #[test]
