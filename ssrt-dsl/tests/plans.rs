@@ -46,11 +46,11 @@ fn each_shape_gets_its_decisions() {
         ("benches/machines/mirror_lines", "backward-span output run"),
         (
             "benches/machines/delete_comments",
-            "dense fall-through output run skip",
+            "dense fall-through look-ahead output run skip",
         ),
         (
             "benches/crates/machines/base64_encode",
-            "blocks direct output tags",
+            "blocks direct output resume tags",
         ),
         (
             "benches/crates/machines/keywords_20",
@@ -66,7 +66,7 @@ fn each_shape_gets_its_decisions() {
         ),
         (
             "machines/redact",
-            "back-up call-map direct output pattern-run run tags unbounded",
+            "back-up call-map direct output pattern-run resume run tags unbounded",
         ),
         ("benches/machines/splice", "branch-free rope"),
         ("benches/machines/split_planes", "buffer deal"),
