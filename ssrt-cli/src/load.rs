@@ -109,12 +109,20 @@ impl Loaded {
         }
     }
 
-    /// One of its transducers, for the analyses.
+    /// One of its transducers, for `equiv` and `prove`.
+    pub fn for_proofs(&self, item: &TransducerItem) -> Ssrt {
+        Ssrt::from_item(&self.source.text, &self.program, item)
+    }
+
+    /// One of its transducers, for the analyses that take only the paper's model.
     pub fn analysable(&self, item: &TransducerItem) -> Result<Ssrt> {
-        Ssrt::from_item(&self.source.text, &self.program, item).map_err(|error| {
-            let help = "write it with one byte or letter an arm, and states in place of counters";
-            Message::new(error.to_string()).help(help).into()
-        })
+        let machine = self.for_proofs(item);
+        machine.check_plain().map_err(|error| {
+            Message::new(error.to_string())
+                .note("it takes states, registers that are compared for equality, and variables")
+                .help("`ssrt equiv` takes the whole language, and can check a rewrite")
+        })?;
+        Ok(machine)
     }
 }
 

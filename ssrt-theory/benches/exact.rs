@@ -79,10 +79,10 @@ fn examples() -> Vec<Pair> {
         .expect("the benchmark runs in a checkout")
         .map(|entry| entry.unwrap().path());
     let pair = |machine: Ssrt| [machine.clone(), shuffled(0, &padded(0, &machine), 2)];
-    let read = paths.map(Ssrt::read);
-    let supported =
-        read.filter(|read| !matches!(read, Err(ssrt_theory::Error::Unsupported { .. })));
-    supported.map(|read| pair(read.unwrap())).collect()
+    let read = paths.map(|path| Ssrt::read(path).unwrap());
+    read.filter(|machine| machine.check_plain().is_ok())
+        .map(pair)
+        .collect()
 }
 
 fn renamed(seed: u64, shape: Shape) -> Pair {

@@ -9,7 +9,7 @@ pub enum Error {
     /// A source cannot be read, has faults, or does not hold the one transducer asked for.
     /// The text is what `ssrt check` would print.
     Source(String),
-    /// The transducer uses a part of the language that the analyses do not take.
+    /// The transducer uses a part of the language that this analysis does not take.
     Unsupported {
         /// Its name.
         transducer: String,
@@ -20,6 +20,10 @@ pub enum Error {
     Incomparable,
     /// The search used up its budget, which is given. The answer could be either.
     OutOfBudget(u64),
+    /// The search can neither prove nor refute it, for this reason.
+    Unknown(&'static str),
+    /// The regular expression of a claim has a fault, which the text describes.
+    Expression(String),
     /// A result failed its own check, which is a bug in this crate. The text names the check.
     Unconfirmed(&'static str),
 }
@@ -29,13 +33,13 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Source(text) => f.write_str(text.trim_end()),
+            Self::Source(text) | Self::Expression(text) => f.write_str(text.trim_end()),
             Self::Unsupported {
                 transducer,
                 feature,
             } => write!(
                 f,
-                "`{transducer}` uses {feature}, which the analyses do not take"
+                "`{transducer}` uses {feature}, which this analysis does not take"
             ),
             Self::Incomparable => {
                 f.write_str("cannot compare a transducer of bytes with a transducer of alphabets")
@@ -44,6 +48,7 @@ impl fmt::Display for Error {
                 f,
                 "the answer is not known: the search outgrew its budget of {steps} steps"
             ),
+            Self::Unknown(reason) => write!(f, "the answer is not known: {reason}"),
             Self::Unconfirmed(check) => write!(f, "{check}; this is a bug in ssrt-theory"),
         }
     }

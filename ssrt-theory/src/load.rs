@@ -1,4 +1,4 @@
-//! From source to [`Ssrt`], and the assertion for users' tests.
+//! From source to [`Ssrt`].
 
 use std::path::{Path, PathBuf};
 
@@ -7,15 +7,14 @@ use ssrt_dsl::model::source_name;
 use ssrt_dsl::render::{self, Style};
 use ssrt_dsl::source::{Source, SourceError};
 
+use crate::Ssrt;
 use crate::error::{Error, Result};
-use crate::{Search, Ssrt};
 
 /// How messages name a source that is given as text.
 const TEXT: &str = "<source>";
 
 /// Each of these fails with [`Error::Source`] if the source cannot be read, has errors, or does
-/// not hold the transducer asked for, and with [`Error::Unsupported`] if the transducer uses patterns,
-/// counters, computed bytes, calls or `begin`. Warnings are ignored.
+/// not hold the transducer asked for. Warnings are ignored.
 impl Ssrt {
     /// The only transducer of a source text.
     pub fn parse(source: &str) -> Result<Self> {
@@ -62,7 +61,7 @@ fn load(source: std::result::Result<Source, SourceError>, name: Option<&str>) ->
     Err(Error::Source(
         match (fitting.next(), fitting.next(), name) {
             (Some(item), None, _) => {
-                return Ssrt::from_item(&source.text, &analysis.program, item);
+                return Ok(Ssrt::from_item(&source.text, &analysis.program, item));
             }
             _ if items.is_empty() => format!("{file} has no transducer"),
             (.., Some(name)) => format!("{file} has no transducer `{name}`, only {names}"),
@@ -74,7 +73,7 @@ fn load(source: std::result::Result<Source, SourceError>, name: Option<&str>) ->
     ))
 }
 
-/// What [`assert_equivalent`] takes: an [`Ssrt`], a path, or a string.
+/// What the assertions take: an [`Ssrt`], a path, or a string.
 ///
 /// A string with a `{` in it is source text, as every transducer has one. Any other is a path.
 pub trait ToSsrt {
@@ -122,31 +121,5 @@ impl ToSsrt for PathBuf {
 impl<T: ToSsrt + ?Sized> ToSsrt for &T {
     fn to_ssrt(&self) -> Result<Ssrt> {
         (**self).to_ssrt()
-    }
-}
-
-/// Proves in a test that two transducers have the same outputs and origins on every input.
-///
-/// ```no_run
-/// ssrt_theory::assert_equivalent("machines/dedup.ssrt", "machines/dedup_rewritten.ssrt");
-/// ```
-///
-/// # Panics
-/// If they differ, with a shortest input that shows it. Also if either cannot be loaded, or the
-/// default budget runs out; [`Search::distinguish`] takes another.
-#[track_caller]
-pub fn assert_equivalent(first: impl ToSsrt, second: impl ToSsrt) {
-    let compare = || {
-        let (first, second) = (first.to_ssrt()?, second.to_ssrt()?);
-        let found = Search::new().distinguish(&first, &second)?;
-        let (first, second) = (first.name(), second.name());
-        Ok::<_, Error>(
-            found.map(|why| format!("`{first}` and `{second}` are not equivalent: {why}")),
-        )
-    };
-    match compare() {
-        Ok(None) => {}
-        Ok(Some(difference)) => panic!("{difference}"),
-        Err(error) => panic!("cannot tell whether the transducers are equivalent:\n{error}"),
     }
 }

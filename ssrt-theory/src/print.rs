@@ -15,6 +15,9 @@ const INDENT: &str = "    ";
 impl Display for Ssrt {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let model = &self.model;
+        if self.check_plain().is_err() {
+            return f.write_str(&self.source);
+        }
         let sides = match &model.sides {
             Sides::Alphabets { input, output } => {
                 self.write_alphabet(f, input)?;

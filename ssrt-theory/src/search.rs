@@ -96,9 +96,13 @@ impl Meter<'_> {
             report(self.spent);
         }
         if self.spent > self.limit {
-            return Err(Error::OutOfBudget(self.search.budget));
+            return Err(self.exhausted());
         }
         Ok(())
+    }
+
+    pub fn exhausted(&self) -> Error {
+        Error::OutOfBudget(self.search.budget)
     }
 
     pub fn remaining(&self) -> u64 {

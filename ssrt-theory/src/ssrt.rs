@@ -1,23 +1,28 @@
 //! A checked transducer, with what it takes to print it as its author declared it.
 
+use std::sync::Arc;
+
 use ssrt_dsl::interpret;
 use ssrt_dsl::model::{
     AlphabetItem, Declaration, Fragment, LetterId, Program, Sides, Transducer, TransducerItem,
 };
 
 use crate::error::Result;
-use crate::unsupported::analysable;
+use crate::unsupported::{first_extension, refuse};
 use crate::{Alphabet, Letter, Output, Symbol, Transduction, Value};
 
 /// A streaming string register transducer that has passed the compiler's checks.
 ///
-/// `Display` prints it as source, with the alphabets that it uses.
+/// `Display` prints it as source, with the alphabets that it uses. If it uses more than the paper's
+/// model, that is the whole source that it was read from.
 #[derive(Debug, Clone)]
 pub struct Ssrt {
     pub(crate) model: Transducer,
     /// Absent when the transducer was built and not read.
     pub(crate) declaration: Option<Declaration>,
     pub(crate) alphabet_items: Vec<AlphabetItem>,
+    /// The text that it was read from, if it was.
+    pub(crate) source: Arc<str>,
     input: Alphabet,
     output: Alphabet,
 }
@@ -31,13 +36,16 @@ impl Ssrt {
                 Alphabet::new(input.letters.iter()),
                 Alphabet::new(output.letters.iter()),
             ),
-            Sides::Records { .. } => crate::unsupported::refused(),
+            Sides::Records { input, .. } => {
+                (Alphabet::new(input.letters.iter()), Alphabet::bytes())
+            }
             Sides::Bytes => (Alphabet::bytes(), Alphabet::bytes()),
         };
         Self {
             model,
             declaration: None,
             alphabet_items: Vec::new(),
+            source: Arc::default(),
             input,
             output,
         }
@@ -45,8 +53,10 @@ impl Ssrt {
 
     /// `source` is the text that `program` was read from.
     #[doc(hidden)]
-    pub fn from_item(source: &str, program: &Program, item: &TransducerItem) -> Result<Self> {
-        let model = analysable(&item.transducer)?;
+    pub fn from_item(source: &str, program: &Program, item: &TransducerItem) -> Self {
+        let mut model = item.transducer.clone();
+        // In the paper's model, what `emit` appends to is a variable like any other.
+        model.emitted = model.emitted.filter(|_| first_extension(&model).is_some());
         let (mut declaration, mut alphabets) =
             (item.declaration.clone(), program.alphabets.clone());
         let mut fragments = fragments_of(&mut declaration);
@@ -66,11 +76,18 @@ impl Ssrt {
                 written.clone_into(&mut fragment.text);
             }
         }
-        Ok(Self {
+        Self {
+            source: source.into(),
             declaration: Some(declaration),
             alphabet_items: alphabets,
             ..Self::from_model(model)
-        })
+        }
+    }
+
+    /// Fails if it uses more than the paper's model.
+    #[doc(hidden)]
+    pub fn check_plain(&self) -> Result<()> {
+        refuse(&self.model, first_extension(&self.model))
     }
 
     #[doc(hidden)]
@@ -120,7 +137,8 @@ fn fragments_of(declaration: &mut Declaration) -> Vec<&mut Fragment> {
         .collect()
 }
 
-/// Runs the reference interpreter. A word with a symbol from outside the alphabet has no output.
+/// Runs the reference interpreter. A word with a symbol from outside the alphabet has no output,
+/// and nor has any word if the transducer needs fields, order or time, which a [`Value`] lacks.
 impl Transduction for Ssrt {
     fn input(&self) -> &Alphabet {
         &self.input
@@ -131,6 +149,9 @@ impl Transduction for Ssrt {
     }
 
     fn apply(&self, word: &[Symbol]) -> Option<Output> {
+        if self.model.first_record_feature().is_some() {
+            return None;
+        }
         if self.input.is_bytes() {
             let bytes = word.iter().map(|symbol| u8::try_from(symbol.value.0).ok());
             let bytes: Vec<u8> = bytes.collect::<Option<_>>()?;

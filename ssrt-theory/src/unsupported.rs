@@ -1,25 +1,25 @@
-//! The parts of the language that the analyses do not take.
+//! The parts of the language that only `equiv` and `prove` take.
 
 use ssrt_dsl::model::Transducer;
 
 use crate::error::{Error, Result};
 
-/// The transducer in the paper's model, where what `emit` appends to is a variable like any other.
-pub fn analysable(transducer: &Transducer) -> Result<Transducer> {
-    let feature = transducer.first_record_feature();
-    match feature.or(transducer.extensions.first_in_use()) {
-        Some(feature) => Err(Error::Unsupported {
-            transducer: transducer.name.clone(),
-            feature,
-        }),
-        None => Ok(Transducer {
-            emitted: None,
-            ..transducer.clone()
-        }),
-    }
+/// The name of one thing that it uses beyond the paper's model.
+pub fn first_extension(model: &Transducer) -> Option<&'static str> {
+    (model.first_record_feature()).or(model.extensions.first_in_use())
 }
 
-/// Stands in a `match` for such a part, which no loaded transducer has.
+/// Fails if there is a `feature`.
+pub fn refuse(model: &Transducer, feature: Option<&'static str>) -> Result<()> {
+    feature.map_or(Ok(()), |feature| {
+        Err(Error::Unsupported {
+            transducer: model.name.clone(),
+            feature,
+        })
+    })
+}
+
+/// Stands in a `match` for such a part, in an analysis that has refused them.
 pub fn refused() -> ! {
-    unreachable!("loading refuses what the analyses cannot take")
+    unreachable!("the analysis has refused what it cannot take")
 }

@@ -1,4 +1,4 @@
-//! What `equiv`, `remember` and `minimize` share: a search with a budget and a progress bar.
+//! What `equiv`, `prove`, `remember` and `minimize` share: a search with a budget and a progress bar.
 
 use ssrt_dsl::limits::grouped;
 use ssrt_theory::Search;
@@ -34,6 +34,11 @@ impl Budget {
                 Message::new(format!("ssrt does not know {question}"))
                     .note(format!("the search outgrew its budget of {budget} steps"))
                     .help("raise it with `--budget STEPS`; time and memory grow in proportion")
+                    .into()
+            }
+            ssrt_theory::Error::Unknown(reason) => {
+                Message::new(format!("ssrt does not know {question}"))
+                    .note(reason)
                     .into()
             }
             other => Error::new(other),

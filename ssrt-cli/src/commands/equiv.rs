@@ -1,15 +1,15 @@
 //! `ssrt equiv`.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use ssrt_theory::{Counterexample, Ssrt, Symbol, Transduction};
+use ssrt_theory::{Disagreement, Question, Ssrt, Symbol, Transduction, Witness};
 
 use super::budget::Budget;
+use super::witness::WitnessFile;
 use crate::error::{Answer, Error, Result};
 use crate::input::is_stdin;
 use crate::load::Loaded;
-use crate::{message, output, text_form};
+use crate::text_form;
 
 const EXAMPLES: &str = "\
 Equivalent transducers accept the same inputs, and write the same letters, values and origins.
@@ -17,11 +17,12 @@ A symbol is shown as Letter(value), and in an output its origin follows an `@`.
 
 Examples:
   ssrt equiv dedup.ssrt dedup_rewritten.ssrt
+  ssrt equiv by_hand.ssrt with_patterns.ssrt --ignore-origins
   ssrt equiv old.ssrt new.ssrt --witness input.txt || ssrt run new.ssrt input.txt --trace
   git show HEAD:dedup.ssrt | ssrt equiv - dedup.ssrt
   ssrt equiv all.ssrt all.ssrt --transducer Old --transducer New";
 
-/// Prove two transducers equivalent, or show a shortest input on which they differ
+/// Prove two transducers equivalent, or show an input on which they differ
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -35,9 +36,12 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     transducer: Vec<String>,
 
-    /// If they differ, write the input to FILE as `ssrt run` reads it; `-` is standard output
-    #[arg(long, value_name = "FILE")]
-    witness: Option<PathBuf>,
+    /// Compare only what is written, and not where in the input it comes from
+    #[arg(long)]
+    ignore_origins: bool,
+
+    #[command(flatten)]
+    witness: WitnessFile,
 
     /// Values are records compared by a key, so each one written must be the very same record
     #[arg(long)]
@@ -50,59 +54,34 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Answer> {
     args.check()?;
     let [first, second] = &args.load()?;
+    let question = Question {
+        origins: !args.ignore_origins,
+        keyed: args.keyed,
+    };
     let found = args
         .budget
         .search("whether the two are equivalent", |search| {
-            match args.keyed {
-                true => search.distinguish_keyed(first, second),
-                false => search.distinguish(first, second),
-            }
+            search.compare(first, second, question)
         })?;
-    let (answer, report) = match &found {
-        None => (
-            Answer::Yes,
-            "equivalent: the same outputs and origins on every input".to_owned(),
-        ),
-        Some(found) => (Answer::No, describe(found, [first, second])),
+    let report = match &found {
+        Some(found) => describe(found, [first, second]),
+        None if args.ignore_origins => "equivalent: the same outputs on every input".to_owned(),
+        None => "equivalent: the same outputs and origins on every input".to_owned(),
     };
-    let witness = found.as_ref().map(witness);
-    match (&args.witness, witness) {
-        (Some(path), witness) if is_stdin(path) => {
-            message::say(report);
-            return print(answer, witness.unwrap_or_default());
-        }
-        (Some(path), Some(witness)) => {
-            fs::write(path, witness).map_err(|cause| Error::io("write", path.display(), &cause))?;
-        }
-        _ => {}
-    }
-    print(answer, report + "\n")
-}
-
-/// A reader that stops early must not turn a no into status 0.
-fn print(answer: Answer, text: impl AsRef<[u8]>) -> Result<Answer> {
-    match output::print(text) {
-        Ok(()) | Err(Error::ClosedPipe) => Ok(answer),
-        Err(error) => Err(error),
-    }
+    args.witness
+        .answer(report, found.map(|found| file_of(found.witness)))
 }
 
 impl Args {
     fn check(&self) -> Result<()> {
-        let file = |path: &Path| fs::canonicalize(path).ok().filter(|_| !is_stdin(path));
-        let witness = self.witness.as_deref().and_then(file);
         if is_stdin(&self.a) && is_stdin(&self.b) {
             Err(Error::new("the two sources cannot both be standard input"))
         } else if self.transducer.len() > 2 {
             Err(Error::new(
                 "give `--transducer` at most twice: for A, then for B",
             ))
-        } else if witness.is_some() && [file(&self.a), file(&self.b)].contains(&witness) {
-            Err(Error::new(
-                "`--witness` names one of the sources, which it would overwrite",
-            ))
         } else {
-            Ok(())
+            self.witness.check_apart_from(&[&self.a, &self.b])
         }
     }
 
@@ -116,14 +95,17 @@ impl Args {
                 names => names.get(index).or(names.first()),
             };
             let item = source.pick(name.map(String::as_str));
-            source.analysable(item?)
+            item.map(|item| source.for_proofs(item))
         };
         Ok([pick(0)?, pick(1)?])
     }
 }
 
-fn describe(found: &Counterexample, machines: [&Ssrt; 2]) -> String {
+fn describe(found: &Disagreement, machines: [&Ssrt; 2]) -> String {
     let mut text = format!("not equivalent: {found}");
+    let Witness::Word(found) = &found.witness else {
+        return text;
+    };
     for (which, machine) in ["first", "second"].into_iter().zip(machines) {
         let mut names = found
             .input
@@ -136,7 +118,11 @@ fn describe(found: &Counterexample, machines: [&Ssrt; 2]) -> String {
     text
 }
 
-fn witness(found: &Counterexample) -> Vec<u8> {
+fn file_of(witness: Witness) -> Vec<u8> {
+    let found = match witness {
+        Witness::Word(found) => found,
+        Witness::Records { input, .. } => return input.into_bytes(),
+    };
     let alphabet = &found.input_alphabet;
     if alphabet.is_bytes() {
         return found

@@ -9,8 +9,10 @@ mod explain;
 mod graph;
 mod learn;
 mod minimize;
+mod prove;
 mod remember;
 mod run;
+mod witness;
 
 use clap::{Parser, Subcommand};
 
@@ -24,7 +26,7 @@ Examples:
 
 Exit status:
   0  yes
-  1  no: faults found, input rejected, not equivalent
+  1  no: faults found, input rejected, not equivalent, refuted
   2  the call, a file or a limit is at fault";
 
 /// Check, run, draw and analyse streaming string register transducers
@@ -43,6 +45,7 @@ enum Command {
     Graph(graph::Args),
     Explain(explain::Args),
     Equiv(equiv::Args),
+    Prove(prove::Args),
     Remember(remember::Args),
     Minimize(minimize::Args),
     Learn(learn::Args),
@@ -58,6 +61,7 @@ impl Cli {
             Command::Graph(args) => graph::run(&args),
             Command::Explain(args) => explain::run(&args),
             Command::Equiv(args) => equiv::run(&args),
+            Command::Prove(args) => prove::run(&args),
             Command::Remember(args) => remember::run(&args),
             Command::Minimize(args) => minimize::run(&args),
             Command::Learn(args) => learn::run(&args),

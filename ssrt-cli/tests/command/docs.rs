@@ -77,6 +77,11 @@ fn the_theory_page_is_true() {
 }
 
 #[test]
+fn the_proofs_page_is_true() {
+    run_examples("proofs.md");
+}
+
+#[test]
 fn the_picture_is_current() {
     let saved = fs::read_to_string(workspace().join("docs/images/failed_logins.dot")).unwrap();
     let source = workspace().join("machines/failed_logins.ssrt");

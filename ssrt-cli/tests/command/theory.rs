@@ -172,6 +172,26 @@ fn minimize_prints_source_that_checks_and_is_equivalent() {
 }
 
 #[test]
+fn prove_answers_by_its_status() {
+    let digits = source(
+        "transducer T: bytes -> bytes { state S { '0'..='9' => { emit [curr]; } end => [] } }",
+    );
+    let prove = |options: &[&str]| ssrt("prove", &digits, options, "");
+    assert_eq!(
+        prove(&["--never", "-", "--always", r"\d*"]).success(),
+        "proved\n"
+    );
+    let refuted = prove(&["--never", "-", "--never", "42", "--witness", "-"]);
+    assert_eq!(refuted.says(1, &["refuted", "`--never 42`"]).text(), "42");
+    prove(&["--accepts"]).says(1, &[]);
+    prove(&["--never", "x", "--given", "[a-z]"]).says(0, &["warning", "no accepted input"]);
+    prove(&["--never", "[a"]).says(2, &["`[a`"]);
+    prove(&["--never", "x", "--budget", "10"]).says(2, &["does not know", "--budget"]);
+    prove(&["--given", "x"]).says(2, &["--never"]);
+    ssrt("prove", machine("dedup"), &["--accepts"], "").says(2, &["alphabet"]);
+}
+
+#[test]
 fn the_analyses_name_what_they_refuse() {
     for (members, feature) in [
         (r#"state S { "ab" => {} }"#, "patterns"),
@@ -181,7 +201,7 @@ fn the_analyses_name_what_they_refuse() {
         (r#"begin ["a"]; state S {}"#, "`begin`"),
     ] {
         let file = source(format!("transducer T: bytes -> bytes {{ {members} }}"));
-        equiv(&file, &file, &[]).says(2, &[feature]);
+        equiv(&file, &file, &[]).success();
         for command in ["minimize", "remember"] {
             ssrt(command, &file, &[], "").says(2, &[feature]);
         }
@@ -205,7 +225,7 @@ fn the_analyses_refuse_records_by_name() {
         let file = source(format!(
             "alphabet E {values} {{ A }} transducer T: E -> {output} {{ {members} }}"
         ));
-        equiv(&file, &file, &[]).says(2, &[feature]);
+        equiv(&file, &file, &[]).success();
         for command in ["minimize", "remember"] {
             ssrt(command, &file, &[], "").says(2, &[feature]);
         }

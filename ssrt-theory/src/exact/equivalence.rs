@@ -9,9 +9,9 @@ use super::obligations::difference;
 use super::product::{Product, Sameness, Side};
 use crate::error::{Error, Result};
 use crate::search::Meter;
-use crate::{Alphabet, DataWord, Output, Search, Ssrt, Symbol, Triple, Value};
+use crate::{Alphabet, DataWord, Output, Symbol, Triple, Value};
 
-/// A shortest input on which two transducers differ. `Display` shows it with both outputs.
+/// An input on which two transducers differ. `Display` shows it with both outputs.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counterexample {
@@ -47,32 +47,8 @@ pub enum Difference {
     },
 }
 
-impl Search<'_> {
-    /// Finds a shortest input on which two transducers differ, or proves that there is none.
-    ///
-    /// They are equivalent if they accept the same inputs, and write the same letters, values and
-    /// origins for each. Letters are matched by name, and a transducer rejects one that it lacks.
-    ///
-    /// # Errors
-    /// [`Error::OutOfBudget`], and [`Error::Incomparable`] if only one of them reads bytes.
-    pub fn distinguish(&self, first: &Ssrt, second: &Ssrt) -> Result<Option<Counterexample>> {
-        let product = Product::new(&first.model, &second.model, Sameness::Value)?;
-        counterexample(&product, &mut self.meter())
-    }
-
-    /// Like [`distinguish`](Self::distinguish), for values that are compared by a key and carry
-    /// more, such as `ssrt::Keyed`: each value written must come from the same input symbol.
-    ///
-    /// # Errors
-    /// As for `distinguish`.
-    pub fn distinguish_keyed(&self, first: &Ssrt, second: &Ssrt) -> Result<Option<Counterexample>> {
-        let product = Product::new(&first.model, &second.model, Sameness::Record)?;
-        counterexample(&product, &mut self.meter())
-    }
-}
-
 pub fn counterexample(product: &Product, meter: &mut Meter) -> Result<Option<Counterexample>> {
-    if let Some(found) = compare(product, Vec::new()) {
+    if let Some(found) = confirm(product, Vec::new(), true) {
         return Ok(Some(found));
     }
     let mut count = 0;
@@ -84,14 +60,14 @@ pub fn counterexample(product: &Product, meter: &mut Meter) -> Result<Option<Cou
         return Ok(None);
     };
     let mut inputs = product.domain.renamings(input).into_iter();
-    let confirmed = inputs.find_map(|input| compare(product, input));
+    let confirmed = inputs.find_map(|input| confirm(product, input, true));
     confirmed.map(Some).ok_or(Error::Unconfirmed(
         "the interpreter does not confirm a counter-example",
     ))
 }
 
-/// Runs the interpreter on both machines.
-fn compare(product: &Product, input: DataWord) -> Option<Counterexample> {
+/// Runs the interpreter on both machines, and compares their outputs with `origins` or without.
+pub fn confirm(product: &Product, input: DataWord, origins: bool) -> Option<Counterexample> {
     let runs = product
         .sides
         .each_ref()
@@ -102,7 +78,7 @@ fn compare(product: &Product, input: DataWord) -> Option<Counterexample> {
             let pairs = || first.iter().zip(second);
             if first.len() != second.len() || pairs().any(|(a, b)| a.0.symbol() != b.0.symbol()) {
                 Difference::Symbols
-            } else if pairs().any(|(a, b)| a.0.origin != b.0.origin) {
+            } else if origins && pairs().any(|(a, b)| a.0.origin != b.0.origin) {
                 Difference::Origins
             } else {
                 let index = pairs()
@@ -177,19 +153,28 @@ impl fmt::Display for Difference {
     }
 }
 
-impl fmt::Display for Counterexample {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Counterexample {
+    /// The input and the two outputs.
+    pub(crate) fn shown(&self) -> [String; 3] {
+        let alphabet = &self.output_alphabet;
         let [first, second] = self.outputs.each_ref().map(|output| match output {
-            Some(output) => self.output_alphabet.show_output(output),
+            // Bytes read better as a string, and their origins are beside the point here.
+            Some(output) if alphabet.is_bytes() && self.difference != Difference::Origins => {
+                alphabet.show_word(&Vec::from_iter(output.iter().map(|triple| triple.symbol())))
+            }
+            Some(output) => alphabet.show_output(output),
             None => "(rejected)".to_owned(),
         });
-        writeln!(f, "{}", self.difference)?;
-        writeln!(
+        [self.input_alphabet.show_word(&self.input), first, second]
+    }
+}
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let ([input, first, second], how) = (self.shown(), self.difference);
+        write!(
             f,
-            "  input:  {}",
-            self.input_alphabet.show_word(&self.input)
-        )?;
-        writeln!(f, "  first:  {first}")?;
-        write!(f, "  second: {second}")
+            "{how}\n  input:  {input}\n  first:  {first}\n  second: {second}"
+        )
     }
 }

@@ -4,14 +4,12 @@ use ssrt_dsl::model::{LetterId, RegisterSet, State, tested};
 
 use super::IndexSet;
 use super::pair::{Held, Pair, Phase};
+use super::paths::{Edge, Ending, Explore, NodeId, Paths, StepId};
 use super::product::{Move, Product};
 use super::step::{Step, StepKey};
 use crate::error::Result;
 use crate::search::Meter;
 use crate::{DataWord, Symbol, Value};
-
-pub type NodeId = u32;
-pub type StepId = u32;
 
 /// Not a name that [`Product::normalize`] gives to a value.
 pub const UNHELD: Value = Value(u32::MAX);
@@ -24,31 +22,12 @@ pub enum Precision {
     StatesOnly,
 }
 
-/// One end of an edge, and its step unless a run rejects on it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Edge {
-    pub node: NodeId,
-    pub step: Option<StepId>,
-}
-
-pub struct Node {
-    /// The length of a shortest input that leads here.
-    pub depth: u32,
-    /// Where that input comes from.
-    parent: Option<Edge>,
-    /// The edges that both runs take to here, the shallowest sources first.
-    pub incoming: Vec<(NodeId, StepId)>,
-}
-
 pub struct Graph<'p> {
     pub product: &'p Product<'p>,
     precision: Precision,
     pub pairs: IndexSet<Pair>,
-    pub nodes: Vec<Node>,
     keys: IndexSet<StepKey>,
-    pub steps: Vec<Step>,
-    /// The nodes before this one have their edges.
-    expanded: usize,
+    paths: Paths,
 }
 
 impl<'p> Graph<'p> {
@@ -57,10 +36,8 @@ impl<'p> Graph<'p> {
             product,
             precision,
             pairs: IndexSet::default(),
-            nodes: Vec::new(),
             keys: IndexSet::default(),
-            steps: Vec::new(),
-            expanded: 0,
+            paths: Paths::default(),
         };
         for root in roots {
             graph.add(root.clone(), None);
@@ -68,51 +45,14 @@ impl<'p> Graph<'p> {
         graph
     }
 
-    /// The length up to which every path is in the graph, unless all are.
-    pub fn horizon(&self) -> Option<u32> {
-        self.nodes.get(self.expanded).map(|node| node.depth)
-    }
-
-    /// Moves the horizon until at least `count` nodes have their edges, or all do.
-    pub fn grow(&mut self, count: usize, meter: &mut Meter) -> Result<()> {
-        while let Some(depth) = self.horizon().filter(|_| self.expanded < count) {
-            while self.horizon() == Some(depth) {
-                self.expand(meter)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn expand(&mut self, meter: &mut Meter) -> Result<()> {
-        let source = self.expanded as NodeId;
-        let pair = self.pairs[self.expanded].clone();
-        self.expanded += 1;
-        let moves = match self.precision {
-            Precision::Exact => self.product.moves(&pair, UNHELD).collect(),
-            Precision::StatesOnly => any_moves(self.product, &pair, meter)?,
-        };
-        meter.spend(moves.len() * (1 + pair.registers.len() / 16))?;
-        let (known, mut edges) = (self.nodes.len(), Vec::new());
-        for taken in moves {
-            let key = StepKey::of(self.product, &pair, &taken);
-            let step = key.map(|key| self.add_step(key, meter)).transpose()?;
-            let node = self.add(taken.next, Some(Edge { node: source, step }));
-            edges.extend(step.map(|step| (node, step)));
-        }
-        edges.sort_unstable();
-        edges.dedup();
-        for (node, step) in edges {
-            self.nodes[node as usize].incoming.push((source, step));
-        }
-        meter.spend((self.nodes.len() - known) * (4 + pair.registers.len() / 4))
-    }
-
     fn add_step(&mut self, key: StepKey, meter: &mut Meter) -> Result<StepId> {
         meter.spend(key.len() / 16)?;
         let (index, is_new) = self.keys.insert_full(key);
         if is_new {
             meter.spend(20 + self.keys[index].len())?;
-            self.steps.push(Step::new(self.product, &self.keys[index]));
+            self.paths
+                .steps
+                .push(Step::new(self.product, &self.keys[index]));
         }
         Ok(index as StepId)
     }
@@ -124,28 +64,9 @@ impl<'p> Graph<'p> {
         }
         let (index, is_new) = self.pairs.insert_full(pair);
         if is_new {
-            let depth = parent.map_or(0, |edge| self.nodes[edge.node as usize].depth + 1);
-            self.nodes.push(Node {
-                depth,
-                parent,
-                incoming: Vec::new(),
-            });
+            self.paths.add_node(parent);
         }
         index as NodeId
-    }
-
-    /// A shortest path to `node`: each edge by the node that it leads to.
-    pub fn path_to(&self, mut node: NodeId) -> Vec<Edge> {
-        let mut path = Vec::new();
-        while let Some(parent) = self.nodes[node as usize].parent {
-            path.push(Edge {
-                node,
-                step: parent.step,
-            });
-            node = parent.node;
-        }
-        path.reverse();
-        path
     }
 
     /// An input that takes `root` along `path`. `fresh` gives values that it has not given before.
@@ -181,6 +102,43 @@ impl<'p> Graph<'p> {
             }
         }
         Some(word)
+    }
+}
+
+impl Explore for Graph<'_> {
+    fn paths(&self) -> &Paths {
+        &self.paths
+    }
+
+    fn paths_mut(&mut self) -> &mut Paths {
+        &mut self.paths
+    }
+
+    fn expand(&mut self, source: NodeId, meter: &mut Meter) -> Result<()> {
+        let pair = self.pairs[source as usize].clone();
+        let moves = match self.precision {
+            Precision::Exact => self.product.moves(&pair, UNHELD).collect(),
+            Precision::StatesOnly => any_moves(self.product, &pair, meter)?,
+        };
+        meter.spend(moves.len() * (1 + pair.registers.len() / 16))?;
+        let (known, mut edges) = (self.pairs.len(), Vec::new());
+        for taken in moves {
+            let key = StepKey::of(self.product, &pair, &taken);
+            let step = key.map(|key| self.add_step(key, meter)).transpose()?;
+            let node = self.add(taken.next, Some(Edge { node: source, step }));
+            edges.extend(step.map(|step| (node, step)));
+        }
+        self.paths.add_edges(source, edges);
+        meter.spend((self.pairs.len() - known) * (4 + pair.registers.len() / 4))
+    }
+
+    fn ending(&self, node: NodeId) -> Ending {
+        let pair = &self.pairs[node as usize];
+        match self.product.accepts(pair) {
+            [true, true] if !pair.is_shared() => Ending::BothAccept,
+            [true, false] | [false, true] => Ending::OneAccepts,
+            _ => Ending::Nothing,
+        }
     }
 }
 

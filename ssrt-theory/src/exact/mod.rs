@@ -15,9 +15,10 @@ pub(crate) mod equivalence;
 pub(crate) mod graph;
 pub(crate) mod obligations;
 pub(crate) mod pair;
+pub(crate) mod paths;
 pub(crate) mod product;
 pub(crate) mod remember;
 pub(crate) mod step;
 
 pub(crate) type IndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
-type IndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+pub(crate) type IndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

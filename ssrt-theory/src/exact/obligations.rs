@@ -5,8 +5,9 @@ use std::ops::Range;
 use indexmap::map::Entry;
 use rustc_hash::FxHashMap;
 
-use super::graph::{Edge, Graph, NodeId, Precision, StepId};
+use super::graph::{Graph, Precision};
 use super::pair::Pair;
+use super::paths::{Edge, Ending, Explore, NodeId, Paths, StepId};
 use super::product::Product;
 use super::step::{Equation, Token};
 use super::{IndexMap, IndexSet};
@@ -54,8 +55,13 @@ pub fn decide<'p>(
     holds: Holds,
     meter: &mut Meter,
 ) -> Result<Verdict<'p>> {
-    let with =
-        |precision, meter: &mut Meter| search(Graph::new(product, roots, precision), holds, meter);
+    let with = |precision, meter: &mut Meter| {
+        let mut graph = Graph::new(product, roots, precision);
+        Ok(match search(&mut graph, holds, meter)? {
+            Outcome::Same(equations) => Verdict::Same(equations),
+            Outcome::Differ(path) => Verdict::Differ(Box::new(graph), path),
+        })
+    };
     if let Some(verdict) = meter.attempt(HEAD_START, |meter| with(Precision::Exact, meter))? {
         return Ok(verdict);
     }
@@ -67,18 +73,25 @@ pub fn decide<'p>(
     }
 }
 
+/// A [`Verdict`] without its graph.
+pub enum Outcome {
+    Same(IndexSet<Equation>),
+    Differ(Vec<Edge>),
+}
+
 /// Grows `graph` in rounds, so that a short path is found without the whole of it.
-fn search<'p>(mut graph: Graph<'p>, holds: Holds, meter: &mut Meter) -> Result<Verdict<'p>> {
+pub fn search(graph: &mut impl Explore, holds: Holds, meter: &mut Meter) -> Result<Outcome> {
     let mut claims = Claims::new();
     let mut size = 1;
     loop {
         graph.grow(size, meter)?;
-        let mut round = Round::new(&graph, &mut claims);
-        round.run(holds, meter)?;
+        let paths = graph.paths();
+        let mut round = Round::new(paths, &mut claims);
+        round.run(&|node| graph.ending(node), holds, meter)?;
         match (round.best, round.at_roots) {
-            (Some(path), _) => return Ok(Verdict::Differ(Box::new(graph), path)),
-            (None, equations) if graph.horizon().is_none() => return Ok(Verdict::Same(equations)),
-            _ => size = 2 * graph.nodes.len(),
+            (Some(path), _) => return Ok(Outcome::Differ(path)),
+            (None, equations) if paths.horizon().is_none() => return Ok(Outcome::Same(equations)),
+            _ => size = 2 * paths.nodes.len(),
         }
     }
 }
@@ -110,7 +123,7 @@ impl Claims {
 
     fn undo(
         &mut self,
-        graph: &Graph,
+        graph: &Paths,
         claim: ClaimId,
         step: StepId,
         meter: &mut Meter,
@@ -147,7 +160,7 @@ struct Reason {
 
 /// One search of the graph as it stands.
 struct Round<'a> {
-    graph: &'a Graph<'a>,
+    graph: &'a Paths,
     claims: &'a mut Claims,
     /// In the order of their suffixes' lengths.
     obligations: IndexMap<(NodeId, ClaimId), Reason>,
@@ -158,7 +171,7 @@ struct Round<'a> {
 }
 
 impl<'a> Round<'a> {
-    fn new(graph: &'a Graph<'a>, claims: &'a mut Claims) -> Self {
+    fn new(graph: &'a Paths, claims: &'a mut Claims) -> Self {
         Self {
             graph,
             claims,
@@ -169,10 +182,15 @@ impl<'a> Round<'a> {
         }
     }
 
-    fn run(&mut self, holds: Holds, meter: &mut Meter) -> Result<()> {
-        for (node, pair) in (0..).zip(&self.graph.pairs) {
-            match self.graph.product.accepts(pair) {
-                [true, true] if !pair.is_shared() => {
+    fn run(
+        &mut self,
+        ending: &dyn Fn(NodeId) -> Ending,
+        holds: Holds,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        for node in 0..self.graph.nodes.len() as NodeId {
+            match ending(node) {
+                Ending::BothAccept => {
                     let reason = Reason {
                         length: 0,
                         step: 0,
@@ -181,11 +199,11 @@ impl<'a> Round<'a> {
                     self.obligations
                         .insert((node, Claims::EQUAL_OUTPUTS), reason);
                 }
-                [true, false] | [false, true] => {
+                Ending::OneAccepts => {
                     self.record(self.graph.path_to(node));
                     break;
                 }
-                _ => {}
+                Ending::Nothing => {}
             }
         }
         meter.spend(self.obligations.len())?;

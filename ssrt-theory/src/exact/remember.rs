@@ -24,8 +24,9 @@ impl Search<'_> {
     /// For bytes, only a byte that every pattern of `machine` treats alike can replace another.
     ///
     /// # Errors
-    /// [`Error::OutOfBudget`].
+    /// [`Error::OutOfBudget`], and [`Error::Unsupported`] for more than the paper's model.
     pub fn influencing(&self, machine: &Ssrt, prefix: &[Symbol]) -> Result<Vec<Influence>> {
+        machine.check_plain()?;
         let Some(mut inquiry) = Inquiry::new(machine, prefix)? else {
             return Ok(Vec::new());
         };

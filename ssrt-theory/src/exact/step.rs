@@ -173,6 +173,16 @@ impl Step {
         }
     }
 
+    /// `words` gives each run's variables after the step. The first is the output if the input ends.
+    pub fn assigning(words: &[Vec<Vec<Token>>; 2]) -> Self {
+        let update = |words: &Vec<Vec<Token>>| (0..).map(VariableId).zip(words.clone()).collect();
+        Self {
+            updates: words.each_ref().map(update),
+            outputs: (words.each_ref()).map(|words| words.first().cloned().unwrap_or_default()),
+            from_shared: false,
+        }
+    }
+
     /// What must hold before this step for `after` to hold after it, where `None` asks for equal
     /// outputs. No answer means that it cannot hold.
     pub fn undo(&self, after: Option<&Equation>) -> Option<Vec<Equation>> {

@@ -50,8 +50,9 @@ impl Search<'_> {
     /// open problem. It rejects the same inputs, but may do so at an earlier symbol.
     ///
     /// # Errors
-    /// [`Error::OutOfBudget`].
+    /// [`Error::OutOfBudget`], and [`Error::Unsupported`] for more than the paper's model.
     pub fn minimize(&self, machine: &Ssrt) -> Result<Minimized> {
+        machine.check_plain()?;
         let meter = &mut self.meter();
         let machine = shrink(machine, Sameness::Record, meter)?;
         let (register_lower_bound, prefix) = lower_bound::most_influencing(&machine, meter)?;

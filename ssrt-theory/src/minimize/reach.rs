@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::exact::IndexSet;
 use crate::exact::graph::{Graph, Precision};
 use crate::exact::pair::Pair;
+use crate::exact::paths::Explore;
 use crate::exact::product::Product;
 use crate::search::Meter;
 
@@ -26,10 +27,10 @@ impl Reach {
             by_state[pair.states[0].expect("the halves reject together")].push(node);
             pending.extend(product.accepts(pair)[0].then_some(node));
         }
-        let mut can_accept = vec![false; graph.nodes.len()];
+        let mut can_accept = vec![false; graph.paths().nodes.len()];
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut can_accept[node], true) {
-                let incoming = graph.nodes[node].incoming.iter();
+                let incoming = graph.paths().nodes[node].incoming.iter();
                 pending.extend(incoming.map(|&(source, _)| source as usize));
             }
         }

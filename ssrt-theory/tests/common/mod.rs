@@ -17,10 +17,7 @@ pub fn all_machines() -> Vec<Ssrt> {
         .map(|entry| entry.unwrap().path())
         .collect();
     paths.sort();
-    let read = paths.iter().map(Ssrt::read);
-    let supported =
-        read.filter(|read| !matches!(read, Err(ssrt_theory::Error::Unsupported { .. })));
-    supported.map(Result::unwrap).collect()
+    paths.iter().map(|path| Ssrt::read(path).unwrap()).collect()
 }
 
 /// A transducer over the letters `A` and `B`.
