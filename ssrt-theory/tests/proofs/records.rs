@@ -170,6 +170,13 @@ fn keys_and_timers() {
 }
 
 #[test]
+fn a_witness_can_need_a_search_to_fail() {
+    let source = r#"alphabet Line from lines { First if curr ~ regex("^[^ ]"), More }
+        transducer T: Line -> bytes { state S { More => { emit [HOLE]; } else => {} end => [] } }"#;
+    assert_eq!(compare(source, "curr", "curr, curr"), DIFFER);
+}
+
+#[test]
 fn with_keys_it_matters_what_is_held_back() {
     let source = "alphabet Row from json { A } transducer T: Row -> bytes {
         key k; variables x; state S { A => { HOLE [curr.a]; } end => [x, \";\"] } }";

@@ -26,6 +26,24 @@ pub struct Line {
 
 type Texts = Vec<Option<String>>;
 
+/// Changes a text in which no search is to succeed.
+type Spoiler = fn(String) -> Option<String>;
+
+const SPOILERS: [Spoiler; 7] = [
+    Some,
+    |text| Some(format!(" {text}")),
+    |text| Some(format!("#{text}.")),
+    |text| Some(text.replace(|c: char| !c.is_ascii_digit(), "")),
+    |text| {
+        Some(
+            text.to_uppercase()
+                .replace(|c: char| c.is_ascii_digit(), ""),
+        )
+    },
+    |_| Some(String::new()),
+    |_| None,
+];
+
 pub struct File<'a, 'm> {
     input: &'a Input<'m>,
     schema: &'m Schema,
@@ -74,7 +92,7 @@ impl<'a, 'm> File<'a, 'm> {
                         .find(|other| other.0.parts[WHOLE] == example.parts[WHOLE]);
                     let texts = match twin {
                         Some(twin) => twin.1.clone(),
-                        None => file.write(example, lines.len())?,
+                        None => file.write_with_letter(example, lines.len())?,
                     };
                     lines.push(file.read(texts.clone())?);
                     written.push((example, texts));
@@ -100,8 +118,26 @@ impl<'a, 'm> File<'a, 'm> {
         }
     }
 
+    /// Tries to give the record its letter, for which some searches must fail.
+    fn write_with_letter(&mut self, example: &Example, index: usize) -> Option<Texts> {
+        let mut first = None;
+        for spoil in SPOILERS {
+            let Some(texts) = self.write(example, index, spoil) else {
+                continue;
+            };
+            if self
+                .read(texts.clone())
+                .is_some_and(|line| line.letter == Some(example.letter))
+            {
+                return Some(texts);
+            }
+            first.get_or_insert(texts);
+        }
+        first
+    }
+
     /// The texts of the whole and of the columns.
-    fn write(&mut self, example: &Example, index: usize) -> Option<Texts> {
+    fn write(&mut self, example: &Example, index: usize, spoil: Spoiler) -> Option<Texts> {
         let mut texts = Texts::new();
         for (part, value) in example.parts.iter().enumerate() {
             texts.push(match value {
@@ -130,6 +166,13 @@ impl<'a, 'm> File<'a, 'm> {
             texts[subject] =
                 Some(earlier.map_or(made.clone(), |earlier| format!("{made} {earlier}")));
             is_made[subject] = true;
+        }
+        for pattern in &self.input.patterns {
+            let subject = self.input.part(0, pattern.search.subject);
+            let is_in_file = subject != WHOLE || self.schema.format == Format::Lines;
+            if is_in_file && !std::mem::replace(&mut is_made[subject], true) {
+                texts[subject] = texts[subject].take().and_then(spoil);
+            }
         }
         let whole = texts[WHOLE].take()?;
         let mut cells = Vec::from_iter(self.columns.iter().map(|column| match column.1 {
