@@ -95,7 +95,7 @@ fn compare_with_interpreter(
 #[test]
 fn byte_arms_agree_with_the_interpreter() {
     let mut written = 0;
-    for seed in seeds(70) {
+    for seed in seeds(150) {
         let (source, random) = (random_source(seed, true), &mut Rng::with_seed(seed));
         let inputs = (0..12).map(|round| {
             let length = random_length(random, round);
@@ -110,7 +110,7 @@ fn byte_arms_agree_with_the_interpreter() {
 #[test]
 fn patterns_agree_with_the_interpreter() {
     let (mut compiled, mut written) = (0, 0);
-    for seed in seeds(30) {
+    for seed in seeds(60) {
         let random = &mut Rng::with_seed(seed);
         let source = random::source(random);
         // Random arms often overlap.

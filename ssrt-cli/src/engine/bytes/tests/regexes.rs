@@ -66,7 +66,7 @@ fn compare(regex: &Regex, texts: &[Vec<u8>], random: &mut Rng) -> Option<usize> 
 #[test]
 fn random_expressions_replace_as_the_regex_crate_does() {
     let (mut expressions, mut refused, mut compared) = (0, 0, 0);
-    for seed in seeds(70) {
+    for seed in seeds(150) {
         let random = &mut Rng::with_seed(seed);
         let regex = regex(&Expression::new(random).whole()).unwrap();
         let texts = [1, 4, 9, 16, 24, 200, 700].map(|length| text(random, length));

@@ -69,7 +69,7 @@ fn small_expression(random: &mut Rng) -> String {
 #[test]
 fn bytes_wait_only_if_what_follows_can_change_the_step() {
     let mut waits = 0;
-    for seed in seeds(30) {
+    for seed in seeds(60) {
         let expression = small_expression(&mut Rng::with_seed(seed));
         let item = compile(&source(&format!("regex(r\"{expression}\")")));
         let regex = Regex::new(&format!(r"(?m-u)\A(?:{expression})")).unwrap();
