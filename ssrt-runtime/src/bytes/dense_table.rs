@@ -17,8 +17,8 @@ const WEIGHT: usize = 8;
 pub struct DenseTable {
     /// For each byte, eight times the next state from each of eight states.
     pub targets: &'static [u8; 8 * 256],
-    /// For each state and byte, a text of up to seven bytes, then its length with the flags above.
-    pub texts: &'static [u8],
+    /// For each byte and state, a text of up to seven bytes, then its length with the flags above.
+    pub texts: &'static [u8; 8 * 8 * 256],
 }
 
 impl DenseTable {
@@ -38,22 +38,24 @@ impl DenseTable {
         while let Some(bytes) = input.array::<{ SAMPLE + STRETCH }>(at) {
             let (sample, stretch) = bytes.split_at(SAMPLE);
             let mut events = 0;
-            let taken = self.take(sample, &mut shift, target, |flags| {
+            if !self.take(sample, &mut shift, target, |flags| {
                 events += usize::from(flags & EVENT != 0)
-            });
-            at += taken;
-            let events =
-                *average.insert(average.map_or(WEIGHT * events, |old| old - old / WEIGHT + events));
-            if taken < SAMPLE || events < WEIGHT * if S::HAS_SHUFFLES { ENOUGH } else { ENOUGH / 2 }
-            {
+            }) {
                 break;
             }
-            at += self.take(stretch, &mut shift, target, |_| ());
+            at += SAMPLE;
+            let events =
+                *average.insert(average.map_or(WEIGHT * events, |old| old - old / WEIGHT + events));
+            let enough = if S::HAS_SHUFFLES { ENOUGH } else { ENOUGH / 2 };
+            if events < WEIGHT * enough || !self.take(stretch, &mut shift, target, |_| ()) {
+                break;
+            }
+            at += STRETCH;
         }
         (at, (shift / 8 % 8) as usize)
     }
 
-    /// Stops at a rejection, and gives how many bytes it took.
+    /// Takes all the bytes, or none if one is rejected, and tells which.
     #[inline(always)]
     fn take(
         &self,
@@ -61,21 +63,26 @@ impl DenseTable {
         shift: &mut u64,
         target: &mut Buffer<u8>,
         mut note: impl FnMut(u8),
-    ) -> usize {
-        target.try_extend_blocks(
+    ) -> bool {
+        let (before, mut flags) = ((*shift, target.len()), 0);
+        target.extend_blocks(
             bytes.len(),
             #[inline(always)]
             |index| {
-                let (byte, state) = (usize::from(bytes[index]), (*shift / 8 % 8) as usize);
-                let text: &[u8; 8] = self.texts.as_chunks().0.get(state * 256 + byte)?;
-                if text[7] & REJECTS != 0 {
-                    return None;
-                }
+                let byte = usize::from(bytes[index]);
+                let text = self.texts.as_chunks::<64>().0[byte].as_chunks::<8>().0
+                    [(*shift / 8 % 8) as usize];
+                flags |= text[7];
                 note(text[7]);
                 *shift = u64::from_le_bytes(self.targets.as_chunks().0[byte])
                     .wrapping_shr(*shift as u32);
-                Some((*text, usize::from(text[7] % 8)))
+                (text, usize::from(text[7] % 8))
             },
-        )
+        );
+        if flags & REJECTS != 0 {
+            *shift = before.0;
+            target.truncate(before.1);
+        }
+        flags & REJECTS == 0
     }
 }

@@ -100,7 +100,7 @@ impl<K: Hash + Eq, D, O: Origins> ReadRunner<K, D, O> {
     ) -> Result<KeyedRunner<T, K, D, O, H>, E> {
         check_position(self.position, LAST_POSITION).map_err(E::custom)?;
         let cap = |most: u64| usize::try_from(most).unwrap_or(usize::MAX);
-        let mut runner = KeyedRunner::default();
+        let mut runner = KeyedRunner::with_hasher(Default::default());
         runner.position = self.position;
         runner.set_max_keys(self.max_keys.map(cap));
         runner.set_max_symbols(self.max_symbols.map(cap));

@@ -384,9 +384,10 @@ impl<T: Unkeyed, K, D, O: Origins, S> Drop for Settled<'_, T, K, D, O, S> {
     }
 }
 
-impl<T: Unkeyed, K, D, O: Origins, S: Default> Default for KeyedRunner<T, K, D, O, S> {
+// For the default hasher only, so that `KeyedRunner::default()` leaves no type to infer.
+impl<T: Unkeyed, K, D, O: Origins> Default for KeyedRunner<T, K, D, O> {
     fn default() -> Self {
-        Self::with_hasher(S::default())
+        Self::with_hasher(DefaultKeyHasher::default())
     }
 }
 

@@ -113,7 +113,8 @@ fn sequences(rng: &mut Rng) -> String {
 fn rewriting(rng: &mut Rng) -> String {
     let count = rng.usize(2..=5);
     let state = |state| {
-        let arms = ["'a' | ','", "' ' | '\\n'", "'i'..='m'", "else"].map(|pattern| {
+        let rest = pick(rng, &["else", "else", "0..=0xfd else"]);
+        let arms = ["'a' | ','", "' ' | '\\n'", "'i'..='m'", rest].map(|pattern| {
             let word = pick(
                 rng,
                 &["", "curr", "curr", "\"<>\", curr", "curr + 1", "Url(curr)"],

@@ -52,7 +52,7 @@ pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<Den
     let mut table = DenseTable {
         place: steps.find_map(|step| text_place(&step.ops, &whole.variables))?,
         targets: vec![0; 256 * MOST_STATES],
-        texts: Vec::new(),
+        texts: vec![0; 256 * MOST_STATES * 8],
     };
     for (index, state) in states.iter().enumerate() {
         for (byte, step) in
@@ -72,7 +72,7 @@ pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<Den
                 table.targets[usize::from(byte) * MOST_STATES + index] =
                     8 * whole.index_of(step.target) as u8;
             }
-            table.texts.extend(entry);
+            table.texts.as_chunks_mut().0[usize::from(byte) * MOST_STATES + index] = entry;
         }
     }
     Some(table)
