@@ -10,7 +10,7 @@ const REJECTS: u8 = 0x80;
 /// Events are counted in so many bytes, and then so many more are taken if there were enough.
 const SAMPLE: usize = 96;
 const STRETCH: usize = 1024;
-const ENOUGH: usize = SAMPLE / 7;
+const ENOUGH: usize = SAMPLE / 12;
 /// A new count has a share of one in this many in the running average.
 const WEIGHT: usize = 8;
 
