@@ -1,8 +1,10 @@
 //! What a reader hands over.
 
+use std::mem::replace;
 use std::ops::Range;
 
 use crate::problem::{Cause, Error, Fault, Warning};
+use crate::scan::trim;
 
 /// One thing that was found in the input.
 #[derive(Debug)]
@@ -11,6 +13,8 @@ use crate::problem::{Cause, Error, Fault, Warning};
 pub enum Event<'a> {
     /// A line, a row or an object.
     Record(Record<'a>),
+    /// Many records at once, under [`Options::batches`](crate::Options::batches) only.
+    Batch(Batch<'a>),
     /// A line of white space only, or a row of empty cells.
     Blank(Line<'a>),
     /// A table's header. It comes again only where the columns change.
@@ -52,6 +56,37 @@ impl<'a> Line<'a> {
             line: Some((self.number, self.text.to_owned())),
             cause,
         }))
+    }
+}
+
+/// Lines that follow each other and need no repair. Blank ones are among them.
+///
+/// Its taker saves a call for each line, and can search all of them at once.
+#[derive(Debug, Clone, Copy)]
+pub struct Batch<'a> {
+    /// All the lines, with their ends.
+    pub text: &'a str,
+    pub(crate) first_number: u64,
+    /// The position of each LF.
+    pub(crate) ends: &'a [usize],
+}
+
+impl<'a> Batch<'a> {
+    /// Each line, and where in [`text`](Self::text) it starts.
+    #[inline(always)]
+    pub fn lines(self) -> impl Iterator<Item = (usize, Line<'a>)> {
+        let mut next = 0;
+        self.ends.iter().enumerate().map(
+            #[inline(always)]
+            move |(index, &end)| {
+                let start = replace(&mut next, end + 1);
+                let (skipped, text) = trim(&self.text[start..end]);
+                (
+                    start + skipped,
+                    Line::new(self.first_number + index as u64, text),
+                )
+            },
+        )
     }
 }
 
@@ -210,6 +245,7 @@ pub(crate) type Sink<'s> = dyn FnMut(Event<'_>) -> Flow + 's;
 /// What takes the lines of an input, before they are records.
 pub(crate) trait LineSink {
     fn line(&mut self, line: Line<'_>) -> Flow;
+    fn batch(&mut self, batch: Batch<'_>) -> Flow;
     /// A line that could not be decoded.
     fn faulty_line(&mut self, line: Line<'_>, fault: Fault) -> Flow;
     fn warning(&mut self, line: Line<'_>, warning: Warning) -> Flow;

@@ -21,7 +21,7 @@
 //! # Ok::<(), Error>(())
 //! ```
 //!
-//! The events do not depend on where the chunks are cut. A record of UTF-8 that lies on one line
+//! The events do not depend on where the chunks are cut, but for how lines are batched. A record of UTF-8 that lies on one line
 //! within a chunk is lent from that chunk, and reading it allocates nothing.
 
 mod event;
@@ -35,7 +35,7 @@ mod scan;
 mod table;
 mod text;
 
-pub use event::{Event, Field, Line, Place, Record};
+pub use event::{Batch, Event, Field, Line, Place, Record};
 pub use json::member_names;
 pub use names::{Names, fold};
 pub use options::{Encoding, Format, MAX_RECORD_BYTES, Options};

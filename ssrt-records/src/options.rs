@@ -39,6 +39,8 @@ pub struct Options {
     pub quoting: bool,
     /// The length of the longest line or row, which bounds the reader's memory.
     pub max_record_bytes: usize,
+    /// Whether the records of [`Format::Lines`] may come as [`Event::Batch`](crate::Event::Batch).
+    pub batches: bool,
 }
 
 impl Options {
@@ -52,6 +54,7 @@ impl Options {
             separator: None,
             quoting: true,
             max_record_bytes: MAX_RECORD_BYTES,
+            batches: false,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! From lines to the records of a format.
 
-use crate::event::{Event, Flow, Line, LineSink, Sink};
+use crate::event::{Batch, Event, Flow, Line, LineSink, Sink};
 use crate::json::Objects;
 use crate::options::{Format, Options};
 use crate::problem::{Fault, Warning};
@@ -102,6 +102,10 @@ impl LineSink for Parsing<'_, '_> {
     #[inline(always)]
     fn line(&mut self, line: Line<'_>) -> Flow {
         self.0.line(line, self.1)
+    }
+
+    fn batch(&mut self, batch: Batch<'_>) -> Flow {
+        self.1(Event::Batch(batch))
     }
 
     fn faulty_line(&mut self, line: Line<'_>, fault: Fault) -> Flow {

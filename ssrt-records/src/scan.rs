@@ -83,6 +83,20 @@ pub fn find_word_end(bytes: &[u8], from: usize) -> usize {
     find(bytes, from, |word| below(word, b'!') | word & HIGH)
 }
 
+/// A line without the CR of its end, and without the byte-order mark of a file that starts there.
+/// With it comes the number of bytes that it lost at the front.
+#[inline(always)]
+pub fn trim(mut text: &str) -> (usize, &str) {
+    const MARK: &str = "\u{feff}";
+    while let [.., b'\r'] = text.as_bytes() {
+        text = &text[..text.len() - 1];
+    }
+    match text.as_bytes() {
+        [0xef, ..] if text.starts_with(MARK) => (MARK.len(), &text[MARK.len()..]),
+        _ => (0, text),
+    }
+}
+
 /// Whether two texts are equal. Short ones need no call of `memcmp`.
 #[inline(always)]
 pub fn same(left: &[u8], right: &[u8]) -> bool {

@@ -173,6 +173,32 @@ pub fn last_of_each_group(input: &mut dyn Read, out: &mut Vec<u8>) -> Result<()>
     Ok(())
 }
 
+pub fn cap_multiline(input: &mut dyn Read, out: &mut Vec<u8>) -> Result<()> {
+    let mut count = 0_u64;
+    each_line(input, |line| {
+        let is_first = !line.is_empty() && !line.starts_with(' ');
+        count = if is_first { 1 } else { count + 1 };
+        if count <= 500 {
+            put(out, &[line, "\n"]);
+        }
+        Ok(())
+    })
+}
+
+pub fn join_paragraphs(input: &mut dyn Read, out: &mut Vec<u8>) -> Result<()> {
+    let mut is_open = false;
+    each_line(input, |line| {
+        if is_open {
+            out.push(if line.is_empty() { b'\n' } else { b' ' });
+        }
+        put(out, &[line]);
+        is_open = !line.is_empty();
+        Ok(())
+    })?;
+    out.extend(is_open.then_some(b'\n'));
+    Ok(())
+}
+
 fn each_row(
     input: &mut dyn Read,
     mut take: impl FnMut(&csv::StringRecord) -> Result<()>,
@@ -192,6 +218,18 @@ fn put_row(out: &mut Vec<u8>, row: &csv::StringRecord) {
     row.iter().for_each(|cell| put(out, &[cell, ","]));
     out.pop();
     out.push(b'\n');
+}
+
+pub fn fill_down(input: &mut dyn Read, out: &mut Vec<u8>) -> Result<()> {
+    let mut last = String::new();
+    put(out, &["row,site\n"]);
+    each_row(input, |row| {
+        if !row[1].is_empty() {
+            row[1].clone_into(&mut last);
+        }
+        put(out, &[&row[0], ",", &last, "\n"]);
+        Ok(())
+    })
 }
 
 pub fn two_countries(input: &mut dyn Read, out: &mut Vec<u8>) -> Result<()> {
@@ -307,6 +345,27 @@ pub fn start_fields_to_end(input: &mut dyn Read, out: &mut Vec<u8>) -> Result<()
             );
             serde_json::to_writer(&mut *out, &task)?;
             writeln!(out, ",\"elapsed\":{}}}", t - start)?;
+        }
+        Ok(())
+    })
+}
+
+/// Every event names its request first.
+pub fn canonical_line(input: &mut dyn Read, out: &mut Vec<u8>) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Event<'a> {
+        req: &'a str,
+        status: Option<u16>,
+    }
+    let mut open = HashMap::<String, String>::default();
+    each_line(input, |line| {
+        let Event { req, status } = serde_json::from_str(line)?;
+        let (head, members) = line.split_at(line.find(',').context("no member")?);
+        if status.is_some() {
+            put(out, &[head, &open.remove(req).unwrap_or_default(), members, "\n"]);
+        } else {
+            let members = members.strip_suffix('}').context("no end")?;
+            update(&mut open, req, |all| all.push_str(members));
         }
         Ok(())
     })

@@ -132,6 +132,27 @@ pub fn batches(out: &mut Vec<u8>, index: u64, random: &mut Rng) -> io::Result<()
     }
 }
 
+pub fn dumps(out: &mut Vec<u8>, index: u64, random: &mut Rng) -> io::Result<()> {
+    match random.u16(..300) {
+        0 => writeln!(out, "{} DEBUG dump", clock(index / 50)),
+        _ => writeln!(out, "  row {}", index % 1000),
+    }
+}
+
+pub fn paragraphs(out: &mut Vec<u8>, _: u64, random: &mut Rng) -> io::Result<()> {
+    match pick(random, &["", "at", "temp", "load", "fan"]) {
+        "" => writeln!(out),
+        name => writeln!(out, "{name}={}", random.u16(..)),
+    }
+}
+
+pub fn sites(out: &mut Vec<u8>, index: u64, random: &mut Rng) -> io::Result<()> {
+    match index {
+        0 => writeln!(out, "row,site"),
+        _ => writeln!(out, "{index},{}", pick(random, &["north", "south", "", ""])),
+    }
+}
+
 pub fn purchases(out: &mut Vec<u8>, index: u64, random: &mut Rng) -> io::Result<()> {
     if index == 0 {
         return writeln!(out, "minute,card,country");
@@ -201,6 +222,17 @@ pub fn tasks(out: &mut Vec<u8>, index: u64, random: &mut Rng) -> io::Result<()> 
         ),
         1 => writeln!(out, r#""ev":"end","status":{}}}"#, random.u8(..3)),
         _ => writeln!(out, r#""ev":"tick","done":{}}}"#, random.u8(..100)),
+    }
+}
+
+pub fn requests(out: &mut Vec<u8>, index: u64, random: &mut Rng) -> io::Result<()> {
+    // A hundred requests are open at a time, and each has four events.
+    write!(out, r#"{{"req":"r{}","#, index / 400 * 100 + index % 100)?;
+    match index / 100 % 4 {
+        0 => writeln!(out, r#""path":"/cart/{}"}}"#, random.u16(..)),
+        1 => writeln!(out, r#""db_ms":{},"rows":{}}}"#, random.u8(..), random.u8(..)),
+        2 => writeln!(out, r#""note":"{}"}}"#, pick(random, &MESSAGES)),
+        _ => writeln!(out, r#""status":200,"bytes":{}}}"#, random.u16(..)),
     }
 }
 

@@ -49,11 +49,15 @@ jobs! {
     "address-by-session" Lines agents Blame address_by_session,
     "java-trace-join" Lines application Join join_traces,
     "last-of-each-group" Lines batches Last last_of_each_group,
+    "cap-multiline" Lines dumps Cap cap_multiline,
+    "paragraph-events" Lines paragraphs Join join_paragraphs,
+    "fill-down" Csv sites FillDown fill_down,
     "two-countries" Csv purchases Travel two_countries,
     "unpaid-in-ten-minutes" Csv orders Unpaid unpaid,
     "dedupe-with-expiry" Json messages Dedupe dedupe,
     "no-failure-between" Json events Clean no_failure_between,
     "start-fields-to-end" Json tasks Enrich start_fields_to_end,
+    "canonical-line" Json requests Merge canonical_line,
 }
 
 pub fn source(name: &str) -> PathBuf {

@@ -149,6 +149,7 @@ impl<'a> Reader<'a> {
             Event::Record(record) => record,
             Event::Blank(line) if options.keep_blank => line.into(),
             Event::Blank(_) | Event::Header(_) => return Ok(()),
+            Event::Batch(_) => unreachable!("none is asked for"),
             Event::Malformed(line, ref fault) => {
                 return self.malformed(line, || {
                     problems::malformed(line, fault, Setting::Options(options))

@@ -4,7 +4,7 @@ use ssrt_records::{Format, Place, Record};
 
 use super::schema::{Check, Condition, Schema, Search};
 use crate::guard::{Curr, Guard, Scope, Test, Value};
-use crate::search::Matcher;
+use crate::search::{Lookout, Matcher};
 use crate::value::{Number, Parser};
 
 const ABSENT: Value = Value {
@@ -21,6 +21,9 @@ enum Captures {
     MayBeUndone,
 }
 
+/// The batch that holds a record, and where in it the record starts.
+pub type InBatch<'a> = Option<(&'a [u8], usize)>;
+
 pub struct Chooser {
     /// By field, as is `parsers`. An unreadable one has a place and no number.
     values: Vec<Value>,
@@ -35,6 +38,8 @@ pub struct Chooser {
     /// The fields that the present condition has captured, with their places before.
     replaced: Vec<(usize, Place)>,
     matcher: Matcher,
+    /// One for each letter, then for each extract, then for each late one.
+    lookouts: Vec<Lookout>,
     /// Only a row of a table can span several.
     records_are_lines: bool,
 }
@@ -46,7 +51,9 @@ impl Chooser {
         let is_relative = |&field: &usize| parsers[field].as_ref().is_some_and(Parser::is_relative);
         let (named, captured) =
             (0..fields.len()).partition(|&field| fields[field].name_in_file().is_some());
+        let searches = schema.letters.len() + schema.extracts.len() + schema.late_extracts.len();
         Self {
+            lookouts: vec![Lookout::default(); searches],
             values: vec![ABSENT; fields.len()],
             named,
             captured,
@@ -59,12 +66,17 @@ impl Chooser {
         }
     }
 
+    pub fn start_batch(&mut self) {
+        self.lookouts.fill(Lookout::default());
+    }
+
     /// The record's letter, if it gets one.
     #[inline]
     pub fn choose(
         &mut self,
         schema: &Schema,
         record: &Record<'_>,
+        batch: InBatch<'_>,
     ) -> Result<Option<usize>, Unreadable> {
         self.has_flaw = false;
         for &field in &self.captured {
@@ -73,13 +85,18 @@ impl Chooser {
         for index in 0..self.named.len() {
             self.set(self.named[index], record.place(index), record);
         }
-        for extract in &schema.extracts {
-            self.search(extract, record, Captures::Stay);
+        for (index, extract) in schema.extracts.iter().enumerate() {
+            self.search(
+                extract,
+                record,
+                (batch, schema.letters.len() + index),
+                Captures::Stay,
+            );
         }
         self.check_readable(|_| true)?;
         for (index, letter) in schema.letters.iter().enumerate() {
             if let Condition::Guard(condition) = &letter.condition
-                && self.holds(condition, record)?
+                && self.holds(condition, record, (batch, index))?
             {
                 self.accept();
                 return Ok(Some(index));
@@ -90,9 +107,21 @@ impl Chooser {
 
     /// Finds the rest of the fields that the steps on a letter may read.
     #[inline]
-    pub fn complete(&mut self, schema: &Schema, letter: usize, record: &Record<'_>) {
+    pub fn complete(
+        &mut self,
+        schema: &Schema,
+        letter: usize,
+        record: &Record<'_>,
+        batch: InBatch<'_>,
+    ) {
         for &extract in &schema.letters[letter].late_extracts {
-            self.search(&schema.late_extracts[extract], record, Captures::Stay);
+            let lookout = schema.letters.len() + schema.extracts.len() + extract;
+            self.search(
+                &schema.late_extracts[extract],
+                record,
+                (batch, lookout),
+                Captures::Stay,
+            );
         }
     }
 
@@ -117,10 +146,15 @@ impl Chooser {
     }
 
     #[inline(always)]
-    fn holds(&mut self, condition: &Guard<Check>, record: &Record<'_>) -> Result<bool, Unreadable> {
+    fn holds(
+        &mut self,
+        condition: &Guard<Check>,
+        record: &Record<'_>,
+        ahead: (InBatch<'_>, usize),
+    ) -> Result<bool, Unreadable> {
         let holds = match condition {
             Guard::All(parts) if parts.is_empty() => true,
-            Guard::Test(Check::Search(only)) => self.search(only, record, Captures::Stay),
+            Guard::Test(Check::Search(only)) => self.search(only, record, ahead, Captures::Stay),
             Guard::Test(Check::Test(only)) => self.decide(only, record),
             _ => self.holds_by_parts(condition, record)?,
         };
@@ -142,7 +176,9 @@ impl Chooser {
                 });
             }
             match check {
-                Check::Search(search) => self.search(search, record, Captures::MayBeUndone),
+                Check::Search(search) => {
+                    self.search(search, record, (None, 0), Captures::MayBeUndone)
+                }
                 Check::Test(test) => self.decide(test, record),
             }
         });
@@ -165,14 +201,31 @@ impl Chooser {
     }
 
     #[inline(always)]
-    fn search(&mut self, search: &Search, record: &Record<'_>, captures: Captures) -> bool {
+    fn search(
+        &mut self,
+        search: &Search,
+        record: &Record<'_>,
+        (batch, lookout): (InBatch<'_>, usize),
+        captures: Captures,
+    ) -> bool {
         let whole = Place::Line(0, record.line.text.len());
         let subject = search
             .subject
             .map_or(whole, |field| self.values[field].place);
-        let is_one_line = self.records_are_lines && matches!(subject, Place::Line(..));
-        let finds = |text| self.matcher.finds(&search.needle, text, is_one_line);
-        if !record.bytes_at(subject).is_some_and(finds) {
+        let (matcher, needle) = (&mut self.matcher, &search.needle);
+        let is_found = if let (Some((batch, at)), Place::Line(start, end)) = (batch, subject) {
+            matcher.finds_in_batch(
+                needle,
+                &mut self.lookouts[lookout],
+                batch,
+                at + start..at + end,
+            )
+        } else {
+            let is_one_line = self.records_are_lines && matches!(subject, Place::Line(..));
+            let text = record.bytes_at(subject);
+            text.is_some_and(|text| matcher.finds(needle, text, is_one_line))
+        };
+        if !is_found {
             return false;
         }
         for &(group, field) in &search.captures {

@@ -4,6 +4,6 @@ mod chooser;
 mod schema;
 mod unseen;
 
-pub(crate) use chooser::{Chooser, Unreadable};
+pub(crate) use chooser::{Chooser, InBatch, Unreadable};
 pub use schema::{Check, Condition, Field, Letter, Schema, Search, Source};
 pub(crate) use unseen::Unseen;

@@ -103,6 +103,7 @@ impl Schema {
         let renamed = read().enumerate();
         let renamed = renamed.filter(|(_, field)| matches!(field.source, Source::Renamed(_)));
         Options {
+            batches: true,
             literal_fields: renamed.map(|(index, _)| index).collect(),
             ..Options::new(self.format.clone(), read().filter_map(Field::name_in_file))
         }

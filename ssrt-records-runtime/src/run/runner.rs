@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ssrt_records::{Event, Format, Line, Options, Reader, Record};
+use ssrt_records::{Batch, Event, Format, Line, Options, Reader, Record};
 use ssrt_runtime::__private::Buffer;
 use ssrt_runtime::__private::prelude::ByteCell;
 
@@ -11,7 +11,7 @@ use super::machines::Machines;
 use super::observer::Observer;
 use super::steps::Steps;
 use crate::clock::Moment;
-use crate::letters::{Chooser, Condition, Unreadable, Unseen};
+use crate::letters::{Chooser, Condition, InBatch, Unreadable, Unseen};
 use crate::report::{Notice, Reason, RecordError, quoted};
 use crate::value::{Kind, Number};
 
@@ -138,9 +138,10 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
         match *event {
-            Event::Record(ref record) => self.record(layout, record, observer),
+            Event::Record(ref record) => self.lone_record(layout, record, observer),
+            Event::Batch(batch) => self.batch(layout, batch, observer),
             Event::Blank(line) if layout.schema.format == Format::Lines => {
-                self.record(layout, &line.into(), observer)
+                self.lone_record(layout, &line.into(), observer)
             }
             Event::Blank(_) => Ok(()),
             Event::Header(line) => {
@@ -163,15 +164,45 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         }
     }
 
-    fn record(
+    #[inline(never)]
+    fn batch(
+        &mut self,
+        layout: &Layout,
+        batch: Batch<'_>,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        self.chooser.start_batch();
+        for (start, line) in batch.lines() {
+            self.record(
+                layout,
+                &line.into(),
+                Some((batch.text.as_bytes(), start)),
+                observer,
+            )?;
+        }
+        Ok(())
+    }
+
+    fn lone_record(
         &mut self,
         layout: &Layout,
         record: &Record<'_>,
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
-        let (schema, line) = (&layout.schema, &record.line);
         self.unseen.see(record);
-        let letter = match self.chooser.choose(schema, record) {
+        self.record(layout, record, None, observer)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn record(
+        &mut self,
+        layout: &Layout,
+        record: &Record<'_>,
+        batch: InBatch<'_>,
+        observer: &mut impl Observer<C>,
+    ) -> Result<(), RecordError> {
+        let (schema, line) = (&layout.schema, &record.line);
+        let letter = match self.chooser.choose(schema, record, batch) {
             Ok(Some(letter)) => letter,
             Ok(None) => {
                 let is_blank = line.text.trim().is_empty();
@@ -194,7 +225,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         if self.skips_inert && schema.letters[letter].is_inert && goes_unseen() {
             return Ok(());
         }
-        self.chooser.complete(schema, letter, record);
+        self.chooser.complete(schema, letter, record, batch);
         (self.machines).read(layout, letter, &self.chooser.curr(record), observer)
     }
 

@@ -25,11 +25,14 @@ pub enum Frame {
 }
 
 /// Whether the text has a match. If so, `bounds` has those of the first one's groups.
+///
+/// `clue` is where the program's literal first occurs, if that is known.
 #[inline(always)]
 pub fn search(
     program: &Program,
     text: &[u8],
     is_one_line: bool,
+    mut clue: Option<usize>,
     bounds: &mut [Option<NonMaxUsize>],
     stack: &mut Vec<Frame>,
 ) -> Result<bool, OutOfFuel> {
@@ -45,7 +48,7 @@ pub fn search(
     match &program.start {
         Start::Anchored => search.attempt(0),
         Start::Prefix(prefix) => {
-            while let Some(skipped) = prefix.find(&text[from..]) {
+            while let Some(skipped) = clue.take().or_else(|| prefix.find(&text[from..])) {
                 if search.attempt(from + skipped)? {
                     return Ok(true);
                 }
@@ -54,7 +57,9 @@ pub fn search(
             }
             Ok(false)
         }
-        Start::Anywhere(Some(required)) if required.find(text).is_none() => Ok(false),
+        Start::Anywhere(Some(required)) if clue.is_none() && required.find(text).is_none() => {
+            Ok(false)
+        }
         Start::Anywhere(_) => {
             while let Some(start) = (from..text.len() + 1).find(|&at| leads.allows(text, at)) {
                 if search.attempt(start)? {

@@ -7,6 +7,7 @@
 
 mod backtrack;
 mod class;
+mod clue;
 mod program;
 #[cfg(test)]
 mod tests;
@@ -21,9 +22,17 @@ use regex_automata::util::primitives::NonMaxUsize;
 use regex_syntax::hir::Hir;
 
 use backtrack::{Frame, OutOfFuel};
-use program::Program;
+pub use clue::Lookout;
+use clue::{Clue, Sighting};
+use program::{Program, Start};
 
-pub struct Needle(Strategy);
+pub struct Needle {
+    strategy: Strategy,
+    /// That of a program with a literal is this literal.
+    clue: Option<Clue>,
+    /// Whether a clue is all that a match needs.
+    clue_decides: bool,
+}
 
 enum Strategy {
     Text(Box<Finder<'static>>),
@@ -48,7 +57,11 @@ pub struct Matcher {
 
 impl Needle {
     pub fn text(text: &str) -> Self {
-        Self(Strategy::Text(Box::new(Finder::new(text).into_owned())))
+        Self {
+            strategy: Strategy::Text(Box::new(Finder::new(text).into_owned())),
+            clue: Some(Clue::literal(text.as_bytes())),
+            clue_decides: true,
+        }
     }
 
     /// Of the groups, only those of these indices are asked for.
@@ -56,12 +69,27 @@ impl Needle {
         let tree = regex_syntax::parse(expression).expect("the source's expressions are checked");
         // Without groups or a fixed start, the regex crate's automaton is the quicker.
         let is_worthwhile = |program: &Program| !groups.is_empty() || program.has_fixed_start();
-        Self(Strategy::Expression(Box::new(Expression {
-            program: Program::new(&tree, groups).filter(is_worthwhile),
+        let program = Program::new(&tree, groups).filter(is_worthwhile);
+        let choice = groups.is_empty().then(|| Clue::choice(&tree)).flatten();
+        let clue_decides = choice.is_some();
+        let clue = choice.or_else(|| match program.as_ref().map(|program| &program.start) {
+            Some(Start::Anchored) => None,
+            Some(Start::Prefix(literal) | Start::Anywhere(Some(literal))) => {
+                Some(Clue::literal(literal.needle()))
+            }
+            Some(Start::Anywhere(None)) | None => Clue::prefixes(&tree),
+        });
+        let strategy = Strategy::Expression(Box::new(Expression {
+            program,
             tree,
             bounds: groups.iter().max().map_or(0, |last| 2 * last + 2),
             regex: OnceLock::new(),
-        })))
+        }));
+        Self {
+            strategy,
+            clue,
+            clue_decides,
+        }
     }
 }
 
@@ -69,24 +97,55 @@ impl Matcher {
     /// `text` is UTF-8. If it `is_one_line`, it is known to have no line feed.
     #[inline(always)]
     pub fn finds(&mut self, needle: &Needle, text: &[u8], is_one_line: bool) -> bool {
-        match &needle.0 {
+        match &needle.strategy {
             Strategy::Text(finder) => finder.find(text).is_some(),
             Strategy::Expression(expression) => {
                 let program = expression.program.as_ref();
                 program.is_none_or(|program| program.may_match(text))
-                    && self.finds_match(expression, text, is_one_line)
+                    && self.finds_match(expression, text, is_one_line, None)
             }
         }
     }
 
+    /// The same for a `part` of one line of a batch. The `lookout` is the needle's own.
+    #[inline(always)]
+    pub fn finds_in_batch(
+        &mut self,
+        needle: &Needle,
+        lookout: &mut Lookout,
+        batch: &[u8],
+        part: Range<usize>,
+    ) -> bool {
+        let sighting = match &needle.clue {
+            Some(clue) => lookout.look(clue, batch, part.clone()),
+            None => Sighting::Unclear,
+        };
+        match (sighting, &needle.strategy) {
+            (Sighting::Nothing, _) => false,
+            (Sighting::At(at), Strategy::Expression(expression)) if !needle.clue_decides => {
+                self.finds_match(expression, &batch[part], true, Some(at))
+            }
+            (Sighting::At(_), _) => true,
+            (Sighting::Unclear, _) => self.finds(needle, &batch[part], true),
+        }
+    }
+
     #[inline(never)]
-    fn finds_match(&mut self, expression: &Expression, text: &[u8], is_one_line: bool) -> bool {
+    fn finds_match(
+        &mut self,
+        expression: &Expression,
+        text: &[u8],
+        is_one_line: bool,
+        clue: Option<usize>,
+    ) -> bool {
         if self.bounds.len() < expression.bounds {
             self.bounds.resize(expression.bounds, None);
         }
         let bounds = &mut self.bounds[..expression.bounds];
         let found = match &expression.program {
-            Some(program) => backtrack::search(program, text, is_one_line, bounds, &mut self.stack),
+            Some(program) => {
+                backtrack::search(program, text, is_one_line, clue, bounds, &mut self.stack)
+            }
             None => Err(OutOfFuel),
         };
         found.unwrap_or_else(|OutOfFuel| expression.search_by_automata(text, bounds))

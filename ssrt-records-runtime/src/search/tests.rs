@@ -4,7 +4,7 @@ use fastrand::Rng;
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 
 use super::program::Program;
-use super::{Matcher, Needle, backtrack};
+use super::{Lookout, Matcher, Needle, backtrack};
 
 #[rustfmt::skip]
 const ATOMS: &[&str] = &[
@@ -76,6 +76,43 @@ fn matches_and_groups_are_those_of_the_regex_crate() {
 }
 
 #[test]
+fn a_line_of_a_batch_matches_as_it_does_alone() {
+    let mut random = Rng::with_seed(2);
+    let (mut alone, mut batched, mut clues) = (Matcher::default(), Matcher::default(), 0);
+    for _ in 0..1000 {
+        let (depth, literal) = (
+            random.u32(..4),
+            pick(&mut random, PIECES) + &pick(&mut random, PIECES),
+        );
+        let source = format!("({})", expression(&mut random, depth));
+        let (needle, groups): (_, &[_]) = match random.u8(..5) {
+            0 => (Needle::text(&literal), &[]),
+            1 => (Needle::expression(&format!("{literal}a|bab"), &[]), &[]),
+            2 => (Needle::expression(&source, &[]), &[]),
+            _ => (Needle::expression(&source, &[1]), &[1]),
+        };
+        clues += usize::from(needle.clue.is_some());
+        let batch: String = (0..60).map(|_| pick(&mut random, PIECES)).collect();
+        let (mut lookout, mut start) = (Lookout::default(), 0);
+        for line in batch.split('\n') {
+            let (text, part) = (batch.as_bytes(), start..start + line.len());
+            start = part.end + 1;
+            let found = batched.finds_in_batch(&needle, &mut lookout, text, part);
+            let expected = alone.finds(&needle, line.as_bytes(), true);
+            assert_eq!(found, expected, "{source} or {literal:?} in {line:?}");
+            for &group in groups.iter().filter(|_| found) {
+                assert_eq!(
+                    batched.group(group),
+                    alone.group(group),
+                    "{source} in {line:?}"
+                );
+            }
+        }
+    }
+    assert!(clues > 400, "{clues}");
+}
+
+#[test]
 fn a_search_that_would_take_too_long_goes_to_the_automata() {
     let (source, text) = ("^(?:(a+)+b|(a*)c)", "a".repeat(100) + "c");
     let program = Program::new(&regex_syntax::parse(source).unwrap(), &[2]).unwrap();
@@ -83,6 +120,7 @@ fn a_search_that_would_take_too_long_goes_to_the_automata() {
         &program,
         text.as_bytes(),
         true,
+        None,
         &mut [None; 6],
         &mut Vec::new(),
     );

@@ -2,11 +2,12 @@
 
 use std::mem::{replace, take};
 
-use memchr::{memchr, memchr2, memchr2_iter, memrchr2};
+use memchr::{memchr, memchr2, memrchr2};
 
 use super::decode::Strays;
+use super::ends::Ends;
 use super::repair::{self, Repairer, trimmed, without_padding};
-use crate::event::{Flow, Line, LineSink, Stop};
+use crate::event::{Batch, Flow, Line, LineSink, Stop};
 use crate::options::{Format, Options};
 use crate::problem::{Cause, Warning};
 
@@ -25,6 +26,8 @@ pub struct Splitter {
     after_cr: bool,
     number: u64,
     repairer: Repairer,
+    ends: Ends,
+    batches: bool,
 }
 
 impl Splitter {
@@ -35,6 +38,8 @@ impl Splitter {
             partial: Vec::new(),
             after_cr: false,
             number: 0,
+            ends: Ends::default(),
+            batches: options.batches && options.format == Format::Lines,
             repairer: Repairer::new(options.format == Format::LiteralLines),
         }
     }
@@ -66,7 +71,9 @@ impl Splitter {
             self.release(whole[end], strays, out)?;
             whole = &whole[end + 1..];
         }
-        self.split(whole, other_end, strays, out)?;
+        let mut ends = take(&mut self.ends);
+        self.split(whole, ends.find(whole, other_end), strays, out)?;
+        self.ends = ends;
         self.hold(rest)?;
         if last && !self.partial.is_empty() && self.partial != "\u{feff}".as_bytes() {
             if repair::is_utf8_read_as_utf16(&self.partial, strays) {
@@ -82,13 +89,23 @@ impl Splitter {
     fn split(
         &mut self,
         whole: &[u8],
-        other_end: u8,
+        ends: &[usize],
         strays: Strays,
         out: &mut impl LineSink,
     ) -> Flow {
         let sound = repair::as_sound(whole);
+        let needs_no_checks = self.other_end == Some(b'\n') && whole.len() <= self.most;
+        if let Some(text) = sound.filter(|_| self.batches && needs_no_checks) {
+            let first_number = self.number + 1;
+            self.number += ends.len() as u64;
+            return out.batch(Batch {
+                text,
+                first_number,
+                ends,
+            });
+        }
         let mut start = 0;
-        for end in memchr2_iter(b'\n', other_end, whole) {
+        for &end in ends {
             let range = replace(&mut start, end + 1)..end;
             let Some(text) = sound else {
                 self.doubtful_line(without_padding(&whole[range]), whole[end], strays, out)?;

@@ -6,6 +6,7 @@ use memchr::memchr2;
 use super::decode::Strays;
 use crate::event::{Flow, Line, LineSink};
 use crate::problem::{Fault, Warning};
+use crate::scan::trim;
 
 const ESCAPE: u8 = 0x1b;
 
@@ -24,13 +25,9 @@ pub fn without_padding(bytes: &[u8]) -> &[u8] {
     &bytes[bytes.iter().take_while(|&&byte| byte == 0).count()..]
 }
 
-/// A line without the CR of its end, and without the byte-order mark of a file that starts there.
-#[inline]
-pub fn trimmed(mut text: &str) -> &str {
-    while let Some(rest) = text.strip_suffix('\r') {
-        text = rest;
-    }
-    text.strip_prefix('\u{feff}').unwrap_or(text)
+#[inline(always)]
+pub fn trimmed(text: &str) -> &str {
+    trim(text).1
 }
 
 pub struct Repairer {

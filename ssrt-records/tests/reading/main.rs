@@ -45,6 +45,7 @@ fn show(event: &Event<'_>, fields: usize) -> String {
                 fields.collect::<Vec<_>>().join("/")
             )
         }
+        Event::Batch(_) => unreachable!("none is asked for"),
         Event::Blank(line) => format!("{} blank", line.number),
         Event::Header(line) => format!("{} header", line.number),
         Event::Malformed(line, fault) => format!("{} {fault:?}", line.number),

@@ -1,5 +1,6 @@
 //! Encodings, line ends, padding and compression.
 
+use ssrt_records::Event;
 use ssrt_records::{Encoding, Format, Options};
 
 use crate::{assert_reads, gzip, options, transcript, utf16};
@@ -145,4 +146,45 @@ fn the_limit_on_a_line_is_exact() {
     };
     let error = "2 error this record is longer than the limit of 3 bytes";
     assert_reads(&short, "abc\r\nabcd\n", &["1: abc", error]);
+}
+
+#[test]
+fn batches_hold_the_lines_that_would_come_alone() {
+    let lines_of = |batches: bool, input: &[u8], size: usize| {
+        let options = Options {
+            batches,
+            ..options(Format::Lines, &[])
+        };
+        let (mut reader, mut lines, mut batched) =
+            (ssrt_records::Reader::new(options), Vec::new(), 0);
+        let mut sink = |event: &Event<'_>| {
+            match *event {
+                Event::Record(record) => {
+                    lines.push((record.line.number, record.line.text.to_owned()))
+                }
+                Event::Blank(line) => lines.push((line.number, line.text.to_owned())),
+                Event::Batch(batch) => {
+                    for (start, line) in batch.lines() {
+                        assert!(batch.text[start..].starts_with(line.text));
+                        lines.push((line.number, line.text.to_owned()));
+                        batched += 1;
+                    }
+                }
+                _ => {}
+            }
+            Ok::<(), ssrt_records::Error>(())
+        };
+        for chunk in input.chunks(size) {
+            reader.feed(chunk, &mut sink).unwrap();
+        }
+        reader.finish(&mut sink).unwrap();
+        (lines, batched)
+    };
+    let input =
+        b"one\r\n\n \n\xef\xbb\xbftwo\r\r\na\rb\nc\nd\ne\nf\ng\nh\ni\nj\nk\xe9\nlast".repeat(3);
+    for size in [5, 16, 30] {
+        let (lines, batched) = lines_of(true, &input, size);
+        assert_eq!((lines, 0), lines_of(false, &input, size));
+        assert!(batched > 0);
+    }
 }
