@@ -8,24 +8,23 @@ use ssrt_runtime::__private::Rope;
 
 use crate::value::Number;
 
-/// As much as fits beside a tag and a length, in the room that a long text needs anyway.
-const SHORT: usize = 30;
-
 /// A text that may be absent. A short one needs no allocation, and a long one's is used again.
+///
+/// By default, short is as much as fits beside a tag and a length in the room that a long one needs.
 #[derive(Clone)]
-pub enum Text {
+pub enum Text<const SHORT: usize = 30> {
     /// A length past the bytes stands for an absent text.
     Short(u8, [u8; SHORT]),
     Long(Vec<u8>),
 }
 
-impl Default for Text {
+impl<const SHORT: usize> Default for Text<SHORT> {
     fn default() -> Self {
         Self::ABSENT
     }
 }
 
-impl Text {
+impl<const SHORT: usize> Text<SHORT> {
     pub const ABSENT: Self = Self::Short(u8::MAX, [0; SHORT]);
 
     /// Whether it needs an allocation.
@@ -50,7 +49,7 @@ impl Text {
             (_, Some(text)) if Self::is_long(text) => *self = Self::Long(text.to_vec()),
             (Self::Short(length, bytes), Some(text)) => {
                 *length = text.len() as u8;
-                bytes[..text.len()].copy_from_slice(text);
+                copy_short(&mut bytes[..text.len()], text);
             }
         }
     }
@@ -63,10 +62,29 @@ impl Text {
     }
 }
 
-impl Borrow<[u8]> for Text {
+impl<const SHORT: usize> Borrow<[u8]> for Text<SHORT> {
     #[inline(always)]
     fn borrow(&self) -> &[u8] {
         self.get().unwrap_or_default()
+    }
+}
+
+/// Two moves that overlap are quicker than a call of `memcpy`. The lengths are equal.
+#[inline(always)]
+fn copy_short(to: &mut [u8], from: &[u8]) {
+    #[inline(always)]
+    fn edges<const N: usize>(to: &mut [u8], from: &[u8]) {
+        let last = from.len() - N;
+        to[..N].copy_from_slice(&from[..N]);
+        to[last..][..N].copy_from_slice(&from[last..]);
+    }
+    match from.len() {
+        1 => to[0] = from[0],
+        2..4 => edges::<2>(to, from),
+        4..8 => edges::<4>(to, from),
+        8..16 => edges::<8>(to, from),
+        16..=32 => edges::<16>(to, from),
+        _ => to.copy_from_slice(from),
     }
 }
 
@@ -77,10 +95,11 @@ pub struct Memory<'a, C> {
     pub variables: &'a mut [Rope<C>],
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn move_to_back<C>(variables: &mut [Rope<C>], from: usize, to: usize) {
     let [from, to] = variables.get_disjoint_mut([from, to]).expect(COPYLESS);
     match to.is_empty() {
+        true if from.back().len() == from.len() => std::mem::swap(to.back(), from.back()),
         true => std::mem::swap(to, from),
         false => to.join_back(from),
     }
@@ -149,5 +168,15 @@ impl<C, const T: usize, const N: usize, const K: usize, const V: usize> Store<C>
             counters: &mut self.counters,
             variables: &mut self.variables,
         }
+    }
+}
+
+#[test]
+fn a_text_of_any_length_is_kept_whole() {
+    let (bytes, mut text) = (Vec::from_iter(1..=60), Text::<46>::ABSENT);
+    for length in 0..bytes.len() {
+        let wanted = &bytes[bytes.len() - length..];
+        text.set(Some(wanted));
+        assert_eq!(text.get(), Some(wanted));
     }
 }

@@ -103,6 +103,11 @@ pub fn same(left: &[u8], right: &[u8]) -> bool {
     left.len() == right.len()
         && match (edges(left), edges(right)) {
             (Some(left), Some(right)) => left == right,
+            _ if left.len() <= 48 => {
+                let part = |text: &[u8], at: usize| text[at..].first_chunk::<16>().copied();
+                let agree = |at| part(left, at) == part(right, at);
+                agree(0) & agree(left.len() / 2 - 8) & agree(left.len() - 16)
+            }
             _ => left == right,
         }
 }
@@ -128,7 +133,7 @@ pub fn edges(text: &[u8]) -> Option<(u64, u64)> {
 
 #[test]
 fn texts_are_the_same_only_if_every_byte_is() {
-    let text = *b"abcdefghijklmnopqrst";
+    let text: [u8; 60] = std::array::from_fn(|at| at as u8 + 1);
     for length in 0..text.len() {
         assert!(same(&text[..length], &text[..length]) && !same(&text[..length], &text[..=length]));
         for at in 0..length {

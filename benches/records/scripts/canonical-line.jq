@@ -1,4 +1,3 @@
 foreach inputs as $e ({};
-    if $e.status then .done = .open[$e.req] + $e | del(.open[$e.req])
-    else .done = null | .open[$e.req] += $e end;
-    .done // empty)
+    (.[$e.req] | if .status then $e else . + $e end) as $merged | .[$e.req] = $merged;
+    .[$e.req] | select(.status))

@@ -226,8 +226,9 @@ pub fn tasks(out: &mut Vec<u8>, index: u64, random: &mut Rng) -> io::Result<()> 
 }
 
 pub fn requests(out: &mut Vec<u8>, index: u64, random: &mut Rng) -> io::Result<()> {
-    // A hundred requests are open at a time, and each has four events.
-    write!(out, r#"{{"req":"r{}","#, index / 400 * 100 + index % 100)?;
+    // A hundred requests are open at a time, and each has four events. Their names are used
+    // again, as jq never frees the room of a deleted member.
+    write!(out, r#"{{"req":"r{}","#, index % 100)?;
     match index / 100 % 4 {
         0 => writeln!(out, r#""path":"/cart/{}"}}"#, random.u16(..)),
         1 => writeln!(out, r#""db_ms":{},"rows":{}}}"#, random.u8(..), random.u8(..)),

@@ -71,7 +71,7 @@ impl Chooser {
     }
 
     /// The record's letter, if it gets one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn choose(
         &mut self,
         schema: &Schema,
@@ -106,7 +106,7 @@ impl Chooser {
     }
 
     /// Finds the rest of the fields that the steps on a letter may read.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn complete(
         &mut self,
         schema: &Schema,

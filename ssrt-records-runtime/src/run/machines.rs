@@ -20,6 +20,9 @@ use crate::value::Number;
 /// So many forgotten keys leave their stores to new ones, so that keys come and go without allocating.
 const MOST_SPARES: usize = 1024;
 
+/// It holds a UUID, an IPv6 address or a SHA-1 in place, where finding it costs no further cache miss.
+type Key = Text<46>;
+
 /// The state of a key that was rejected. It stays, so that it does not start again.
 const REJECTED: u32 = u32::MAX;
 
@@ -35,7 +38,7 @@ pub struct Machines<P: Steps<C>, C> {
     steps: P,
     pub pen: Pen<C>,
     /// Logs may hold keys that were chosen to collide, so the hasher has a random seed.
-    table: KeyTable<Text, Machine<P::Store>>,
+    table: KeyTable<Key, Machine<P::Store>>,
     /// The one machine of a transducer without a key.
     only: Option<KeyId>,
     /// While there is no clock, they count from 0.
@@ -44,7 +47,7 @@ pub struct Machines<P: Steps<C>, C> {
     /// Each is as good as new.
     spares: Vec<P::Store>,
     /// Long ones.
-    spare_keys: Vec<Text>,
+    spare_keys: Vec<Key>,
     key_room: Buffer<u8>,
     held: Held,
     pub max_keys: usize,
@@ -78,7 +81,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         };
         machines.pen.output.append_text(&layout.begin, 0);
         if let (true, Err(absent)) = (layout.key.is_empty(), machines.table.find::<[u8]>(&[])) {
-            machines.only = Some(machines.start(layout, absent, Text::ABSENT));
+            machines.only = Some(machines.start(layout, absent, Key::ABSENT));
         }
         machines
     }
@@ -102,7 +105,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
     }
 
     /// Gives a record to the machine of its key.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(
         &mut self,
         layout: &Layout,
@@ -147,7 +150,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
     }
 
     /// Moves the clock on to `now`, and fires the timers that are due.
-    #[inline]
+    #[inline(never)]
     pub fn advance(
         &mut self,
         layout: &Layout,
@@ -198,7 +201,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         match self.table.find_by(bytes, |key| same(key.borrow(), bytes)) {
             Ok(id) => id,
             Err(absent) => {
-                let spare = Text::is_long(bytes).then(|| self.spare_keys.pop());
+                let spare = Key::is_long(bytes).then(|| self.spare_keys.pop());
                 let mut key = spare.flatten().unwrap_or_default();
                 key.set(Some(bytes));
                 self.start(layout, absent, key)
@@ -206,7 +209,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         }
     }
 
-    fn start(&mut self, layout: &Layout, absent: Absent, key: Text) -> KeyId {
+    fn start(&mut self, layout: &Layout, absent: Absent, key: Key) -> KeyId {
         let machine = Machine {
             state: 0,
             input: 0,
@@ -261,7 +264,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         let is_new = layout.live_at_start.as_ref().is_some_and(is_blank);
         if is_new {
             let (key, machine) = self.table.remove(id);
-            if matches!(key, Text::Long(_)) && self.spare_keys.len() < MOST_SPARES {
+            if matches!(key, Key::Long(_)) && self.spare_keys.len() < MOST_SPARES {
                 self.spare_keys.push(key);
             }
             if self.spares.len() < MOST_SPARES {

@@ -95,7 +95,18 @@ impl Search<'_> {
         if program.may_skip_groups {
             self.bounds.fill(None);
         }
+        if let Instruction::Look(Look::Start) = program.instructions[0] {
+            next = usize::from(at == 0);
+        }
         loop {
+            // Half of all instructions are these, and a test is cheaper than a jump by table.
+            while let Instruction::Save(bound) = program.instructions[next] {
+                let old = std::mem::replace(&mut self.bounds[bound], NonMaxUsize::new(at));
+                if !self.stack.is_empty() {
+                    self.push(Frame::Restore(bound, old))?;
+                }
+                next += 1;
+            }
             let this = next;
             next += 1;
             let reached = match &program.instructions[this] {
@@ -114,13 +125,7 @@ impl Search<'_> {
                     next = target;
                     continue;
                 }
-                &Instruction::Save(bound) => {
-                    let old = std::mem::replace(&mut self.bounds[bound], NonMaxUsize::new(at));
-                    if !self.stack.is_empty() {
-                        self.push(Frame::Restore(bound, old))?;
-                    }
-                    continue;
-                }
+                Instruction::Save(_) => unreachable!("these were just passed"),
                 &Instruction::Look(look) => holds(look, text, at).then_some(at),
                 Instruction::Match => return Ok(true),
             };

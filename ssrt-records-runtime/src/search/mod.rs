@@ -146,9 +146,10 @@ impl Matcher {
             Some(program) => {
                 backtrack::search(program, text, is_one_line, clue, bounds, &mut self.stack)
             }
-            None => Err(OutOfFuel),
+            // Its clue is the start of a match.
+            None => return expression.search_by_automata(text, clue.unwrap_or(0), bounds),
         };
-        found.unwrap_or_else(|OutOfFuel| expression.search_by_automata(text, bounds))
+        found.unwrap_or_else(|OutOfFuel| expression.search_by_automata(text, 0, bounds))
     }
 
     /// Where a group of the last match is, if it took part.
@@ -160,7 +161,12 @@ impl Matcher {
 
 impl Expression {
     #[inline(never)]
-    fn search_by_automata(&self, text: &[u8], bounds: &mut [Option<NonMaxUsize>]) -> bool {
+    fn search_by_automata(
+        &self,
+        text: &[u8],
+        from: usize,
+        bounds: &mut [Option<NonMaxUsize>],
+    ) -> bool {
         let regex = self.regex.get_or_init(|| {
             let unlimited = Regex::config().nfa_size_limit(None);
             let built = Regex::builder()
@@ -168,10 +174,11 @@ impl Expression {
                 .build_from_hir(&self.tree);
             built.expect("the source's expressions are within its limits")
         });
+        let input = Input::new(text).range(from..);
         if bounds.is_empty() {
-            return regex.is_match(text);
+            return regex.is_match(input);
         }
         bounds.fill(None);
-        regex.search_slots(&Input::new(text), bounds).is_some()
+        regex.search_slots(&input, bounds).is_some()
     }
 }

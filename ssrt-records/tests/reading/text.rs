@@ -1,7 +1,6 @@
 //! Encodings, line ends, padding and compression.
 
-use ssrt_records::Event;
-use ssrt_records::{Encoding, Format, Options};
+use ssrt_records::{Encoding, Event, Format, Options};
 
 use crate::{assert_reads, gzip, options, transcript, utf16};
 

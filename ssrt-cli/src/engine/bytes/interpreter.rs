@@ -25,6 +25,8 @@ pub struct Interpreter<'t, C> {
     chunk: u64,
     /// Those of the present match.
     captures: Vec<(CaptureId, Range<usize>)>,
+    /// That of the calls on short texts, which goes on from each to the next.
+    pace_of_calls: Pace,
 }
 
 /// What a state knows of one chunk.
@@ -44,20 +46,36 @@ pub enum Halt {
 }
 
 /// Rests the sweeps where their runs are so short that the shortcuts are quicker.
+#[derive(Clone, Copy)]
 struct Pace {
+    /// Starting a sweep takes about as long as this many shortcuts.
+    cost: usize,
+    /// Whether it also rests the searches for patterns.
+    rests_searches: bool,
     /// The bytes by which recent sweeps have gone further than they had to.
     credit: usize,
     sweeps_from: usize,
 }
 
 impl Pace {
-    /// Starting a sweep takes about as long as this many shortcuts.
-    const COST: usize = 12;
+    const OF_CHUNK: Self = Self {
+        cost: 12,
+        rests_searches: false,
+        credit: Self::MOST_CREDIT,
+        sweeps_from: 0,
+    };
+    /// Here most sweeps meet the end of the text, which is dear, and attempts cannot go far.
+    const OF_SHORT_TEXTS: Self = Self {
+        cost: 24,
+        rests_searches: true,
+        ..Self::OF_CHUNK
+    };
+    const SHORT_TEXT: usize = 256;
     const MOST_CREDIT: usize = 256;
     const REST: usize = 4096;
 
     fn note(&mut self, swept: Range<usize>) {
-        self.credit = match (self.credit + swept.len()).checked_sub(Self::COST) {
+        self.credit = match (self.credit + swept.len()).checked_sub(self.cost) {
             Some(credit) => credit.min(Self::MOST_CREDIT),
             None => {
                 self.sweeps_from = swept.end + Self::REST;
@@ -78,24 +96,30 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
             lookouts: program.states.map(|_| Lookout::default()),
             chunk: 0,
             captures: Vec::new(),
+            pace_of_calls: Pace::OF_SHORT_TEXTS,
             program,
         }
     }
 
     /// Takes steps from the start of `bytes`, and returns how many bytes they took.
     pub fn read(&mut self, bytes: &[u8], scanner: &mut Scanner) -> (usize, Option<Halt>) {
+        self.read_at_pace(bytes, scanner, &mut { Pace::OF_CHUNK })
+    }
+
+    fn read_at_pace(
+        &mut self,
+        bytes: &[u8],
+        scanner: &mut Scanner,
+        pace: &mut Pace,
+    ) -> (usize, Option<Halt>) {
         self.chunk += 1;
         let input = Chunk::new(self.simd, bytes, self.store.position);
-        let mut pace = Pace {
-            credit: Pace::MOST_CREDIT,
-            sweeps_from: 0,
-        };
         let (mut at, mut halt) = (0, None);
         // Text that is half scanned must not be searched again.
         let resumes = scanner.resumes(input);
         while at < bytes.len() && halt.is_none() {
             if at != 0 || !resumes {
-                at = self.sweep(input, at, &mut pace);
+                at = self.sweep(input, at, pace);
             }
             let (program, store) = (&self.program, &mut self.store);
             let choice;
@@ -124,7 +148,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
             None => from,
         };
         // A search saves attempts, so it pays even where its runs are short.
-        let searches = state.patterns.is_some();
+        let searches = state.patterns.is_some() && !pace.rests_searches;
         let Some(sweep) = (state.sweep.as_ref()).filter(|_| searches || from >= pace.sweeps_from)
         else {
             return from;
@@ -250,7 +274,15 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
     /// The whole output of a callee, which takes every text.
     fn run(&mut self, text: &[u8]) -> &mut Buffer<C> {
         self.store.restart(self.program.transducer);
-        self.read(text, &mut Scanner::of_whole_input());
+        let scanner = &mut Scanner::of_whole_input();
+        if text.len() <= Pace::SHORT_TEXT {
+            let mut pace = self.pace_of_calls;
+            self.read_at_pace(text, scanner, &mut pace);
+            pace.sweeps_from = pace.sweeps_from.saturating_sub(text.len());
+            self.pace_of_calls = pace;
+        } else {
+            self.read(text, scanner);
+        }
         let Ok(_) = self.end::<std::convert::Infallible>(|_, _| Ok(()));
         &mut self.store.output
     }

@@ -2,13 +2,13 @@
 
 use std::iter::repeat_with;
 
-use ssrt_dsl::model::{CalleeId, CounterTest, Extensions, Id, LetterId};
+use ssrt_dsl::model::{CalleeId, Change, Extensions, Id, LetterId};
 use ssrt_dsl::plan::records::{
     self as plan, Operation, Piece, RecordPlan, RecordStep, Slot, Target, Transform,
 };
 use ssrt_records_runtime::__private::prelude::{
     ByteCell, ByteSet, Curr, Guard, Memory, Number, NumberOperand, Pen, Rewrites, Taken, Test,
-    Text, TextOperand, move_to_back, move_to_front,
+    Text, TextOperand, is_between, move_to_back, move_to_front,
 };
 use ssrt_records_runtime::__private::{Scope, Scratch, Steps, Store};
 use ssrt_runtime::__private::Rope;
@@ -33,13 +33,61 @@ struct State<'t> {
 
 struct Step<'t> {
     guard: Option<Guard<Check>>,
+    echo: Echo,
+    /// Those after the echo.
     actions: Vec<Action<'t>>,
     taken: Taken,
 }
 
+/// The start of most steps that write: the record, with perhaps a byte on each side.
+#[derive(Default)]
+struct Echo {
+    before: Option<u8>,
+    has_record: bool,
+    after: Option<u8>,
+}
+
+impl Echo {
+    /// Takes it off the front of the actions.
+    fn take(actions: &mut Vec<Action<'_>>) -> Self {
+        let byte = |index: usize| match actions.get(index) {
+            Some(&Action::EmitByte(byte)) => Some(byte),
+            _ => None,
+        };
+        let mut echo = Self {
+            before: byte(0),
+            ..Self::default()
+        };
+        let mut count = usize::from(echo.before.is_some());
+        if let Some(Action::Put(Target::Output, Made::Text(TextOperand::Record))) =
+            actions.get(count)
+        {
+            (echo.has_record, echo.after) = (true, byte(count + 1));
+            count += 1 + usize::from(echo.after.is_some());
+        }
+        actions.drain(..count);
+        echo
+    }
+
+    #[inline(always)]
+    fn write<C: ByteCell>(&self, curr: Option<&Curr<'_>>, pen: &mut Pen<C>) {
+        if let Some(byte) = self.before {
+            pen.output.push_back(C::new(byte, pen.origin));
+        }
+        if self.has_record {
+            let record = curr.and_then(Curr::whole).unwrap_or_default();
+            pen.output.append_text(record, pen.origin);
+        }
+        if let Some(byte) = self.after {
+            pen.output.push_back(C::new(byte, pen.origin));
+        }
+    }
+}
+
 enum Check {
     Test(Test),
-    Count(CounterTest),
+    /// A counter, with its least and its greatest value.
+    Count(usize, u64, u64),
 }
 
 /// An operation, with its operands ready.
@@ -49,6 +97,8 @@ enum Action<'t> {
     EmitByte(u8),
     SetText(usize, TextOperand),
     SetNumber(usize, NumberOperand),
+    SetCount(usize, u64),
+    AddCount(usize, u64),
     /// It reads no operand.
     Plain(&'t Operation),
 }
@@ -129,7 +179,7 @@ impl<C: ByteCell> Steps<C> for Program<'_> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(
         &mut self,
         state: usize,
@@ -142,18 +192,18 @@ impl<C: ByteCell> Steps<C> for Program<'_> {
             self.sort_by_letter(state);
         }
         let state = &self.states[state];
-        let mut steps = state.by_letter[letter]
-            .iter()
-            .map(|&index| &state.steps[index]);
-        let step = steps.find(|step| step.fits(Some(curr), &memory))?;
-        perform(&step.actions, Some(curr), memory, pen, &mut self.calls);
-        Some(step.taken)
+        for &index in &state.by_letter[letter] {
+            let step = &state.steps[index];
+            if step.fits(Some(curr), &memory) {
+                return Some(step.take(Some(curr), memory, pen, &mut self.calls));
+            }
+        }
+        None
     }
 
     fn fire(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> Option<Taken> {
         let step = (self.states[state].timeouts.iter()).find(|step| step.fits(None, &memory))?;
-        perform(&step.actions, None, memory, pen, &mut self.calls);
-        Some(step.taken)
+        Some(step.take(None, memory, pen, &mut self.calls))
     }
 
     fn end(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> bool {
@@ -166,21 +216,36 @@ impl<C: ByteCell> Steps<C> for Program<'_> {
 impl<'t> Step<'t> {
     fn new(step: &'t RecordStep) -> Self {
         let check = |check: &plan::Check| match check {
-            plan::Check::Count(test) => Check::Count(*test),
+            plan::Check::Count(test) => Check::Count(test.counter.index(), test.min, test.max),
             _ => Check::Test(guards::test(check)),
         };
+        let mut actions = actions(&step.operations);
         Self {
             guard: step
                 .guard
                 .as_ref()
                 .map(|formula| guards::guard(formula, &check)),
-            actions: actions(&step.operations),
+            echo: Echo::take(&mut actions),
+            actions,
             taken: Taken {
                 arm: step.arm,
                 target: step.target.index(),
                 restarts_timer: step.restarts_timer,
             },
         }
+    }
+
+    #[inline(always)]
+    fn take<C: ByteCell>(
+        &self,
+        curr: Option<&Curr<'_>>,
+        memory: Memory<'_, C>,
+        pen: &mut Pen<C>,
+        calls: &mut TextCalls<'_>,
+    ) -> Taken {
+        self.echo.write(curr, pen);
+        perform(&self.actions, curr, memory, pen, calls);
+        self.taken
     }
 
     #[inline(always)]
@@ -194,7 +259,7 @@ impl<'t> Step<'t> {
                     numbers,
                 }
                 .decide(test),
-                Check::Count(test) => test.holds(memory.counters[test.counter.index()]),
+                &Check::Count(counter, min, max) => is_between(memory.counters[counter], min, max),
             })
         })
     }
@@ -209,6 +274,8 @@ fn actions(operations: &[Operation]) -> Vec<Action<'_>> {
         Operation::Put(target, piece) => Action::Put(*target, made(piece)),
         Operation::SetText(slot, from) => Action::SetText(*slot, guards::text(from)),
         Operation::SetNumber(slot, from) => Action::SetNumber(*slot, guards::number(*from)),
+        &Operation::Count(id, Change::Set(value)) => Action::SetCount(id.index(), value),
+        &Operation::Count(id, Change::Add(amount)) => Action::AddCount(id.index(), amount),
         _ => Action::Plain(operation),
     });
     actions.collect()
@@ -272,6 +339,10 @@ fn perform<C: ByteCell>(
                 );
             }
             Action::SetNumber(to, ref from) => memory.numbers[to] = scope.number(from),
+            Action::SetCount(to, value) => memory.counters[to] = value,
+            Action::AddCount(to, amount) => {
+                memory.counters[to] = memory.counters[to].saturating_add(amount)
+            }
             Action::Plain(operation) => rearrange(operation, &mut memory, pen),
         }
     }
@@ -287,11 +358,10 @@ fn rearrange<C: ByteCell>(operation: &Operation, memory: &mut Memory<'_, C>, pen
         Operation::SwapSlots(Slot::Text(a), b) => memory.texts.swap(a, b.index()),
         Operation::SwapSlots(Slot::Number(a), b) => memory.numbers.swap(a, b.index()),
         Operation::DropText(slot) => memory.texts[slot].set(None),
-        Operation::Count(counter, change) => {
-            let count = &mut memory.counters[counter.index()];
-            *count = change.apply(*count);
-        }
-        Operation::Put(..) | Operation::SetText(..) | Operation::SetNumber(..) => {
+        Operation::Put(..)
+        | Operation::SetText(..)
+        | Operation::SetNumber(..)
+        | Operation::Count(..) => {
             unreachable!("these have operands")
         }
     }
