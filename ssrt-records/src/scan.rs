@@ -23,20 +23,32 @@ pub fn find_string_break(bytes: &[u8], from: usize) -> usize {
 /// Says whether there was no quote.
 #[inline(always)]
 pub fn each_before_quote(bytes: &[u8], wanted: u8, mut found: impl FnMut(usize)) -> bool {
-    let mut at = 0;
-    while at < bytes.len() {
-        let word = word_at(bytes, at);
-        if equal(word, b'"') != 0 {
-            return false;
+    let (mut at, mut is_plain) = (0, true);
+    while is_plain && at < bytes.len() {
+        // Rows agree in their numbers of cells and words do not, so one loop over many words' marks
+        // is better predicted than one for each word.
+        let (start, end, mut marks) = (at, bytes.len().min(at + 64), 0);
+        while at < end {
+            let word = word_at(bytes, at);
+            if below(word ^ (ONES * u64::from(b'"')), 1) != 0 {
+                is_plain = false;
+                break;
+            }
+            marks |= gather(equal(word, wanted) >> 7) << (at - start);
+            at += 8;
         }
-        let mut marks = equal(word, wanted);
         while marks != 0 {
-            found(at + marks.trailing_zeros() as usize / 8);
+            found(start + marks.trailing_zeros() as usize);
             marks &= marks - 1;
         }
-        at += 8;
     }
-    true
+    is_plain
+}
+
+/// Eight bytes that are each 0 or 1, as eight bits.
+#[inline(always)]
+pub fn gather(flags: u64) -> u64 {
+    flags.wrapping_mul(0x0102_0408_1020_4080) >> 56
 }
 
 #[inline(always)]
@@ -103,13 +115,19 @@ pub fn same(left: &[u8], right: &[u8]) -> bool {
     left.len() == right.len()
         && match (edges(left), edges(right)) {
             (Some(left), Some(right)) => left == right,
-            _ if left.len() <= 48 => {
-                let part = |text: &[u8], at: usize| text[at..].first_chunk::<16>().copied();
-                let agree = |at| part(left, at) == part(right, at);
-                agree(0) & agree(left.len() / 2 - 8) & agree(left.len() - 16)
-            }
-            _ => left == right,
+            _ => same_long(left, right),
         }
+}
+
+/// For texts of one length, which is over 16.
+#[inline(never)]
+fn same_long(left: &[u8], right: &[u8]) -> bool {
+    let part = |text: &[u8], at: usize| text[at..].first_chunk::<16>().copied();
+    let agree = |at| part(left, at) == part(right, at);
+    match left.len() {
+        length @ ..=48 => agree(0) & agree(length / 2 - 8) & agree(length - 16),
+        _ => left == right,
+    }
 }
 
 /// Two words that, with its length, tell a text from any other, if it has at most 16 bytes.

@@ -213,9 +213,25 @@ fn each_row(
     Ok(())
 }
 
-/// No cell needs quotes.
+fn needs_quotes(text: &str) -> bool {
+    memchr::memchr3(b',', b'"', b'\n', text.as_bytes()).is_some()
+}
+
+fn put_cell(out: &mut Vec<u8>, cell: &str, end: &str) {
+    match needs_quotes(cell) {
+        true => put(out, &["\"", &cell.replace('"', "\"\""), "\"", end]),
+        false => put(out, &[cell, end]),
+    }
+}
+
 fn put_row(out: &mut Vec<u8>, row: &csv::StringRecord) {
-    row.iter().for_each(|cell| put(out, &[cell, ","]));
+    let is_plain = !needs_quotes(row.as_slice());
+    for cell in row {
+        match is_plain {
+            true => put(out, &[cell, ","]),
+            false => put_cell(out, cell, ","),
+        }
+    }
     out.pop();
     out.push(b'\n');
 }
@@ -227,7 +243,8 @@ pub fn fill_down(input: &mut dyn Read, out: &mut Vec<u8>) -> Result<()> {
         if !row[1].is_empty() {
             row[1].clone_into(&mut last);
         }
-        put(out, &[&row[0], ",", &last, "\n"]);
+        put_cell(out, &row[0], ",");
+        put_cell(out, &last, "\n");
         Ok(())
     })
 }
@@ -362,7 +379,10 @@ pub fn canonical_line(input: &mut dyn Read, out: &mut Vec<u8>) -> Result<()> {
         let Event { req, status } = serde_json::from_str(line)?;
         let (head, members) = line.split_at(line.find(',').context("no member")?);
         if status.is_some() {
-            put(out, &[head, &open.remove(req).unwrap_or_default(), members, "\n"]);
+            put(
+                out,
+                &[head, &open.remove(req).unwrap_or_default(), members, "\n"],
+            );
         } else {
             let members = members.strip_suffix('}').context("no end")?;
             update(&mut open, req, |all| all.push_str(members));

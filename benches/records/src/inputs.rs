@@ -231,7 +231,12 @@ pub fn requests(out: &mut Vec<u8>, index: u64, random: &mut Rng) -> io::Result<(
     write!(out, r#"{{"req":"r{}","#, index % 100)?;
     match index / 100 % 4 {
         0 => writeln!(out, r#""path":"/cart/{}"}}"#, random.u16(..)),
-        1 => writeln!(out, r#""db_ms":{},"rows":{}}}"#, random.u8(..), random.u8(..)),
+        1 => writeln!(
+            out,
+            r#""db_ms":{},"rows":{}}}"#,
+            random.u8(..),
+            random.u8(..)
+        ),
         2 => writeln!(out, r#""note":"{}"}}"#, pick(random, &MESSAGES)),
         _ => writeln!(out, r#""status":200,"bytes":{}}}"#, random.u16(..)),
     }

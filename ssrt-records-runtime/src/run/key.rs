@@ -1,5 +1,7 @@
 //! The values of a key's fields as one string of bytes.
 
+use std::hash::{Hash, Hasher};
+
 use ssrt_runtime::__private::Buffer;
 
 use super::layout::Layout;
@@ -10,6 +12,16 @@ use crate::value::{Kind, Number};
 /// UTF-8 has neither of these.
 const ABSENT: u8 = 0xff;
 const SEPARATOR: u8 = 0xfe;
+
+/// Hashes as its bytes alone. A slice would hash its length first, which takes as long again.
+pub struct Bytes<'a>(pub &'a [u8]);
+
+impl Hash for Bytes<'_> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(self.0);
+    }
+}
 
 /// A number or a time counts by its value, however it is spelt.
 #[inline(always)]

@@ -198,7 +198,11 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             return only;
         }
         let bytes = key::encode(&layout.key, curr, &mut self.key_room);
-        match self.table.find_by(bytes, |key| same(key.borrow(), bytes)) {
+        match self.table.find_by(
+            &key::Bytes(bytes),
+            #[inline(always)]
+            |key| same(key.borrow(), bytes),
+        ) {
             Ok(id) => id,
             Err(absent) => {
                 let spare = Key::is_long(bytes).then(|| self.spare_keys.pop());

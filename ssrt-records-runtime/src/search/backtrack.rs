@@ -99,36 +99,42 @@ impl Search<'_> {
             next = usize::from(at == 0);
         }
         loop {
-            // Half of all instructions are these, and a test is cheaper than a jump by table.
-            while let Instruction::Save(bound) = program.instructions[next] {
-                let old = std::mem::replace(&mut self.bounds[bound], NonMaxUsize::new(at));
-                if !self.stack.is_empty() {
-                    self.push(Frame::Restore(bound, old))?;
+            // Most of a program is runs between literals. Tests in that order are better predicted
+            // than a jump by table.
+            let (before, mut reached) = (next, Some(at));
+            next = self.save(next, at)?;
+            if let Instruction::Run(run) = &program.instructions[next] {
+                reached = self.run(next, run, at)?;
+                next += 1;
+                if let Some(end) = reached {
+                    next = self.save(next, end)?;
                 }
+            }
+            if let (Some(from), Instruction::Literal(bytes)) =
+                (reached, &program.instructions[next])
+            {
+                reached = has_at(text, from, bytes).then(|| from + bytes.len());
                 next += 1;
             }
-            let this = next;
-            next += 1;
-            let reached = match &program.instructions[this] {
-                Instruction::Literal(bytes) => has_at(text, at, bytes).then(|| at + bytes.len()),
-                Instruction::Run(run) => self.run(this, run, at)?,
-                &Instruction::Fork(first, second) => {
-                    self.spend(1)?;
-                    let is_open = |branch: usize| program.leads[branch].allows(text, at);
-                    next = if is_open(first) { first } else { second };
-                    if next == first && is_open(second) {
-                        self.push(Frame::Resume(second, at))?;
+            if next == before {
+                next += 1;
+                match program.instructions[before] {
+                    Instruction::Fork(first, second) => {
+                        self.spend(1)?;
+                        let is_open = |branch: usize| program.leads[branch].allows(text, at);
+                        next = if is_open(first) { first } else { second };
+                        if next == first && is_open(second) {
+                            self.push(Frame::Resume(second, at))?;
+                        }
                     }
-                    continue;
+                    Instruction::Jump(target) => next = target,
+                    Instruction::Look(look) => reached = holds(look, text, at).then_some(at),
+                    Instruction::Match => return Ok(true),
+                    Instruction::Save(_) | Instruction::Run(_) | Instruction::Literal(_) => {
+                        unreachable!("these were just passed")
+                    }
                 }
-                &Instruction::Jump(target) => {
-                    next = target;
-                    continue;
-                }
-                Instruction::Save(_) => unreachable!("these were just passed"),
-                &Instruction::Look(look) => holds(look, text, at).then_some(at),
-                Instruction::Match => return Ok(true),
-            };
+            }
             match reached {
                 Some(end) => at = end,
                 None => match self.go_back()? {
@@ -137,6 +143,19 @@ impl Search<'_> {
                 },
             }
         }
+    }
+
+    /// Notes the bounds from the instruction `next` on, and gives the first that is something else.
+    #[inline(always)]
+    fn save(&mut self, mut next: usize, at: usize) -> Result<usize, OutOfFuel> {
+        while let Instruction::Save(bound) = self.program.instructions[next] {
+            let old = std::mem::replace(&mut self.bounds[bound], NonMaxUsize::new(at));
+            if !self.stack.is_empty() {
+                self.push(Frame::Restore(bound, old))?;
+            }
+            next += 1;
+        }
+        Ok(next)
     }
 
     /// Where the run of the instruction `this` ends by preference.

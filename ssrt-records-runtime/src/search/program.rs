@@ -18,6 +18,8 @@ pub struct Program {
     pub may_skip_groups: bool,
 }
 
+// A tag of its own is quicker to test than one hidden in a field.
+#[repr(u8)]
 pub enum Instruction {
     Literal(Box<[u8]>),
     Run(Box<Run>),

@@ -2,6 +2,8 @@
 
 use memchr::memchr2_iter;
 
+use crate::scan::gather;
+
 const GROUP: usize = u64::BITS as usize;
 
 /// From this mean length, a call of `memchr` for each line is the quicker.
@@ -57,8 +59,7 @@ impl Ends {
     }
 }
 
-/// A bit for each line end. The comparisons become vector instructions, and a product gathers
-/// eight of their results.
+/// A bit for each line end. The comparisons become vector instructions.
 #[inline(always)]
 fn marks(group: &[u8; GROUP], other_end: u8) -> u64 {
     let mut flags = [0; GROUP];
@@ -67,9 +68,8 @@ fn marks(group: &[u8; GROUP], other_end: u8) -> u64 {
     }
     // Without this the optimiser takes the flags apart, and compares a byte at a time.
     let words = std::hint::black_box(&flags).as_chunks::<8>().0.iter();
-    words.rfold(0, |marks, word| {
-        marks << 8 | u64::from_le_bytes(*word).wrapping_mul(0x0102_0408_1020_4080) >> 56
-    })
+    let bits = words.map(|word| gather(u64::from_le_bytes(*word)));
+    (bits.enumerate()).fold(0, |marks, (index, bits)| marks | bits << (8 * index))
 }
 
 #[test]

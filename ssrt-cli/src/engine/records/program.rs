@@ -95,6 +95,7 @@ enum Action<'t> {
     Put(Target, Made<'t>),
     /// Mostly a line end, which is not worth a call of `memcpy`.
     EmitByte(u8),
+    EmitField(usize),
     SetText(usize, TextOperand),
     SetNumber(usize, NumberOperand),
     SetCount(usize, u64),
@@ -271,6 +272,10 @@ fn actions(operations: &[Operation]) -> Vec<Action<'_>> {
             Target::Output,
             Piece::Text(plan::TextOperand::Literal(text), Transform::Unchanged),
         ) if text.len() == 1 => Action::EmitByte(text[0]),
+        Operation::Put(
+            Target::Output,
+            Piece::Text(plan::TextOperand::Field(field), Transform::Unchanged),
+        ) => Action::EmitField(field.index()),
         Operation::Put(target, piece) => Action::Put(*target, made(piece)),
         Operation::SetText(slot, from) => Action::SetText(*slot, guards::text(from)),
         Operation::SetNumber(slot, from) => Action::SetNumber(*slot, guards::number(*from)),
@@ -325,6 +330,10 @@ fn perform<C: ByteCell>(
                     }
                 }
             }
+            Action::EmitField(field) => {
+                let text = curr.and_then(|curr| curr.text(field));
+                pen.output.append_text(text.unwrap_or_default(), pen.origin);
+            }
             Action::EmitByte(byte) => pen.output.push_back(C::new(byte, pen.origin)),
             Action::SetText(to, TextOperand::Slot(from)) => Text::copy(memory.texts, from, to),
             Action::SetText(to, ref from) => {
@@ -367,6 +376,11 @@ fn rearrange<C: ByteCell>(operation: &Operation, memory: &mut Memory<'_, C>, pen
     }
 }
 
+#[inline(always)]
+fn text<'a>(scope: Scope<'a>, operand: &'a TextOperand) -> &'a [u8] {
+    scope.text(operand).unwrap_or_default()
+}
+
 impl Made<'_> {
     #[inline(always)]
     fn text<'a>(
@@ -376,14 +390,13 @@ impl Made<'_> {
         scratch: &'a mut Scratch,
         calls: &'a mut TextCalls<'_>,
     ) -> &'a [u8] {
-        let text = |operand| scope.text(operand).unwrap_or_default();
         match self {
-            Self::Text(operand) => text(operand),
-            Self::Rewritten(operand, texts) => scratch.rewritten(text(operand), texts),
-            Self::Called(operand, Some(special), _) if !special.is_in(text(operand)) => {
-                text(operand)
+            Self::Text(operand) => text(scope, operand),
+            Self::Rewritten(operand, texts) => scratch.rewritten(text(scope, operand), texts),
+            Self::Called(operand, Some(special), _) if !special.is_in(text(scope, operand)) => {
+                text(scope, operand)
             }
-            Self::Called(operand, _, chain) => calls.run(chain, text(operand)),
+            Self::Called(operand, _, chain) => calls.run(chain, text(scope, operand)),
             Self::Difference(left, right) => {
                 scratch.number(Number::difference(scope.number(left), scope.number(right)))
             }
