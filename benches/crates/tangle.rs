@@ -11,5 +11,6 @@ pub fn step(states: usize, state: usize, class: usize) -> (usize, &'static str, 
         ((state * LAST_BYTES.len() + class) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
     let mixed = mixed as usize;
     let text = ["", "", "", "", "", "-", "<>", "&amp;"][mixed % 8];
-    ((state + 1 + mixed / 64) % states, text, mixed / 8 % 8 != 0)
+    let is_copied = !(mixed / 8).is_multiple_of(8);
+    ((state + 1 + mixed / 64) % states, text, is_copied)
 }
