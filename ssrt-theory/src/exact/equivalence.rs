@@ -38,7 +38,7 @@ pub enum Difference {
     /// The outputs have the same symbols, but not all with the same origins.
     Origins,
     /// The outputs are equal, but take a value from different input symbols.
-    /// Only [`Search::distinguish_keyed`] finds this.
+    /// Only [`Search::distinguish_keyed`](crate::Search::distinguish_keyed) finds this.
     Records {
         /// The value's place in the outputs, from 1.
         position: usize,
