@@ -2,6 +2,8 @@
 //!
 //! Compiled code and the `ssrt` command both run on this crate, and bring only a transducer's own
 //! guards and words. So they cannot differ on what a file means.
+//!
+//! Only what `ssrt` exports is stable. The rest is internal, and may change in any release.
 
 #![allow(
     missing_docs,
