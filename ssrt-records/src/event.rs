@@ -69,21 +69,25 @@ pub struct Batch<'a> {
     pub(crate) first_number: u64,
     /// The position of each LF.
     pub(crate) ends: &'a [usize],
+    /// How many lines at the start have been read, and are no longer part of it.
+    pub(crate) passed: usize,
 }
 
 impl<'a> Batch<'a> {
     /// Each line, and where in [`text`](Self::text) it starts.
     #[inline(always)]
     pub fn lines(self) -> impl Iterator<Item = (usize, Line<'a>)> {
-        let mut next = 0;
-        self.ends.iter().enumerate().map(
+        let (passed, ends) = self.ends.split_at(self.passed);
+        let first_number = self.first_number + passed.len() as u64;
+        let mut next = passed.last().map_or(0, |end| end + 1);
+        ends.iter().enumerate().map(
             #[inline(always)]
             move |(index, &end)| {
                 let start = replace(&mut next, end + 1);
                 let (skipped, text) = trim(&self.text[start..end]);
                 (
                     start + skipped,
-                    Line::new(self.first_number + index as u64, text),
+                    Line::new(first_number + index as u64, text),
                 )
             },
         )

@@ -10,6 +10,7 @@ pub struct Parser {
     state: State,
     /// The header that the inputs before this one ended with.
     last_header: Option<Vec<String>>,
+    passes_batches: bool,
 }
 
 enum State {
@@ -32,6 +33,7 @@ impl Parser {
         Self {
             state,
             last_header: None,
+            passes_batches: options.batches && options.format == Format::Lines,
         }
     }
 
@@ -71,6 +73,23 @@ impl Parser {
         }
     }
 
+    fn batch(&mut self, mut batch: Batch<'_>, sink: &mut Sink<'_>) -> Flow {
+        let mut lines = batch.lines();
+        while let State::Searching(_) = self.state
+            && let Some((_, line)) = lines.next()
+        {
+            self.line(line, sink)?;
+            batch.passed += 1;
+        }
+        match &mut self.state {
+            State::Lines if self.passes_batches => sink(Event::Batch(batch)),
+            State::Table(table) => table.batch(batch, sink),
+            _ => batch
+                .lines()
+                .try_for_each(|(_, line)| self.line(line, sink)),
+        }
+    }
+
     pub fn finish(&mut self, sink: &mut Sink<'_>) -> Flow {
         self.finish_search(sink)?;
         match &mut self.state {
@@ -105,7 +124,7 @@ impl LineSink for Parsing<'_, '_> {
     }
 
     fn batch(&mut self, batch: Batch<'_>) -> Flow {
-        self.1(Event::Batch(batch))
+        self.0.batch(batch, self.1)
     }
 
     fn faulty_line(&mut self, line: Line<'_>, fault: Fault) -> Flow {

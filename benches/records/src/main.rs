@@ -134,7 +134,7 @@ fn race_compiled(job: &Job, input: &[u8]) -> Result<(Vec<u8>, Vec<f64>)> {
         "the outputs of {} differ",
         job.name
     );
-    let times = race(2, Effort::Rounds(3), |contender| {
+    let times = race(2, Effort::Seconds(4.0), |contender| {
         output.clear();
         match contender {
             0 => timed(|| (job.pipe)(&mut io::Cursor::new(input), &mut output)).0,

@@ -262,20 +262,24 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
     }
 
     /// For a machine in the first state. If it may be forgotten at all, that state has no timer.
-    #[inline]
+    #[inline(always)]
     fn forget_if_new(&mut self, layout: &Layout, id: KeyId) -> bool {
         let is_blank = |live| is_blank(&self.table[id].store.memory(), live);
         let is_new = layout.live_at_start.as_ref().is_some_and(is_blank);
         if is_new {
-            let (key, machine) = self.table.remove(id);
-            if matches!(key, Key::Long(_)) && self.spare_keys.len() < MOST_SPARES {
-                self.spare_keys.push(key);
-            }
-            if self.spares.len() < MOST_SPARES {
-                self.spares.push(machine.store);
-            }
+            self.forget(id);
         }
         is_new
+    }
+
+    fn forget(&mut self, id: KeyId) {
+        let (key, machine) = self.table.remove(id);
+        if matches!(key, Key::Long(_)) && self.spare_keys.len() < MOST_SPARES {
+            self.spare_keys.push(key);
+        }
+        if self.spares.len() < MOST_SPARES {
+            self.spares.push(machine.store);
+        }
     }
 
     #[inline(always)]

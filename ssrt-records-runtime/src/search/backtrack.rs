@@ -5,7 +5,8 @@ use std::ops::Range;
 use regex_automata::util::look::{Look, LookMatcher};
 use regex_automata::util::primitives::NonMaxUsize;
 
-use super::program::{Instruction, Program, Run, Start, first_test};
+use super::program::{Program, Start};
+use super::steps::{Run, Sequel, Then};
 
 /// A search may pass so many bytes and choices for each byte of its text, and some more.
 const FUEL_A_BYTE: usize = 8;
@@ -17,9 +18,9 @@ pub struct OutOfFuel;
 
 /// What to do when all that was tried since has failed.
 pub enum Frame {
-    /// Go on from this instruction and this position.
+    /// Go on from this step and this position.
     Resume(usize, usize),
-    /// End the run of this instruction at another of these positions.
+    /// End the run of this step at another of these positions.
     EndRun(usize, Range<usize>),
     Restore(usize, Option<NonMaxUsize>),
 }
@@ -44,37 +45,35 @@ pub fn search(
         stack,
         fuel: SPARE_FUEL + text.len().saturating_mul(FUEL_A_BYTE),
     };
-    let (leads, mut from) = (&program.leads[0], 0);
-    match &program.start {
-        Start::Anchored => search.attempt(0),
-        Start::Prefix(prefix) => {
-            while let Some(skipped) = clue.take().or_else(|| prefix.find(&text[from..])) {
-                if search.attempt(from + skipped)? {
-                    return Ok(true);
-                }
-                search.spend(prefix.needle().len())?;
-                from += skipped + 1;
+    if let (Start::Anywhere(Some(required)), None) = (&program.start, clue)
+        && required.find(text).is_none()
+    {
+        return Ok(false);
+    }
+    // With one call of `attempt`, all of the search can stay in processor registers.
+    let mut from = 0;
+    loop {
+        let start = match &program.start {
+            Start::Anchored => Some(0),
+            Start::Prefix(prefix) => {
+                let skipped = clue.take().or_else(|| prefix.find(&text[from..]));
+                skipped.map(|skipped| from + skipped)
             }
-            Ok(false)
+            Start::Anywhere(_) => (from..text.len() + 1).find(|&at| program.leads.allows(text, at)),
+        };
+        let Some(start) = start else {
+            return Ok(false);
+        };
+        if search.attempt(start)? {
+            return Ok(true);
         }
-        Start::Anywhere(Some(required)) if clue.is_none() && required.find(text).is_none() => {
-            Ok(false)
-        }
-        Start::Anywhere(_) => {
-            while let Some(start) = (from..text.len() + 1).find(|&at| leads.allows(text, at)) {
-                if search.attempt(start)? {
-                    return Ok(true);
-                }
-                // A match from inside a leading run would have been one from its start.
-                from = match first_test(&program.instructions) {
-                    Instruction::Run(run) if run.more.is_none() => {
-                        run.class.skip_all(text, start, is_one_line)
-                    }
-                    _ => start,
-                } + 1;
-            }
-            Ok(false)
-        }
+        from = match (&program.start, &program.leading_run) {
+            (Start::Anchored, _) => return Ok(false),
+            (Start::Prefix(prefix), _) => search.spend(prefix.needle().len()).map(|()| start)?,
+            // A match from inside a leading run would have been one from its start.
+            (_, Some(run)) => run.class.skip_all(text, start, is_one_line),
+            (_, None) => start,
+        } + 1;
     }
 }
 
@@ -89,76 +88,67 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// Whether a match starts `at` this position.
+    #[inline(always)]
     fn attempt(&mut self, mut at: usize) -> Result<bool, OutOfFuel> {
-        let (program, text, mut next) = (self.program, self.text, 0);
+        let (program, text, mut next) = (self.program, self.text, self.program.entry);
         self.stack.clear();
         if program.may_skip_groups {
             self.bounds.fill(None);
         }
-        if let Instruction::Look(Look::Start) = program.instructions[0] {
-            next = usize::from(at == 0);
-        }
-        loop {
-            // Most of a program is runs between literals. Tests in that order are better predicted
-            // than a jump by table.
-            let (before, mut reached) = (next, Some(at));
-            next = self.save(next, at)?;
-            if let Instruction::Run(run) = &program.instructions[next] {
-                reached = self.run(next, run, at)?;
-                next += 1;
-                if let Some(end) = reached {
-                    next = self.save(next, end)?;
+        'steps: loop {
+            let step = &program.steps[next];
+            'step: {
+                self.save(&step.bounds_before, at)?;
+                if let Some(run) = &step.run {
+                    let Some(end) = self.run(next, run, at)? else {
+                        break 'step;
+                    };
+                    at = end;
+                    self.save(&step.bounds_after, at)?;
                 }
-            }
-            if let (Some(from), Instruction::Literal(bytes)) =
-                (reached, &program.instructions[next])
-            {
-                reached = has_at(text, from, bytes).then(|| from + bytes.len());
-                next += 1;
-            }
-            if next == before {
-                next += 1;
-                match program.instructions[before] {
-                    Instruction::Fork(first, second) => {
+                if !has_at(text, at, &step.literal) {
+                    break 'step;
+                }
+                at += step.literal.len();
+                next = match step.then {
+                    Then::Go(next) => next,
+                    Then::Fork(ref branches) => {
+                        let [(first, first_leads), (second, second_leads)] = &**branches;
                         self.spend(1)?;
-                        let is_open = |branch: usize| program.leads[branch].allows(text, at);
-                        next = if is_open(first) { first } else { second };
-                        if next == first && is_open(second) {
-                            self.push(Frame::Resume(second, at))?;
+                        match (first_leads.allows(text, at), second_leads.allows(text, at)) {
+                            (true, true) => {
+                                self.push(Frame::Resume(*second, at)).map(|()| *first)?
+                            }
+                            (true, false) => *first,
+                            (false, true) => *second,
+                            (false, false) => break 'step,
                         }
                     }
-                    Instruction::Jump(target) => next = target,
-                    Instruction::Look(look) => reached = holds(look, text, at).then_some(at),
-                    Instruction::Match => return Ok(true),
-                    Instruction::Save(_) | Instruction::Run(_) | Instruction::Literal(_) => {
-                        unreachable!("these were just passed")
-                    }
-                }
+                    Then::Look(look, next) if holds(look, text, at) => next,
+                    Then::Look(..) => break 'step,
+                    Then::Match => return Ok(true),
+                };
+                continue 'steps;
             }
-            match reached {
-                Some(end) => at = end,
-                None => match self.go_back()? {
-                    Some(choice) => (next, at) = choice,
-                    None => return Ok(false),
-                },
+            match self.go_back()? {
+                Some(choice) => (next, at) = choice,
+                None => return Ok(false),
             }
         }
     }
 
-    /// Notes the bounds from the instruction `next` on, and gives the first that is something else.
     #[inline(always)]
-    fn save(&mut self, mut next: usize, at: usize) -> Result<usize, OutOfFuel> {
-        while let Instruction::Save(bound) = self.program.instructions[next] {
+    fn save(&mut self, bounds: &[usize], at: usize) -> Result<(), OutOfFuel> {
+        for &bound in bounds {
             let old = std::mem::replace(&mut self.bounds[bound], NonMaxUsize::new(at));
             if !self.stack.is_empty() {
                 self.push(Frame::Restore(bound, old))?;
             }
-            next += 1;
         }
-        Ok(next)
+        Ok(())
     }
 
-    /// Where the run of the instruction `this` ends by preference.
+    /// Where the run of the step `this` ends by preference.
     #[inline(always)]
     fn run(&mut self, this: usize, run: &Run, start: usize) -> Result<Option<usize>, OutOfFuel> {
         let (class, text, is_one_line) = (&run.class, self.text, self.is_one_line);
@@ -173,10 +163,12 @@ impl Search<'_> {
             },
         };
         self.spend(longest - start)?;
-        match longest >= shortest {
-            true if run.is_possessive => Ok(Some(longest)),
-            true => self.end_run(this, run, shortest..longest + 1),
-            false => Ok(None),
+        match &run.sequel {
+            _ if longest < shortest => Ok(None),
+            Some(sequel) if longest > shortest => {
+                self.end_run(this, run, sequel, shortest..longest + 1)
+            }
+            _ => Ok(Some(longest)),
         }
     }
 
@@ -186,10 +178,11 @@ impl Search<'_> {
         &mut self,
         this: usize,
         run: &Run,
+        Sequel { leads, literal, .. }: &Sequel,
         mut ends: Range<usize>,
     ) -> Result<Option<usize>, OutOfFuel> {
-        let (text, leads) = (self.text, &self.program.leads[this + 1]);
-        let suits = |&end: &usize| leads.allows(text, end) && has_at(text, end, &run.follower);
+        let text = self.text;
+        let suits = |&end: &usize| leads.allows(text, end) && has_at(text, end, literal);
         let end = match run.is_greedy {
             true => ends.rfind(suits),
             false => ends.find(suits),
@@ -200,7 +193,8 @@ impl Search<'_> {
         Ok(end)
     }
 
-    /// The instruction and the position of the latest choice that is left.
+    /// The step and the position of the latest choice that is left.
+    #[inline(always)]
     fn go_back(&mut self) -> Result<Option<(usize, usize)>, OutOfFuel> {
         let program = self.program;
         self.spend(1)?;
@@ -209,10 +203,11 @@ impl Search<'_> {
                 Frame::Resume(next, at) => return Ok(Some((next, at))),
                 Frame::Restore(bound, old) => self.bounds[bound] = old,
                 Frame::EndRun(this, ends) => {
-                    if let Instruction::Run(run) = &program.instructions[this]
-                        && let Some(end) = self.end_run(this, run, ends)?
+                    if let Some(run) = &program.steps[this].run
+                        && let Some(sequel) = &run.sequel
+                        && let Some(end) = self.end_run(this, run, sequel, ends)?
                     {
-                        return Ok(Some((this + 1, end)));
+                        return Ok(Some((sequel.step, end)));
                     }
                 }
             }
@@ -237,6 +232,11 @@ impl Search<'_> {
 /// Literals are short and mostly differ early, so a loop beats a call of `memcmp`.
 #[inline(always)]
 fn has_at(text: &[u8], at: usize, literal: &[u8]) -> bool {
+    match literal {
+        [] => return true,
+        [only] => return text.get(at) == Some(only),
+        _ => {}
+    }
     let Some(found) = text[at..].get(..literal.len()) else {
         return false;
     };

@@ -1,31 +1,45 @@
 //! Sets of characters, and of the bytes that may come next.
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-use ssrt_records::find_word_end;
+use ssrt_records::{find_byte, find_word_end};
+
+/// A run is searched inline for so many bytes, as most end there, and then by `memchr`.
+const NEAR: usize = 32;
 
 pub struct Class {
     /// By byte. No byte beyond ASCII is in it.
     ascii: [bool; 256],
     /// The ranges that reach beyond ASCII, in order.
     wide: Vec<ClassUnicodeRange>,
-    /// The one character that it lacks, if it has all others, as `.` and `[^"]` do.
-    only_exit: Option<u8>,
-    /// Whether it has all of ASCII but the space and some control characters, as `\S` does.
-    has_words: bool,
+    kind: Kind,
+}
+
+/// What makes a class's runs quicker to pass.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Everything,
+    /// It lacks just this character, as `.` and `[^"]` do.
+    AllBut(u8),
+    /// It has all of ASCII but the space and some control characters, as `\S` does.
+    Words,
+    Other,
 }
 
 impl Class {
     pub fn new(class: &ClassUnicode) -> Self {
         let mut lacking = class.clone();
         lacking.negate();
-        let only_exit = lacking.literal().filter(|bytes| bytes.len() == 1);
         let is_member = |byte| byte < 0x80 && holds(class.ranges(), char::from(byte as u8));
         let wide = class.iter().filter(|range| !range.end().is_ascii());
         Self {
             ascii: std::array::from_fn(is_member),
-            has_words: (0x21..0x80).all(is_member) && !is_member(0x20),
             wide: wide.copied().collect(),
-            only_exit: only_exit.map(|bytes| bytes[0]),
+            kind: match lacking.literal().as_deref() {
+                _ if lacking.ranges().is_empty() => Kind::Everything,
+                Some(&[exit]) => Kind::AllBut(exit),
+                _ if (0x21..0x80).all(is_member) && !is_member(0x20) => Kind::Words,
+                _ => Kind::Other,
+            },
         }
     }
 
@@ -40,13 +54,18 @@ impl Class {
     /// The end of the run of its characters from `at`.
     #[inline(always)]
     pub fn skip_all(&self, text: &[u8], mut at: usize, is_one_line: bool) -> usize {
-        match self.only_exit {
-            Some(b'\n') if is_one_line => return text.len(),
-            _ if self.has_words => at = find_word_end(text, at),
-            Some(exit) => {
-                return memchr::memchr(exit, &text[at..]).map_or(text.len(), |length| at + length);
+        match self.kind {
+            Kind::Other => {}
+            Kind::Words => at = find_word_end(text, at),
+            Kind::Everything => return text.len(),
+            Kind::AllBut(b'\n') if is_one_line => return text.len(),
+            Kind::AllBut(exit) => {
+                let (near, far) = text.split_at(text.len().min(at + NEAR));
+                return match find_byte(near, at, exit) {
+                    end if end < near.len() || far.is_empty() => end,
+                    end => end + memchr::memchr(exit, far).unwrap_or(far.len()),
+                };
             }
-            None => {}
         }
         loop {
             at += self.count_ascii(&text[at..]);
@@ -66,7 +85,7 @@ impl Class {
         mut left: usize,
         is_one_line: bool,
     ) -> (usize, usize) {
-        let takes_all = is_one_line && self.only_exit == Some(b'\n');
+        let takes_all = self.kind == Kind::AllBut(b'\n') && is_one_line;
         if takes_all && text[at..].get(..left).is_some_and(<[u8]>::is_ascii) {
             return (at + left, 0);
         }

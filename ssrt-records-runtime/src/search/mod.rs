@@ -9,6 +9,7 @@ mod backtrack;
 mod class;
 mod clue;
 mod program;
+mod steps;
 #[cfg(test)]
 mod tests;
 

@@ -1,48 +1,28 @@
 //! Compiles an expression for the backtracker.
 
+use std::sync::Arc;
+
 use memchr::memmem::Finder;
 use regex_automata::util::look::Look;
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 
 use super::class::{Class, Leads};
+use super::steps::{self, Instruction, Run, Sequel, Step};
 
 /// A larger expression, such as a long list of words, is better off as an automaton.
 const MOST_INSTRUCTIONS: usize = 400;
 
 pub struct Program {
-    pub instructions: Vec<Instruction>,
-    /// For each instruction, what must come next if it is to lead to a match.
-    pub leads: Vec<Leads>,
+    pub steps: Vec<Step>,
+    /// The step that a match starts with. It lies past an assertion that `start` makes needless.
+    pub entry: usize,
+    /// What a match may start with.
+    pub leads: Leads,
+    /// The run without a limit that every match starts with, if there is one.
+    pub leading_run: Option<Arc<Run>>,
     pub start: Start,
     /// Whether a match may leave out a group.
     pub may_skip_groups: bool,
-}
-
-// A tag of its own is quicker to test than one hidden in a field.
-#[repr(u8)]
-pub enum Instruction {
-    Literal(Box<[u8]>),
-    Run(Box<Run>),
-    /// Tries the first of these instructions, and then the second.
-    Fork(usize, usize),
-    Jump(usize),
-    /// Notes a bound of a group.
-    Save(usize),
-    Look(Look),
-    Match,
-}
-
-/// A repetition of one class.
-pub struct Run {
-    pub class: Class,
-    pub least: usize,
-    /// How many more characters it may take, unless that is any number.
-    pub more: Option<usize>,
-    pub is_greedy: bool,
-    /// Whether only the longest run need be tried: what follows cannot start in the class, or fail.
-    pub is_possessive: bool,
-    /// The literal that must follow, or nothing.
-    pub follower: Box<[u8]>,
 }
 
 /// Where a match may start.
@@ -67,26 +47,27 @@ impl Program {
         let leads = leads(&instructions);
         for at in 0..instructions.len() - 1 {
             let ends_match = matches!(first_test(&instructions[at + 1..]), Instruction::Match);
-            let follower = match first_test(&instructions[at + 1..]) {
+            let literal = match first_test(&instructions[at + 1..]) {
                 Instruction::Literal(bytes) => bytes.clone(),
                 _ => Box::default(),
             };
             if let Instruction::Run(run) = &mut instructions[at] {
-                run.is_possessive = run.more == Some(0)
+                let run = Arc::get_mut(run).expect("no step shares it yet");
+                let is_possessive = run.more == Some(0)
                     || !run.class.leads().meets(&leads[at + 1])
                     || (run.is_greedy && ends_match);
-                run.follower = follower;
+                run.sequel = (!is_possessive).then(|| Sequel {
+                    step: at + 1,
+                    leads: leads[at + 1].clone(),
+                    literal,
+                });
             }
         }
         let finder = |bytes| Box::new(Finder::new(bytes).into_owned());
+        let assertions_at_start = tree.properties().look_set_prefix();
         let start = match first_test(&instructions) {
-            _ if tree
-                .properties()
-                .look_set_prefix()
-                .contains(hir::Look::Start) =>
-            {
-                Start::Anchored
-            }
+            Instruction::Look(Look::Start) => Start::Anchored,
+            _ if assertions_at_start.contains(hir::Look::Start) => Start::Anchored,
             Instruction::Literal(bytes) => Start::Prefix(finder(&**bytes)),
             _ => Start::Anywhere(longest_literal(tree).map(finder)),
         };
@@ -100,8 +81,13 @@ impl Program {
         };
         Some(Self {
             may_skip_groups: !groups.is_empty() && (has_fork || !groups.iter().all(is_saved)),
-            instructions,
-            leads,
+            steps: steps::join(&instructions, &leads),
+            entry: usize::from(matches!(instructions[0], Instruction::Look(Look::Start))),
+            leads: leads[0].clone(),
+            leading_run: match first_test(&instructions) {
+                Instruction::Run(run) if run.more.is_none() => Some(Arc::clone(run)),
+                _ => None,
+            },
             start,
         })
     }
@@ -109,7 +95,7 @@ impl Program {
     /// A test of the first byte, which is all that most texts need if the start is anchored.
     #[inline(always)]
     pub fn may_match(&self, text: &[u8]) -> bool {
-        !matches!(self.start, Start::Anchored) || self.leads[0].allows(text, 0)
+        !matches!(self.start, Start::Anchored) || self.leads.allows(text, 0)
     }
 
     /// Whether few places of a text can start a match.
@@ -123,7 +109,7 @@ impl Program {
 }
 
 /// The first instruction that is not a mere note.
-pub fn first_test(instructions: &[Instruction]) -> &Instruction {
+fn first_test(instructions: &[Instruction]) -> &Instruction {
     let is_test = |instruction: &&Instruction| !matches!(instruction, Instruction::Save(_));
     instructions
         .iter()
@@ -307,10 +293,9 @@ impl Compiler<'_> {
             least: min as usize,
             more: max.map(|max| (max - min) as usize),
             is_greedy,
-            is_possessive: false,
-            follower: Box::default(),
+            sequel: None,
         };
-        self.push(Instruction::Run(Box::new(run))).map(drop)
+        self.push(Instruction::Run(Arc::new(run))).map(drop)
     }
 
     fn push(&mut self, instruction: Instruction) -> Option<usize> {

@@ -61,17 +61,24 @@ impl Span {
         }
     }
 
-    /// Without outer spaces.
     #[inline(always)]
     fn trimmed(self, row: &str) -> Range<usize> {
-        match &row.as_bytes()[self.start..self.end] {
-            [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => self.start..self.end,
-            _ => {
-                let rest = row[self.start..self.end].trim_start();
-                let start = self.end - rest.len();
-                start..start + rest.trim_end().len()
-            }
-        }
+        trimmed(row, self.start..self.end)
+    }
+}
+
+/// A cell without its outer spaces.
+#[inline(always)]
+pub fn trimmed(row: &str, cell: Range<usize>) -> Range<usize> {
+    #[inline(never)]
+    fn trim(row: &str, cell: Range<usize>) -> Range<usize> {
+        let rest = row[cell.clone()].trim_start();
+        let start = cell.end - rest.len();
+        start..start + rest.trim_end().len()
+    }
+    match &row.as_bytes()[cell.clone()] {
+        [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => cell,
+        _ => trim(row, cell),
     }
 }
 

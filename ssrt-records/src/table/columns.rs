@@ -1,7 +1,10 @@
 //! The columns of a table, and where the fields are among them.
 
+use std::ops::Range;
+
 use super::cells::{Cells, Dialect, Split};
 use super::header::{Header, dialects};
+use super::plain::PlainRow;
 use crate::names::{Names, fold};
 use crate::options::Options;
 use crate::problem::{Cause, Warning};
@@ -173,10 +176,7 @@ impl HeaderNames {
         if starts_with_digit(row) && !self.starts_with_digit {
             return false;
         }
-        let may_be_name = |first: u8, last: u8| {
-            let lasts = self.edges[usize::from(first)];
-            lasts != 0 && (lasts & (1 << (last % 32)) != 0 || may_fold(last))
-        };
+        let may_be_name = |first, last| may_be_name(&self.edges, first, last);
         let mut count = 0;
         for cell in cells.with_edges(row, may_be_name) {
             if let [column, ..] = self.names.candidates_with(cell, &mut self.buffer)
@@ -187,6 +187,31 @@ impl HeaderNames {
         }
         count >= 2
     }
+
+    /// Whether it is clear at a glance that neither test above would hold or learn anything.
+    #[inline(always)]
+    pub fn are_far_from(&self, text: &str, row: &PlainRow<'_>) -> bool {
+        let bytes = text.as_bytes();
+        let keeps_numbers = match self.numbers {
+            Numbers::Unknown => false,
+            Numbers::In(column) => row
+                .cell(column)
+                .is_some_and(|cell| !bytes.get(cell.start).is_some_and(u8::is_ascii_alphabetic)),
+            Numbers::Nowhere => true,
+        };
+        let is_no_name = |cell: Range<usize>| {
+            cell.is_empty() || !may_be_name(&self.edges, bytes[cell.start], bytes[cell.end - 1])
+        };
+        keeps_numbers
+            && ((starts_with_digit(text) && !self.starts_with_digit) || row.cells().all(is_no_name))
+    }
+}
+
+/// Whether a cell with these bytes at its ends could be one of the names that have these `edges`.
+#[inline(always)]
+fn may_be_name(edges: &[u32; 256], first: u8, last: u8) -> bool {
+    let lasts = edges[usize::from(first)];
+    lasts != 0 && (lasts & (1 << (last % 32)) != 0 || may_fold(last))
 }
 
 /// Whether a cell could be a name, unlike the words that stand for a missing number.

@@ -3,6 +3,7 @@
 mod cells;
 mod columns;
 mod header;
+mod plain;
 mod rows;
 mod search;
 

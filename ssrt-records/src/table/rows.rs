@@ -2,11 +2,13 @@
 
 use std::mem::take;
 
-use super::cells::{Cells, Split};
+use super::cells::{Cells, Split, trimmed};
 use super::columns::Columns;
 use super::header::{Header, is_comment, is_prose_comment};
-use crate::event::{Event, Fields, Flow, Line, Record, Sink};
+use super::plain::{PlainRow, PlainRows};
+use crate::event::{Batch, Event, Fields, Flow, Line, Record, Sink, Slot};
 use crate::options::Options;
+use crate::positions::Positions;
 use crate::problem::{Fault, Warning};
 
 pub struct Table {
@@ -15,6 +17,7 @@ pub struct Table {
     /// The lines above the header, which come again where files were joined.
     titles: Vec<String>,
     cells: Cells,
+    separators: Positions,
     fields: Fields,
     /// The number of the line on which a quote opened that is still open, and the lines since.
     open: Option<u64>,
@@ -34,6 +37,7 @@ impl Table {
             columns,
             titles,
             cells: Cells::default(),
+            separators: Positions::default(),
             fields: Fields::new(),
             open: None,
             open_text: String::new(),
@@ -49,6 +53,53 @@ impl Table {
             .header
             .as_ref()
             .map_or(&[], |header| header.names.all())
+    }
+
+    /// Does what [`Self::line`] would do with each.
+    pub fn batch(&mut self, batch: Batch<'_>, sink: &mut Sink<'_>) -> Flow {
+        let (dialect, mut room) = (self.columns.dialect, take(&mut self.separators));
+        let mut lines = batch.lines();
+        if let Some(mut rows) = PlainRows::new(batch, dialect, &mut room) {
+            for (start, line) in lines.by_ref() {
+                if let Some(row) = rows.next(start..start + line.text.len(), self.columns.width)
+                    && self.is_ordinary(line.text, &row)
+                {
+                    self.ordinary_row(line, &row, sink)?;
+                    continue;
+                }
+                self.line(line, sink)?;
+                if self.columns.dialect != dialect {
+                    break;
+                }
+            }
+        }
+        self.separators = room;
+        lines.try_for_each(|(_, line)| self.line(line, sink))
+    }
+
+    /// Whether it can be nothing but a record: no comment, title, header or blank, and no part of a row.
+    #[inline(always)]
+    fn is_ordinary(&self, text: &str, row: &PlainRow<'_>) -> bool {
+        let Columns {
+            dialect, header, ..
+        } = &self.columns;
+        matches!(text.as_bytes(), &[first @ b'$'..=b'~', ..] if first != dialect.separator)
+            && self.open.is_none()
+            && !self.titles.iter().any(|title| title == text)
+            && header.as_ref().is_none_or(|it| it.are_far_from(text, row))
+    }
+
+    #[inline(always)]
+    fn ordinary_row(&mut self, line: Line<'_>, row: &PlainRow<'_>, sink: &mut Sink<'_>) -> Flow {
+        self.has_plain_rows = true;
+        self.fields.clear();
+        for &column in &self.columns.of_fields {
+            self.fields.slots.push(match row.cell(column) {
+                Some(cell) => Slot::Text(trimmed(line.text, cell)),
+                None => Slot::Omitted,
+            });
+        }
+        sink(Event::Record(Record::new(line, &self.fields)))
     }
 
     pub fn line(&mut self, line: Line<'_>, sink: &mut Sink<'_>) -> Flow {

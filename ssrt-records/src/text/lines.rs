@@ -5,10 +5,10 @@ use std::mem::{replace, take};
 use memchr::{memchr, memchr2, memrchr2};
 
 use super::decode::Strays;
-use super::ends::Ends;
 use super::repair::{self, Repairer, trimmed, without_padding};
 use crate::event::{Batch, Flow, Line, LineSink, Stop};
 use crate::options::{Format, Options};
+use crate::positions::Positions;
 use crate::problem::{Cause, Warning};
 
 /// A log with a CR and no LF in this many bytes has CR line ends.
@@ -26,8 +26,7 @@ pub struct Splitter {
     after_cr: bool,
     number: u64,
     repairer: Repairer,
-    ends: Ends,
-    batches: bool,
+    ends: Positions,
 }
 
 impl Splitter {
@@ -38,8 +37,7 @@ impl Splitter {
             partial: Vec::new(),
             after_cr: false,
             number: 0,
-            ends: Ends::default(),
-            batches: options.batches && options.format == Format::Lines,
+            ends: Positions::default(),
             repairer: Repairer::new(options.format == Format::LiteralLines),
         }
     }
@@ -72,7 +70,7 @@ impl Splitter {
             whole = &whole[end + 1..];
         }
         let mut ends = take(&mut self.ends);
-        self.split(whole, ends.find(whole, other_end), strays, out)?;
+        self.split(whole, other_end, &mut ends, strays, out)?;
         self.ends = ends;
         self.hold(rest)?;
         if last && !self.partial.is_empty() && self.partial != "\u{feff}".as_bytes() {
@@ -88,24 +86,33 @@ impl Splitter {
     /// Reads lines that all have their ends.
     fn split(
         &mut self,
-        whole: &[u8],
-        ends: &[usize],
+        mut whole: &[u8],
+        other_end: u8,
+        ends: &mut Positions,
         strays: Strays,
         out: &mut impl LineSink,
     ) -> Flow {
+        if let (true, [b'\n', rest @ ..]) = (self.after_cr, whole) {
+            (self.after_cr, whole) = (false, rest);
+        }
         let sound = repair::as_sound(whole);
-        let needs_no_checks = self.other_end == Some(b'\n') && whole.len() <= self.most;
-        if let Some(text) = sound.filter(|_| self.batches && needs_no_checks) {
+        if let Some(text) = sound
+            && whole.len() <= self.most
+            && (other_end == b'\n' || !has_lone_cr(whole))
+        {
+            self.after_cr &= whole.is_empty();
+            let ends = ends.find(whole, [b'\n'; 2]);
             let first_number = self.number + 1;
             self.number += ends.len() as u64;
             return out.batch(Batch {
                 text,
                 first_number,
                 ends,
+                passed: 0,
             });
         }
         let mut start = 0;
-        for &end in ends {
+        for &end in ends.find(whole, [b'\n', other_end]) {
             let range = replace(&mut start, end + 1)..end;
             let Some(text) = sound else {
                 self.doubtful_line(without_padding(&whole[range]), whole[end], strays, out)?;
@@ -175,4 +182,12 @@ impl Splitter {
         let start = String::from_utf8_lossy(&line[..self.most.min(EXCERPT)]);
         Line::new(self.number + 1, &start).error(Cause::TooLong(self.most))
     }
+}
+
+/// Whether there is a CR that no LF follows. The comparisons become vector instructions.
+fn has_lone_cr(bytes: &[u8]) -> bool {
+    let rest = &bytes[memchr(b'\r', bytes).unwrap_or(bytes.len())..];
+    let pairs = rest.iter().zip(rest.get(1..).unwrap_or_default());
+    let is_lone = |(&byte, &next): (&u8, &u8)| (byte == b'\r') & (next != b'\n');
+    rest.ends_with(b"\r") || pairs.fold(false, |found, pair| found | is_lone(pair))
 }

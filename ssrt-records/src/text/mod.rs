@@ -3,7 +3,6 @@
 //! Each stage takes a block of bytes and whether it is the last, and calls the next stage.
 
 mod decode;
-mod ends;
 mod gzip;
 mod lines;
 mod repair;

@@ -182,3 +182,49 @@ fn records_cost_no_allocation() {
         );
     }
 }
+
+/// A row that arrives in pieces takes the general path, and one among whole lines the quick one.
+#[test]
+fn plain_rows_are_read_like_any_other() {
+    #[rustfmt::skip]
+    const CELLS: &[&str] = &[
+        "1", "2", "30", "x", "up", "id", "Name", "", " ", " 7 ", "é", "#1", "# a", "\"", "\"a,b\"", "\u{feff}",
+    ];
+    let mut random = Rng::with_seed(4);
+    for _ in 0..1500 {
+        let (separator, end) = (
+            pick(&mut random, &[",", ";", "\t"]),
+            pick(&mut random, &["\n", "\r\n"]),
+        );
+        let header = ["id", "name", "note"][..random.usize(1..=3)].to_vec();
+        let mut input = pick(&mut random, &["", "", "Report, final\n"]).to_owned();
+        input += &(header.join(separator) + end);
+        let variety = random.usize(3..=CELLS.len());
+        for _ in 0..random.usize(..20) {
+            let width = [header.len(), random.usize(..5)][usize::from(random.u8(..6) == 0)];
+            let cells = Vec::from_iter((0..width).map(|_| pick(&mut random, &CELLS[..variety])));
+            input += &match random.u8(..30) {
+                0 => "name|id\n".to_owned(),
+                1 => "Report, final\n".to_owned(),
+                _ => cells.join(separator) + end,
+            };
+        }
+        let options = match random.u8(..4) {
+            0 => options(Format::Rows(Vec::new()), &["1", "3"]),
+            _ => options(Format::Table, &header[random.usize(..header.len())..]),
+        };
+        let bytes = input.as_bytes();
+        let expected = transcript(&options, bytes.chunks(1));
+        for size in [usize::MAX, 40] {
+            assert_eq!(
+                transcript(&options, bytes.chunks(size)),
+                expected,
+                "{input:?}"
+            );
+        }
+    }
+}
+
+fn pick<'a>(random: &mut Rng, texts: &[&'a str]) -> &'a str {
+    texts[random.usize(..texts.len())]
+}

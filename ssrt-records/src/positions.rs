@@ -1,4 +1,4 @@
-//! Finds all the line ends of a block at once.
+//! Finds all the line ends of a block at once, or all its separators.
 
 use memchr::memchr2_iter;
 
@@ -6,32 +6,32 @@ use crate::scan::gather;
 
 const GROUP: usize = u64::BITS as usize;
 
-/// From this mean length, a call of `memchr` for each line is the quicker.
-const LONG_LINE: usize = 128;
+/// From this mean distance, a call of `memchr` for each position is the quicker.
+const FAR: usize = 128;
 
-/// So many ends of a group are noted without a branch that the text decides.
+/// So many positions in a group are noted without a branch that the text decides.
 const AT_ONCE: usize = 3;
 
 #[derive(Default)]
-pub struct Ends {
+pub struct Positions {
     /// It only grows, and is written over.
     room: Vec<usize>,
     /// Whether those of the last block were.
-    lines_are_long: bool,
+    are_sparse: bool,
 }
 
-impl Ends {
-    /// The position of each LF and each `other_end`.
-    pub fn find(&mut self, bytes: &[u8], other_end: u8) -> &[usize] {
+impl Positions {
+    /// The position of each of the `wanted` bytes, which may be the same.
+    pub fn find(&mut self, bytes: &[u8], wanted: [u8; 2]) -> &[usize] {
         let (groups, _) = bytes.as_chunks::<GROUP>();
-        let groups = if self.lines_are_long { &[] } else { groups };
+        let groups = if self.are_sparse { &[] } else { groups };
         let mut count = 0;
         for (index, group) in groups.iter().enumerate() {
-            let mut marks = marks(group, other_end);
+            let mut marks = marks(group, wanted);
             loop {
                 let (room, mut found) = (self.room_at(count), 0);
-                for end in room {
-                    *end = index * GROUP + marks.trailing_zeros() as usize;
+                for place in room {
+                    *place = index * GROUP + marks.trailing_zeros() as usize;
                     found += usize::from(marks != 0);
                     marks &= marks.wrapping_sub(1);
                 }
@@ -42,11 +42,11 @@ impl Ends {
             }
         }
         let done = groups.len() * GROUP;
-        for end in memchr2_iter(b'\n', other_end, &bytes[done..]) {
-            self.room_at(count)[0] = done + end;
+        for at in memchr2_iter(wanted[0], wanted[1], &bytes[done..]) {
+            self.room_at(count)[0] = done + at;
             count += 1;
         }
-        self.lines_are_long = count * LONG_LINE < bytes.len();
+        self.are_sparse = count * FAR < bytes.len();
         &self.room[..count]
     }
 
@@ -59,12 +59,12 @@ impl Ends {
     }
 }
 
-/// A bit for each line end. The comparisons become vector instructions.
+/// A bit for each wanted byte. The comparisons become vector instructions.
 #[inline(always)]
-fn marks(group: &[u8; GROUP], other_end: u8) -> u64 {
+fn marks(group: &[u8; GROUP], wanted: [u8; 2]) -> u64 {
     let mut flags = [0; GROUP];
     for (flag, &byte) in flags.iter_mut().zip(group) {
-        *flag = u8::from((byte == b'\n') | (byte == other_end));
+        *flag = u8::from((byte == wanted[0]) | (byte == wanted[1]));
     }
     // Without this the optimiser takes the flags apart, and compares a byte at a time.
     let words = std::hint::black_box(&flags).as_chunks::<8>().0.iter();
@@ -74,7 +74,7 @@ fn marks(group: &[u8; GROUP], other_end: u8) -> u64 {
 
 #[test]
 fn the_ends_are_those_that_a_plain_loop_finds() {
-    let (mut random, mut ends) = (fastrand::Rng::with_seed(1), Ends::default());
+    let (mut random, mut ends) = (fastrand::Rng::with_seed(1), Positions::default());
     for _ in 0..500 {
         let (length, spread) = (random.usize(..600), 1 << random.u8(1..11));
         let byte = |_| *b"\n\r\x8a".get(random.usize(..spread)).unwrap_or(&b'a');
@@ -82,7 +82,7 @@ fn the_ends_are_those_that_a_plain_loop_finds() {
         for other_end in [b'\n', b'\r'] {
             let is_end = |&at: &usize| [b'\n', other_end].contains(&bytes[at]);
             let expected: Vec<_> = (0..length).filter(is_end).collect();
-            assert_eq!(ends.find(&bytes, other_end), expected);
+            assert_eq!(ends.find(&bytes, [b'\n', other_end]), expected);
         }
     }
 }
