@@ -1,5 +1,7 @@
 //! Sweeps that skip, copy or filter bytes. Each returns the index of the first byte that it left.
 
+use core::ops::Range;
+
 use super::class::{Class, Reach, View};
 use super::simd::{BLOCK, Simd};
 use super::translate::Map;
@@ -9,6 +11,9 @@ use crate::store::Buffer;
 /// After this many bytes without an exit, a search expects a long run.
 const NEAR: usize = 8 * BLOCK;
 
+/// Fewer bytes at the end of a chunk are left to the arms.
+const SHORTEST_TAIL: usize = 6;
+
 /// The exits found in a state's latest block, so that coming back to it needs no second scan.
 #[derive(Clone, Copy, Default)]
 pub struct Window {
@@ -17,6 +22,16 @@ pub struct Window {
 }
 
 impl Window {
+    /// Keeps the exits of the block that starts `at`, if it has any, and gives the bytes before the first.
+    #[inline(always)]
+    fn note(&mut self, at: usize, exits: u64) -> Option<usize> {
+        (exits != 0).then(|| {
+            let end = at + BLOCK;
+            *self = Self { end, exits };
+            exits.trailing_zeros() as usize
+        })
+    }
+
     /// The exits from `at` on, with the bit of `at` lowest, if the block covers `at`.
     #[inline(always)]
     fn exits_from(self, at: usize) -> Option<u64> {
@@ -57,6 +72,23 @@ pub(crate) fn before_first(exits: u64) -> u64 {
     !exits & exits.wrapping_sub(1)
 }
 
+/// The exits of a block that is cut short. The bytes whose tests would reach past its end all count.
+#[inline(never)]
+fn exits_in_tail<S: Simd, K: Class>(simd: S, tail: &[u8], exits: K) -> u64 {
+    let Reach { back, ahead } = K::REACH;
+    let mut padded = [0; 2 * BLOCK];
+    let Some(around) = padded.get_mut(..back + BLOCK + ahead) else {
+        return u64::MAX;
+    };
+    around[..tail.len()].copy_from_slice(tail);
+    let found = simd.enter(
+        &mut &*around,
+        #[inline(always)]
+        |around| exits.bits(View::new(simd, around, back)),
+    );
+    found | u64::MAX << (tail.len() - back - ahead)
+}
+
 impl<'a, S: Simd> Chunk<'a, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn view(self, at: usize, reach: Reach) -> Option<View<'a, S>> {
@@ -92,7 +124,10 @@ impl<'a, S: Simd> Chunk<'a, S> {
         }
         while to > from {
             let start = to.saturating_sub(BLOCK);
-            let found = class.bits(self.view(start, Reach::HERE)?) << (BLOCK - (to - start));
+            let found = match self.view(start, Reach::HERE) {
+                Some(view) => class.bits(view),
+                None => exits_in_tail(self.simd, &self.bytes[start..to], class),
+            } << (BLOCK - (to - start));
             if found != 0 {
                 return Some(to - found.leading_zeros() as usize).filter(|&after| after > from);
             }
@@ -117,13 +152,8 @@ impl<'a, S: Simd> Chunk<'a, S> {
         }
         let mut patience = Patience::new(at);
         while let Some(view) = self.view(at, K::REACH) {
-            let found = exits.bits(view);
-            if found != 0 {
-                *window = Window {
-                    end: at + BLOCK,
-                    exits: found,
-                };
-                return at + found.trailing_zeros() as usize;
+            if let Some(run) = window.note(at, exits.bits(view)) {
+                return at + run;
             }
             at += BLOCK;
             if at == patience.until {
@@ -133,7 +163,21 @@ impl<'a, S: Simd> Chunk<'a, S> {
                 }
             }
         }
-        at
+        self.find_in_tail(at, window, exits)
+    }
+
+    /// As [`Self::find`], where less than a block is left. All of a short text is such a tail.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find_in_tail<K: Class>(self, at: usize, window: &mut Window, exits: K) -> usize {
+        let Reach { back, ahead } = K::REACH;
+        match self.bytes.get(at.wrapping_sub(back)..) {
+            Some(tail) if S::HAS_SHUFFLES && tail.len() >= back + SHORTEST_TAIL + ahead => {
+                at + window
+                    .note(at, exits_in_tail(self.simd, tail, exits))
+                    .unwrap_or(0)
+            }
+            _ => at,
+        }
     }
 
     /// Where a run ends that lasts until one of `exits`, or a place in it near the end of the chunk.
@@ -147,13 +191,8 @@ impl<'a, S: Simd> Chunk<'a, S> {
             }
         }
         while let Some(view) = self.view(at, K::REACH) {
-            let found = exits.bits(view);
-            if found != 0 {
-                *window = Window {
-                    end: at + BLOCK,
-                    exits: found,
-                };
-                return at + found.trailing_zeros() as usize;
+            if let Some(run) = window.note(at, exits.bits(view)) {
+                return at + run;
             }
             at += BLOCK;
         }
@@ -191,7 +230,12 @@ impl<'a, S: Simd> Chunk<'a, S> {
         };
         if let Some(known) = window.exits_from(at) {
             let Some(block) = self.array::<BLOCK>(at) else {
-                return at;
+                let run = if known == 0 {
+                    0
+                } else {
+                    known.trailing_zeros()
+                };
+                return self.copy_tail(at..at + run as usize, plain);
             };
             if known != 0 {
                 let run = known.trailing_zeros() as usize;
@@ -204,12 +248,7 @@ impl<'a, S: Simd> Chunk<'a, S> {
         let mut patience = Patience::new(at);
         while let Some(view) = self.view_with_room(at, K::REACH, plain) {
             let (block, found) = (self.simd.bytes(view.here), exits.bits(view));
-            if found != 0 {
-                *window = Window {
-                    end: at + BLOCK,
-                    exits: found,
-                };
-                let run = found.trailing_zeros() as usize;
+            if let Some(run) = window.note(at, found) {
                 plain.push_block_back(&block, run);
                 return at + run;
             }
@@ -225,7 +264,15 @@ impl<'a, S: Simd> Chunk<'a, S> {
                 patience.renew(at);
             }
         }
-        at
+        self.copy_tail(at..self.find_in_tail(at, window, exits), plain)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn copy_tail(self, run: Range<usize>, target: &mut Buffer<u8>) -> usize {
+        if !run.is_empty() {
+            target.append_slice(&self.bytes[run.clone()]);
+        }
+        run.end
     }
 
     /// Until one of `exits`, appends the bytes that are not `dropped`, translated by `map`.

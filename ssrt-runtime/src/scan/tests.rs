@@ -111,6 +111,35 @@ fn check_sweeps(simd: impl Simd) {
     }
 }
 
+/// A text of less than a block is passed up to an exit, or to where a test could reach past its end.
+fn check_tails(simd: impl Simd) {
+    let mut rng = Rng::with_seed(4);
+    for len in 8..100 {
+        let bytes: Box<[u8]> = (0..len).map(|_| b"abzzzz"[rng.usize(..6)]).collect();
+        let (chunk, mut window) = (Chunk::new(simd, &bytes, 0), Window::default());
+        let (exits, mut output) = (
+            And(Byte(b'a'), Ahead::<1, _>(Byte(b'b'))),
+            Buffer::default(),
+        );
+        let (from, mut at) = (rng.usize(..len - 7), 0);
+        let exit = (from..len - 1).find(|&at| bytes[at..].starts_with(b"ab"));
+        let stop = chunk.find(from, &mut Window::default(), exits);
+        assert!(stop <= exit.unwrap_or(len - 1) && (Some(stop) == exit || stop + 7 > len));
+        let last = (from..stop).rfind(|&at| bytes[at] == b'b');
+        assert_eq!(
+            chunk.after_last(from, stop, Byte(b'b')),
+            last.map(|at| at + 1)
+        );
+        while at < len {
+            let stop = chunk.copy(at, &mut window, exits, &mut output);
+            assert!((at..stop).all(|at| !bytes[at..].starts_with(b"ab")));
+            output.push_back(bytes[stop]);
+            at = stop + 1;
+        }
+        assert_eq!(output.as_slice(), &*bytes);
+    }
+}
+
 #[test]
 fn the_portable_path_is_exact() {
     check_classes(Portable);
@@ -122,5 +151,6 @@ fn the_vector_path_is_exact_where_the_processor_has_it() {
     if let Some(native) = Native::detect() {
         check_classes(native);
         check_sweeps(native);
+        check_tails(native);
     }
 }
