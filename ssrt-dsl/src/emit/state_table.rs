@@ -94,8 +94,9 @@ impl Printer<'_> {
         let [targets, texts] =
             [&table.targets, &table.texts].map(|bytes| Literal::byte_string(bytes));
         let (this, target) = (&self.aliases.this, self.buffer(table.place, Side::Back));
+        let only_filters = table.only_filters;
         quote! {
-            let dense = const { &DenseTable { targets: #targets, texts: #texts } };
+            let dense = const { &DenseTable { targets: #targets, texts: #texts, only_filters: #only_filters } };
             let (walked, index) = dense.walk(input, at, *state as usize, #target);
             (at, *state) = (walked, <#this as Shape>::STATES[index].state);
         }

@@ -9,6 +9,9 @@ use crate::store::Buffer;
 /// With more changes than this in a block, looking every byte up beats copying between them.
 const DENSE: u32 = 14;
 
+/// Without shuffles a test costs as much as the lookups, so after such a block so many more get none.
+const UNTESTED: u32 = 15;
+
 /// What each byte becomes: up to seven bytes, then their count.
 pub struct Rewrites([[u8; 8]; 256]);
 
@@ -81,6 +84,7 @@ impl<S: Simd> Chunk<'_, S> {
         let Some(target) = C::plain(target) else {
             return at;
         };
+        let mut untested = 0;
         // A blind copy may start anywhere in the block, so the next block must be there too.
         while let (Some(view), Some(bytes)) = (
             self.view_with_room(at, K::REACH, target),
@@ -88,14 +92,17 @@ impl<S: Simd> Chunk<'_, S> {
         ) {
             let found = exits.bits(view);
             let run = found.trailing_zeros() as usize;
-            match changed.bits(view) & before_first(found) {
-                0 => target.push_block_back(&self.simd.bytes(view.here), run),
-                changes
-                    if changes.count_ones() > if S::HAS_SHUFFLES { DENSE } else { DENSE / 3 } =>
-                {
-                    texts.append_each(&bytes[..run], target)
-                }
-                changes => copy_between(bytes, run, changes, texts, target),
+            let changes = match untested {
+                1.. if !S::HAS_SHUFFLES => u64::MAX,
+                _ => changed.bits(view) & before_first(found),
+            };
+            if changes == 0 {
+                target.push_block_back(&self.simd.bytes(view.here), run);
+            } else if changes.count_ones() > if S::HAS_SHUFFLES { DENSE } else { DENSE / 3 } {
+                texts.append_each(&bytes[..run], target);
+                untested = u32::checked_sub(untested, 1).unwrap_or(UNTESTED);
+            } else {
+                copy_between(bytes, run, changes, texts, target);
             }
             if found != 0 {
                 return at + run;

@@ -111,14 +111,15 @@ fn sequences(rng: &mut Rng) -> String {
 
 /// A few states that change often, and only write short texts.
 fn rewriting(rng: &mut Rng) -> String {
-    let count = rng.usize(2..=5);
+    let (count, filters) = (rng.usize(2..=5), rng.bool());
+    let words = ["", "curr", "curr", "\"<>\", curr", "curr + 1", "Url(curr)"];
     let state = |state| {
-        let rest = pick(rng, &["else", "else", "0..=0xfd else"]);
+        let rest = pick(
+            rng,
+            &["else", "else", "0..=0xfd else"][..if filters { 2 } else { 3 }],
+        );
         let arms = ["'a' | ','", "' ' | '\\n'", "'i'..='m'", rest].map(|pattern| {
-            let word = pick(
-                rng,
-                &["", "curr", "curr", "\"<>\", curr", "curr + 1", "Url(curr)"],
-            );
+            let word = pick(rng, &words[..if filters { 3 } else { 6 }]);
             format!("{pattern} => S{} {{ emit [{word}]; }}", rng.usize(..count))
         });
         format!("state S{state} {{ {} end => [] }}\n", arms.join(" "))

@@ -15,8 +15,10 @@ use crate::plan::{Context, Place, Plan, StatePlan};
 /// A word has a byte for each.
 const MOST_STATES: usize = 8;
 
+const REJECTS: u8 = 1;
+const LENGTH_SHIFT: u32 = 5;
 const EVENT: u8 = 0x40;
-const REJECTS: u8 = 0x80;
+const KEEPS: u8 = 0x80;
 
 /// The runtime's type of this name describes the formats.
 #[derive(Debug, Clone)]
@@ -24,6 +26,7 @@ pub struct DenseTable {
     pub place: Place,
     pub targets: Vec<u8>,
     pub texts: Vec<u8>,
+    pub only_filters: bool,
 }
 
 pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<DenseTable> {
@@ -53,6 +56,7 @@ pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<Den
         place: steps.find_map(|step| text_place(&step.ops, &whole.variables))?,
         targets: vec![0; 256 * MOST_STATES],
         texts: vec![0; 256 * MOST_STATES * 8],
+        only_filters: true,
     };
     for (index, state) in states.iter().enumerate() {
         for (byte, step) in
@@ -68,9 +72,14 @@ pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<Den
                     || passes_over(to, from);
                 let is_event = !is_swept || text.len() > 1;
                 entry[..text.len()].copy_from_slice(&text);
-                entry[7] = text.len() as u8 | if is_event { EVENT } else { 0 };
+                entry[7] = (text.len() as u8) << LENGTH_SHIFT;
+                let keeps = text == [byte];
+                table.only_filters &= keeps || text.is_empty();
+                let flags = (u8::from(is_event) * EVENT) | (u8::from(keeps) * KEEPS);
                 table.targets[usize::from(byte) * MOST_STATES + index] =
-                    8 * whole.index_of(step.target) as u8;
+                    (8 * whole.index_of(step.target) as u8) | flags;
+            } else {
+                table.only_filters = false;
             }
             table.texts.as_chunks_mut().0[usize::from(byte) * MOST_STATES + index] = entry;
         }
