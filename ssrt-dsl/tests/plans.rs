@@ -68,7 +68,17 @@ fn each_shape_gets_its_decisions() {
             "machines/redact",
             "back-up call-map direct output pattern-run resume run tags unbounded",
         ),
-        ("benches/machines/splice", "branch-free rope"),
+        ("benches/machines/splice", "branch-free exchange rope"),
+        ("benches/machines/nest_in_turn", "branch-free buffer paired"),
+        ("benches/machines/triage", "branch-free buffer output sort"),
+        (
+            "tests/machines/reverse_runs",
+            "branch-free buffer lending pieces",
+        ),
+        (
+            "benches/machines/cut_fields",
+            "dense dense-filter fall-through output run skip",
+        ),
         ("benches/machines/split_planes", "buffer deal"),
     ] {
         let text = explain(&machine(path));

@@ -123,12 +123,12 @@ pub mod __private {
             Nibbles, Not, Or, Repeated, Replace, Rewrites, Shift, Simd, Unchanged, Window, Within,
         };
         pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
-        pub use crate::store::{Buffer, Gap};
+        pub use crate::store::{Buffer, Cuts, Gap};
         #[cfg(feature = "keyed")]
         pub use crate::time::{ClockField, Moment, Scale, Wait};
         pub use crate::words::{
             Equality, EqualityOf, Lender, NoEquality, Operand, OwnOperators, SharedOutput, Steps,
-            Unkeyed, WordConfiguration, among,
+            Unkeyed, WordConfiguration, among, exchange_if, least, room_to_glide,
         };
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{__declare_callee as declare_callee, __declare_states as declare_states};

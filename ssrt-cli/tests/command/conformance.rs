@@ -66,12 +66,21 @@ fn check_case(source: &Path, case: &Value) {
 
 #[test]
 fn runs() {
-    for cases in [files("runs", "jsonl"), files("patterns", "jsonl")].concat() {
+    // Each case is a process, and there are thousands, so two threads share them.
+    let all = [files("runs", "jsonl"), files("patterns", "jsonl")].concat();
+    std::thread::scope(|scope| {
+        scope.spawn(|| check_files(all.iter().step_by(2)));
+        check_files(all.iter().skip(1).step_by(2));
+    });
+}
+
+fn check_files<'a>(files: impl Iterator<Item = &'a PathBuf>) {
+    for cases in files {
         let mut source = cases.with_extension("ssrt");
         if !source.exists() {
             source = machine(cases.file_stem().unwrap().to_str().unwrap());
         }
-        for case in fs::read_to_string(&cases).unwrap().lines() {
+        for case in fs::read_to_string(cases).unwrap().lines() {
             check_case(&source, &serde_json::from_str(case).unwrap());
         }
     }

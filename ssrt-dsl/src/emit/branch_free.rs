@@ -5,8 +5,8 @@ use quote::{format_ident, quote};
 
 use super::Printer;
 use super::names::{mentioned, number};
-use crate::model::{Id, LetterSet, RegisterId, Value};
-use crate::plan::{BranchFree, Choice, Condition, Effect, Factors, Place, Side};
+use crate::model::{Id, LetterId, LetterSet, RegisterId, Value};
+use crate::plan::{BranchFree, Choice, Condition, Effect, Factors, Pieces, Place, Side};
 
 impl Printer<'_> {
     pub(super) fn glide(&self) -> Option<TokenStream> {
@@ -44,13 +44,20 @@ impl Printer<'_> {
             })
         });
         let close = gap.as_ref().map(|_| quote!(gap.close();));
+        let rounds = self.rounds(plan);
+        let (before, after) = self.pieces(plan).or_else(|| self.exchange(plan)).unzip();
+        let step = quote! {
+            let Some((#letter, #curr)) = input.next() else { break 'glide None; };
+            #body
+        };
+        let round = vec![step; plan.round()];
         let code = quote! {
-            #entry #registers #gap
-            let next = loop {
-                let Some((#letter, #curr)) = input.next() else { break None; };
-                #body
+            #entry #registers #gap #rounds #before
+            let next = 'glide: {
+                for _ in 0..rounds { #(#round)* }
+                input.next()
             };
-            #close
+            #close #after
             next
         };
         let (parts, alphabet) = (self.bind_parts(&code), &self.aliases.input);
@@ -66,11 +73,61 @@ impl Printer<'_> {
         })
     }
 
+    /// Declares how many rounds there is room for.
+    fn rounds(&self, plan: &BranchFree) -> TokenStream {
+        let (mut reserves, mut limits) = (TokenStream::new(), TokenStream::new());
+        for ((place, side), count) in plan.room() {
+            let [reserve, room] = match side {
+                Side::Front => [quote!(reserve_front), quote!(room_front)],
+                Side::Back => [quote!(reserve_back), quote!(room_back)],
+            };
+            let buffer = self.gliding_buffer(plan, place, side);
+            let (share, count) = (
+                (count > 1).then(|| number(count)).into_iter(),
+                number(count),
+            );
+            if !plan.only_grows() {
+                reserves.extend(quote!(#buffer.#reserve(room_to_glide(#count, *position));));
+            }
+            limits.extend(quote!(#buffer.#room() #(/ #share)*,));
+        }
+        let cuts = plan.pieces.map(|_| quote!(Cuts::MOST));
+        quote!(#reserves let rounds = least([#limits #cuts]);)
+    }
+
+    /// What stands before the loop and after it, if it cuts a variable into pieces.
+    fn pieces(&self, plan: &BranchFree) -> Option<(TokenStream, TokenStream)> {
+        let Pieces {
+            variable,
+            target: (place, side),
+        } = plan.pieces?;
+        let (variable, target) = (self.variable(variable), self.buffer(place, side));
+        let each = match side {
+            Side::Front => quote!(prepend_each),
+            Side::Back => quote!(append_each),
+        };
+        let cuts = quote! {
+            let mut ends = [0; Cuts::MOST];
+            let mut cuts = Cuts::new(&mut ends, #variable);
+        };
+        Some((cuts, quote!(cuts.#each(#variable, #target);)))
+    }
+
+    /// The same, if it exchanges two variables.
+    fn exchange(&self, plan: &BranchFree) -> Option<(TokenStream, TokenStream)> {
+        let [a, b] = plan.exchanged()?.map(|variable| self.variable(variable));
+        Some((
+            quote!(let (mut #a, mut #b, mut exchanged) = (#a, #b, false);),
+            quote!(if exchanged { swap(#a, #b); }),
+        ))
+    }
+
     fn glide_step(&self, plan: &BranchFree) -> TokenStream {
-        let effects = plan
-            .effects
-            .iter()
-            .map(|(when, effect)| self.effect(plan, *when, effect));
+        let each = plan.effects.iter();
+        let effects = self.sort(plan).unwrap_or_else(|| {
+            each.map(|(when, effect)| self.effect(plan, *when, effect))
+                .collect()
+        });
         let target = self.select(plan, &plan.target, |&state| self.state(state));
         let ordinary = plan
             .ordinary
@@ -78,9 +135,9 @@ impl Printer<'_> {
             .map(|&ordinary| self.condition(plan, ordinary));
         let stores = self.stores(plan);
         let mut body = quote! {
-            #(if #ordinary { break Some((letter, curr)); })*
+            #(if #ordinary { break 'glide Some((letter, curr)); })*
             *position += 1;
-            #(#effects)* #stores
+            #effects #stores
             *state = #target;
         };
         for register in plan.tested.iter() {
@@ -161,12 +218,16 @@ impl Printer<'_> {
             })
     }
 
-    fn effect(&self, plan: &BranchFree, when: Condition, effect: &Effect) -> TokenStream {
-        let when = self.condition(plan, when);
-        let buffer = |place, side| match plan.gap {
+    fn gliding_buffer(&self, plan: &BranchFree, place: Place, side: Side) -> TokenStream {
+        match plan.gap {
             Some(gap) if place == Place::Variable(gap) => quote!(gap),
             _ => self.buffer(place, side),
-        };
+        }
+    }
+
+    fn effect(&self, plan: &BranchFree, when: Condition, effect: &Effect) -> TokenStream {
+        let when = self.condition(plan, when);
+        let buffer = |place, side| self.gliding_buffer(plan, place, side);
         let (target, method, value, letters) = match effect {
             Effect::Clear(variable) if Some(*variable) == self.plan.mark => {
                 return quote!(output.truncate_if(#when, *mark););
@@ -176,6 +237,17 @@ impl Printer<'_> {
                 return quote!(#buffer.clear_if(#when););
             }
             Effect::Commit => return quote!(*mark = select(#when, output.len(), *mark);),
+            &Effect::Swap(a, b) => {
+                let [a, b] = [a, b].map(|variable| self.variable(variable));
+                return match plan.exchanged() {
+                    Some(_) => quote!((#a, #b) = exchange_if(#when, #a, #b); exchanged ^= #when;),
+                    None => quote!(swap(#a, #b);),
+                };
+            }
+            Effect::Cut => {
+                let variable = plan.pieces.map(|pieces| self.variable(pieces.variable));
+                return quote!(cuts.cut_if(#when, #variable););
+            }
             Effect::Flush(value, letters) => (quote!(gap), quote!(flush_if), value, letters),
             Effect::Push(place, Side::Front, value, letters) => (
                 buffer(*place, Side::Front),
@@ -190,12 +262,39 @@ impl Printer<'_> {
                 letters,
             ),
         };
+        let symbol = self.gliding_symbol(plan, *value, letters);
+        quote!(#target.#method(#when, #symbol);)
+    }
+
+    /// All the effects as one, if they only choose the place of a symbol.
+    fn sort(&self, plan: &BranchFree) -> Option<TokenStream> {
+        let (mut chosen, mut targets, mut symbol) = (quote!(usize::MAX), Vec::new(), None);
+        for (index, (when, effect)) in plan.effects.iter().enumerate() {
+            let (true, Effect::Push(place, side, value, letters)) = (plan.sorts, effect) else {
+                return None;
+            };
+            let (when, index) = (self.condition(plan, *when), number(index));
+            chosen = quote!(select(#when, #index, #chosen));
+            targets.push(self.buffer(*place, *side));
+            symbol = Some(self.gliding_symbol(plan, *value, letters));
+        }
+        symbol.map(
+            |symbol| quote!(Buffer::push_back_to_one([#(&mut *#targets),*], #chosen, #symbol);),
+        )
+    }
+
+    fn gliding_symbol(
+        &self,
+        plan: &BranchFree,
+        value: Value,
+        letters: &Choice<Option<LetterId>>,
+    ) -> TokenStream {
         let letter = self.select(plan, letters, |letter| match letter {
             Some(letter) => self.output_letter(*letter),
             None => self.namesake(&LetterSet::all(self.transducer.sides.letter_count())),
         });
-        let value = copy_of(*value);
-        quote!(#target.#method(#when, O::symbol(#letter, #value, *position));)
+        let value = copy_of(value);
+        quote!(O::symbol(#letter, #value, *position))
     }
 
     fn stores(&self, plan: &BranchFree) -> TokenStream {

@@ -21,7 +21,7 @@ mod variable_set;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-pub use branch_free::{BranchFree, Choice, Condition, Effect, Factors};
+pub use branch_free::{BranchFree, Choice, Condition, Effect, Factors, Pieces};
 pub use calls::ByteMap;
 pub use class::{Bucket, Class};
 pub use explain::explain;

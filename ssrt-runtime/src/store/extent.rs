@@ -56,6 +56,28 @@ impl Extent {
         self.base.as_ptr().cast::<T>().wrapping_add(index)
     }
 
+    /// Writes behind the content, which then has the value if it is to `keep` it.
+    ///
+    /// # Safety
+    /// `self` is an extent of `T` with room at that end.
+    #[inline(always)]
+    pub unsafe fn write_back<T>(&mut self, keep: bool, value: T) {
+        let tail = self.tail;
+        // SAFETY: the caller's promise.
+        unsafe { self.slot::<T>(tail).write(value) };
+        self.tail = tail + usize::from(keep);
+    }
+
+    /// # Safety
+    /// As for [`Self::write_back`].
+    #[inline(always)]
+    pub unsafe fn write_front<T>(&mut self, keep: bool, value: T) {
+        let head = self.head;
+        // SAFETY: the caller's promise.
+        unsafe { self.slot::<T>(head - 1).write(value) };
+        self.head = head - usize::from(keep);
+    }
+
     /// Asks for the cache line that appends will soon reach.
     #[inline(always)]
     pub fn prefetch<T>(&self) {
@@ -131,14 +153,14 @@ impl Extent {
             .expect("no memory for a variable's content")
     }
 
-    /// Makes room past the first `used` slots after the content, and keeps what is in those.
+    /// Makes room for `needed` more past the first `used` slots after the content, and keeps what is in those.
     ///
     /// # Safety
     /// As for [`Self::reshape`], and the extent has that many spare slots.
-    pub unsafe fn grow_spare<T>(self, used: usize) -> Self {
+    pub unsafe fn grow_spare<T>(self, used: usize, needed: usize) -> Self {
         let tail = self.tail + used;
         // SAFETY: the caller's promise. Growing moves slots untyped, so these need hold no values.
-        let grown = unsafe { Self { tail, ..self }.grow_back::<T>(1) };
+        let grown = unsafe { Self { tail, ..self }.grow_back::<T>(needed) };
         let tail = grown.tail - used;
         Self {
             tail,

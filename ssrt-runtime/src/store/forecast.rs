@@ -4,7 +4,7 @@ use super::Buffer;
 use super::extent::slots;
 
 /// The room that blind stores need past the content, in bytes.
-const SLACK: usize = 1024;
+const SLACK: usize = 8192;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Forecast {

@@ -6,6 +6,7 @@ use core::hint::select_unpredictable;
 use core::mem::needs_drop;
 
 use super::Buffer;
+use super::buffer::assert_room;
 
 /// Opening moves the variable's content, so it is refused for a long one: time must stay linear.
 const LONGEST_OPENED: usize = 32;
@@ -46,15 +47,21 @@ impl<'a, T> Gap<'a, T> {
         })
     }
 
-    /// Makes `end` less than the capacity.
     #[inline(always)]
-    fn reserve(&mut self) {
-        // SAFETY: an extent of `T` with `used` spare slots, replaced by the result.
-        unsafe {
-            let extent = self.output.extent();
-            if self.end == extent.capacity {
+    pub fn room_back(&self) -> usize {
+        self.output.capacity() - self.end
+    }
+
+    #[inline(always)]
+    pub fn reserve_back(&mut self, count: usize) {
+        if self.room_back() < count {
+            // SAFETY: an extent of `T` with `used` spare slots, replaced by the result.
+            unsafe {
+                let extent = self.output.extent();
                 let used = self.end - extent.tail;
-                extent.regrow(used, |extent, used| extent.grow_spare::<T>(used));
+                extent.regrow(used, move |extent, used| {
+                    extent.grow_spare::<T>(used, count)
+                });
                 self.end = extent.tail + used;
             }
         }
@@ -67,11 +74,11 @@ impl<'a, T> Gap<'a, T> {
         self.end = select_unpredictable(clear, first, self.end);
     }
 
-    /// Appends to the variable.
+    /// Appends to the variable. This and a flush each need room for one.
     #[inline(always)]
     pub fn push_back_if(&mut self, keep: bool, value: T) {
-        self.reserve();
-        // SAFETY: the extent is only read, and the slot at `end` was just reserved.
+        assert_room(self.room_back());
+        // SAFETY: the extent is only read, and the slot at `end` is inside it.
         unsafe { self.output.extent().slot::<T>(self.end).write(value) };
         self.end += usize::from(keep);
     }
@@ -79,9 +86,9 @@ impl<'a, T> Gap<'a, T> {
     /// Appends `heading` and then the variable's content to the output.
     #[inline(always)]
     pub fn flush_if(&mut self, flush: bool, heading: T) {
-        self.reserve();
+        assert_room(self.room_back());
         // SAFETY: with the free slot written, all before `end` hold values. The slot at `end`,
-        // which was just reserved, is the next free one.
+        // which is inside the extent, is the next free one.
         unsafe {
             let extent = self.output.extent();
             extent.slot::<T>(extent.tail).write(heading);

@@ -2,6 +2,7 @@
 
 #[allow(unsafe_code)]
 mod buffer;
+mod cuts;
 #[allow(unsafe_code)]
 mod extent;
 mod forecast;
@@ -14,6 +15,7 @@ mod rope;
 mod tests;
 
 pub use buffer::Buffer;
+pub use cuts::Cuts;
 pub(crate) use forecast::Forecast;
 pub use gap::Gap;
 pub use rope::Rope;

@@ -9,7 +9,7 @@ use super::extent::slots;
 
 /// A rope of up to this many bytes is copied into its neighbour, so that chunks are never tiny.
 /// The tests take a small size, to force deep structure.
-const SHORT: usize = if cfg!(test) { 16 } else { 512 };
+const SHORT: usize = if cfg!(test) { 16 } else { 4096 };
 
 /// The size in bytes of the first chunks of a rope that is fed piece by piece; later ones grow.
 const LONG: usize = if cfg!(test) { 64 } else { 1 << 20 };
@@ -126,6 +126,7 @@ impl<T> Rope<T> {
         } else {
             self.link(other);
         }
+        self.expect_at_both_ends();
     }
 
     /// Moves `other` to the front.
@@ -133,6 +134,7 @@ impl<T> Rope<T> {
     pub fn join_front(&mut self, other: &mut Self) {
         if other.len() <= Self::SHORT {
             other.prepend_to(&mut self.front);
+            self.expect_at_both_ends();
         } else {
             other.join_back(self);
             mem::swap(self, other);
@@ -169,14 +171,30 @@ impl<T> Rope<T> {
 
     /// Starts a new first chunk if the present one is long and lacks room for `coming` symbols:
     /// growing a buffer at the front would move all of it.
+    #[inline]
     pub(crate) fn expect_at_front(&mut self, coming: usize) {
         if self.front.len() > slots::<T>(LONG) / 2 && self.front.room_front() < coming {
             self.middle_len += self.front.len();
             self.middle.push_front(mem::take(&mut self.front));
-            let room = (self.middle_len / 2).clamp(slots::<T>(LONG), slots::<T>(32 * LONG));
-            self.front.suggest_room(room.max(coming), 0);
+            self.front.suggest_room(self.next_room().max(coming), 0);
             self.front.expect_to_fill();
         }
+    }
+
+    /// A rope that is joined to is likely to go on growing, and will be gathered by a copy anyway.
+    #[inline]
+    fn expect_at_both_ends(&mut self) {
+        let coming = 4 * Self::SHORT;
+        self.expect_at_front(coming);
+        if self.back.len() > slots::<T>(LONG) / 2 && self.back.room_back() < coming {
+            self.middle_len += self.back.len();
+            self.middle.push_back(mem::take(&mut self.back));
+            self.back.suggest_room(0, self.next_room().max(coming));
+        }
+    }
+
+    fn next_room(&self) -> usize {
+        (self.middle_len / 2).clamp(slots::<T>(LONG), slots::<T>(32 * LONG))
     }
 
     /// Gathers the content around the first chunk if that has room, else the longest, which keeps its allocation.

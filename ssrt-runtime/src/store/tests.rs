@@ -7,7 +7,7 @@ use std::{array, fmt::Debug, mem};
 
 use fastrand::Rng;
 
-use super::{Buffer, Forecast, Gap, Rope};
+use super::{Buffer, Cuts, Forecast, Gap, Rope};
 
 fn pair<'a, T>(items: &'a mut [T], rng: &mut Rng) -> [&'a mut T; 2] {
     let first = rng.usize(..items.len());
@@ -21,12 +21,41 @@ fn exercise_buffers<T: Clone + PartialEq + Debug>(seed: u64, mut make: impl FnMu
     for _ in 0..600 {
         let [(buffer, model), (other, other_model)] = pair(&mut all, rng);
         let (value, flag) = (make(rng.u32(..)), rng.bool());
-        match rng.u8(..16) {
+        match rng.u8(..18) {
+            16 => {
+                let chosen = rng.usize(..3);
+                buffer.reserve_back(1);
+                other.reserve_back(1);
+                Buffer::push_back_to_one([buffer, other], chosen, value.clone());
+                if let Some(model) = [&mut *model, other_model].get_mut(chosen) {
+                    model.push(value);
+                }
+            }
+            17 => {
+                let mut ends = [0; Cuts::MOST];
+                let (mut cuts, mut pieces) = (Cuts::new(&mut ends, buffer), Vec::new());
+                for _ in 0..rng.usize(..60) {
+                    let cut = rng.u8(..8) == 0;
+                    cuts.cut_if(cut, buffer);
+                    pieces.extend(cut.then(|| mem::take(model)));
+                    model.push(make(rng.u32(..)));
+                    buffer.push_back(model[model.len() - 1].clone());
+                }
+                if flag {
+                    cuts.append_each(buffer, other);
+                    other_model.extend(pieces.concat());
+                } else {
+                    cuts.prepend_each(buffer, other);
+                    other_model.splice(..0, pieces.into_iter().rev().flatten());
+                }
+            }
             0..3 => {
+                buffer.reserve_back(1);
                 buffer.push_back_if(flag, value.clone());
                 model.extend(flag.then_some(value));
             }
             3..6 => {
+                buffer.reserve_front(1);
                 buffer.push_front_if(flag, value.clone());
                 model.splice(..0, flag.then_some(value));
             }
@@ -163,6 +192,7 @@ fn a_gap_agrees_with_two_vectors() {
         for _ in 0..rng.usize(..100) {
             let ([clear, flush], value) =
                 (array::from_fn(|_| rng.u8(..2 * rarity) == 0), rng.u32(..));
+            gap.reserve_back(2);
             gap.clear_if(clear);
             gap.flush_if(flush, !value);
             gap.push_back_if(value % 4 != 0, value);

@@ -3,6 +3,8 @@
 #[doc(hidden)]
 mod equality;
 mod functions;
+#[doc(hidden)]
+mod gliding;
 mod machine;
 #[doc(hidden)]
 mod operands;
@@ -15,12 +17,13 @@ mod unkeyed;
 
 pub use equality::{Equality, EqualityOf, NoEquality};
 pub use functions::{run_words, stream_words};
+pub use gliding::{among, exchange_if, least, room_to_glide};
 pub use machine::Machine;
 pub use operands::{Operand, OwnOperators};
 #[cfg(any(feature = "keyed", feature = "async"))]
 pub(crate) use reads::Running;
 pub use reads::{Alphabets, Reads};
-pub use steps::{Lender, SharedOutput, Steps, Unkeyed, WordConfiguration, among};
+pub use steps::{Lender, SharedOutput, Steps, Unkeyed, WordConfiguration};
 pub use stream::Stream;
 pub use transducer::Transducer;
 #[cfg(feature = "keyed")]

@@ -13,12 +13,6 @@ pub type WordConfiguration<T, D, O> =
 pub type SharedOutput<'a, T, D, O> =
     Option<&'a mut Buffer<<O as Origins>::Symbol<<T as Unkeyed>::Out, D>>>;
 
-/// Whether `case` is one of the set bits.
-#[inline(always)]
-pub const fn among(cases: u64, case: usize) -> bool {
-    cases >> (case % 64) & 1 == 1
-}
-
 /// A transducer over alphabets that is one machine, and has no clock.
 ///
 /// One with `key` or `clock` is not. It drives a hidden one that is.

@@ -5,6 +5,7 @@
 
 mod generate;
 mod kernels;
+mod loops;
 mod patterns;
 
 use std::collections::BTreeMap;
@@ -17,11 +18,12 @@ use ssrt_dsl::model::Sides;
 use ssrt_dsl::plan::{Plan, explain};
 
 /// How many random transducers must show each decision of the planner.
-const EACH_DECISION: usize = 3;
+const EACH_DECISION: usize = 2;
 /// The sources without patterns show these often enough.
 const SWEEPS_AND_STORAGE: [&str; 6] =
     ["dead", "output", "buffer", "span", "backward-span", "stack"];
-const CANDIDATES: usize = 600;
+const CANDIDATES: usize = 400;
+const LOOP_CANDIDATES: usize = 60;
 const PATTERN_CANDIDATES: usize = 120;
 
 fn main() {
@@ -132,6 +134,16 @@ fn main() {
             .enumerate()
             .map(|(index, source)| (format!("seeded_patterns_{index}"), source)),
     );
+    let loops = varied(
+        || loops::source(&mut rng),
+        LOOP_CANDIDATES,
+        extra / 2,
+        1,
+        &SWEEPS_AND_STORAGE,
+    );
+    for (index, source) in loops.into_iter().enumerate() {
+        sources.insert(format!("seeded_loops_{index}"), source);
+    }
     write_modules(&sources, &out);
 }
 

@@ -36,7 +36,7 @@ pub fn run(machines: &[WordMachine], options: &Options) -> Result<()> {
     }
     let effort = options.effort(SECONDS, machines.len() * types.len());
     let table = Table::new("Data words", NOTE, HEADINGS);
-    let mut ratios = [Target::AtLeast(0.67), Target::Unset, Target::Unset].map(Ratios::new);
+    let mut ratios = [Target::AtLeast(0.75), Target::Unset, Target::Unset].map(Ratios::new);
     let mut costs = Ratios::new(Target::AtMost(2.0));
     for machine in machines {
         let (name, job) = (machine.name, WordJob::named(machine.name)?);
@@ -72,7 +72,7 @@ pub fn run(machines: &[WordMachine], options: &Options) -> Result<()> {
         }
     }
     println!();
-    let means = [Target::AtLeast(1.0), Target::Unset, Target::Unset];
+    let means = [Target::AtLeast(1.0), Target::Unset, Target::AtLeast(0.9)];
     for ((ratios, mean), values) in ratios.iter().zip(means).zip(VALUE_TYPES) {
         ratios.report(&format!("Beside hand-written Rust on `{values}`"), mean);
     }

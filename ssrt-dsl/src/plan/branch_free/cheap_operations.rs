@@ -18,19 +18,113 @@ pub(super) enum Kind {
     Commit,
     Push(Place, Side, Value),
     Flush(Value),
+    Swap(VariableId, VariableId),
+    Cut,
 }
 
-/// A step's operations if all are cheap, with `gap` behind the output and one free slot.
+/// A variable whose content is moved only after the loop, piece by piece.
+///
+/// ```text
+/// Item if curr != key => { out = [run, out]; run = [curr]; }
+/// ```
+///
+/// The loop just appends to `run`, and notes where each piece ends. Nothing else in it may touch
+/// either variable, so the delay cannot show.
+#[derive(Debug, Clone, Copy)]
+pub struct Pieces {
+    pub variable: VariableId,
+    pub target: (Place, Side),
+}
+
+/// What the steps of one loop have in common, which makes more of their operations cheap.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Arrangement {
+    /// The variable that lies behind the output and one free slot.
+    pub gap: Option<VariableId>,
+    pub pieces: Option<Pieces>,
+    /// Whether steps swap variables, and always the same two.
+    pub swaps: bool,
+}
+
+impl Arrangement {
+    /// The arrangements that these steps allow, the simplest first.
+    pub fn candidates(plan: &Plan, steps: &[&Step]) -> Vec<Self> {
+        let is_buffer = |&v: &VariableId| plan.variables[v].storage == Storage::Buffer;
+        let ops = || steps.iter().flat_map(|step| &step.ops);
+        let mut swaps = ops().filter(|op| matches!(op, Op::Swap(..)));
+        let swaps = swaps
+            .next()
+            .is_some_and(|first| swaps.all(|op| op == first));
+        if swaps {
+            return vec![Self {
+                swaps,
+                ..Self::default()
+            }];
+        }
+        let mut all = vec![Self::default()];
+        if plan.mark.is_none() {
+            let buffers = plan.variables.ids().filter(is_buffer);
+            all.extend(buffers.map(|gap| Self {
+                gap: Some(gap),
+                ..Self::default()
+            }));
+        }
+        let pieces = ops().find_map(|op| match *op {
+            Op::Put(place, side, Part::Content(variable)) => Some(Pieces {
+                variable,
+                target: (place, side),
+            }),
+            _ => None,
+        });
+        let pieces = pieces.filter(|pieces| {
+            is_buffer(&pieces.variable)
+                && plan.variables[pieces.variable].cycle.len() == 1
+                && ops().all(|op| pieces.allow(plan, op))
+        });
+        all.extend(pieces.map(|pieces| Self {
+            pieces: Some(pieces),
+            ..Self::default()
+        }));
+        all
+    }
+}
+
+impl Pieces {
+    fn allow(self, plan: &Plan, op: &Op) -> bool {
+        let (own, (target, side)) = (Place::Variable(self.variable), self.target);
+        let is_apart = |place| place != own && home(plan, None, place) != home(plan, None, target);
+        match *op {
+            Op::Put(place, Side::Back, Part::Symbol(_)) if place == own => true,
+            Op::Put(_, _, Part::Content(_)) => {
+                *op == Op::Put(target, side, Part::Content(self.variable))
+            }
+            Op::Put(place, ..) => is_apart(place),
+            Op::Clear(variable) => is_apart(Place::Variable(variable)),
+            Op::Commit => is_apart(Place::Output),
+            Op::Swap(..) => false,
+        }
+    }
+}
+
+/// Stands for the allocations that a place may use.
+fn home(plan: &Plan, gap: Option<VariableId>, place: Place) -> Place {
+    match place {
+        Place::Variable(variable) if ![plan.mark, gap].contains(&Some(variable)) => {
+            let first = plan.variables[variable].cycle.iter().next();
+            Place::Variable(first.unwrap_or(variable))
+        }
+        _ => Place::Output,
+    }
+}
+
+/// A step's operations if all are cheap.
 pub(super) fn cheap_ops(
     plan: &Plan,
     state: StateId,
     step: &Step,
-    gap: Option<VariableId>,
+    Arrangement { gap, pieces, swaps }: Arrangement,
 ) -> Option<Vec<CheapOp>> {
-    let home = |place| match place {
-        Place::Variable(variable) if [plan.mark, gap].contains(&Some(variable)) => Place::Output,
-        other => other,
-    };
+    let home = |place| home(plan, gap, place);
     let mut gap_is_empty = gap.is_none_or(|gap| !plan.flow.states[state].held().contains(gap));
     let (mut cheap, mut ops) = (Vec::new(), step.ops.iter().peekable());
     while let Some(op) = ops.next() {
@@ -38,6 +132,10 @@ pub(super) fn cheap_ops(
             Op::Clear(variable) if plan.variables[variable].storage != Storage::Rope => {
                 gap_is_empty |= gap == Some(variable);
                 (Place::Variable(variable), Kind::Clear(variable), None)
+            }
+            Op::Swap(a, b) if swaps => (Place::Variable(a), Kind::Swap(a, b), None),
+            Op::Put(_, _, Part::Content(variable)) if pieces.is_some() => {
+                (Place::Variable(variable), Kind::Cut, None)
             }
             Op::Commit => (Place::Output, Kind::Commit, None),
             Op::Put(place, side, Part::Symbol(item)) => {
@@ -49,7 +147,10 @@ pub(super) fn cheap_ops(
                         gap_is_empty.then_some(Kind::Flush(value))?
                     }
                     _ if side == Side::Front && home(place) == Place::Output => return None,
-                    _ => Kind::Push(if gap.is_some() { place } else { home(place) }, side, value),
+                    (None, _) if home(place) == Place::Output => {
+                        Kind::Push(Place::Output, side, value)
+                    }
+                    _ => Kind::Push(place, side, value),
                 };
                 let letter = if let Item::Symbol(letter, _) = item {
                     Some(letter)

@@ -6,12 +6,15 @@
 
 mod cheap_operations;
 
+use std::collections::BTreeMap;
+
 use super::lowering::{Step, outcomes};
-use super::{Place, Plan, Side, StatePlan, Storage};
+use super::{Place, Plan, Side, StatePlan};
 use crate::model::{
     LetterId, RegisterId, RegisterSet, StateId, Transducer, Value, VariableId, tested,
 };
-use cheap_operations::{CheapOp, Kind, cheap_ops};
+pub use cheap_operations::Pieces;
+use cheap_operations::{Arrangement, CheapOp, Kind, cheap_ops};
 
 /// The cases are the bits of a word.
 const MOST_CASES: usize = 64;
@@ -29,6 +32,9 @@ pub struct BranchFree {
     pub ordinary: Option<Condition>,
     /// The variable that lies behind the output and one free slot.
     pub gap: Option<VariableId>,
+    pub pieces: Option<Pieces>,
+    /// Whether the effects all append the same symbol, each to another place and in other cases.
+    pub sorts: bool,
     pub effects: Vec<(Condition, Effect)>,
     /// What each register that may change takes.
     pub stores: Vec<(RegisterId, Choice<Value>)>,
@@ -64,6 +70,9 @@ pub enum Effect {
     Push(Place, Side, Value, Choice<Option<LetterId>>),
     /// Appends a symbol and then the content behind the gap to the output.
     Flush(Value, Choice<Option<LetterId>>),
+    Swap(VariableId, VariableId),
+    /// Ends one of the [`Pieces`].
+    Cut,
 }
 
 /// One operation that several cases share, with each one's letter.
@@ -104,9 +113,10 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> 
             }
         }
     }
-    let cheap = |gap| {
+    let cheap = |arrangement| {
         let cases = looping.iter().filter_map(|&(number, state, step)| {
-            let ops = cheap_ops(whole, state, step, gap).filter(|ops| ops.len() <= MOST_EFFECTS)?;
+            let ops = cheap_ops(whole, state, step, arrangement)
+                .filter(|ops| ops.len() <= MOST_EFFECTS)?;
             Some(Case {
                 number,
                 state,
@@ -116,19 +126,15 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> 
         });
         cases.collect::<Vec<_>>()
     };
-    // Leaving the loop closes the gap, so it pays only if no arm that loops has to leave.
-    let gaps = whole
-        .variables
-        .ids()
-        .filter(|&v| whole.variables[v].storage == Storage::Buffer);
-    let mut gaps = [None]
+    // Leaving the loop undoes an arrangement, so it pays only if no arm that loops has to leave.
+    // Swaps are the exception, as they cost little to undo.
+    let steps: Vec<_> = looping.iter().map(|case| case.2).collect();
+    let arrangement = Arrangement::candidates(whole, &steps)
         .into_iter()
-        .chain(gaps.filter(|_| whole.mark.is_none()).map(Some));
-    let gap = gaps
-        .find(|&gap| cheap(gap).len() == looping.len())
-        .flatten();
+        .find(|&it| it.swaps || cheap(it).len() == looping.len())
+        .unwrap_or_default();
     let cases = Cases {
-        cases: cheap(gap),
+        cases: cheap(arrangement),
         letters,
         registers,
     };
@@ -152,15 +158,75 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> 
     } else {
         MOST_EFFECTS
     };
-    (cases.save_a_branch() && merged.len() <= limit).then(|| BranchFree {
+    // Where all steps do the same, the gain is that the optimiser can unroll the loop.
+    let pays = cases.save_a_branch() || (ordinary == 0 && !merged.is_empty());
+    let swaps = merged.iter().filter(|it| matches!(it.kind, Kind::Swap(..)));
+    (pays && merged.len() <= limit && swaps.count() <= 1).then(|| BranchFree {
         tested: registers,
         states: entered,
         ordinary: (ordinary != 0).then(|| cases.condition(ordinary, relevant)),
-        gap,
+        gap: arrangement.gap,
+        pieces: arrangement.pieces,
+        sorts: sorts(&cases.cases, &merged),
         effects: merged.iter().map(|merged| cases.effect(merged)).collect(),
         stores: cases.stores(),
         target: cases.choice(&cases.each(|step| step.target)),
     })
+}
+
+impl BranchFree {
+    /// How many steps one round of the loop takes: two if that makes their swaps cancel out.
+    pub fn round(&self) -> usize {
+        let swaps = |effect: &_| matches!(effect, (Condition::Always, Effect::Swap(..)));
+        1 + usize::from(self.effects.iter().any(swaps))
+    }
+
+    /// The variables that only some steps swap. The loop exchanges references to them.
+    pub fn exchanged(&self) -> Option<[VariableId; 2]> {
+        self.effects.iter().find_map(|effect| match *effect {
+            (when, Effect::Swap(a, b)) if when != Condition::Always => Some([a, b]),
+            _ => None,
+        })
+    }
+
+    /// How many free slots a round needs at each end that it writes to. The loop takes only as many
+    /// rounds as there is room for, since a call of the allocator in it would cost it its registers.
+    pub fn room(&self) -> BTreeMap<(Place, Side), usize> {
+        let (mut room, mut swapped) = (BTreeMap::new(), None);
+        for (_, effect) in (0..self.round()).flat_map(|_| &self.effects) {
+            let (place, side) = match (effect, self.gap) {
+                (&Effect::Push(place, side, ..), _) => (place, side),
+                (Effect::Flush(..), Some(gap)) => (Place::Variable(gap), Side::Back),
+                (&Effect::Swap(a, b), _) => {
+                    swapped = swapped.xor(Some([a, b].map(Place::Variable)));
+                    continue;
+                }
+                _ => continue,
+            };
+            let places = match (
+                self.exchanged().map(|pair| pair.map(Place::Variable)),
+                swapped,
+            ) {
+                (Some(pair), _) if pair.contains(&place) => pair.to_vec(),
+                (_, Some([a, b] | [b, a])) if a == place => vec![b],
+                _ => vec![place],
+            };
+            for place in places {
+                *room.entry((place, side)).or_default() += 1;
+            }
+        }
+        room
+    }
+
+    /// Whether each round uses up all of its room, so that the ordinary arms soon make more.
+    pub fn only_grows(&self) -> bool {
+        self.effects.iter().all(|effect| {
+            matches!(
+                effect,
+                (Condition::Always, Effect::Push(..) | Effect::Swap(..))
+            )
+        })
+    }
 }
 
 fn leads(states: &[StatePlan], from: StateId, to: StateId) -> bool {
@@ -178,6 +244,19 @@ fn leads(states: &[StatePlan], from: StateId, to: StateId) -> bool {
         next += 1;
     }
     seen.contains(&to)
+}
+
+fn sorts(cases: &[Case], merged: &[Merged]) -> bool {
+    let mut ops = cases.iter().flat_map(|case| &case.ops);
+    let symbol = |op: &CheapOp| match op.kind {
+        Kind::Push(_, Side::Back, value) => Some((value, op.letter)),
+        _ => None,
+    };
+    let first = ops.next().and_then(symbol);
+    merged.len() > 1
+        && first.is_some()
+        && ops.all(|op| symbol(op) == first)
+        && cases.iter().all(|case| case.ops.len() <= 1)
 }
 
 /// A short list that has each case's operations in their order. Only order within a place counts.
@@ -338,6 +417,8 @@ impl Cases<'_> {
         let effect = match merged.kind {
             Kind::Clear(variable) => Effect::Clear(variable),
             Kind::Commit => Effect::Commit,
+            Kind::Swap(a, b) => Effect::Swap(a, b),
+            Kind::Cut => Effect::Cut,
             Kind::Flush(value) => Effect::Flush(value, self.choice(&merged.letters)),
             Kind::Push(place, side, value) => {
                 Effect::Push(place, side, value, self.choice(&merged.letters))

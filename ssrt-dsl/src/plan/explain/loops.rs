@@ -53,11 +53,12 @@ impl Explainer<'_> {
                 )
             }));
         }
-        if self.plan.dense.is_some() {
-            lines.push(
-                "[dense] where the state changes often, a loop without branches takes over"
-                    .to_owned(),
-            );
+        if let Some(dense) = &self.plan.dense {
+            let line = "[dense] where the state changes often, a loop without branches takes over";
+            lines.push(line.to_owned());
+            let line =
+                "[dense-filter] that loop finds only the states, and vectors pack what is kept";
+            lines.extend(dense.only_filters.then(|| line.to_owned()));
         }
         if let Some(branch_free) = &self.plan.branch_free {
             let line =
@@ -67,6 +68,18 @@ impl Explainer<'_> {
                 let name = &self.transducer.variables[gap];
                 format!("[gap] there, `{name}` lies behind the output and a free slot, and is never moved")
             }));
+            lines.extend(branch_free.pieces.map(|pieces| {
+                let name = &self.transducer.variables[pieces.variable];
+                format!("[pieces] there, `{name}` is only cut, and its pieces are moved afterwards")
+            }));
+            lines.extend(branch_free.exchanged().map(|pair| {
+                let [a, b] = pair.map(|variable| &self.transducer.variables[variable]);
+                format!("[exchange] there, a swap of `{a}` and `{b}` exchanges only references")
+            }));
+            let paired = "[paired] there, steps go in pairs, whose swaps cancel out";
+            lines.extend((branch_free.round() > 1).then(|| paired.to_owned()));
+            let sorts = "[sort] there, a symbol is stored once, in the place that its arm chooses";
+            lines.extend(branch_free.sorts.then(|| sorts.to_owned()));
         }
         lines.extend(self.plan.lending.as_ref().map(|lending| {
             let name = &self.transducer.registers[lending.register];

@@ -4,6 +4,7 @@ mod blocks;
 mod transfer;
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 use core::mem::{self, needs_drop};
 use core::ptr::{self, NonNull};
@@ -13,6 +14,19 @@ use super::extent::{Extent, slots};
 
 /// An emptied buffer keeps at most this many bytes for its next content.
 const RETAINED: usize = 256 * 1024;
+
+/// Generated code takes only the rounds that it has room for, so this holds whatever the input.
+#[inline(always)]
+pub(super) fn assert_room(room: usize) {
+    /// It aborts, as the means to unwind would cost the loop most of its processor registers.
+    #[cold]
+    extern "C" fn fail() -> ! {
+        panic!("a branch-free loop has run out of room")
+    }
+    if room == 0 {
+        fail();
+    }
+}
 
 /// Holds symbols in one allocation. Adding one at either end takes amortised constant time.
 pub struct Buffer<T> {
@@ -92,17 +106,18 @@ impl<T> Buffer<T> {
         &mut self.raw.extent
     }
 
+    #[inline(always)]
     pub(crate) fn capacity(&self) -> usize {
         self.raw.extent.capacity
     }
 
     #[inline(always)]
-    pub(crate) fn room_front(&self) -> usize {
+    pub fn room_front(&self) -> usize {
         self.raw.extent.head
     }
 
     #[inline(always)]
-    pub(crate) fn room_back(&self) -> usize {
+    pub fn room_back(&self) -> usize {
         self.raw.extent.room_back()
     }
 
@@ -126,7 +141,7 @@ impl<T> Buffer<T> {
     }
 
     #[inline(always)]
-    pub(crate) fn reserve_back(&mut self, count: usize) {
+    pub fn reserve_back(&mut self, count: usize) {
         if self.room_back() < count {
             // SAFETY: an extent of `T`, replaced by the result.
             let grow = |extent: Extent, count| unsafe { extent.grow_back::<T>(count) };
@@ -135,7 +150,7 @@ impl<T> Buffer<T> {
     }
 
     #[inline(always)]
-    pub(crate) fn reserve_front(&mut self, count: usize) {
+    pub fn reserve_front(&mut self, count: usize) {
         if self.room_front() < count {
             // SAFETY: an extent of `T`, replaced by the result.
             let grow = |extent: Extent, count| unsafe { extent.grow_front::<T>(count) };
@@ -153,24 +168,48 @@ impl<T> Buffer<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_back(&mut self, value: T) {
-        self.push_back_if(true, value);
+        self.reserve_back(1);
+        // SAFETY: a slot was just reserved.
+        unsafe { self.raw.extent.write_back(true, value) };
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_front(&mut self, value: T) {
-        self.push_front_if(true, value);
+        self.reserve_front(1);
+        // SAFETY: a slot was just reserved.
+        unsafe { self.raw.extent.write_front(true, value) };
     }
 
     /// Stores the value either way and moves the end by `keep`, so there is no branch to predict.
+    /// There must be room.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_back_if(&mut self, keep: bool, value: T) {
         if keep || !needs_drop::<T>() {
-            self.reserve_back(1);
-            let extent = &mut self.raw.extent;
-            let tail = extent.tail;
-            // SAFETY: the slot after the content was just reserved.
-            unsafe { extent.slot::<T>(tail).write(value) };
-            extent.tail = tail + usize::from(keep);
+            assert_room(self.room_back());
+            // SAFETY: there is room.
+            unsafe { self.raw.extent.write_back(keep, value) };
+        }
+    }
+
+    /// As [`Self::push_back_if`] on each of the `targets`, of which the `chosen` keeps the value,
+    /// but with one store.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push_back_to_one<const N: usize>(mut targets: [&mut Self; N], chosen: usize, value: T) {
+        let mut slot = None;
+        for (index, target) in targets.iter_mut().enumerate() {
+            assert_room(target.room_back());
+            let extent = &mut target.raw.extent;
+            let own = extent.slot::<T>(extent.tail);
+            slot = Some(select_unpredictable(
+                index == chosen,
+                own,
+                slot.unwrap_or(own),
+            ));
+            extent.tail += usize::from(index == chosen);
+        }
+        if let Some(slot) = slot.filter(|_| chosen < N || !needs_drop::<T>()) {
+            // SAFETY: it is the slot that the chosen target has just gained, or else a free one.
+            unsafe { slot.write(value) };
         }
     }
 
@@ -178,12 +217,9 @@ impl<T> Buffer<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_front_if(&mut self, keep: bool, value: T) {
         if keep || !needs_drop::<T>() {
-            self.reserve_front(1);
-            let extent = &mut self.raw.extent;
-            let head = extent.head;
-            // SAFETY: the slot before the content was just reserved.
-            unsafe { extent.slot::<T>(head - 1).write(value) };
-            extent.head = head - usize::from(keep);
+            assert_room(self.room_front());
+            // SAFETY: there is room.
+            unsafe { self.raw.extent.write_front(keep, value) };
         }
     }
 
@@ -262,7 +298,7 @@ impl<T> Buffer<T> {
     /// Truncates to `len` if `cut`, without a branch.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn truncate_if(&mut self, cut: bool, len: usize) {
-        self.truncate(core::hint::select_unpredictable(cut, len, usize::MAX));
+        self.truncate(select_unpredictable(cut, len, usize::MAX));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -276,8 +312,8 @@ impl<T> Buffer<T> {
     pub fn clear_if(&mut self, clear: bool) {
         if !needs_drop::<T>() {
             let extent = &mut self.raw.extent;
-            extent.head = core::hint::select_unpredictable(clear, extent.anchor, extent.head);
-            extent.tail = core::hint::select_unpredictable(clear, extent.anchor, extent.tail);
+            extent.head = select_unpredictable(clear, extent.anchor, extent.head);
+            extent.tail = select_unpredictable(clear, extent.anchor, extent.tail);
         } else if clear {
             self.clear();
         }

@@ -14,9 +14,18 @@ const BOTH: [&str; 9] = [
     "split",
     "outlined",
 ];
-const WORDS: [&str; 3] = ["lending", "branch-free", "gap"];
-const BYTES: [&str; 18] = [
+const WORDS: [&str; 7] = [
+    "lending",
+    "branch-free",
+    "gap",
+    "pieces",
+    "exchange",
+    "paired",
+    "sort",
+];
+const BYTES: [&str; 19] = [
     "dense",
+    "dense-filter",
     "lagging",
     "blocks",
     "quotes",
