@@ -1,5 +1,6 @@
 //! A machine's state, registers and variables, and what both kinds of machine do with them.
 
+use alloc::vec::Vec;
 use core::{fmt, mem};
 
 use crate::bytes::Span;
@@ -33,13 +34,13 @@ impl<T: Shape, V: Clone, C: Clone> Clone for Configuration<T, V, C> {
         Self {
             state: self.state,
             position: self.position,
-            registers: T::Registers::array(|index| self.registers.as_ref()[index].clone()),
-            counters: T::Counters::array(|index| self.counters.as_ref()[index]),
+            registers: T::Registers::cloned(&self.registers),
+            counters: T::Counters::cloned(&self.counters),
             output: self.output.clone(),
             mark: self.mark,
-            buffers: T::Buffers::array(|index| self.buffers.as_ref()[index].clone()),
-            ropes: T::Ropes::array(|index| self.ropes.as_ref()[index].clone()),
-            spans: T::Spans::array(|index| self.spans.as_ref()[index].clone()),
+            buffers: T::Buffers::cloned(&self.buffers),
+            ropes: T::Ropes::cloned(&self.ropes),
+            spans: T::Spans::cloned(&self.spans),
         }
     }
 }
@@ -60,13 +61,13 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
         Self {
             state: T::STATES[0].state,
             position: 0,
-            registers: T::Registers::array(|_| None),
-            counters: T::Counters::array(|_| 0),
+            registers: T::Registers::defaults(),
+            counters: T::Counters::defaults(),
             output: Buffer::default(),
             mark: 0,
-            buffers: T::Buffers::array(|_| Buffer::default()),
-            ropes: T::Ropes::array(|_| Rope::default()),
-            spans: T::Spans::array(|_| Span::default()),
+            buffers: T::Buffers::defaults(),
+            ropes: T::Ropes::defaults(),
+            spans: T::Spans::defaults(),
         }
     }
 
@@ -106,10 +107,8 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
     }
 
     pub(crate) fn buffered(&self) -> usize {
-        let buffers = self.buffers.as_ref().iter().map(Buffer::len);
-        let ropes = self.ropes.as_ref().iter().map(Rope::len);
-        let spans = self.spans.as_ref().iter().map(|span| span.kept.len());
-        self.output.len() + buffers.chain(ropes).chain(spans).sum::<usize>()
+        let (buffers, ropes) = (self.buffers.as_ref(), self.ropes.as_ref());
+        self.output.len() + total_len(buffers, ropes, self.spans.as_ref())
     }
 
     #[cold]
@@ -123,34 +122,12 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
         }
     }
 
-    /// Sizes what grows. What leads the result also gets room for the variables that follow it,
-    /// so that the result is put together in its allocation.
+    /// Sizes what grows.
     pub(crate) fn reserve<W>(&mut self, forecast: Forecast, end: End<W>) {
-        let settled = self.settled();
-        let mut growing = end.into_iter().flatten().filter_map(|piece| match *piece {
-            Piece::Content(slot @ Slot::Buffer(index)) if T::GROWING.contains(&slot) => Some(index),
-            _ => None,
-        });
-        let leader = if settled == 0 { growing.next() } else { None };
-        let followers = growing
-            .map(|index| self.buffers.as_ref()[index].len())
-            .sum();
-        forecast.reserve(
-            &mut self.output,
-            settled,
-            if settled == 0 { 0 } else { followers },
-        );
-        for slot in T::GROWING {
-            let (buffer, behind) = match *slot {
-                Slot::Buffer(index) if leader == Some(index) => {
-                    (&mut self.buffers.as_mut()[index], followers)
-                }
-                Slot::Buffer(index) => (&mut self.buffers.as_mut()[index], 0),
-                Slot::Rope(index) => (self.ropes.as_mut()[index].front(), 0),
-                _ => continue,
-            };
-            forecast.reserve(buffer, buffer.len(), behind);
-        }
+        let (settled, growing) = (self.settled(), T::GROWING);
+        let ending = growing_buffers(end.unwrap_or_default(), growing);
+        let stores = (&mut self.output, self.buffers.as_mut(), self.ropes.as_mut());
+        reserve(forecast, stores, settled, growing, &ending);
     }
 
     /// The output that was not drained, followed by the `end` word of the present state.
@@ -195,6 +172,51 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
             Slot::Rope(index) => mem::take(&mut self.ropes.as_mut()[index]),
             Slot::Span(index) => mem::take(&mut self.spans.as_mut()[index].kept).into(),
         }
+    }
+}
+
+// These do not name the transducer, so that all with the same symbols share their code.
+
+#[inline(always)]
+fn total_len<C>(buffers: &[Buffer<C>], ropes: &[Rope<C>], spans: &[Span<C>]) -> usize {
+    let buffers = buffers.iter().map(Buffer::len);
+    let spans = spans.iter().map(|span| span.kept.len());
+    buffers
+        .chain(ropes.iter().map(Rope::len))
+        .chain(spans)
+        .sum()
+}
+
+/// The indices of the `growing` buffers in a word, in its order.
+fn growing_buffers<W>(word: &[Piece<W>], growing: &[Slot]) -> Vec<usize> {
+    let index = |piece: &Piece<W>| match *piece {
+        Piece::Content(slot @ Slot::Buffer(index)) if growing.contains(&slot) => Some(index),
+        _ => None,
+    };
+    word.iter().filter_map(index).collect()
+}
+
+/// What leads the result also gets room for the buffers that follow it in the `ending`, so that
+/// the result is put together in its allocation.
+fn reserve<C>(
+    forecast: Forecast,
+    (output, buffers, ropes): (&mut Buffer<C>, &mut [Buffer<C>], &mut [Rope<C>]),
+    settled: usize,
+    growing: &[Slot],
+    ending: &[usize],
+) {
+    let mut ending = ending.iter().copied();
+    let leader = if settled == 0 { ending.next() } else { None };
+    let followers = ending.map(|index| buffers[index].len()).sum();
+    forecast.reserve(output, settled, if settled == 0 { 0 } else { followers });
+    for slot in growing {
+        let (buffer, behind) = match *slot {
+            Slot::Buffer(index) if leader == Some(index) => (&mut buffers[index], followers),
+            Slot::Buffer(index) => (&mut buffers[index], 0),
+            Slot::Rope(index) => (ropes[index].front(), 0),
+            _ => continue,
+        };
+        forecast.reserve(buffer, buffer.len(), behind);
     }
 }
 

@@ -92,7 +92,9 @@ pub enum Piece<W> {
 pub trait Count {
     type Array<T>: AsRef<[T]> + AsMut<[T]>;
 
-    fn array<T>(element: impl FnMut(usize) -> T) -> Self::Array<T>;
+    // These take no closure, which would have them compiled again for each transducer.
+    fn defaults<T: Default>() -> Self::Array<T>;
+    fn cloned<T: Clone>(array: &Self::Array<T>) -> Self::Array<T>;
 }
 
 pub struct Exactly<const N: usize>;
@@ -101,8 +103,13 @@ impl<const N: usize> Count for Exactly<N> {
     type Array<T> = [T; N];
 
     #[inline(always)]
-    fn array<T>(element: impl FnMut(usize) -> T) -> [T; N] {
-        core::array::from_fn(element)
+    fn defaults<T: Default>() -> [T; N] {
+        core::array::from_fn(|_| T::default())
+    }
+
+    #[inline]
+    fn cloned<T: Clone>(array: &[T; N]) -> [T; N] {
+        array.clone()
     }
 }
 

@@ -79,7 +79,7 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
 
     pub(super) fn into_rope(self) -> Result<Rope<O::Byte>, Rejected> {
         let word = T::end(self.configuration.state);
-        let counters = T::Counters::array(|index| self.configuration.counters.as_ref()[index]);
+        let counters = T::Counters::cloned(&self.configuration.counters);
         self.configuration
             .finish(word, |written, registers, origin, back| {
                 written.append(registers, counters.as_ref(), origin, back);

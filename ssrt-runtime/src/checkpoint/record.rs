@@ -71,7 +71,7 @@ impl<'a, V, S> Record<&'static str, &'a V, S> {
     pub fn of<T: Shape, C>(
         configuration: &'a Configuration<T, V, C>,
         version: Version,
-        save: impl Fn(&'a C) -> S,
+        save: fn(&'a C) -> S,
     ) -> Self {
         let (model, state) = (T::MODEL, T::index(configuration.state));
         let usage = model.usage(state);
@@ -80,24 +80,26 @@ impl<'a, V, S> Record<&'static str, &'a V, S> {
             state: configuration.info().name,
             position: configuration.position,
             registers: Entries::set(model.registers, registers),
-            last: Last(last.iter().flatten().find(|_| usage.last)),
+            last: Last(if usage.last {
+                last.iter().flatten().next()
+            } else {
+                None
+            }),
             output: Vec::new(),
             variables: Entries(Vec::new()),
             additions: Additions::empty(version),
         };
-        let counters = iter::zip(model.counters, configuration.counters.as_ref());
-        let counters = counters.filter(|(_, count)| **count != 0);
-        let counters: Vec<_> = counters.map(|(&name, &count)| (name, count)).collect();
+        let counters = counted(model.counters, configuration.counters.as_ref());
         if !counters.is_empty() {
             record
                 .additions
                 .push(OfMachine::Counters(Entries(counters)));
         }
         let settled = &configuration.output.as_slice()[..configuration.settled()];
-        record.output.extend(settled.iter().map(&save));
+        record.output.extend(settled.iter().map(save));
         for &variable in usage.held {
             let slot = T::VARIABLES[usize::from(variable)];
-            let mut content: Vec<_> = configuration.stored(slot).1.map(&save).collect();
+            let mut content: Vec<_> = configuration.stored(slot).1.map(save).collect();
             if let Slot::Mirror(_) = slot {
                 content.reverse();
             }
@@ -108,6 +110,11 @@ impl<'a, V, S> Record<&'static str, &'a V, S> {
         }
         record
     }
+}
+
+fn counted(names: &[&'static str], counts: &[u64]) -> Vec<(&'static str, u64)> {
+    let counters = iter::zip(names, counts).filter(|(_, count)| **count != 0);
+    counters.map(|(&name, &count)| (name, count)).collect()
 }
 
 /// The last value read, as a list for the same reason that only set registers are listed.

@@ -72,7 +72,7 @@ fn main() {
         }
     }
     let mut rng = fastrand::Rng::with_seed(setting("SSRT_SEED", 1));
-    let extra = setting("SSRT_EXTRA", 8) as usize;
+    let extra = setting("SSRT_EXTRA", 4) as usize;
     for (kind, bytes) in [("words", false), ("bytes", true)] {
         for (index, source) in varied(
             || generate::small(&mut rng, bytes),
@@ -118,7 +118,7 @@ fn main() {
             found.expect("the search is endless"),
         );
     }
-    for index in 0..2 * extra {
+    for index in 0..8 + 2 * extra {
         sources.insert(format!("seeded_kernels_{index}"), kernels::source(&mut rng));
     }
     let patterns = varied(
@@ -137,8 +137,8 @@ fn main() {
     let loops = varied(
         || loops::source(&mut rng),
         LOOP_CANDIDATES,
-        extra / 2,
-        1,
+        extra,
+        2,
         &SWEEPS_AND_STORAGE,
     );
     for (index, source) in loops.into_iter().enumerate() {
