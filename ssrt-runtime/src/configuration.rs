@@ -140,7 +140,7 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
         let mut result = Rope::from(self.take_output(word));
         for piece in word {
             match piece {
-                Piece::Content(slot) => result.join_back(&mut self.take(*slot)),
+                Piece::Content(slot) => result.join_last(&mut self.take(*slot)),
                 Piece::Write(what) => {
                     write(what, self.registers.as_ref(), self.position, result.back());
                 }

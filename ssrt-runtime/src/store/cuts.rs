@@ -13,7 +13,7 @@ pub struct Cuts<'a> {
 }
 
 impl<'a> Cuts<'a> {
-    /// How many steps the loop may take, each with one cut and a few symbols.
+    /// How many steps the loop may take, each with a few symbols. A step empties a variable at most once.
     pub const MOST: usize = 256;
 
     #[inline(always)]

@@ -118,6 +118,13 @@ impl<T> Rope<T> {
     /// Moves `other` to the back.
     #[inline]
     pub fn join_back(&mut self, other: &mut Self) {
+        self.join_last(other);
+        self.expect_at_both_ends();
+    }
+
+    /// The same for a rope that is about to be gathered, and needs no room to grow.
+    #[inline]
+    pub(crate) fn join_last(&mut self, other: &mut Self) {
         if other.len() <= Self::SHORT {
             other.append_to(&mut self.back);
         } else if self.len() <= Self::SHORT {
@@ -126,7 +133,6 @@ impl<T> Rope<T> {
         } else {
             self.link(other);
         }
-        self.expect_at_both_ends();
     }
 
     /// Moves `other` to the front.
@@ -155,8 +161,9 @@ impl<T> Rope<T> {
     fn seal(&mut self, chunk: &mut Buffer<T>) {
         let len = chunk.len();
         if len > Self::SHORT {
-            // A long chunk with that much room was sized to take the whole result.
-            if chunk.capacity() / 2 > len && chunk.capacity() <= slots::<T>(LONG) {
+            // A long first chunk with that much room was sized to take the whole result.
+            let may_be_host = self.middle.is_empty() && chunk.capacity() > slots::<T>(LONG);
+            if chunk.capacity() / 2 > len && !may_be_host {
                 chunk.suggest_room(0, 0);
             }
             self.middle.push_back(mem::take(chunk));

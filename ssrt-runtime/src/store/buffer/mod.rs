@@ -307,7 +307,8 @@ impl<T> Buffer<T> {
         self.forget_content();
     }
 
-    /// Clears if `clear`, without a branch.
+    /// Clears if `clear`, without a branch. A variable loses no room by that, at either end, as its
+    /// anchor lies within its content.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn clear_if(&mut self, clear: bool) {
         if !needs_drop::<T>() {
