@@ -73,19 +73,21 @@ pub(crate) fn before_first(exits: u64) -> u64 {
 }
 
 /// The exits of a block that is cut short. The bytes whose tests would reach past its end all count.
-#[inline(never)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn exits_in_tail<S: Simd, K: Class>(simd: S, tail: &[u8], exits: K) -> u64 {
+    // The test stays inline: a class that is passed to a call is no longer a constant anywhere.
+    #[cold]
+    #[inline(never)]
+    fn padded(tail: &[u8]) -> [u8; 2 * BLOCK] {
+        let mut padded = [0; 2 * BLOCK];
+        padded[..tail.len()].copy_from_slice(tail);
+        padded
+    }
     let Reach { back, ahead } = K::REACH;
-    let mut padded = [0; 2 * BLOCK];
-    let Some(around) = padded.get_mut(..back + BLOCK + ahead) else {
+    if back + ahead > BLOCK {
         return u64::MAX;
-    };
-    around[..tail.len()].copy_from_slice(tail);
-    let found = simd.enter(
-        &mut &*around,
-        #[inline(always)]
-        |around| exits.bits(View::new(simd, around, back)),
-    );
+    }
+    let found = exits.bits(View::new(simd, &padded(tail), back));
     found | u64::MAX << (tail.len() - back - ahead)
 }
 
