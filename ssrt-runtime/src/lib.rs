@@ -127,8 +127,8 @@ pub mod __private {
         #[cfg(feature = "keyed")]
         pub use crate::time::{ClockField, Moment, Scale, Wait};
         pub use crate::words::{
-            Equality, EqualityOf, Lender, NoEquality, Operand, OwnOperators, SharedOutput, Steps,
-            Unkeyed, WordConfiguration, among, exchange_if, least, room_to_glide,
+            Equality, EqualityOf, Glides, Lender, NoEquality, Operand, OwnOperators, SharedOutput,
+            Steps, Unkeyed, WordConfiguration, among, exchange_if, least, room_to_glide,
         };
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{__declare_callee as declare_callee, __declare_states as declare_states};

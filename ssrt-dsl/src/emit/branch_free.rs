@@ -62,8 +62,13 @@ impl Printer<'_> {
         };
         let (parts, alphabet) = (self.bind_parts(&code), &self.aliases.input);
         let (value, generics) = self.value_parameter();
+        let values = if plan.only_moves() {
+            quote!(OnAllValues)
+        } else {
+            quote!(OnPlainValues)
+        };
         Some(quote! {
-            const BRANCH_FREE: bool = true;
+            const GLIDES: Glides = Glides::#values;
 
             #[inline(always)]
             fn glide<#generics O: Origins>(
@@ -293,7 +298,11 @@ impl Printer<'_> {
             Some(letter) => self.output_letter(*letter),
             None => self.namesake(&LetterSet::all(self.transducer.sides.letter_count())),
         });
-        let value = copy_of(value);
+        let value = if plan.only_moves() {
+            quote!(curr)
+        } else {
+            copy_of(value)
+        };
         quote!(O::symbol(#letter, #value, *position))
     }
 

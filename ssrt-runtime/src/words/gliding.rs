@@ -1,5 +1,34 @@
 //! What the branch-free loops of generated code compute with.
 
+use core::mem::needs_drop;
+
+/// For which values a transducer's branch-free loop pays.
+#[derive(Clone, Copy)]
+pub enum Glides {
+    /// It has none.
+    Never,
+    OnPlainValues,
+    /// It neither compares nor clones any.
+    OnAllValues,
+}
+
+impl Glides {
+    pub(super) const fn on<D>(self) -> bool {
+        match self {
+            Self::Never => false,
+            Self::OnPlainValues => is_plain::<D>(),
+            Self::OnAllValues => true,
+        }
+    }
+}
+
+/// Whether values are cheap enough to compare and copy when the result may not be needed.
+/// A large type with a niche most likely holds a reference, and compares what that points to.
+const fn is_plain<D>() -> bool {
+    let has_niche = size_of::<Option<D>>() == size_of::<D>();
+    !needs_drop::<D>() && size_of::<D>() <= if has_niche { 4 } else { 16 }
+}
+
 /// Whether `case` is one of the set bits.
 #[inline(always)]
 pub const fn among(cases: u64, case: usize) -> bool {

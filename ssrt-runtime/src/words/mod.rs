@@ -17,7 +17,7 @@ mod unkeyed;
 
 pub use equality::{Equality, EqualityOf, NoEquality};
 pub use functions::{run_words, stream_words};
-pub use gliding::{among, exchange_if, least, room_to_glide};
+pub use gliding::{Glides, among, exchange_if, least, room_to_glide};
 pub use machine::Machine;
 pub use operands::{Operand, OwnOperators};
 #[cfg(any(feature = "keyed", feature = "async"))]

@@ -1,6 +1,7 @@
 //! What generated code tells the runtime about one machine over alphabets.
 
 use super::equality::Equality;
+use super::gliding::Glides;
 use crate::Origins;
 use crate::configuration::Configuration;
 use crate::shape::{End, Shape, Stop};
@@ -67,8 +68,7 @@ pub trait Steps<D>: Unkeyed {
         Self::advance::<O>(machine, input, None, &mut false)
     }
 
-    /// Whether `glide` has a loop of its own.
-    const BRANCH_FREE: bool = false;
+    const GLIDES: Glides = Glides::Never;
 
     /// Reads without branching for as long as it can, and returns the next symbol, if there is one.
     fn glide<O: Origins>(

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::functions::{run_words, stream_words};
+use super::gliding::Glides;
 use super::machine::Machine;
 use super::steps::{SharedOutput, Steps, Unkeyed, WordConfiguration};
 use super::stream::Stream;
@@ -90,7 +91,7 @@ pub trait Transducer:
     ) -> Stop<Self::Input>;
 
     #[doc(hidden)]
-    const BRANCH_FREE: bool = false;
+    const GLIDES: Glides = Glides::Never;
 
     #[doc(hidden)]
     fn glide<D: Clone + Eq, O: Origins>(
@@ -125,7 +126,7 @@ impl<T: Transducer, D: Eq> Steps<D> for T {
         <T as Transducer>::advance::<D, O>(machine, input, shared)
     }
 
-    const BRANCH_FREE: bool = <T as Transducer>::BRANCH_FREE;
+    const GLIDES: Glides = <T as Transducer>::GLIDES;
 
     #[inline(always)]
     fn glide<O: Origins>(

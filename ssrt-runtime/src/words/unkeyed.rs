@@ -92,6 +92,12 @@ fn read_many<T: Steps<D>, D: Clone, O: Origins>(
     machine.on_stack(
         #[inline(always)]
         move |machine| {
+            if const { T::GLIDES.on::<D>() } {
+                while let Some(symbol) = T::glide::<O>(machine, &mut input) {
+                    read::<T, D, O>(machine, iter::once(symbol), None)?;
+                }
+                return Ok(());
+            }
             if const { needs_drop::<D>() } {
                 return loop {
                     match T::advance_last::<O>(machine, &mut input) {
@@ -101,13 +107,7 @@ fn read_many<T: Steps<D>, D: Clone, O: Origins>(
                     }
                 };
             }
-            if !const { T::BRANCH_FREE && is_plain::<D>() } {
-                return read::<T, D, O>(machine, input, None).map(drop);
-            }
-            while let Some(symbol) = T::glide::<O>(machine, &mut input) {
-                read::<T, D, O>(machine, iter::once(symbol), None)?;
-            }
-            Ok(())
+            read::<T, D, O>(machine, input, None).map(drop)
         },
     )
 }
@@ -126,13 +126,6 @@ fn read<T: Steps<D>, D: Clone, O: Origins>(
             Stop::Stuck(letter) => return Err(letter),
         }
     }
-}
-
-/// Whether values are cheap enough to compare and copy when the result may not be needed.
-/// A large type with a niche most likely holds a reference, and compares what that points to.
-const fn is_plain<D>() -> bool {
-    let has_niche = size_of::<Option<D>>() == size_of::<D>();
-    !needs_drop::<D>() && size_of::<D>() <= if has_niche { 4 } else { 16 }
 }
 
 impl<T: Shape, V, C> Running for Configuration<T, V, C> {

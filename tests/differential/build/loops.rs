@@ -13,6 +13,7 @@ pub fn source(rng: &mut Rng) -> String {
         words[rng.usize(..4).min(2)].clone()
     };
     let (shape, moved) = (rng.u8(..4), side(rng, "b", "a"));
+    let compares = rng.u8(..3) == 0 || (shape != 3 && rng.bool());
     let mut block = || match (shape, rng.u8(..3)) {
         (0, 0) => "a += [curr];".to_owned(),
         (0, 1) => format!("b = [{moved}]; a = [curr]; r = curr;"),
@@ -21,11 +22,14 @@ pub fn source(rng: &mut Rng) -> String {
         (1, 1) if rng.bool() => "a = [b, curr, a]; b = [];".to_owned(),
         (1, 1) => "b = []; r = curr;".to_owned(),
         (1 | 2, _) => format!("(a, b) = ([{}], [{}]);", grown(rng, "b"), grown(rng, "a")),
-        (_, place) => ["a += [curr];", "b += [curr]; r = curr;", "emit [curr];"]
-            [usize::from(place)]
-        .to_owned(),
+        (_, place) => {
+            ["a += [curr];", "b += [curr];", "emit [curr];"][usize::from(place)].to_owned()
+        }
     };
-    let arms = ["A if curr == r", "A else", "B", "C"];
+    let arms: &[_] = match compares {
+        true => &["A if curr == r", "A else", "B", "C"],
+        false => &["A", "B", "C"],
+    };
     let arms: String = (arms
         .iter()
         .map(|arm| format!("{arm} => {{ {} }}\n", block())))

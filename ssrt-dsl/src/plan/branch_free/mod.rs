@@ -218,6 +218,15 @@ impl BranchFree {
         room
     }
 
+    /// Whether a step just moves `curr`, which is as cheap for one type of value as for another.
+    pub fn only_moves(&self) -> bool {
+        let moves = matches!(
+            self.effects[..],
+            [(_, Effect::Push(_, _, Value::Curr, _)), ..]
+        );
+        self.sorts && moves && self.tested.iter().next().is_none() && self.stores.is_empty()
+    }
+
     /// Whether each round uses up all of its room, so that the ordinary arms soon make more.
     pub fn only_grows(&self) -> bool {
         self.effects.iter().all(|effect| {
