@@ -8,7 +8,7 @@ use super::reads::{Alphabets, InOneState, Reads, Running};
 use super::steps::{SharedOutput, Steps, Unkeyed, WordConfiguration};
 use crate::configuration::{Configuration, proven};
 use crate::rejected::Found;
-use crate::shape::{Shape, Stop};
+use crate::shape::{Count, End, Piece, Shape, Stop};
 use crate::store::Forecast;
 use crate::{Origins, Rejected};
 
@@ -83,7 +83,26 @@ fn rejected<T: Unkeyed, D, C>(machine: &Configuration<T, D, C>, letter: T::In) -
     machine.rejected(Found::Letter(T::LETTERS[T::letter_index(letter)]))
 }
 
-/// Reads all of `input`, or up to a letter that no arm fits.
+/// Empties the registers when dropped, unless the `end` word writes one. Nothing else will read
+/// them, and the optimiser then keeps only those fields of a value that the loop tests.
+struct LastRead<'a, T: Unkeyed, D, O: Origins>(&'a mut WordConfiguration<T, D, O>);
+
+impl<T: Unkeyed, D, O: Origins> Drop for LastRead<'_, T, D, O> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !needs_drop::<D>() && !writes_a_value(T::end(self.0.state)) {
+            self.0.registers = T::Registers::defaults();
+        }
+    }
+}
+
+#[inline(always)]
+fn writes_a_value<W>(end: End<W>) -> bool {
+    let mut pieces = end.unwrap_or_default().iter();
+    pieces.any(|piece| matches!(piece, Piece::Write(_)))
+}
+
+/// Reads all of `input`, or up to a letter that no arm fits. The machine can then only be finished.
 #[inline(never)]
 fn read_many<T: Steps<D>, D: Clone, O: Origins>(
     machine: &mut WordConfiguration<T, D, O>,
@@ -92,6 +111,8 @@ fn read_many<T: Steps<D>, D: Clone, O: Origins>(
     machine.on_stack(
         #[inline(always)]
         move |machine| {
+            let last = LastRead::<T, D, O>(machine);
+            let machine = &mut *last.0;
             if const { T::GLIDES.on::<D>() } {
                 while let Some(symbol) = T::glide::<O>(machine, &mut input) {
                     read::<T, D, O>(machine, iter::once(symbol), None)?;
