@@ -129,10 +129,12 @@ impl Printer<'_> {
 
     fn glide_step(&self, plan: &BranchFree) -> TokenStream {
         let each = plan.effects.iter();
-        let effects = self.sort(plan).unwrap_or_else(|| {
-            each.map(|(when, effect)| self.effect(plan, *when, effect))
-                .collect()
-        });
+        let effects = match plan.sorts {
+            true => self.sort(plan),
+            false => each
+                .map(|(when, effect)| self.effect(plan, *when, effect))
+                .collect(),
+        };
         let target = self.select(plan, &plan.target, |&state| self.state(state));
         let ordinary = plan
             .ordinary
@@ -271,21 +273,19 @@ impl Printer<'_> {
         quote!(#target.#method(#when, #symbol);)
     }
 
-    /// All the effects as one, if they only choose the place of a symbol.
-    fn sort(&self, plan: &BranchFree) -> Option<TokenStream> {
-        let (mut chosen, mut targets, mut symbol) = (quote!(usize::MAX), Vec::new(), None);
+    /// All the effects as one, as they only choose the place of a symbol.
+    fn sort(&self, plan: &BranchFree) -> TokenStream {
+        let (mut chosen, mut targets, mut symbol) = (quote!(usize::MAX), Vec::new(), quote!());
         for (index, (when, effect)) in plan.effects.iter().enumerate() {
-            let (true, Effect::Push(place, side, value, letters)) = (plan.sorts, effect) else {
-                return None;
+            let Effect::Push(place, side, value, letters) = effect else {
+                unreachable!("a loop that sorts only appends");
             };
             let (when, index) = (self.condition(plan, *when), number(index));
             chosen = quote!(select(#when, #index, #chosen));
             targets.push(self.buffer(*place, *side));
-            symbol = Some(self.gliding_symbol(plan, *value, letters));
+            symbol = self.gliding_symbol(plan, *value, letters);
         }
-        symbol.map(
-            |symbol| quote!(Buffer::push_back_to_one([#(&mut *#targets),*], #chosen, #symbol);),
-        )
+        quote!(Buffer::push_back_to_one([#(&mut *#targets),*], #chosen, #symbol);)
     }
 
     fn gliding_symbol(

@@ -38,36 +38,45 @@ pub struct Pieces {
 
 /// What the steps of one loop have in common, which makes more of their operations cheap.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Arrangement {
-    /// The variable that lies behind the output and one free slot.
-    pub gap: Option<VariableId>,
-    pub pieces: Option<Pieces>,
-    /// Whether steps swap variables, and always the same two.
-    pub swaps: bool,
+pub(super) enum Arrangement {
+    #[default]
+    Plain,
+    /// This variable lies behind the output and one free slot.
+    Gap(VariableId),
+    Pieces(Pieces),
+    /// Steps swap variables, and always the same two.
+    Swaps,
 }
 
 impl Arrangement {
+    pub fn gap(self) -> Option<VariableId> {
+        match self {
+            Self::Gap(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    pub fn pieces(self) -> Option<Pieces> {
+        match self {
+            Self::Pieces(pieces) => Some(pieces),
+            _ => None,
+        }
+    }
+
     /// The arrangements that these steps allow, the simplest first.
     pub fn candidates(plan: &Plan, steps: &[&Step]) -> Vec<Self> {
         let is_buffer = |&v: &VariableId| plan.variables[v].storage == Storage::Buffer;
         let ops = || steps.iter().flat_map(|step| &step.ops);
         let mut swaps = ops().filter(|op| matches!(op, Op::Swap(..)));
-        let swaps = swaps
+        if swaps
             .next()
-            .is_some_and(|first| swaps.all(|op| op == first));
-        if swaps {
-            return vec![Self {
-                swaps,
-                ..Self::default()
-            }];
+            .is_some_and(|first| swaps.all(|op| op == first))
+        {
+            return vec![Self::Swaps];
         }
-        let mut all = vec![Self::default()];
+        let mut all = vec![Self::Plain];
         if plan.mark.is_none() {
-            let buffers = plan.variables.ids().filter(is_buffer);
-            all.extend(buffers.map(|gap| Self {
-                gap: Some(gap),
-                ..Self::default()
-            }));
+            all.extend(plan.variables.ids().filter(is_buffer).map(Self::Gap));
         }
         let pieces = ops().find_map(|op| match *op {
             Op::Put(place, side, Part::Content(variable)) => Some(Pieces {
@@ -81,10 +90,7 @@ impl Arrangement {
                 && plan.variables[pieces.variable].cycle.len() == 1
                 && ops().all(|op| pieces.allow(plan, op))
         });
-        all.extend(pieces.map(|pieces| Self {
-            pieces: Some(pieces),
-            ..Self::default()
-        }));
+        all.extend(pieces.map(Self::Pieces));
         all
     }
 }
@@ -122,8 +128,9 @@ pub(super) fn cheap_ops(
     plan: &Plan,
     state: StateId,
     step: &Step,
-    Arrangement { gap, pieces, swaps }: Arrangement,
+    arrangement: Arrangement,
 ) -> Option<Vec<CheapOp>> {
+    let gap = arrangement.gap();
     let home = |place| home(plan, gap, place);
     let mut gap_is_empty = gap.is_none_or(|gap| !plan.flow.states[state].held().contains(gap));
     let (mut cheap, mut ops) = (Vec::new(), step.ops.iter().peekable());
@@ -133,8 +140,10 @@ pub(super) fn cheap_ops(
                 gap_is_empty |= gap == Some(variable);
                 (Place::Variable(variable), Kind::Clear(variable), None)
             }
-            Op::Swap(a, b) if swaps => (Place::Variable(a), Kind::Swap(a, b), None),
-            Op::Put(_, _, Part::Content(variable)) if pieces.is_some() => {
+            Op::Swap(a, b) if matches!(arrangement, Arrangement::Swaps) => {
+                (Place::Variable(a), Kind::Swap(a, b), None)
+            }
+            Op::Put(_, _, Part::Content(variable)) if arrangement.pieces().is_some() => {
                 (Place::Variable(variable), Kind::Cut, None)
             }
             Op::Commit => (Place::Output, Kind::Commit, None),

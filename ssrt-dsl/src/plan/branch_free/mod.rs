@@ -131,7 +131,7 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> 
     let steps: Vec<_> = looping.iter().map(|case| case.2).collect();
     let arrangement = Arrangement::candidates(whole, &steps)
         .into_iter()
-        .find(|&it| it.swaps || cheap(it).len() == looping.len())
+        .find(|&it| matches!(it, Arrangement::Swaps) || cheap(it).len() == looping.len())
         .unwrap_or_default();
     let cases = Cases {
         cases: cheap(arrangement),
@@ -165,8 +165,8 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> 
         tested: registers,
         states: entered,
         ordinary: (ordinary != 0).then(|| cases.condition(ordinary, relevant)),
-        gap: arrangement.gap,
-        pieces: arrangement.pieces,
+        gap: arrangement.gap(),
+        pieces: arrangement.pieces(),
         sorts: sorts(&cases.cases, &merged),
         effects: merged.iter().map(|merged| cases.effect(merged)).collect(),
         stores: cases.stores(),
