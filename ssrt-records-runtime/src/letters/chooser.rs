@@ -191,7 +191,8 @@ impl Chooser {
 
     #[inline(always)]
     fn decide(&self, test: &Test, record: &Record<'_>) -> bool {
-        let (curr, texts, numbers) = (Some(&self.curr(record)), &[][..], &[][..]);
+        let curr = self.curr(record);
+        let (curr, texts, numbers) = (Some(&curr), &[][..], &[][..]);
         Scope {
             curr,
             texts,
