@@ -108,3 +108,57 @@ fn the_manual_states_the_real_limits() {
     assert_eq!(stated[0], format!("{} MiB", limits::SOURCE_BYTES >> 20));
     assert_eq!(stated[1..], counts.map(limits::grouped));
 }
+
+#[test]
+fn an_input_is_named_only_if_it_takes_the_path() {
+    let note = |head: &str, arms: &str| {
+        let source = format!("{head} {{ registers r, s; counters n; state S {{ {arms} }} }}");
+        let mut diagnostics = analyze(&source).diagnostics;
+        let note = diagnostics.remove(0).notes.remove(0);
+        note.split_once(" gets here").unwrap().0.to_owned()
+    };
+    let records = "alphabet E from json { Hit } transducer T: E -> bytes";
+    let (bytes, plain) = (
+        "transducer T: bytes -> bytes",
+        "alphabet E { A, B } transducer T: E -> E",
+    );
+    for (head, arms, expected) in [
+        (
+            records,
+            "Hit if n < 1 => { r = curr; n += 1; } Hit else => { emit [r.x]; }",
+            "the path `Hit else`",
+        ),
+        (
+            records,
+            "Hit if n > 1 => {} Hit else => { emit [r.x]; }",
+            "the input `Hit`",
+        ),
+        (
+            plain,
+            "A => U { s = curr; } } state U { B if curr == s => { emit [A(r)]; }",
+            "the input `A B`",
+        ),
+        (
+            plain,
+            "A if curr == s => { emit [A(r)]; }",
+            "the path `A if curr == s`",
+        ),
+        (
+            bytes,
+            "'x' => U { s = curr + 1; } } state U { _ if curr == s => { emit [r]; }",
+            "the input `b'x' b'y'`",
+        ),
+        (
+            bytes,
+            "'x' => U { s = curr; } } state U { 'y' if curr == s => { emit [r]; }",
+            "the path `b'x'`, `b'y' if curr == s`",
+        ),
+        (
+            bytes,
+            "'a' => U, \"ab\" => {} } state U { 'b' => { emit [r]; }",
+            "the path `b'a'`, `b'b'`",
+        ),
+    ] {
+        assert_eq!(note(head, arms), expected, "{arms}");
+    }
+}

@@ -14,6 +14,7 @@ mod namesakes;
 mod order;
 mod overlap;
 mod patterns;
+mod replay;
 mod simplify;
 mod solver;
 mod timers;

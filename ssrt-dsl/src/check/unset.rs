@@ -1,9 +1,12 @@
 //! Finds where registers may be unset, by a breadth-first search for all registers at once.
 
+use std::ops::Range;
+
 use super::fits::{Fits, example};
+use super::replay;
 use crate::diagnostic::{Diagnostic, Kind, Report, Span, brief};
 use crate::fold::Uses;
-use crate::model::{Arm, IdVec, RegisterId, RegisterSet, Sides, StateId, Value};
+use crate::model::{Arm, IdVec, LetterId, Rank, RegisterId, RegisterSet, Sides, StateId, Value};
 use crate::resolve::{Draft, quoted, spelled};
 
 pub struct Paths<'d> {
@@ -103,7 +106,7 @@ impl<'d> Paths<'d> {
         }
     }
 
-    /// The letters of a shortest path that leaves a register unset in a state.
+    /// The arms of a shortest path that leaves a register unset in a state.
     fn path(&self, state: StateId, register: RegisterId) -> Vec<(StateId, usize)> {
         let mut visits = self.visits_of[state].iter().map(|&at| self.visits[at]);
         let first = visits.find(|visit| visit.unset.contains(register));
@@ -117,30 +120,35 @@ impl<'d> Paths<'d> {
         steps
     }
 
-    fn show_path(&self, steps: &[(StateId, usize)]) -> String {
+    /// Says how a run gets here, and whether an input was found that does.
+    fn show_path(&self, steps: &[(StateId, usize)]) -> (String, bool) {
         const AT_EACH_END: usize = 8;
-        let show = |steps: &[(StateId, usize)]| {
-            let letters = steps.iter().map(|&(state, arm)| {
-                let transducer = &self.draft.transducer;
-                brief(&match self.fits[state][arm].letters.first() {
-                    Some(letters) => transducer.show_letter(example(letters)),
-                    None => transducer.show_alternatives(&transducer.states[state].arms[arm]),
-                })
+        let transducer = &self.draft.transducer;
+        let input = replay::input_along(transducer, steps, |state, arm| {
+            let ranges = self.fits[state][arm].letters.iter();
+            let all = ranges.clone().flat_map(|r| r.start().0..=r.end().0);
+            ranges.map(example).chain(all.map(LetterId))
+        });
+        let show = |range: Range<usize>| {
+            let parts = range.map(|at| match (&input, steps[at]) {
+                (Some(input), _) => brief(&transducer.show_letter(input[at])),
+                (None, (state, arm)) => {
+                    brief(&transducer.show_condition(&transducer.states[state].arms[arm]))
+                }
             });
-            letters.collect::<Vec<_>>().join(" ")
+            let separator = if input.is_some() { " " } else { "`, `" };
+            parts.collect::<Vec<_>>().join(separator)
         };
-        match steps.len() {
+        let what = if input.is_some() { "input" } else { "path" };
+        let text = match steps.len() {
             0 => "the empty input".to_owned(),
-            length if length <= 3 * AT_EACH_END => format!("the input `{}`", show(steps)),
+            length if length <= 3 * AT_EACH_END => format!("the {what} `{}`", show(0..length)),
             length => {
-                let (first, last) = (&steps[..AT_EACH_END], &steps[length - AT_EACH_END..]);
-                format!(
-                    "the input `{} ... {}` ({length} long)",
-                    show(first),
-                    show(last)
-                )
+                let (first, last) = (show(0..AT_EACH_END), show(length - AT_EACH_END..length));
+                format!("the {what} `{first} ... {last}` ({length} long)")
             }
-        }
+        };
+        (text, input.is_some())
     }
 
     fn describe(
@@ -162,18 +170,23 @@ impl<'d> Paths<'d> {
             .find(|part| part.starts_with(&format!("{name}.")));
         let field = field.unwrap_or_default();
         let is_timed = arm.is_some_and(|arm| transducer.states[state].arms[arm].after.is_some());
+        let is_else = arm.is_some_and(|arm| transducer.states[state].arms[arm].rank != Rank::Plain);
         let help = match (steps.last(), arm.filter(|_| !is_timed)) {
+            (_, Some(_)) if !field.is_empty() && is_else => format!(
+                "in place of `else`, give this arm a guard that includes `has({field})`; \
+                 or put the arm in a state that is only reached with `{name} = curr;`"
+            ),
             (_, Some(_)) if !field.is_empty() => format!(
                 "add `has({field})` to this arm's guard, since `!=` and `!(...)` hold while `{name}` is unset; \
                  or put the arm in a state that is only reached with `{name} = curr;`"
             ),
-            (None, None) => {
-                format!("let a new first state store it, with `{name} = curr;`, and lead here")
-            }
-            (None, Some(_)) => format!(
+            (None, Some(_)) if !is_else => format!(
                 "let a new first state store it, with `{name} = curr;`, and lead here; \
                  or guard this arm with `if curr == {name}`"
             ),
+            (None, _) => {
+                format!("let a new first state store it, with `{name} = curr;`, and lead here")
+            }
             (Some(_), _) => format!("add `{name} = curr;` to an arm on that path"),
         };
         let last = steps
@@ -190,7 +203,7 @@ impl<'d> Paths<'d> {
         } else {
             format!("register `{name}` may be unset when `{used}` is computed")
         };
-        let (path, state) = (
+        let ((path, has_input), state) = (
             self.show_path(&steps),
             quoted(&transducer.states[state].name),
         );
@@ -199,6 +212,11 @@ impl<'d> Paths<'d> {
                 "{path} gets here, in state {state}, with `{name}` unset"
             ))
             .help(help);
+        if !has_input {
+            diagnostic = diagnostic.note(
+                "this check does not follow values, so it counts a path even if no input takes it",
+            );
+        }
         if is_lone && used.trim_start_matches("r#") != name.trim_start_matches("r#") {
             diagnostic = diagnostic.note(format!("the block has moved `{name}` into `{used}`"));
         }

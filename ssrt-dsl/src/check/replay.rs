@@ -1,0 +1,127 @@
+//! Looks for an input that takes a given path of arms.
+//!
+//! The search for unset registers does not follow values, so its path may be one that no input
+//! takes. A message names an input only if replaying that input has taken each arm of the path.
+
+use super::order::operands;
+use super::simplify::given;
+use crate::limits::Budget;
+use crate::model::{
+    Arm, CounterId, Guard, IdVec, LetterId, Operand, RegisterId, Sides, State, StateId, Transducer,
+    Value,
+};
+
+/// The search gives up after looking at this many arms and parts of guards.
+const MOST_STEPS: usize = 200_000;
+
+/// A byte, or else the position at which a value was first read.
+type Datum = usize;
+
+struct Replay<'t> {
+    transducer: &'t Transducer,
+    registers: IdVec<RegisterId, Option<Datum>>,
+    counters: IdVec<CounterId, u64>,
+    steps: Budget,
+}
+
+/// The letters of an input that takes these arms from the start. `letters` gives those to try for
+/// each arm. `None` does not prove that there is no such input.
+pub fn input_along<L: Iterator<Item = LetterId>>(
+    transducer: &Transducer,
+    path: &[(StateId, usize)],
+    letters: impl Fn(StateId, usize) -> L,
+) -> Option<Vec<LetterId>> {
+    let has_records = matches!(transducer.sides, Sides::Records { .. });
+    // Two records may be bound to differ in their keys.
+    if has_records && !transducer.extensions.key.is_empty() && path.len() > 1 {
+        return None;
+    }
+    let mut replay = Replay {
+        transducer,
+        registers: transducer.registers.map(|_| None),
+        counters: transducer.extensions.counters.map(|_| 0),
+        steps: Budget::new(MOST_STEPS),
+    };
+    let input = path.iter().enumerate().map(|(position, &(id, index))| {
+        // The bytes that follow could make a longer match, which another arm would take.
+        let state = Some(&transducer.states[id]).filter(|state| !state.has_patterns())?;
+        let arm = &state.arms[index];
+        for letter in letters(id, index) {
+            for curr in replay.data(letter, position) {
+                replay.steps.spend(state.arms.len()).ok()?;
+                if replay.takes(state, arm, letter, curr) {
+                    replay.update(arm, curr)?;
+                    return Some(letter);
+                }
+            }
+        }
+        None
+    });
+    input.collect()
+}
+
+impl Replay<'_> {
+    /// What a symbol with this letter can hold.
+    fn data(&self, letter: LetterId, position: usize) -> Vec<Datum> {
+        let held = self.registers.iter().flatten().copied();
+        match self.transducer.sides {
+            Sides::Bytes => vec![letter.0 as usize],
+            Sides::Alphabets { .. } => [position].into_iter().chain(held).collect(),
+            // A record decides its letter, so an earlier one may not come again under this letter.
+            Sides::Records { .. } => vec![position],
+        }
+    }
+
+    fn takes(&mut self, state: &State, arm: &Arm, letter: LetterId, curr: Datum) -> bool {
+        let mut rivals = (state.arms.iter())
+            .filter(|other| other.rank < arm.rank && other.letters.contains(letter));
+        self.decide(&arm.guard, curr) == Some(true)
+            && rivals.all(|rival| self.decide(&rival.guard, curr) == Some(false))
+    }
+
+    /// `None` if the answer depends on a field, or on the order of values.
+    fn decide(&mut self, guard: &Guard, curr: Datum) -> Option<bool> {
+        let is_unset = |register: RegisterId| self.registers[register].is_none();
+        let answer = |leaf: &Guard| match leaf {
+            Guard::Equal(register) => Some(self.registers[*register] == Some(curr)),
+            Guard::Count(test) => Some(test.holds(self.counters[test.counter])),
+            _ => (operands(leaf).iter())
+                .any(|operand| operand.register().is_some_and(is_unset))
+                .then_some(false),
+        };
+        match given(guard, &answer, &mut self.steps) {
+            Ok(Guard::Constant(holds)) => Some(holds),
+            _ => None,
+        }
+    }
+
+    /// `None` if a byte is computed from an unset register, or past the end of a string.
+    fn update(&mut self, arm: &Arm, curr: Datum) -> Option<()> {
+        let before = self.registers.clone();
+        for (&register, &value) in &arm.update.registers {
+            self.registers[register] = match value {
+                Value::Curr => Some(curr),
+                Value::Register(source) => before[source],
+                Value::Computed(id) => {
+                    let computed = &self.transducer.extensions.computed[id];
+                    if computed
+                        .registers()
+                        .iter()
+                        .any(|read| before[read].is_none())
+                    {
+                        return None;
+                    }
+                    let byte = computed.evaluate(&|operand| match operand {
+                        Operand::Register(read) => before[read].unwrap_or_default() as u8,
+                        Operand::Curr | Operand::Capture(_) => curr as u8,
+                    });
+                    Some(byte?.into())
+                }
+            };
+        }
+        for (&counter, change) in &arm.update.counters {
+            self.counters[counter] = change.apply(self.counters[counter]);
+        }
+        Some(())
+    }
+}
