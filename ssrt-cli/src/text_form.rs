@@ -100,10 +100,10 @@ mod tests {
     use crate::records::{Reader, RecordOptions};
 
     fn alphabet() -> Alphabet {
-        Alphabet {
-            name: "Letter".to_owned(),
-            letters: ["A", "a", "type"].map(String::from).into_iter().collect(),
-        }
+        Alphabet::new(
+            "Letter".to_owned(),
+            ["A", "a", "type"].map(String::from).into_iter().collect(),
+        )
     }
 
     fn read(text: &str) -> Result<Vec<(LetterId, String)>> {

@@ -1,5 +1,6 @@
 //! Source files: their size, encoding and line ends.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -61,17 +62,35 @@ impl Source {
     }
 }
 
-/// A file's name for a message: on one line, and inert on a terminal.
+/// Whether a terminal acts on a character, or reorders the text around it.
 #[doc(hidden)]
-pub fn shown_name(name: &str) -> String {
-    let mut shown = String::new();
-    for character in name.chars() {
-        match character.is_control() {
+pub fn is_control(character: char) -> bool {
+    character.is_control()
+        || matches!(character,
+            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A text with its control characters escaped, except for tabs and line feeds.
+#[doc(hidden)]
+pub fn inert(text: &str) -> Cow<'_, str> {
+    let is_active = |character| is_control(character) && !matches!(character, '\t' | '\n');
+    if !text.contains(is_active) {
+        return text.into();
+    }
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        match is_active(character) {
             true => shown.extend(character.escape_debug()),
             false => shown.push(character),
         }
     }
-    shown
+    shown.into()
+}
+
+/// A file's name for a message: on one line, and inert on a terminal.
+#[doc(hidden)]
+pub fn shown_name(name: &str) -> String {
+    inert(name).replace('\t', "\\t").replace('\n', "\\n")
 }
 
 fn decode(bytes: &[u8]) -> Result<String, Cause> {

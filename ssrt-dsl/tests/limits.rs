@@ -2,6 +2,7 @@
 
 use ssrt_dsl::compile::analyze;
 use ssrt_dsl::diagnostic::Diagnostic;
+use ssrt_dsl::plan::explain;
 
 fn list(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(separator)
@@ -300,4 +301,35 @@ fn patterns() {
     let nested = |depth| matching(&format!("{}a{}", "(b|c".repeat(depth), ")+".repeat(depth)));
     accepted(&nested(60));
     refused(&nested(5000), "limit", "nesting limit");
+}
+
+#[test]
+fn the_planner_gives_up_what_would_grow_faster_than_the_source() {
+    let explained = |source: &str| explain(&analyze(source).program.transducers[0]);
+    let repeated = |most| {
+        let arms =
+            format!("regex(\"[a-z]{{1,{most}}}[a-z.]\\\\s\") => {{}} else => {{}} end => []");
+        explained(&transducer(&format!("state S {{ {arms} }}")))
+    };
+    assert!(repeated(20).contains("[resume]"));
+    assert!(!repeated(2000).contains("[resume]"));
+
+    let mut rng = fastrand::Rng::with_seed(1);
+    let letters: String = (0..8 * 200).map(|_| rng.lowercase()).collect();
+    let words = list(200, "|", |i| letters[8 * i..][..8].to_owned());
+    let ring = list(300, " ", |i| {
+        format!("state S{i} {{ '!' => S{}, }}", (i + 1) % 300)
+    });
+    let shared = format!("state _ {{ regex(\"{words}\") => {{}} else => {{}} end => [] }}");
+    let text = explained(&transducer(&format!("{ring} {shared}")));
+    assert_eq!(text.matches("[search]").count(), 256);
+    assert!(!text.contains(&words));
+}
+
+#[test]
+fn a_long_chain_of_nodes_is_still_merged() {
+    let arms = "regex(\"x[a-z]{1500}!|y[a-z]{1500}!\") => {} end => []";
+    let program = analyze(&transducer(&format!("state S {{ {arms} }}"))).program;
+    let text = explain(&program.transducers[0]);
+    assert!(text.contains("one automaton of 1503 nodes"), "{text}");
 }

@@ -134,10 +134,7 @@ fn file_of(witness: Witness) -> Vec<u8> {
     let names = alphabet
         .letters()
         .filter_map(|letter| alphabet.name(letter));
-    let alphabet = ssrt_dsl::model::Alphabet {
-        name: String::new(),
-        letters: names.map(String::from).collect(),
-    };
+    let alphabet = ssrt_dsl::model::Alphabet::new(String::new(), names.map(String::from).collect());
     let symbol = |symbol: &Symbol| (ssrt_dsl::model::LetterId(symbol.letter.0), symbol.value.0);
     text_form::show_word(&alphabet, found.input.iter().map(symbol)).into_bytes()
 }

@@ -59,17 +59,21 @@ impl LetterSet {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        self.complement().union(&other.complement()).complement()
+        self.difference(&self.difference(other))
     }
 
+    /// It reads only the ranges of `other` that it meets, so a small set is quick beside a large one.
     pub fn difference(&self, other: &Self) -> Self {
-        self.complement().union(other).complement()
-    }
-
-    fn complement(&self) -> Self {
-        let starts = [0].into_iter().chain(self.0.iter().map(|span| span.end));
-        let ends = self.0.iter().map(|span| span.start).chain([u32::MAX]);
-        Self::from_spans(starts.zip(ends).map(|(start, end)| start..end))
+        let mut left = Vec::with_capacity(self.0.len());
+        for &Range { mut start, end } in &self.0 {
+            let first = other.0.partition_point(|cut| cut.end <= start);
+            for cut in other.0[first..].iter().take_while(|cut| cut.start < end) {
+                left.extend((start < cut.start).then_some(start..cut.start));
+                start = cut.end;
+            }
+            left.extend((start < end).then_some(start..end));
+        }
+        Self(left)
     }
 }
 

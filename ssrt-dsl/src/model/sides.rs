@@ -49,6 +49,8 @@ pub enum Condition {
 pub struct Alphabet {
     pub name: String,
     pub letters: IdVec<LetterId, String>,
+    /// The letters in the order of their names.
+    by_name: Vec<LetterId>,
 }
 
 impl Sides {
@@ -71,7 +73,21 @@ impl Sides {
 }
 
 impl Alphabet {
+    pub fn new(name: String, letters: IdVec<LetterId, String>) -> Self {
+        let mut by_name: Vec<_> = letters.ids().collect();
+        by_name.sort_by_key(|&letter| &letters[letter]);
+        Self {
+            name,
+            letters,
+            by_name,
+        }
+    }
+
     pub fn letter(&self, name: &str) -> Option<LetterId> {
-        self.letters.id_of(|letter| letter == name)
+        let at = self
+            .by_name
+            .partition_point(|&letter| *self.letters[letter] < *name);
+        let found = self.by_name.get(at).copied();
+        found.filter(|&letter| self.letters[letter] == name)
     }
 }

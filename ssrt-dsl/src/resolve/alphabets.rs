@@ -50,10 +50,10 @@ pub fn resolve<'s>(
     if !is_name(&tree.head.declaration.name.text) || letters.is_empty() {
         return (None, Letters::missing());
     }
-    let alphabet = Arc::new(Alphabet {
-        name: tree.head.name.text.to_owned(),
-        letters: letters.map(|letter| letter.name.text.to_owned()),
-    });
+    let alphabet = Arc::new(Alphabet::new(
+        tree.head.name.text.to_owned(),
+        letters.map(|letter| letter.name.text.to_owned()),
+    ));
     let item = AlphabetItem {
         declaration: tree.head.declaration.clone(),
         existing: tree.existing.clone(),

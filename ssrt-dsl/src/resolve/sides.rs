@@ -40,10 +40,7 @@ impl Letters<'_> {
     /// Stands in for an alphabet that is at fault. It has no letters, and blames none.
     pub fn missing() -> Self {
         Self {
-            alphabet: Arc::new(Alphabet {
-                name: String::new(),
-                letters: IdVec::default(),
-            }),
+            alphabet: Arc::new(Alphabet::new(String::new(), IdVec::default())),
             table: Table::new(false),
             values: Values::Unknown,
         }

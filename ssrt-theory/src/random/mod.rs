@@ -45,10 +45,10 @@ impl Default for Shape {
 pub fn machine(seed: u64, shape: Shape) -> Ssrt {
     let mut generator = Generator::new(seed, shape);
     let names = |prefix, count| (0..count).map(move |i| format!("{prefix}{i}"));
-    let alphabet = Arc::new(Alphabet {
-        name: "Letter".to_owned(),
-        letters: ('A'..).take(shape.letters).map(String::from).collect(),
-    });
+    let alphabet = Arc::new(Alphabet::new(
+        "Letter".to_owned(),
+        ('A'..).take(shape.letters).map(String::from).collect(),
+    ));
     let (input, output) = (alphabet.clone(), alphabet);
     finish(Transducer {
         name: "Random".to_owned(),

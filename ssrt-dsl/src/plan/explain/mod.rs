@@ -8,10 +8,13 @@ mod records;
 use std::fmt::Write;
 
 use super::{Place, Plan, Storage};
-use crate::model::{Item, Sides, StateId, Transducer, TransducerItem, VariableId};
+use crate::model::{Arm, Item, Sides, StateId, Transducer, TransducerItem, VariableId};
+use crate::source::inert;
 
 /// The most states that one sentence names.
 const MOST_NAMED: usize = 6;
+/// A condition is cut after this many characters, as thousands of states may share a list of words.
+const MOST_QUOTED: usize = 1000;
 
 /// How each variable is stored, what streams, what is buffered and why, and which loops are tuned.
 /// Each decision has its name in brackets.
@@ -51,7 +54,7 @@ pub fn explain(item: &TransducerItem) -> String {
     for (title, lines) in sections.iter().filter(|(_, lines)| !lines.is_empty()) {
         let _ = writeln!(text, "\n{title}");
         for line in lines {
-            let _ = writeln!(text, "  {line}");
+            let _ = writeln!(text, "  {}", inert(line));
         }
     }
     text
@@ -147,11 +150,7 @@ impl Explainer<'_> {
                         None => continue,
                     },
                 };
-                return format!(
-                    "`{}` in {} {fate}",
-                    self.transducer.show_condition(arm),
-                    model.name
-                );
+                return format!("{} in {} {fate}", self.condition(arm), model.name);
             }
             if let Some(word) = &model.end {
                 let word: Vec<_> = flow.strip(word).collect();
@@ -172,6 +171,14 @@ impl Explainer<'_> {
         let before = before.filter(|other| other.variable().is_none_or(|v| !settled.contains(&v)));
         let before: Vec<_> = before.collect();
         (!before.is_empty()).then(|| self.transducer.show_word(&before))
+    }
+
+    fn condition(&self, arm: &Arm) -> String {
+        let text = self.transducer.show_condition(arm);
+        match text.char_indices().nth(MOST_QUOTED) {
+            Some((cut, _)) => format!("`{}...`", &text[..cut]),
+            None => format!("`{text}`"),
+        }
     }
 
     fn place(&self, place: Place) -> String {

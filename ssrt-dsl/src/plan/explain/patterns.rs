@@ -1,18 +1,25 @@
 //! How patterns are found and matched, and how calls are made, for people.
 
+use std::collections::HashMap;
+use std::rc::Rc;
+
 use super::Explainer;
-use crate::plan::{Op, Part, Patterns, Source, StatePlan};
+use crate::plan::{Matcher, Op, Part, Patterns, Source, StatePlan};
+
+/// What takes a pass over a matcher to find out. Many states may share one matcher.
+type Traits = HashMap<*const Matcher, [bool; 4]>;
 
 impl Explainer<'_> {
     pub(super) fn patterns(&self) -> Vec<String> {
-        let states = self.plan.states.iter();
-        states.flat_map(|state| self.patterns_of(state)).collect()
+        let (states, mut traits) = (self.plan.states.iter(), Traits::new());
+        states
+            .flat_map(|state| self.patterns_of(state, &mut traits))
+            .collect()
     }
 
-    fn patterns_of(&self, state: &StatePlan) -> Vec<String> {
+    fn patterns_of(&self, state: &StatePlan, traits: &mut Traits) -> Vec<String> {
         let model = &self.transducer.states[state.id];
-        let condition =
-            |arm: usize| format!("`{}`", self.transducer.show_condition(&model.arms[arm]));
+        let condition = |arm: usize| self.condition(&model.arms[arm]);
         let singles = state
             .steps
             .iter()
@@ -41,7 +48,7 @@ impl Explainer<'_> {
                 "one automaton of {nodes} nodes, {form}, matches {}",
                 arms.join(", ")
             ));
-            lines.extend(self.tuning(patterns));
+            lines.extend(self.tuning(patterns, traits));
         }
         lines
             .iter()
@@ -49,7 +56,7 @@ impl Explainer<'_> {
             .collect()
     }
 
-    fn tuning(&self, patterns: &Patterns) -> Vec<String> {
+    fn tuning(&self, patterns: &Patterns, traits: &mut Traits) -> Vec<String> {
         let matcher = &patterns.matcher;
         let search = patterns
             .search
@@ -61,16 +68,25 @@ impl Explainer<'_> {
                     self.class(&back_up.until)
                 ),
             });
+        let [has_runs, has_tags, resumes, has_cycles] =
+            *traits.entry(Rc::as_ptr(matcher)).or_insert_with(|| {
+                [
+                    matcher
+                        .nodes
+                        .ids()
+                        .any(|node| matcher.run_until(node).is_some()),
+                    matcher.bounds() > 0,
+                    matcher.resumes(),
+                    matcher.on_cycles().contains(&true),
+                ]
+            });
         let facts = [
             (
-                matcher
-                    .nodes
-                    .ids()
-                    .any(|node| matcher.run_until(node).is_some()),
+                has_runs,
                 "[pattern-run] runs inside a match are passed by vector",
             ),
             (
-                matcher.bounds() > 0,
+                has_tags,
                 "[tags] captures are positions, noted while matching",
             ),
             (
@@ -78,11 +94,11 @@ impl Explainer<'_> {
                 "[guarded] guards are tested before the text is read",
             ),
             (
-                matcher.resumes(),
+                resumes,
                 "[resume] a failed attempt rules out the starts that would fail with it",
             ),
             (
-                matcher.on_cycles().contains(&true),
+                has_cycles,
                 "[unbounded] an undecided step can hold any amount of input",
             ),
         ];

@@ -44,18 +44,29 @@ pub(in crate::plan) fn order(
 ) -> (Vec<Step>, bool) {
     steps.sort_by_key(|step| state.arms[step.arm].rank);
     let registers = tested(&state.arms);
-    let mut used_up = LetterSet::default();
-    let mut ordered: Vec<Step> = Vec::new();
-    for mut step in steps {
+    // Arms of one rank do not overlap, so only lower ranks can use up an arm's letters.
+    let (mut used_up, mut rank_start) = (LetterSet::default(), 0);
+    let mut ordered: Vec<Step> = Vec::with_capacity(steps.len());
+    let mut steps = steps.into_iter().peekable();
+    while let Some(mut step) = steps.next() {
+        let rank = state.arms[step.arm].rank;
         step.letters = step.letters.difference(&used_up);
         if step.guard.is_some() && takes_the_rest(state, registers, &ordered, &step) {
             step.guard = None;
         }
-        if step.guard.is_none() {
-            used_up = used_up.union(&step.letters);
-        }
         if !step.letters.is_empty() {
             ordered.push(step);
+        }
+        if steps
+            .peek()
+            .is_none_or(|next| state.arms[next.arm].rank != rank)
+        {
+            let unguarded = ordered[rank_start..]
+                .iter()
+                .filter(|step| step.guard.is_none());
+            let taken = unguarded.flat_map(|step| step.letters.ranges());
+            used_up = LetterSet::from_ranges(used_up.ranges().chain(taken));
+            rank_start = ordered.len();
         }
     }
     (ordered, used_up.len() == letter_count)
@@ -66,12 +77,13 @@ fn takes_the_rest(state: &State, registers: RegisterSet, earlier: &[Step], step:
     let count = registers.iter().count();
     let arms = state.arms.len();
     if count > 6
+        || step.letters.is_empty()
+        || (step.letters.len() * arms * arms) << count > GUARD_BUDGET
         || tests_counters(state)
         || state
             .arms
             .iter()
             .any(|arm| arm.guard.tests().next().is_some())
-        || (step.letters.len() * arms * arms) << count > GUARD_BUDGET
     {
         return false;
     }

@@ -4,10 +4,13 @@ use std::collections::HashMap;
 
 use super::matcher::Matcher;
 use crate::automaton::{Columns, Edge, NodeId};
+use crate::limits::Budget;
 use crate::model::{Id, IdVec};
 
 /// Merging nodes is given up after looking at this many edges. It only makes the code smaller.
 const MOST_WORK: usize = 1_500_000;
+/// Or after this many looks for each edge, which bounds the work on a source of many automata.
+const MOST_LOOKS: usize = 64;
 
 pub(super) fn minimize(matcher: &Matcher) -> Matcher {
     let groups =
@@ -31,22 +34,49 @@ pub(super) fn minimize(matcher: &Matcher) -> Matcher {
 }
 
 /// Moore's refinement: nodes stay together while their edges do the same and lead to the same groups.
+/// A round looks only at the nodes with an edge to one that has just moved, as a long chain needs a
+/// round for each of its nodes.
 fn groups(matcher: &Matcher) -> Option<IdVec<NodeId, u32>> {
-    let (mut groups, mut count) = (matcher.nodes.map(|_| 0), 1);
-    for _ in 0..MOST_WORK / (matcher.nodes.len() * (matcher.columns.end() + 1)) {
-        let mut known = HashMap::new();
-        let refined = matcher.nodes.map(|edges| {
+    let (count, width) = (matcher.nodes.len(), matcher.columns.end() + 1);
+    let mut work = Budget::new(MOST_WORK.min(MOST_LOOKS * count * width));
+    let sources = matcher.sources();
+    let (mut groups, mut sizes) = (matcher.nodes.map(|_| 0), vec![count]);
+    let mut pending: Vec<_> = matcher.nodes.ids().collect();
+    while !pending.is_empty() {
+        work.spend(pending.len() * width).ok()?;
+        let mut signatures = Vec::with_capacity(pending.len() * (width + 1));
+        for &node in &pending {
             let group = |edge: &Edge| edge.target.map_or(u32::MAX, |target| groups[target]);
-            let signature: Vec<u64> = edges.iter().map(|e| pack(group(e), e.effect.0)).collect();
-            let fresh = known.len() as u32;
-            *known.entry(signature).or_insert(fresh)
-        });
-        if known.len() == count {
-            return Some(refined);
+            signatures.push(groups[node].into());
+            signatures.extend(
+                matcher.nodes[node]
+                    .iter()
+                    .map(|e| pack(group(e), e.effect.0)),
+            );
         }
-        (groups, count) = (refined, known.len());
+        let mut signed: Vec<_> = signatures
+            .chunks(width + 1)
+            .zip(pending.drain(..))
+            .collect();
+        signed.sort_unstable_by_key(|entry| entry.0);
+        let mut parts: Vec<_> = signed.chunk_by(|a, b| a.0 == b.0).collect();
+        // What is left of a group keeps its number, so the largest part goes last.
+        parts.sort_by_key(|part| part.len());
+        for part in parts {
+            let old = groups[part[0].1] as usize;
+            if part.len() < sizes[old] {
+                sizes[old] -= part.len();
+                for &(_, node) in part {
+                    groups[node] = sizes.len() as u32;
+                    pending.extend(&sources[node]);
+                }
+                sizes.push(part.len());
+            }
+        }
+        pending.sort_unstable();
+        pending.dedup();
     }
-    None
+    Some(groups)
 }
 
 fn pack(high: u32, low: u32) -> u64 {

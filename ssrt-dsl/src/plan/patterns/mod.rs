@@ -36,6 +36,9 @@ const MOST_NODES_OF_SMALL_LOOP: usize = 16;
 /// A sweep is not worth entering if patterns may start at more than this share of the bytes.
 const CROWDED: f64 = 0.9;
 
+/// Each sweep that searches by a hash has a large table of its own, so later states do without.
+const MOST_HASHING_SWEEPS: usize = 256;
+
 #[derive(Debug, Clone)]
 pub struct Patterns {
     pub matcher: Rc<Matcher>,
@@ -65,6 +68,7 @@ pub(super) struct Planner {
     drafts: HashMap<(*const Automaton, Vec<Option<Guard>>), Draft>,
     searches: HashMap<(*const Matcher, bool), Rc<Search>>,
     resuming: HashMap<*const Matcher, Rc<Matcher>>,
+    hashing_sweeps: usize,
 }
 
 impl Patterns {
@@ -114,6 +118,10 @@ impl Planner {
         let search = self.searches.entry((Rc::as_ptr(&matcher), backs_up));
         let search =
             search.or_insert_with(|| Rc::new(search::plan(transducer, state, &matcher, backs_up)));
+        if sweep.is_some() && matches!(search.candidates, Class::Hashed { .. }) {
+            self.hashing_sweeps += 1;
+            sweep.take_if(|_| self.hashing_sweeps > MOST_HASHING_SWEEPS);
+        }
         let passes_failures =
             is_plain_run && sweep.as_ref().is_some_and(|s| s.exits == Class::Never);
         let is_small_loop =

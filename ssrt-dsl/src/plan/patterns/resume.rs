@@ -15,12 +15,18 @@ use std::collections::HashMap;
 
 use super::matcher::{Effect, Matcher};
 use crate::automaton::{Column, Edge, NodeId};
+use crate::limits::Budget;
 use crate::model::IdVec;
 
 /// A matcher may grow by this factor, and then by a few nodes more.
 const GROWTH: usize = 3;
 const ALLOWANCE: usize = 16;
 const MOST_EDGES: usize = 500_000;
+/// Each node lists its shadows. `[a-z]{1,9999}@` has one for each letter read, which would make
+/// planning quadratic.
+const MOST_SHADOWS: usize = 256;
+/// The shadows that may be moved along an edge, for the whole matcher.
+const MOST_STEPS: usize = 4_000_000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Key {
@@ -63,7 +69,12 @@ pub(super) fn add(matcher: &Matcher) -> Option<Matcher> {
         });
         id_of(Key { node, shadows }, &mut keys)
     });
+    let mut steps = Budget::new(MOST_STEPS);
     while let Some(key) = keys.get(result.nodes.len()).cloned() {
+        let running = key.shadows.as_ref().map_or(0, |all| all.running.len());
+        if running > MOST_SHADOWS || steps.spend(running * width).is_err() {
+            return None;
+        }
         let edges = (0..width).map(|column| {
             let edge = matcher.nodes[key.node][column];
             let (shadows, resumes) = step(matcher, key.shadows.as_ref(), edge, column);

@@ -80,18 +80,22 @@ impl Matcher {
 
     /// The nodes that lie on a cycle, or between two.
     pub fn on_cycles(&self) -> IdVec<NodeId, bool> {
-        let targets = self.targets();
-        let mut sources = targets.map(|_| Vec::new());
-        for (node, targets) in targets.entries() {
-            targets
-                .iter()
-                .for_each(|&target| sources[target].push(node));
-        }
-        let (after, before) = (after_cycles(&targets), after_cycles(&sources));
+        let (after, before) = (self.after_cycles(), after_cycles(&self.sources()));
         after
             .ids()
             .map(|node| after[node] && before[node])
             .collect()
+    }
+
+    /// For each node, those with an edge to it.
+    pub(super) fn sources(&self) -> IdVec<NodeId, Vec<NodeId>> {
+        let mut sources = self.nodes.map(|_| Vec::new());
+        for (node, targets) in self.targets().entries() {
+            for &target in targets {
+                sources[target].push(node);
+            }
+        }
+        sources
     }
 
     fn targets(&self) -> IdVec<NodeId, Vec<NodeId>> {

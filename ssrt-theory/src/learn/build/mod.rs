@@ -121,7 +121,7 @@ fn alphabet(name: String, alphabet: &Alphabet, side: &str) -> Result<Arc<model::
         }
     }
     let letters = letters.into_iter().map(str::to_owned).collect();
-    Ok(Arc::new(model::Alphabet { name, letters }))
+    Ok(Arc::new(model::Alphabet::new(name, letters)))
 }
 
 fn check_name(name: &str, what: &str) -> Result<()> {
