@@ -45,6 +45,11 @@ impl Names {
             [only] => message.note(format!("the only {noun} is {}", quoted(only))),
             _ => message.note(format!("the {noun}s are {}", list(known))),
         };
+        self.suggest(message, wanted)
+    }
+
+    /// Adds only the nearest.
+    pub fn suggest(&self, message: Message, wanted: &str) -> Message {
         match self.nearest(wanted) {
             Some(name) => message.help(format!("did you mean {}?", quoted(name))),
             None => message,

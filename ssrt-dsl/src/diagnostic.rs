@@ -37,6 +37,7 @@ pub enum Lint {
     UnreachableLetter,
     UncapturedField,
     KeylessLetter,
+    AmbiguousTime,
     HeldOutput,
 }
 
@@ -60,7 +61,7 @@ impl Kind {
 }
 
 impl Lint {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::UnreachableState,
         Self::UnreachableArm,
         Self::UnreachablePattern,
@@ -73,6 +74,7 @@ impl Lint {
         Self::UnreachableLetter,
         Self::UncapturedField,
         Self::KeylessLetter,
+        Self::AmbiguousTime,
         Self::HeldOutput,
     ];
 
@@ -90,6 +92,7 @@ impl Lint {
             Self::UnreachableLetter => "unreachable_letter",
             Self::UncapturedField => "uncaptured_field",
             Self::KeylessLetter => "keyless_letter",
+            Self::AmbiguousTime => "ambiguous_time",
             Self::HeldOutput => "held_output",
         }
     }

@@ -50,6 +50,14 @@ impl<T> Guard<T> {
         Self::Not(Box::new(self))
     }
 
+    pub(crate) fn tests(&self) -> Vec<&T> {
+        match self {
+            Self::Test(test) => vec![test],
+            Self::Not(inner) => inner.tests(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::tests).collect(),
+        }
+    }
+
     /// Asks `decide` about its tests from left to right, and no further than needed.
     #[inline(always)]
     pub fn holds(&self, decide: &mut impl FnMut(&T) -> bool) -> bool {

@@ -18,6 +18,7 @@ mod letters;
 #[warn(missing_docs)]
 mod machine;
 mod memory;
+mod notice;
 mod report;
 mod run;
 mod search;
@@ -37,7 +38,8 @@ pub mod __private {
 
     pub use crate::guard::Scope;
     pub use crate::memory::Store;
-    pub use crate::report::{At, Failure, Notice, Reason};
+    pub use crate::notice::Notice;
+    pub use crate::report::{At, Failure, Reason};
     pub use crate::run::{Cause, Observed, Observer, Runner, Scratch, Steps};
 
     /// Every name that generated code uses.
@@ -55,6 +57,6 @@ pub mod __private {
         pub use crate::letters::{Check, Condition, Field, Letter, Schema, Search, Source};
         pub use crate::memory::{Arrays, Memory, Text, move_to_back, move_to_front};
         pub use crate::run::{ByteSet, Layout, Pen, Slots, StateLayout, Taken};
-        pub use crate::value::{Kind, Number};
+        pub use crate::value::{Kind, Lean, Number, Placement};
     }
 }

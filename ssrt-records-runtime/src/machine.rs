@@ -9,7 +9,8 @@ use ssrt_runtime::{NoOrigins, Origins};
 
 use crate::clock::ClockValue;
 use crate::compiled::{Compiled, StepsOf};
-use crate::report::{Notice, RecordError, RecordErrorKind};
+use crate::notice::Notice;
+use crate::report::{RecordError, RecordErrorKind};
 use crate::run::{Observer, Runner};
 
 /// Small enough that a chunk and its output stay in the second-level cache.
@@ -80,8 +81,8 @@ impl<T: Compiled, O: Origins> RecordMachine<T, O> {
         self.runner.live_keys()
     }
 
-    /// What `ssrt run` would have warned of so far, such as a guess at the encoding, or a record
-    /// that is far behind the clock. Each kind comes once.
+    /// What `ssrt run` would have warned of so far, such as a guess at the encoding, a record
+    /// that is far behind the clock, or a field that many records have lacked. Each comes once.
     #[must_use]
     pub fn warnings(&self) -> &[String] {
         &self.warnings.0

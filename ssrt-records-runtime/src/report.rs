@@ -1,9 +1,11 @@
-//! What a run says besides its output. The texts name no option, as each caller has its own.
+//! Why a run could not go on. The texts name no option, as each caller has its own.
 
 use std::fmt::{self, Display};
 use std::io;
 
-use ssrt_records::{Cause, Fault, Warning};
+use ssrt_records::{Cause, Fault};
+
+use crate::value::Refusal;
 
 /// Why a transducer over records of text could not go on.
 ///
@@ -50,6 +52,11 @@ impl RecordError {
         self.0.at.as_ref().map(|at| at.line)
     }
 
+    pub(crate) fn exceptional(mut self, is_exception: bool) -> Self {
+        self.0.is_exception = is_exception;
+        self
+    }
+
     #[doc(hidden)]
     #[must_use]
     pub fn into_failure(self) -> Failure {
@@ -61,6 +68,9 @@ impl RecordError {
 pub struct Failure {
     pub at: Option<At>,
     pub reason: Reason,
+    /// Whether the record is malformed where an earlier one was not, so that a letter for it
+    /// would not take them all.
+    pub is_exception: bool,
 }
 
 /// A record's place.
@@ -77,11 +87,10 @@ pub struct At {
 pub enum Reason {
     Unreadable(Cause),
     Malformed(Fault),
-    /// `why` is to follow "which".
     BadField {
         field: String,
         text: String,
-        why: String,
+        refusal: Refusal,
     },
     NoLetter {
         is_blank: bool,
@@ -105,39 +114,34 @@ pub struct Rejection {
     pub expected: String,
 }
 
-/// Something that the user should know of, although the run goes on.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Notice {
-    Guess(At, Warning),
-    /// The record lags the clock by this much, in seconds if it is a time.
-    Late {
-        at: At,
-        lag: String,
-    },
-    /// No record had this member. The first had those that are `known`.
-    NoSuchMember {
-        name: String,
-        known: Vec<String>,
-    },
+impl Failure {
+    /// What to change in the source.
+    pub fn help(&self) -> Option<&str> {
+        match &self.reason {
+            Reason::BadField { refusal, .. } if refusal.help.is_some() => refusal.help.as_deref(),
+            Reason::Malformed(_) | Reason::BadField { .. } if self.is_exception => {
+                Some("to take such records, add the letter `Junk if malformed` to the alphabet")
+            }
+            Reason::BadField { .. } => Some(
+                "no earlier record has this field, so check its type in `fields` against the input",
+            ),
+            Reason::NoLetter { .. } => Some(
+                "to take such records, end the alphabet with a letter that has no condition, such as `Other`",
+            ),
+            _ => None,
+        }
+    }
 }
 
 impl Reason {
     #[cold]
     pub(crate) fn at(self, at: Option<At>) -> RecordError {
-        RecordError(Box::new(Failure { at, reason: self }))
-    }
-
-    /// The letter that would take the record.
-    pub fn letter_to_add(&self) -> Option<&'static str> {
-        match self {
-            Self::Malformed(_) | Self::BadField { .. } => {
-                Some("to take such records, add the letter `Junk if malformed` to the alphabet")
-            }
-            Self::NoLetter { .. } => Some(
-                "to take such records, end the alphabet with a letter that has no condition, such as `Other`",
-            ),
-            _ => None,
-        }
+        let (reason, is_exception) = (self, false);
+        RecordError(Box::new(Failure {
+            at,
+            reason,
+            is_exception,
+        }))
     }
 
     /// What else there is to say.
@@ -157,13 +161,23 @@ impl Reason {
 
 /// A text of the user's in backquotes: short, on one line, and inert on a terminal.
 pub fn quoted(text: &str) -> String {
+    format!("`{}`", escaped(text, 60))
+}
+
+/// Cut after `most` characters, with an escape for each that cannot be seen or would turn the text round.
+pub fn escaped(text: &str, most: usize) -> String {
+    let is_hidden = |c: char| {
+        c.is_control()
+            || (c.is_whitespace() && c != ' ')
+            || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+            || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
+    };
     let mut characters = text.chars();
-    let shown = characters.by_ref().take(60).map(|c| match c.is_control() {
+    let shown = characters.by_ref().take(most).map(|c| match is_hidden(c) {
         true => c.escape_debug().to_string(),
         false => c.to_string(),
     });
-    let shown: String = shown.collect();
-    format!("`{shown}{}`", characters.next().map_or("", |_| "..."))
+    shown.collect::<String>() + characters.next().map_or("", |_| "...")
 }
 
 impl Display for Reason {
@@ -171,7 +185,12 @@ impl Display for Reason {
         match self {
             Self::Unreadable(cause) => cause.fmt(f),
             Self::Malformed(fault) => fault.fmt(f),
-            Self::BadField { field, text, why } => {
+            Self::BadField {
+                field,
+                text,
+                refusal,
+            } => {
+                let why = &refusal.why;
                 write!(f, "the field `{field}` is {}, which {why}", quoted(text))
             }
             Self::NoLetter { is_blank } => {
@@ -206,41 +225,15 @@ impl Display for Reason {
 
 impl Display for RecordError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Failure { at, reason } = &*self.0;
+        let Failure { at, reason, .. } = &*self.0;
         match (at, reason) {
             (Some(at), _) => write!(f, "line {}: {reason}", at.line)?,
             (None, Reason::Unreadable(_)) => write!(f, "cannot read the input as text: {reason}")?,
             (None, _) => reason.fmt(f)?,
         }
         let advice = reason.advice();
-        let mut more = advice.as_deref().into_iter().chain(reason.letter_to_add());
+        let mut more = advice.as_deref().into_iter().chain(self.0.help());
         more.try_for_each(|text| write!(f, "; {text}"))
-    }
-}
-
-impl Notice {
-    pub fn at(&self) -> Option<&At> {
-        match self {
-            Self::Guess(at, _) | Self::Late { at, .. } => Some(at),
-            Self::NoSuchMember { .. } => None,
-        }
-    }
-}
-
-impl Display for Notice {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Guess(_, warning) => warning.fmt(f),
-            Self::Late { lag, .. } => {
-                write!(
-                    f,
-                    "the input is not in time order: this record is {lag} behind the clock"
-                )
-            }
-            Self::NoSuchMember { name, .. } => {
-                write!(f, "no record has the field {}", quoted(name))
-            }
-        }
     }
 }
 

@@ -13,6 +13,7 @@ mod run;
 mod sources;
 mod text;
 mod theory;
+mod times;
 
 use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};

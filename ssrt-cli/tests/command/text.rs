@@ -3,12 +3,12 @@
 use crate::{Outcome, source, ssrt};
 
 /// Runs a transducer of one state, which has these arms besides `else` and `end`.
-fn run_arms(alphabet: &str, arms: &str, options: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+pub fn run_arms(alphabet: &str, arms: &str, options: &[&str], input: impl AsRef<[u8]>) -> Outcome {
     let body = format!("state Run {{ {arms} else => {{}} end => [] }}");
     run(alphabet, &body, options, input)
 }
 
-fn run(alphabet: &str, body: &str, options: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+pub fn run(alphabet: &str, body: &str, options: &[&str], input: impl AsRef<[u8]>) -> Outcome {
     let text = format!(
         "alphabet In from {alphabet}\n#[ssrt(allow(unused))]\ntransducer T: In -> bytes {{ {body} }}"
     );
@@ -149,6 +149,44 @@ fn it_warns_of_a_member_that_no_record_has() {
     );
     assert_eq!(outcome.stderr.matches("warning").count(), 1);
     run_arms("json { Event }", arms, &[], "").success();
+}
+
+#[test]
+fn it_says_that_a_path_leads_through_an_array() {
+    let arms = "Event => { emit [curr.items.id]; }";
+    let outcome = run_arms("json { Event }", arms, &[], "{\"items\":[{\"id\":1}]}\n");
+    outcome.says(0, &["`items` is an array"]);
+    assert!(!outcome.stderr.contains("did you mean"));
+}
+
+#[test]
+fn it_warns_of_a_capture_that_no_record_has() {
+    let alphabet = r#"lines {
+        extract curr ~ regex(r"user=(?<user>\w+)");
+        Fail if curr ~ regex(r"^fail (?<ip>\S+)"), Other
+    }"#;
+    let arms = "Fail => { emit [curr.user, curr.ip]; }";
+    let run = |options: &[&str], input: &str| run_arms(alphabet, arms, options, input);
+    run(&[], "ok\nfail 1 user=a\n").success();
+    run(&[], "fail 1\n").says(0, &["no record has the field `user`: no expression"]);
+    run(&[], "FAIL 1 user=a\n").says(0, &["the field `ip`: no expression"]);
+
+    // A stream may never end, but a file will.
+    let late = "ok\n".repeat(1500) + "fail 1 user=a\n";
+    run(&[], &late).says(0, &["`ip`, of the 1000 so far"]);
+    run(&[source(late).to_str().unwrap()], "").success();
+}
+
+#[test]
+fn no_help_leads_to_dropping_every_record() {
+    let arms = "Event => { emit [curr.n]; }";
+    for input in ["n=1\n", "{\"n\":\"x\"}\n", "{\"n\":1}\n{\"n\":\"1,200\"}\n"] {
+        let outcome = run_arms("json { fields n: number; Event }", arms, &[], input);
+        assert!(!outcome.says(2, &[]).stderr.contains("Junk"), "{input}");
+    }
+    let alphabet = "json { fields n: number; Junk if malformed, Event }";
+    run_arms(alphabet, arms, &[], "{\"n\":\"x\"}\n").says(0, &["every record is malformed", "`x`"]);
+    run_arms(alphabet, arms, &[], "{\"n\":\"x\"}\n{\"n\":1}\n").success();
 }
 
 #[test]

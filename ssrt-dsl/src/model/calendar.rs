@@ -20,13 +20,16 @@ pub fn parse(text: &str) -> Option<Decimal> {
     let [hour, minute, second] = numbers(clock, "00:00:00")?;
     let (fraction, zone) = rest.split_at(rest.find(['Z', 'z', '+', '-']).unwrap_or(rest.len()));
     let fraction = match fraction.strip_prefix(['.', ',']) {
-        Some(digits) if (1..=9).contains(&digits.len()) => Decimal::parse(&format!("0.{digits}"))?,
+        Some(digits) if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+            Decimal::parse(&format!("0.{digits:.9}"))?
+        }
         _ => fraction.is_empty().then(Decimal::default)?,
     };
-    // A leap second counts as the one before it.
-    let seconds = midnight + hour * 3600 + minute * 60 + second.min(59) - offset(zone)?;
+    // All of a leap second is the start of the next minute.
+    let fraction = if second == 60 { 0 } else { fraction.0 };
+    let seconds = midnight + hour * 3600 + minute * 60 + second - offset(zone)?;
     (hour < 24 && minute < 60 && second <= 60)
-        .then_some(Decimal(seconds * Decimal::ONE.0 + fraction.0))
+        .then_some(Decimal(seconds * Decimal::ONE.0 + fraction))
 }
 
 /// In UTC.
@@ -101,6 +104,16 @@ mod tests {
                 "1969-12-31T23:59:59.25Z",
                 "-0.75",
                 "1969-12-31T23:59:59.25Z",
+            ),
+            (
+                "2016-12-31T23:59:60.5Z",
+                "1483228800",
+                "2017-01-01T00:00:00Z",
+            ),
+            (
+                "1970-01-01T00:00:00.2500000009",
+                "0.25",
+                "1970-01-01T00:00:00.25Z",
             ),
         ] {
             let time = parse(text).unwrap();

@@ -10,11 +10,13 @@ mod guard;
 mod ids;
 mod letters;
 mod pattern;
+pub mod placement;
 mod program;
 mod show;
 mod show_blocks;
 mod show_fields;
 mod sides;
+pub mod time_format;
 mod transducer;
 
 pub use computed::{Call, Callee, Computed, Operand, Operator, Text};

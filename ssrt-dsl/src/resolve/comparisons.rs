@@ -291,6 +291,7 @@ impl<'s> Scope<'_, 's> {
             (Type::Time, Scalar::Text(text)) => match str::from_utf8(text).ok().and_then(calendar::parse) {
                 Some(time) => {
                     *value = Scalar::Time(time);
+                    self.check_dated(access, span);
                     return Some(());
                 }
                 None => (

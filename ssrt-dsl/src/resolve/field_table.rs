@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::diagnostic::Span;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{Field, FieldId, FieldKind, FieldSource, IdVec};
 
 /// Which names are fields, besides those that are known already.
@@ -32,6 +32,8 @@ pub struct FieldTable {
     pub declared: HashMap<FieldId, Span>,
     /// Those whose name or type is at fault, so that nothing is said of their uses.
     pub faulty: HashSet<FieldId>,
+    /// About their types and uses. The item reports them, as it knows which it allows.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl FieldTable {

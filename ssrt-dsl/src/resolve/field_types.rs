@@ -2,6 +2,7 @@
 
 use super::field_table::Offer;
 use super::scope::{Scope, Term, Wanted};
+use super::times::FORMAT_HELP;
 use crate::diagnostic::{Diagnostic, Kind, Span, brief};
 use crate::model::{Access, FieldId, FieldKind, FieldSource};
 use crate::syntax::tree::{self, Description, Expression, Literal};
@@ -12,9 +13,6 @@ pub enum Type {
     Number,
     Time,
 }
-
-/// What `time("FORMAT")` may have after a `%`, and any flags.
-const DIRECTIVES: &str = "AaBbCcDdeFfHhIjklMmnPpRrSsTtuwXxYyZz%";
 
 impl Type {
     /// As `fields` spells it.
@@ -103,7 +101,6 @@ impl<'s> Scope<'_, 's> {
     }
 
     fn field_kind(&mut self, kind: &Description<'s>) -> Option<FieldKind> {
-        const FORMAT: &str = "write a format for `strptime`, as in `time(\"%Y-%m-%d %H:%M:%S\")`";
         let help = match (kind.word.text, &kind.arguments[..]) {
             (_, [None]) => return None,
             ("text", []) => return Some(FieldKind::Text),
@@ -117,12 +114,9 @@ impl<'s> Scope<'_, 's> {
                 _ => "write `number`, or `number(',')` for a decimal comma".to_owned(),
             },
             ("time", [Some(format)]) => {
-                let text = self.utf8_string(format, FORMAT)?;
-                let Some(fault) = format_fault(&text) else {
-                    return Some(FieldKind::Time(Some(text)));
-                };
-                self.malformed(&format.span, fault, FORMAT);
-                return None;
+                let text = self.utf8_string(format, FORMAT_HELP)?;
+                self.check_time_format(&text, &format.span)?;
+                return Some(FieldKind::Time(Some(text)));
             }
             (word, _) => match word.to_lowercase().as_str() {
                 "int" | "integer" | "float" | "double" | "real" | "decimal" | "numeric" | "num"
@@ -198,6 +192,7 @@ impl<'s> Scope<'_, 's> {
     pub fn common_type(&mut self, left: &Access, right: &Access, span: &Span) -> Option<Type> {
         let (first, second) = (self.type_of(left.field), self.type_of(right.field));
         if first == second {
+            self.check_clock_dated([left, right], span);
             return Some(first);
         }
         let message = format!(
@@ -228,23 +223,4 @@ impl<'s> Scope<'_, 's> {
         }
         Some(common)
     }
-}
-
-fn format_fault(format: &str) -> Option<String> {
-    let (mut rest, mut reads_something) = (format, false);
-    while let Some((_, after)) = rest.split_once('%') {
-        let directive =
-            after.trim_start_matches(|c: char| c.is_ascii_digit() || "-_^#.:".contains(c));
-        match directive.chars().next() {
-            Some(letter) if DIRECTIVES.contains(letter) => {
-                reads_something |= !"%nt".contains(letter);
-                rest = &directive[1..];
-            }
-            Some(other) => {
-                return Some(format!("a time format has no `%{}`", other.escape_debug()));
-            }
-            None => return Some("this time format ends inside a `%`".to_owned()),
-        }
-    }
-    (!reads_something).then(|| "this time format has no `%` that reads a part of a time".to_owned())
 }

@@ -27,6 +27,7 @@ mod sides;
 mod states;
 mod stores;
 mod timers;
+mod times;
 mod unknown_names;
 mod words;
 

@@ -52,6 +52,9 @@ pub fn draft<'s>(
             .for_each(|s| s.has_all_arms = false);
         complete = false;
     }
+    for warning in builder.scope.fields.warnings {
+        builder.scope.report.postpone(warning, tree.head.allowed);
+    }
     builder.scope.transducer.extensions.fields = builder.scope.fields.fields;
     Draft {
         declaration: tree.head.declaration.clone(),

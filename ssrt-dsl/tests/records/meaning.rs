@@ -199,3 +199,39 @@ fn limits_are_exact_and_long_lists_of_literals_are_decided() {
         [""; 0]
     );
 }
+
+#[test]
+fn a_slip_in_a_time_format_is_refused_or_warned_of() {
+    let of = |format: &str, condition: &str| {
+        let alphabet =
+            format!("alphabet E from json {{ fields at: time({format:?}); A {condition} }}");
+        crate::kinds(&format!("{alphabet} ||| state S {{ A => {{}} end => [] }}"))
+    };
+    for format in [
+        "%F %H:%m:%S",
+        "%Y-%M-%d %T",
+        "%d %b %Y %H:%m",
+        "%F %H:%M:%s",
+        "%H:%M:%M",
+    ] {
+        assert_eq!(of(format, ""), ["syntax"], "{format}");
+    }
+    for format in [
+        "%a %T",
+        "%F %I:%M",
+        "%Y-%M-%d",
+        "%H:%m",
+        "%F (%d %b)",
+        "%d %R",
+    ] {
+        assert_eq!(of(format, ""), ["ambiguous_time"], "{format}");
+    }
+    for format in [
+        "%c", "%C%y-%j", "%s %T", "%M:%S.%f", "%Y-%m", "%D %r", "%T:%L",
+    ] {
+        assert_eq!(of(format, ""), [""; 0], "{format}");
+    }
+    let since = "if curr.at >= \"2024-03-10\"";
+    assert_eq!(of("%b %e %T", since), ["ambiguous_time"]);
+    assert_eq!(of("%F", since), [""; 0]);
+}

@@ -5,7 +5,7 @@ use ssrt_records::{Format, Place, Record};
 use super::schema::{Check, Condition, Schema, Search};
 use crate::guard::{Curr, Guard, Scope, Test, Value};
 use crate::search::{Lookout, Matcher};
-use crate::value::{Number, Parser};
+use crate::value::{Guess, Kind, Lean, Number, Parser, Placement, TimeReader};
 
 const ABSENT: Value = Value {
     place: Place::Nowhere,
@@ -31,8 +31,12 @@ pub struct Chooser {
     /// The fields that the reader gives, in its order.
     named: Vec<usize>,
     captured: Vec<usize>,
-    /// The times that depend on those before them.
-    relative: Vec<usize>,
+    /// The times on which later ones depend.
+    remembered: Vec<usize>,
+    /// Each time that lies near another, with that one. It comes after any on which it depends.
+    near: Vec<(usize, usize, Lean)>,
+    /// The last record's doubtful choice of a day or a year, with its field.
+    pub guess: Option<(usize, Guess)>,
     /// Whether any field of this record has been unreadable.
     has_flaw: bool,
     /// The fields that the present condition has captured, with their places before.
@@ -48,7 +52,22 @@ impl Chooser {
     pub fn new(schema: &Schema) -> Self {
         let fields = &schema.fields;
         let parsers: Vec<_> = fields.iter().map(|field| Parser::of(&field.kind)).collect();
-        let is_relative = |&field: &usize| parsers[field].as_ref().is_some_and(Parser::is_relative);
+        let (mut remembered, mut near) = (Vec::new(), Vec::new());
+        for (index, field) in fields.iter().enumerate() {
+            match field.kind {
+                Kind::Time(_, Placement::Rising | Placement::Following) => remembered.push(index),
+                Kind::Time(_, Placement::Near(anchor, lean)) => {
+                    remembered.push(anchor);
+                    near.push((index, anchor, lean));
+                }
+                _ => {}
+            }
+        }
+        remembered.sort_unstable();
+        remembered.dedup();
+        near.sort_by_key(|entry| {
+            matches!(fields[entry.1].kind, Kind::Time(_, Placement::Near(..)))
+        });
         let (named, captured) =
             (0..fields.len()).partition(|&field| fields[field].name_in_file().is_some());
         let searches = schema.letters.len() + schema.extracts.len() + schema.late_extracts.len();
@@ -57,7 +76,9 @@ impl Chooser {
             values: vec![ABSENT; fields.len()],
             named,
             captured,
-            relative: (0..fields.len()).filter(is_relative).collect(),
+            remembered,
+            near,
+            guess: None,
             parsers,
             has_flaw: false,
             replaced: Vec::new(),
@@ -85,6 +106,7 @@ impl Chooser {
         for index in 0..self.named.len() {
             self.set(self.named[index], record.place(index), record);
         }
+        self.place_times();
         for (index, extract) in schema.extracts.iter().enumerate() {
             self.search(
                 extract,
@@ -141,6 +163,10 @@ impl Chooser {
         self.values[field].number
     }
 
+    pub fn place(&self, field: usize) -> Place {
+        self.values[field].place
+    }
+
     pub fn parser(&mut self, field: usize) -> Option<&mut Parser> {
         self.parsers[field].as_mut()
     }
@@ -185,6 +211,7 @@ impl Chooser {
         outcome?;
         while !holds && let Some((field, place)) = self.replaced.pop() {
             self.set(field, place, record);
+            self.place_times();
         }
         Ok(holds)
     }
@@ -237,6 +264,7 @@ impl Chooser {
                 self.set(field, subject.part(range), record);
             }
         }
+        self.place_times();
         true
     }
 
@@ -274,10 +302,37 @@ impl Chooser {
 
     #[inline(always)]
     fn accept(&mut self) {
-        for &field in &self.relative {
-            if let (Some(parser), Some(_)) = (&mut self.parsers[field], self.values[field].number) {
-                parser.accept();
+        for &field in &self.remembered {
+            if self.values[field].number.is_some()
+                && let Some(reader) = self.parsers[field].as_mut().and_then(Parser::times)
+                && let Some(guess) = reader.accept()
+            {
+                self.guess = Some((field, guess));
             }
         }
+    }
+
+    /// Called whenever fields have changed, as a time may be captured after one that lies near it.
+    #[inline(always)]
+    fn place_times(&mut self) {
+        if !self.near.is_empty() {
+            self.place_near();
+        }
+    }
+
+    #[inline(never)]
+    fn place_near(&mut self) {
+        for index in 0..self.near.len() {
+            let (field, other, lean) = self.near[index];
+            if self.values[field].number.is_some() {
+                let is_present = self.values[other].number.is_some();
+                let anchor = self.times(other).and_then(|it| it.anchor(is_present));
+                self.values[field].number = self.times(field).map(|it| it.place_near(anchor, lean));
+            }
+        }
+    }
+
+    fn times(&mut self, field: usize) -> Option<&mut TimeReader> {
+        self.parsers[field].as_mut()?.times()
     }
 }

@@ -1,40 +1,211 @@
-//! Finds the JSON members that a source names and no record has, which are likely misspelt.
+//! Finds the fields that a source names and no record has, which are likely misspelt, or are
+//! captured by an expression that does not fit the file.
 
-use ssrt_records::{Field, Format, Record, member_names};
+use ssrt_records::{Event, Field, Format, Options, Place, Reader, Record, member_names};
 
-use super::schema::Schema;
-use crate::report::Notice;
+use super::chooser::Chooser;
+use super::schema::{Check, Condition, Schema, Search};
+use crate::notice::Notice;
+use crate::report::Reason;
+use crate::value::Kind;
+
+/// After so many records without it, a stream is warned of its clock, its key, or another field.
+/// The more records should have a field, the sooner its lack is a sign of a fault.
+const PATIENCE: [u64; 3] = [10, 100, 1000];
 
 pub struct Unseen {
-    /// Each with its index among the reader's fields.
-    names: Vec<(usize, String)>,
-    /// The members of the first record, once there is one.
-    known: Option<Vec<String>>,
+    fields: Vec<Watched>,
+    /// The first record of JSON.
+    first: Option<String>,
+    /// Whether any record has been well-formed.
+    pub has_good_record: bool,
+    /// Until then: why the first was malformed, unless that has been told, and how many were.
+    malformed: Option<Reason>,
+    malformed_count: u64,
+    /// Whether the input is sure to end, so that a warning can wait for that.
+    pub will_end: bool,
+}
+
+struct Watched {
+    field: usize,
+    source: Watch,
+    /// How many records could have had it.
+    misses: u64,
+    patience: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Watch {
+    /// With its index among the reader's fields.
+    Member(usize),
+    /// A header has shown that it exists, so it is watched only for [`Unseen::has_seen`].
+    TypedColumn,
+    Capture,
+    /// With the index of its late extract, which runs only for some letters.
+    LateCapture(usize),
 }
 
 impl Unseen {
-    pub fn new(schema: &Schema) -> Self {
-        let names = schema.reader_options().fields.into_iter().enumerate();
+    pub fn new(schema: &Schema, key: &[usize], clock: Option<usize>) -> Self {
+        let mut sources = vec![None; schema.fields.len()];
+        let named = (0..sources.len()).filter(|&id| schema.fields[id].name_in_file().is_some());
+        for (index, field) in named.enumerate() {
+            sources[field] = match schema.format {
+                Format::Json => Some(Watch::Member(index)),
+                _ => (schema.fields[field].kind != Kind::Text).then_some(Watch::TypedColumn),
+            };
+        }
+        let mut watch = |search: &Search, source| {
+            (search.captures.iter()).for_each(|capture| sources[capture.1] = Some(source));
+        };
+        for (index, search) in schema.late_extracts.iter().enumerate() {
+            watch(search, Watch::LateCapture(index));
+        }
+        for search in &schema.extracts {
+            watch(search, Watch::Capture);
+        }
+        for letter in &schema.letters {
+            if let Condition::Guard(guard) = &letter.condition {
+                for check in guard.tests() {
+                    if let Check::Search(search) = check {
+                        watch(search, Watch::Capture);
+                    }
+                }
+            }
+        }
+        let watched = |(field, source): (usize, Option<Watch>)| {
+            let patience = match (clock == Some(field), key.contains(&field)) {
+                (true, _) => PATIENCE[0],
+                (_, true) => PATIENCE[1],
+                _ => PATIENCE[2],
+            };
+            Some(Watched {
+                field,
+                source: source?,
+                misses: 0,
+                patience,
+            })
+        };
         Self {
-            names: names.filter(|_| schema.format == Format::Json).collect(),
-            known: None,
+            fields: sources
+                .into_iter()
+                .enumerate()
+                .filter_map(watched)
+                .collect(),
+            first: None,
+            has_good_record: false,
+            malformed: None,
+            malformed_count: 0,
+            will_end: false,
         }
     }
 
     #[inline(always)]
-    pub fn see(&mut self, record: &Record<'_>) {
-        if !self.names.is_empty() {
-            (self.known).get_or_insert_with(|| member_names(record.line.text));
-            (self.names).retain(|&(index, _)| record.field(index) == Field::Absent);
+    pub fn is_watching(&self) -> bool {
+        !(self.has_good_record && self.fields.is_empty())
+    }
+
+    /// Whether a well-formed record has had this typed field, or it is no longer watched.
+    pub fn has_seen(&self, field: usize) -> bool {
+        self.fields.iter().all(|watched| watched.field != field)
+    }
+
+    /// Notes a well-formed record, for which the `late` extracts have run.
+    #[inline(never)]
+    pub fn see(
+        &mut self,
+        schema: &Schema,
+        (record, chooser): (&Record<'_>, &Chooser),
+        late: &[usize],
+    ) -> Vec<Notice> {
+        if !self.has_good_record && schema.format == Format::Json {
+            self.first = Some(record.line.text.to_owned());
+        }
+        (self.has_good_record, self.malformed) = (true, None);
+        let mut is_due = false;
+        self.fields.retain_mut(|watched| {
+            let is_absent = match watched.source {
+                Watch::Member(index) => record.field(index) == Field::Absent,
+                Watch::LateCapture(extract) if !late.contains(&extract) => return true,
+                _ => chooser.place(watched.field) == Place::Nowhere,
+            };
+            watched.misses += 1;
+            is_due |= is_absent && watched.misses == watched.patience;
+            is_absent
+        });
+        match is_due && !self.will_end {
+            true => self.tell(schema, false),
+            false => Vec::new(),
         }
     }
 
-    pub fn notices(&self) -> impl Iterator<Item = Notice> {
-        self.known.iter().flat_map(|known| {
-            self.names.iter().map(|(_, name)| Notice::NoSuchMember {
-                name: name.clone(),
-                known: known.clone(),
-            })
+    /// Notes a record that the letter `if malformed` takes.
+    pub fn see_malformed(&mut self, why: impl FnOnce() -> Reason) -> Option<Notice> {
+        self.malformed_count += 1;
+        if self.malformed_count == 1 && !self.has_good_record {
+            self.malformed = Some(why());
+        }
+        let is_due = self.malformed_count == PATIENCE[1] && !self.will_end;
+        is_due.then(|| self.all_malformed(false))?
+    }
+
+    pub fn finish(&mut self, schema: &Schema) -> Vec<Notice> {
+        let mut notices = self.tell(schema, true);
+        notices.extend(self.all_malformed(true));
+        notices
+    }
+
+    fn all_malformed(&mut self, has_ended: bool) -> Option<Notice> {
+        Some(Notice::AllMalformed {
+            first: self.malformed.take()?,
+            so_far: (!has_ended).then_some(self.malformed_count),
         })
     }
+
+    /// Warns of the fields that are due, and watches them no more.
+    #[cold]
+    fn tell(&mut self, schema: &Schema, has_ended: bool) -> Vec<Notice> {
+        let is_due = |it: &mut Watched| it.misses >= if has_ended { 1 } else { it.patience };
+        let (mut notices, mut captures, mut fewest) = (Vec::new(), Vec::new(), u64::MAX);
+        let first = self.first.as_deref().unwrap_or_default();
+        for watched in self.fields.extract_if(.., is_due) {
+            let field = &schema.fields[watched.field];
+            if watched.source == Watch::TypedColumn {
+                continue;
+            }
+            let Some(name) = field.name_in_file() else {
+                captures.push(field.name.clone());
+                fewest = fewest.min(watched.misses);
+                continue;
+            };
+            notices.push(Notice::NoSuchMember {
+                name: name.to_owned(),
+                so_far: (!has_ended).then_some(watched.misses),
+                known: member_names(first),
+                array: array_on_path(first, name),
+            });
+        }
+        notices.extend((!captures.is_empty()).then_some(Notice::NoSuchCapture {
+            names: captures,
+            so_far: (!has_ended).then_some(fewest),
+        }));
+        notices
+    }
+}
+
+/// The start of a field's name, if that is an array in this object.
+fn array_on_path(object: &str, name: &str) -> Option<String> {
+    let mut starts = name.match_indices('.').map(|(at, _)| &name[..at]);
+    let is_array = |start: &&str| {
+        let mut is_array = false;
+        let mut reader = Reader::new(Options::new(Format::Json, [*start]));
+        let outcome = reader.feed(format!("{object}\n").as_bytes(), |event| {
+            if let Event::Record(record) = event {
+                is_array = matches!(record.field(0), Field::Array(_));
+            }
+            Ok::<_, ssrt_records::Error>(())
+        });
+        outcome.is_ok() && is_array
+    };
+    starts.find(is_array).map(str::to_owned)
 }

@@ -51,7 +51,7 @@ pub fn show(layout: &Layout, key: &[u8]) -> Option<String> {
         let field = &layout.schema.fields[field];
         match (&field.kind, Number::parse(bytes, b'.')) {
             _ if bytes == [ABSENT] => format!("(no `{}`)", field.name),
-            (Kind::Time(_), Ok(time)) => quoted(&field.kind.show(time)),
+            (Kind::Time(..), Ok(time)) => quoted(&field.kind.show(time)),
             _ => quoted(&String::from_utf8_lossy(bytes)),
         }
     });

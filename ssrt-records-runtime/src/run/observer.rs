@@ -4,7 +4,8 @@ use ssrt_runtime::__private::Buffer;
 
 use crate::guard::Curr;
 use crate::memory::Memory;
-use crate::report::{Notice, RecordError};
+use crate::notice::Notice;
+use crate::report::RecordError;
 use crate::value::Number;
 
 /// Each call gets the output so far, which it may take, so that the two can be shown in order.

@@ -1,5 +1,6 @@
 //! Joins the reader, the letters and the machines.
 
+use std::mem::replace;
 use std::sync::Arc;
 
 use ssrt_records::{Batch, Event, Format, Line, Options, Reader, Record};
@@ -12,8 +13,9 @@ use super::observer::Observer;
 use super::steps::Steps;
 use crate::clock::Moment;
 use crate::letters::{Chooser, Condition, InBatch, Unreadable, Unseen};
-use crate::report::{Notice, Reason, RecordError, quoted};
-use crate::value::{Kind, Number};
+use crate::notice::Notice;
+use crate::report::{Reason, RecordError, quoted};
+use crate::value::{Kind, Number, TimeReader};
 
 /// Runs the steps `P` on chunks of bytes. After an error it is of no use but for its output.
 pub struct Runner<P: Steps<C>, C> {
@@ -30,6 +32,8 @@ struct Run<P: Steps<C>, C> {
     skips_inert: bool,
     /// How far a record may lag the clock, until one has been reported.
     shortest_after: Option<Number>,
+    /// Whether a guess has been reported that put a time back, and one that put a time forward.
+    has_guessed: [bool; 2],
 }
 
 impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
@@ -39,13 +43,14 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
         let has_origins = C::plain(&mut Buffer::default()).is_none();
         let run = Run {
             chooser: Chooser::new(&layout.schema),
-            unseen: Unseen::new(&layout.schema),
+            unseen: Unseen::new(&layout.schema, &layout.key, layout.clock),
             machines: Machines::new(&layout, steps),
             skips_inert: !layout.key.is_empty()
                 && layout.ends_silently
                 && layout.live_at_start.is_some()
                 && !(has_origins && shortest_after.is_some()),
             shortest_after,
+            has_guessed: [false; 2],
         };
         let reader = Reader::new(options);
         Self {
@@ -86,7 +91,7 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
             machines, unseen, ..
         } = &mut self.run;
         let outcome = machines.finish(&self.layout, observer);
-        for notice in unseen.notices() {
+        for notice in unseen.finish(&self.layout.schema) {
             observer.notice(notice, &mut machines.pen.output);
         }
         outcome
@@ -108,6 +113,11 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
     /// All that is settled and was not yet taken.
     pub fn output(&mut self) -> &mut Buffer<C> {
         &mut self.run.machines.pen.output
+    }
+
+    /// Lets the warnings of fields that no record has wait for the end, when they are certain.
+    pub fn set_will_end(&mut self, will_end: bool) {
+        self.run.unseen.will_end = will_end;
     }
 
     pub fn set_max_keys(&mut self, most: Option<usize>) {
@@ -154,7 +164,8 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
                 }
             }
             Event::Malformed(line, ref fault) => {
-                self.malformed(layout, line, |_| Reason::Malformed(fault.clone()), observer)
+                let why = |_: &mut Chooser| Reason::Malformed(fault.clone());
+                self.malformed(layout, line, why, self.unseen.has_good_record, observer)
             }
             Event::Warning(line, warning) => {
                 let notice = Notice::Guess(self.machines.at(line.number, line.text), warning);
@@ -189,7 +200,6 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         record: &Record<'_>,
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
-        self.unseen.see(record);
         self.record(layout, record, None, observer)
     }
 
@@ -211,22 +221,69 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
             }
             Err(Unreadable(field)) => {
                 let why = |chooser: &mut Chooser| bad_field(layout, chooser, field, record);
-                return self.malformed(layout, *line, why, observer);
+                return self.malformed(layout, *line, why, self.unseen.has_seen(field), observer);
             }
         };
+        let has_warned = self.chooser.guess.is_some() && self.tell_guess(layout, *line, observer);
         if let Some(now) = layout.clock.and_then(|field| self.chooser.number(field)) {
             match self.machines.clock {
-                Some(clock) if now == clock => {}
+                Some(clock) if now == clock || (has_warned && now < clock) => {}
                 Some(clock) if now < clock => self.check_lag(layout, clock - now, *line, observer),
                 _ => self.machines.advance(layout, now, observer)?,
             }
         }
         let goes_unseen = || self.machines.rejected_keys == 0 && !observer.watches_steps();
         if self.skips_inert && schema.letters[letter].is_inert && goes_unseen() {
+            self.watch(layout, record, &[], observer);
             return Ok(());
         }
         self.chooser.complete(schema, letter, record, batch);
+        self.watch(
+            layout,
+            record,
+            &schema.letters[letter].late_extracts,
+            observer,
+        );
         (self.machines).read(layout, letter, &self.chooser.curr(record), observer)
+    }
+
+    #[inline(always)]
+    fn watch(
+        &mut self,
+        layout: &Layout,
+        record: &Record<'_>,
+        late: &[usize],
+        observer: &mut impl Observer<C>,
+    ) {
+        if self.unseen.is_watching() {
+            for notice in (self.unseen).see(&layout.schema, (record, &self.chooser), late) {
+                observer.notice(notice, &mut self.machines.pen.output);
+            }
+        }
+    }
+
+    /// Returns whether it warned.
+    #[cold]
+    fn tell_guess(
+        &mut self,
+        layout: &Layout,
+        line: Line<'_>,
+        observer: &mut impl Observer<C>,
+    ) -> bool {
+        let Some((field, guess)) = self.chooser.guess.take() else {
+            return false;
+        };
+        let is_new = !replace(&mut self.has_guessed[usize::from(guess.step > 0)], true);
+        if is_new {
+            let notice = Notice::Placed {
+                at: self.machines.at(line.number, line.text),
+                field: layout.schema.fields[field].name.clone(),
+                is_clock: layout.clock == Some(field),
+                guess,
+            };
+            observer.notice(notice, &mut self.machines.pen.output);
+        }
+        is_new
     }
 
     #[cold]
@@ -235,14 +292,25 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         layout: &Layout,
         line: Line<'_>,
         why: impl FnOnce(&mut Chooser) -> Reason,
+        is_exception: bool,
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
         match layout
             .schema
             .letter_if(|it| matches!(it, Condition::Malformed))
         {
-            Some(letter) => self.without_fields(layout, letter, line, observer),
-            None => Err(why(&mut self.chooser).at(Some(self.machines.at(line.number, line.text)))),
+            Some(letter) => {
+                if let Some(notice) = self.unseen.see_malformed(|| why(&mut self.chooser)) {
+                    observer.notice(notice, &mut self.machines.pen.output);
+                }
+                self.without_fields(layout, letter, line, observer)
+            }
+            None => {
+                let at = self.machines.at(line.number, line.text);
+                Err(why(&mut self.chooser)
+                    .at(Some(at))
+                    .exceptional(is_exception))
+            }
         }
     }
 
@@ -271,7 +339,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
             .is_some()
         {
             let kind = layout.clock.map(|field| &layout.schema.fields[field].kind);
-            let unit = if matches!(kind, Some(Kind::Time(_))) {
+            let unit = if matches!(kind, Some(Kind::Time(..))) {
                 "s"
             } else {
                 ""
@@ -287,15 +355,16 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
     fn value_of(&mut self, layout: &Layout, moment: Moment<'_>) -> Result<Number, String> {
         let parser = layout.clock.and_then(|field| self.chooser.parser(field));
         let parser = parser.ok_or("the transducer has no `clock`")?;
+        let is_relative = parser.times().is_some_and(|times| times.is_relative());
         match moment {
             Moment::Text(text) => {
                 let value = parser.read(text.as_bytes());
-                let why = || format!("{} {}", quoted(text), parser.why_not(text.as_bytes()));
+                let why = || format!("{} {}", quoted(text), parser.why_not(text.as_bytes()).why);
                 let value = value.ok_or_else(why)?;
-                parser.accept();
+                parser.times().map(TimeReader::accept);
                 Ok(value)
             }
-            Moment::Number(_) if parser.is_relative() => {
+            Moment::Number(_) if is_relative => {
                 Err("its times have no year, so give it a text in their format".to_owned())
             }
             Moment::Number(number) => Ok(number),
@@ -309,10 +378,10 @@ fn bad_field(layout: &Layout, chooser: &mut Chooser, field: usize, record: &Reco
         .text(field)
         .unwrap_or_default()
         .to_vec();
-    let why = chooser.parser(field).map(|parser| parser.why_not(&text));
+    let refusal = chooser.parser(field).map(|parser| parser.why_not(&text));
     Reason::BadField {
         field: layout.schema.fields[field].name.clone(),
         text: String::from_utf8_lossy(&text).into_owned(),
-        why: why.unwrap_or_default(),
+        refusal: refusal.unwrap_or_default(),
     }
 }

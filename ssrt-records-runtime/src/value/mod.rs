@@ -1,15 +1,20 @@
 //! The types of fields, and reading their texts.
 
 mod calendar;
+mod format;
+mod grouping;
 mod number;
 mod same_hour;
 mod stamp;
 #[cfg(test)]
 mod tests;
 mod time;
+mod timeline;
 
+pub use calendar::{Lean, Placement};
 pub use number::Number;
-use time::TimeReader;
+pub use time::TimeReader;
+pub use timeline::Guess;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Kind {
@@ -17,13 +22,22 @@ pub enum Kind {
     /// With its decimal mark.
     Number(u8),
     /// With its `strptime` format, unless it is RFC 3339.
-    Time(Option<String>),
+    Time(Option<String>, Placement),
+}
+
+/// Why a text is not of its field's type.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Refusal {
+    /// It is to follow "which".
+    pub why: String,
+    /// The mend, if the text shows that the source is at fault.
+    pub help: Option<String>,
 }
 
 impl Kind {
     /// A value of this kind, for people.
     pub fn show(&self, value: Number) -> String {
-        let time = matches!(self, Self::Time(_)).then(|| value.to_timestamp());
+        let time = matches!(self, Self::Time(..)).then(|| value.to_timestamp());
         time.flatten()
             .map_or_else(|| value.to_string(), |time| time.to_string())
     }
@@ -40,7 +54,10 @@ impl Parser {
         match kind {
             Kind::Text => None,
             Kind::Number(mark) => Some(Self::Number(*mark)),
-            Kind::Time(format) => Some(Self::Time(Box::new(TimeReader::new(format.as_deref())))),
+            Kind::Time(format, placement) => {
+                let reader = TimeReader::new(format.as_deref(), *placement);
+                Some(Self::Time(Box::new(reader)))
+            }
         }
     }
 
@@ -66,22 +83,17 @@ impl Parser {
         }
     }
 
-    /// Whether a value depends on those before it, as its text lacks a year.
-    pub fn is_relative(&self) -> bool {
-        matches!(self, Self::Time(reader) if reader.is_relative())
-    }
-
-    /// Makes the last value read count for the later ones.
-    #[inline]
-    pub fn accept(&mut self) {
-        if let Self::Time(reader) = self {
-            reader.accept();
+    #[inline(always)]
+    pub fn times(&mut self) -> Option<&mut TimeReader> {
+        match self {
+            Self::Number(_) => None,
+            Self::Time(reader) => Some(reader),
         }
     }
 
-    /// What is to follow "it" in a message about a text that [`Self::read`] refused.
+    /// For a text that [`Self::read`] refused.
     #[cold]
-    pub fn why_not(&self, text: &[u8]) -> String {
+    pub fn why_not(&self, text: &[u8]) -> Refusal {
         match self {
             Self::Number(mark) => Number::why_not(text, *mark),
             Self::Time(reader) => reader.why_not(text),

@@ -7,6 +7,8 @@ use std::ops::{Add, Sub};
 use jiff::Timestamp;
 use ssrt_runtime::__private::prelude::{Buffer, Digits};
 
+use super::{Refusal, grouping};
+
 /// The most digits on each side of the mark. Floats as programs print them fit down to 1e-20.
 const DIGITS: usize = 36;
 
@@ -65,9 +67,15 @@ impl Number {
         self.raised_fraction.get() - 1
     }
 
+    /// The whole seconds, and the nanoseconds after those.
+    pub(super) fn to_seconds(self) -> Option<(i64, u32)> {
+        let nanoseconds = (self.fraction() / NANOSECOND) as u32;
+        Some((self.floor.try_into().ok()?, nanoseconds))
+    }
+
     pub(super) fn to_timestamp(self) -> Option<Timestamp> {
-        let nanoseconds = (self.fraction() / NANOSECOND) as i32;
-        Timestamp::new(self.floor.try_into().ok()?, nanoseconds).ok()
+        let (seconds, nanoseconds) = self.to_seconds()?;
+        Timestamp::new(seconds, nanoseconds.cast_signed()).ok()
     }
 
     /// It is absent if either side is.
@@ -116,12 +124,10 @@ impl Number {
         Ok(if is_negative { Self::ZERO - size } else { size })
     }
 
-    pub(super) fn why_not(text: &[u8], mark: u8) -> String {
-        let (other, declaration) = match mark {
-            b'.' => (b',', "number(',')"),
-            _ => (b'.', "number"),
-        };
-        match Self::parse(text, mark) {
+    pub(super) fn why_not(text: &[u8], mark: u8) -> Refusal {
+        let other = if mark == b'.' { b',' } else { b'.' };
+        let declaration = grouping::declaration(other.into());
+        let why = match Self::parse(text, mark) {
             Err(NotNumber::PastLimit) => {
                 format!("is past the limit of {DIGITS} digits on each side of the decimal mark")
             }
@@ -131,7 +137,8 @@ impl Number {
                 char::from(other)
             ),
             _ => "is not a number".to_owned(),
-        }
+        };
+        grouping::refusal(text, mark).unwrap_or(Refusal { why, help: None })
     }
 
     /// Appends the shortest plain decimal.

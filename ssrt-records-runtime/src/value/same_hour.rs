@@ -1,4 +1,4 @@
-//! Reads a time by how it differs from one that jiff has read.
+//! Reads a time by how it differs from one that was read in full.
 //!
 //! After `Dec 10 07:27:52`, any `Dec 10 07:MM:SS` needs only its last digits read.
 

@@ -1,33 +1,19 @@
-//! What the text of a time says, as jiff reads it.
+//! What the text of a time says.
 
 use jiff::civil::{self, Date};
-use jiff::fmt::strtime::BrokenDownTime;
 use jiff::fmt::temporal::Pieces;
-use jiff::tz::Offset;
+
+use super::Refusal;
+use super::format::{Fault, Format};
+use super::number::Number;
+use crate::report::escaped;
 
 pub const DAY: i64 = 86_400;
 
-/// Directives that jiff leaves to a locale, as POSIX has them, and one that is short for others.
-const EXPANSIONS: [(char, &str); 5] = [
-    ('c', "%a %b %e %H:%M:%S %Y"),
-    ('r', "%I:%M:%S %p"),
-    ('x', "%m/%d/%y"),
-    ('X', "%H:%M:%S"),
-    ('T', "%H:%M:%S"),
-];
+/// The digits of a fraction that count.
+pub const FRACTION_DIGITS: usize = 9;
 
-/// Directives that take more in `strptime` than in jiff, each with all that it may mean.
-const SPELLINGS: [(&str, &[&str]); 4] = [
-    ("aA", &["%a", "%A"]),
-    ("bhB", &["%b", "%B"]),
-    ("z", &["%z", "%:::z", "Z"]),
-    ("Z", &["UTC", "GMT", "Z"]),
-];
-
-/// Enough for one directive of each row of [`SPELLINGS`].
-const MOST_VARIANTS: usize = 36;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Stamp {
     pub day: Day,
     /// From the start of that day in UTC.
@@ -35,111 +21,106 @@ pub struct Stamp {
     pub nanoseconds: u32,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Day {
     /// The seconds from 1970 to its start.
     Known(i64),
     /// It has no year. The number is from 0, in a year that has 29 February.
     OfYear(i64),
+    #[default]
     Unknown,
+}
+
+/// Where a text has its minutes, if its seconds follow them, and whether a fraction may follow those.
+pub type Minutes = Option<(usize, bool)>;
+
+impl Stamp {
+    /// All of a leap second is the start of the next minute, so that time does not run backwards.
+    pub fn new(day: Day, [hour, minute, second]: [i64; 3], nanoseconds: u32, offset: i64) -> Self {
+        Self {
+            day,
+            seconds: hour * 3600 + minute * 60 + second - offset,
+            nanoseconds: if second == 60 { 0 } else { nanoseconds },
+        }
+    }
+}
+
+impl Day {
+    /// In seconds since 1970.
+    pub fn start_of(date: Date) -> i64 {
+        date.duration_since(civil::date(1970, 1, 1)).as_secs()
+    }
+
+    /// After how many seconds a text with such a day comes again.
+    pub fn period(self) -> i64 {
+        match self {
+            Self::Unknown => DAY,
+            Self::OfYear(_) | Self::Known(_) => 365 * DAY,
+        }
+    }
 }
 
 pub enum Syntax {
     Rfc3339,
-    Format {
-        written: String,
-        /// Formats for jiff, of which the first is the one that fitted last.
-        variants: Vec<String>,
-    },
+    Format(Format),
 }
 
 impl Syntax {
     pub fn new(format: Option<&str>) -> Self {
-        let Some(written) = format else {
-            return Self::Rfc3339;
-        };
-        let expanded = pieces(written).map(|(piece, directive)| {
-            let found = EXPANSIONS.iter().find(|entry| Some(entry.0) == directive);
-            found.map_or(piece, |entry| entry.1)
-        });
-        let mut variants = vec![String::new()];
-        for (piece, directive) in pieces(&expanded.collect::<String>()) {
-            let is_among = |letters: &str| directive.is_some_and(|letter| letters.contains(letter));
-            let found = SPELLINGS.iter().find(|entry| is_among(entry.0));
-            let own = [piece];
-            let spellings = found.map_or(&own[..], |entry| entry.1);
-            let longer = spellings.iter().flat_map(|spelling| {
-                let starts = variants.iter();
-                starts.map(move |start| format!("{start}{spelling}"))
-            });
-            variants = longer.take(MOST_VARIANTS).collect();
+        format.map_or(Self::Rfc3339, |format| Self::Format(Format::new(format)))
+    }
+
+    pub fn read(&self, text: &[u8]) -> Option<(Stamp, Minutes)> {
+        match self {
+            Self::Format(format) => format.read(text).ok(),
+            Self::Rfc3339 => {
+                let stamp = read_rfc_3339(text).or_else(|_| read_rfc_3339(&tidied(text)));
+                let minutes = (text.get(13) == Some(&b':')).then_some((14, true));
+                Some((stamp.ok()?, minutes))
+            }
         }
-        let written = written.to_owned();
-        Self::Format { written, variants }
     }
 
-    pub fn has_year(&self) -> bool {
-        let Self::Format { variants, .. } = self else {
-            return true;
-        };
-        let mut directives = pieces(&variants[0]).filter_map(|(_, directive)| directive);
-        directives.any(|directive| "CDFGgsYy".contains(directive))
-    }
-
-    pub fn read(&mut self, text: &[u8]) -> Option<Stamp> {
-        let Self::Format { variants, .. } = self else {
-            return read_rfc_3339(text).ok();
-        };
-        let mut attempts = variants.iter().map(|format| read_as(format, text).ok());
-        let (index, stamp) = (0..).zip(&mut attempts).find(|found| found.1.is_some())?;
-        variants.swap(0, index);
-        stamp
-    }
-
-    pub fn why_not(&self, text: &[u8]) -> String {
-        let (form, cause) = match self {
+    pub fn why_not(&self, text: &[u8]) -> Refusal {
+        let (form, cause, help) = match self {
             Self::Rfc3339 => (
                 "like 2024-12-31T23:59:59Z, and `time(\"FORMAT\")` reads others".to_owned(),
-                read_rfc_3339(text).err().flatten(),
+                (read_rfc_3339(&tidied(text)).err().flatten())
+                    .map(|cause| escaped(&cause.to_string(), 160)),
+                help_with_count(text),
             ),
-            Self::Format { written, variants } => (
-                format!("in the format {written:?}"),
-                read_as(&variants[0], text).err(),
-            ),
+            Self::Format(format) => {
+                let fault = format.read(text).err();
+                let help = fault.and_then(|fault| fault.help());
+                (
+                    format!("in the format {:?}", format.written),
+                    fault.map(|fault| fault.show(text)),
+                    help.or_else(|| {
+                        help_with_count(text).filter(|_| !fault.is_some_and(Fault::is_in_date))
+                    }),
+                )
+            }
         };
         let cause = cause.map(|cause| format!(" ({cause})")).unwrap_or_default();
-        format!("is not a time {form}{cause}")
-    }
-
-    /// In a text that was just read: where its minutes start, if they are followed by its seconds,
-    /// and whether a fraction may follow those.
-    pub fn find_minutes(&self, text: &[u8]) -> Option<(usize, bool)> {
-        let Self::Format { variants, .. } = self else {
-            return (text.get(13) == Some(&b':')).then_some((14, true));
-        };
-        let (before, after) = variants[0].split_once("%M:%S")?;
-        let mut later = pieces(after).filter_map(|(_, directive)| directive);
-        if !before.ends_with(':') || later.any(|directive| "MRSs".contains(directive)) {
-            return None;
-        }
-        let (_, at) = BrokenDownTime::parse_prefix(before, text).ok()?;
-        let next = pieces(after.strip_prefix(['.', ',', ':']).unwrap_or(after)).next();
-        Some((at, matches!(next, Some((_, Some('f' | 'N'))))))
+        let why = format!("is not a time {form}{cause}");
+        Refusal { why, help }
     }
 }
 
-/// Each directive with its letter, and each character between them.
-fn pieces(mut format: &str) -> impl Iterator<Item = (&str, Option<char>)> {
-    std::iter::from_fn(move || {
-        let mut characters = format.char_indices();
-        let first = characters.next()?;
-        let is_letter = |&(_, c): &(usize, char)| first.1 == '%' && !"_-^#.:0123456789".contains(c);
-        let letter = characters.take(8).find(is_letter);
-        let (at, last) = letter.unwrap_or(first);
-        let piece;
-        (piece, format) = format.split_at(at + last.len_utf8());
-        Some((piece, letter.map(|letter| letter.1)))
-    })
+/// For a text that would be a time of our era, if it were a count since 1970.
+fn help_with_count(text: &[u8]) -> Option<String> {
+    let (whole, _) = Number::parse(text, b'.').ok()?.to_seconds()?;
+    let (unit, minute) = match whole.checked_ilog10()? + 1 {
+        9 | 10 => return Some("for seconds since 1970, write `time(\"%s%.f\")`".to_owned()),
+        12 | 13 => ("milliseconds", 60_000_i64),
+        15 | 16 => ("microseconds", 60_000_000),
+        18 | 19 => ("nanoseconds", 60_000_000_000),
+        _ => return None,
+    };
+    Some(format!(
+        "this looks like {unit} since 1970; declare the field as `number`, \
+         and write durations in {unit}: a minute is `after {minute}`"
+    ))
 }
 
 fn read_rfc_3339(text: &[u8]) -> Result<Stamp, Option<jiff::Error>> {
@@ -156,61 +137,26 @@ fn read_rfc_3339(text: &[u8]) -> Result<Stamp, Option<jiff::Error>> {
     if offset.is_none() && pieces.time_zone_annotation().is_some() {
         return Err(None);
     }
-    Ok(Stamp {
-        day: known(pieces.date()),
-        seconds: seconds([time.hour(), time.minute(), time.second()], offset),
-        nanoseconds: time.subsec_nanosecond().unsigned_abs(),
-    })
+    // jiff gives a leap second as the one before it.
+    let is_leap = time.second() == 59 && text.get(16..19) == Some(b":60");
+    let second = time.second() + i8::from(is_leap);
+    Ok(Stamp::new(
+        Day::Known(Day::start_of(pieces.date())),
+        [time.hour(), time.minute(), second].map(i64::from),
+        time.subsec_nanosecond().unsigned_abs(),
+        offset.map_or(0, |offset| offset.seconds().into()),
+    ))
 }
 
-fn read_as(format: &str, text: &[u8]) -> Result<Stamp, jiff::Error> {
-    let parts = BrokenDownTime::parse(format, text)?;
-    let nanoseconds = parts.subsec_nanosecond().unwrap_or(0).unsigned_abs();
-    if let Some(timestamp) = parts.timestamp() {
-        let whole = timestamp.as_second();
-        let counts_back = nanoseconds != 0 && (whole < 0 || text.starts_with(b"-0"));
-        let (seconds, nanoseconds) = match counts_back {
-            true => (whole - 1, 1_000_000_000 - nanoseconds),
-            false => (whole, nanoseconds),
-        };
-        return Ok(Stamp {
-            day: Day::Known(0),
-            seconds,
-            nanoseconds,
-        });
+/// The text as jiff takes it: with plain spaces, and no more of a fraction than counts.
+#[cold]
+fn tidied(text: &[u8]) -> Vec<u8> {
+    let text = String::from_utf8_lossy(text).replace(char::is_whitespace, " ");
+    let mut text = text.into_bytes();
+    if let Some(mark) = text.iter().position(|byte| b".,".contains(byte)) {
+        let digits = text[mark + 1..].iter();
+        let count = digits.take_while(|byte| byte.is_ascii_digit()).count();
+        text.drain(mark + 1 + count.min(FRACTION_DIGITS)..mark + 1 + count);
     }
-    let clock = [parts.hour(), parts.minute(), parts.second()];
-    Ok(Stamp {
-        day: day(&parts)?,
-        seconds: seconds(clock.map(|part| part.unwrap_or(0)), parts.offset()),
-        nanoseconds,
-    })
-}
-
-fn day(parts: &BrokenDownTime) -> Result<Day, jiff::Error> {
-    let date_in = |year| match parts.day_of_year() {
-        Some(day) => Date::new(year, 1, 1)?.with().day_of_year(day).build(),
-        None => Date::new(year, parts.month().unwrap_or(1), parts.day().unwrap_or(1)),
-    };
-    let weeks = [
-        parts.iso_week(),
-        parts.sunday_based_week(),
-        parts.monday_based_week(),
-    ];
-    let has_date = parts.month().or(parts.day()).is_some() || parts.day_of_year().is_some();
-    Ok(match parts.year() {
-        _ if !has_date && weeks.iter().any(Option::is_some) => known(parts.to_date()?),
-        Some(year) => known(date_in(year)?),
-        None if has_date => Day::OfYear(i64::from(date_in(2000)?.day_of_year()) - 1),
-        None => Day::Unknown,
-    })
-}
-
-fn known(date: Date) -> Day {
-    Day::Known(date.duration_since(civil::date(1970, 1, 1)).as_secs())
-}
-
-fn seconds(clock: [i8; 3], offset: Option<Offset>) -> i64 {
-    let [hour, minute, second] = clock.map(i64::from);
-    hour * 3600 + minute * 60 + second - offset.map_or(0, |offset| offset.seconds().into())
+    text
 }

@@ -182,3 +182,23 @@ fn with_keys_it_matters_what_is_held_back() {
         key k; variables x; state S { A => { HOLE [curr.a]; } end => [x, \";\"] } }";
     assert_eq!(compare(source, "emit", "x +="), DIFFER);
 }
+
+#[test]
+fn times_without_a_date_are_placed_as_in_a_run() {
+    let source = r#"alphabet Row from csv { fields a: time("%R"), b: time("%R"); Row }
+        transducer T: Row -> bytes { state S { Row if HOLE => { emit ["x"]; } else => {} end => [] } }"#;
+    assert_eq!(
+        compare(source, "curr.a > curr.b", "curr.b < curr.a"),
+        Ok(None)
+    );
+    assert_eq!(
+        compare(source, "curr.a > curr.b", "curr.a >= curr.b"),
+        DIFFER
+    );
+    // The difference leans `a` to the later side, which shows when it is 13 hours after `b`.
+    let leaning = "curr.a > curr.b && (curr.a - curr.b > 1h || !(curr.a - curr.b > 1h))";
+    assert!(matches!(
+        compare(source, "curr.a > curr.b", leaning),
+        Err(Error::Unknown(_))
+    ));
+}

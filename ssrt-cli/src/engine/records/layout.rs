@@ -1,12 +1,13 @@
 //! The description that generated code has as a static.
 
+use ssrt_dsl::model::placement::{self, placements};
 use ssrt_dsl::model::{
     self, Alphabet, FieldKind, FieldSource, Id, Needle, StateId, TransducerItem,
 };
 use ssrt_dsl::plan::records::{self as plan, LetterPlan, RecordPlan, Takes};
 use ssrt_records_runtime::__private::prelude::{
-    Check, Condition, Field, Format, Kind, Layout, Letter, Schema, Search, Slots, Source,
-    StateLayout,
+    Check, Condition, Field, Format, Kind, Layout, Lean, Letter, Placement, Schema, Search, Slots,
+    Source, StateLayout,
 };
 
 use super::guards::{constant, guard, test};
@@ -24,6 +25,8 @@ pub fn layout(
         after: state.after.map(constant),
     });
     let [texts, numbers, counters] = plan.states[StateId::INITIAL].live_indices();
+    let placements = placements(transducer);
+    let fields = extensions.fields.entries();
     Layout {
         schema: Schema {
             format: match &schema.format {
@@ -31,7 +34,7 @@ pub fn layout(
                 model::Format::Json => Format::Json,
                 model::Format::Csv(columns) => columns.clone().map_or(Format::Table, Format::Rows),
             },
-            fields: extensions.fields.iter().map(field).collect(),
+            fields: fields.map(|(id, it)| field(it, placements[id])).collect(),
             extracts: plan.schema.extracts.iter().map(search).collect(),
             late_extracts: plan.schema.late_extracts.iter().map(search).collect(),
             letters: letters.map(|(name, plan)| letter(name, plan)).collect(),
@@ -53,7 +56,7 @@ pub fn layout(
     }
 }
 
-fn field(field: &model::Field) -> Field {
+fn field(field: &model::Field, placed: placement::Placement) -> Field {
     Field {
         name: field.name.clone(),
         source: match &field.source {
@@ -64,8 +67,24 @@ fn field(field: &model::Field) -> Field {
         kind: match &field.kind {
             FieldKind::Undeclared | FieldKind::Text => Kind::Text,
             FieldKind::Number(mark) => Kind::Number(*mark),
-            FieldKind::Time(format) => Kind::Time(format.clone()),
+            FieldKind::Time(format) => Kind::Time(format.clone(), placement(placed)),
         },
+    }
+}
+
+fn placement(placement: placement::Placement) -> Placement {
+    match placement {
+        placement::Placement::Fixed => Placement::Fixed,
+        placement::Placement::Rising => Placement::Rising,
+        placement::Placement::Following => Placement::Following,
+        placement::Placement::Near(other, lean) => {
+            let lean = match lean {
+                placement::Lean::Earlier => Lean::Earlier,
+                placement::Lean::Neither => Lean::Neither,
+                placement::Lean::Later => Lean::Later,
+            };
+            Placement::Near(other.index(), lean)
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::values::{constant, field, relation};
 use crate::emit::names::{byte, number};
+use crate::model::placement::{Lean, Placement, placements};
 use crate::model::{
     Alphabet, Field, FieldKind, FieldSource, Format, Needle, Schema, Search, StateId,
     TransducerItem,
@@ -29,7 +30,9 @@ pub(super) fn layout(
             quote!(Format::Rows(#columns))
         }
     };
-    let fields = list(extensions.fields.iter().map(declaration));
+    let placements = placements(transducer);
+    let fields = extensions.fields.entries();
+    let fields = list(fields.map(|(id, field)| declaration(field, placements[id])));
     let [extracts, late_extracts] = [&plan.schema.extracts, &plan.schema.late_extracts]
         .map(|searches| list(searches.iter().map(search)));
     let letters = alphabet.letters.iter().zip(plan.schema.letters.iter());
@@ -68,7 +71,7 @@ pub(super) fn layout(
     }
 }
 
-fn declaration(field: &Field) -> TokenStream {
+fn declaration(field: &Field, placed: Placement) -> TokenStream {
     let name = string(&field.name);
     let source = match &field.source {
         FieldSource::Named | FieldSource::Rust => quote!(Source::Named),
@@ -86,10 +89,28 @@ fn declaration(field: &Field) -> TokenStream {
         }
         FieldKind::Time(format) => {
             let format = option(format.as_deref().map(string));
-            quote!(Kind::Time(#format))
+            let placed = placement(placed);
+            quote!(Kind::Time(#format, #placed))
         }
     };
     quote!(Field { name: #name, source: #source, kind: #kind })
+}
+
+fn placement(placement: Placement) -> TokenStream {
+    match placement {
+        Placement::Fixed => quote!(Placement::Fixed),
+        Placement::Rising => quote!(Placement::Rising),
+        Placement::Following => quote!(Placement::Following),
+        Placement::Near(other, lean) => {
+            let other = field(other);
+            let lean = match lean {
+                Lean::Earlier => quote!(Lean::Earlier),
+                Lean::Neither => quote!(Lean::Neither),
+                Lean::Later => quote!(Lean::Later),
+            };
+            quote!(Placement::Near(#other, #lean))
+        }
+    }
 }
 
 fn letter(name: &str, plan: &LetterPlan) -> TokenStream {

@@ -13,7 +13,7 @@ use ssrt_dsl::model::{
 };
 
 use super::input::{Input, Part, Sort, WHOLE};
-use super::times;
+use super::times::{self, Placements};
 use super::values::Example;
 
 /// A record, with the parts of an [`Input`].
@@ -51,6 +51,7 @@ pub struct File<'a, 'm> {
     columns: Vec<(&'m str, Option<Part>)>,
     /// The time that each text of a part was written for.
     times: HashMap<(Part, String), Decimal>,
+    placements: Placements,
     attempt: u64,
     rng: Rng,
 }
@@ -67,6 +68,7 @@ impl<'a, 'm> File<'a, 'm> {
             schema,
             columns: columns(input, schema)?,
             times: HashMap::new(),
+            placements: Placements::new(input),
             attempt,
             rng: Rng::with_seed(attempt),
         };
@@ -218,7 +220,9 @@ impl<'a, 'm> File<'a, 'm> {
             }
             (&Exact::Amount(time), Some(kind)) => {
                 let earlier = self.times.iter().filter(|entry| entry.0.0 == part);
-                let text = times::text(kind, time, earlier.map(|entry| *entry.1).max())?;
+                let latest = earlier.map(|entry| *entry.1).max();
+                let is_kept = self.placements.keep(part, kind, time, latest);
+                let text = is_kept.then(|| times::text(kind, time))??;
                 self.times.insert((part, text.clone()), time);
                 Some(text)
             }

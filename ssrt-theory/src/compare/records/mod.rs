@@ -42,11 +42,25 @@ pub fn compare(
     question: Question,
     meter: &mut Meter,
 ) -> Result<Option<Witness>> {
+    let input = &Input::new(machines)?;
     let comparison = Comparison {
-        input: &Input::new(machines)?,
+        input,
         product,
         question,
     };
+    match decide(&comparison, meter)? {
+        // The proof gives both the same values.
+        None if times::Placements::new(input).differ => Err(Error::Unknown(
+            "they use a time without a year or a date in different ways, so they may give it different ones",
+        )),
+        answer => Ok(answer),
+    }
+}
+
+fn decide(comparison: &Comparison<'_, '_>, meter: &mut Meter) -> Result<Option<Witness>> {
+    let Comparison {
+        product, question, ..
+    } = *comparison;
     if let Some(witness) = comparison.confirm(&[], 0) {
         return Ok(Some(witness));
     }

@@ -89,6 +89,17 @@ fn the_clock_moves_without_a_record() {
 }
 
 #[test]
+fn a_stream_is_warned_early_of_a_clock_that_it_lacks() {
+    let mut machine = Silence::start();
+    let beats = beat("a", 1, "up").replace("\"at\"", "\"time\"").repeat(20);
+    machine.feed(beats.as_bytes()).unwrap();
+    assert_eq!(
+        machine.warnings(),
+        ["no record has the field `at`, of the 10 so far"]
+    );
+}
+
+#[test]
 fn an_error_names_its_line_and_is_final() {
     for (second_line, kind, text) in [
         (

@@ -102,6 +102,7 @@ fn drive<C: ByteCell>(
     mut input: Input<'_>,
     mut reporter: Reporter<'_>,
 ) -> Result<Answer> {
+    runner.set_will_end(input.length.is_some());
     runner.set_max_keys(args.max_keys);
     runner.set_max_held(args.max_held.and_then(|most| most.try_into().ok()));
     let outcome = read_all(&mut runner, &mut input, &mut reporter)?;
