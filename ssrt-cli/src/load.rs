@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use ssrt_dsl::compile::analyze;
-use ssrt_dsl::diagnostic::Diagnostic;
+use ssrt_dsl::diagnostic::{Diagnostic, Kind, Lint};
 use ssrt_dsl::limits;
 use ssrt_dsl::model::{Program, Sides, TransducerItem};
 use ssrt_dsl::render::{self, Style};
@@ -69,17 +69,20 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    /// Prints the errors, if there are any. Warnings are left to `ssrt check`.
+    /// Prints the errors, if there are any. Warnings are left to `ssrt check`, but for those that
+    /// say that a time may be misread, which nothing in the output would show.
     pub fn read(path: &Path) -> Result<Self> {
         let source = read_source(path)?.map_err(|fault| {
             report_unreadable(&fault);
             Error::Reported
         })?;
-        let analysis = analyze(&source.text);
+        let mut analysis = analyze(&source.text);
         if analysis.has_errors() {
             report(&source, &analysis.diagnostics);
             return Err(Error::Reported);
         }
+        (analysis.diagnostics).retain(|it| it.kind == Kind::Warning(Lint::AmbiguousTime));
+        report(&source, &analysis.diagnostics);
         let program = analysis.program;
         Ok(Self { source, program })
     }

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write as _};
 
 use anstyle::{AnsiColor, Style};
+use ssrt_records_runtime::__private::is_hidden;
 
 use crate::progress;
 
@@ -137,7 +138,7 @@ pub fn excerpt(text: &str, most: usize) -> String {
     for character in characters.by_ref().take(most) {
         match character {
             '\t' => shown.push_str("    "),
-            _ if character.is_control() => {
+            _ if is_hidden(character) => {
                 let _ = write!(shown, "{}", character.escape_debug());
             }
             _ => shown.push(character),

@@ -39,7 +39,7 @@ pub mod __private {
     pub use crate::guard::Scope;
     pub use crate::memory::Store;
     pub use crate::notice::Notice;
-    pub use crate::report::{At, Failure, Reason};
+    pub use crate::report::{At, Failure, Reason, is_hidden};
     pub use crate::run::{Cause, Observed, Observer, Runner, Scratch, Steps};
 
     /// Every name that generated code uses.

@@ -70,7 +70,7 @@ impl Display for Notice {
                 let lack = if guess.has_date { "year" } else { "date" };
                 let side = if guess.step < 0 { "before" } else { "after" };
                 let span = match guess.step.abs() {
-                    seconds @ ..7200 => format!("{} minutes", (seconds + 30) / 60),
+                    seconds @ ..5400 => format!("{} minutes", (seconds + 30) / 60),
                     seconds @ ..172_800 => format!("{} hours", (seconds + 1800) / 3600),
                     seconds => format!("{} days", (seconds + 43_200) / 86_400),
                 };

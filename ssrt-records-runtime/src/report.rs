@@ -164,14 +164,16 @@ pub fn quoted(text: &str) -> String {
     format!("`{}`", escaped(text, 60))
 }
 
-/// Cut after `most` characters, with an escape for each that cannot be seen or would turn the text round.
+/// Whether a character cannot be seen, or would act on a terminal or turn the text round.
+pub fn is_hidden(c: char) -> bool {
+    c.is_control()
+        || (c.is_whitespace() && c != ' ')
+        || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+        || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
+}
+
+/// Cut after `most` characters, with an escape for each hidden one.
 pub fn escaped(text: &str, most: usize) -> String {
-    let is_hidden = |c: char| {
-        c.is_control()
-            || (c.is_whitespace() && c != ' ')
-            || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
-            || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
-    };
     let mut characters = text.chars();
     let shown = characters.by_ref().take(most).map(|c| match is_hidden(c) {
         true => c.escape_debug().to_string(),

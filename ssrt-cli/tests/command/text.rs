@@ -162,13 +162,13 @@ fn it_says_that_a_path_leads_through_an_array() {
 #[test]
 fn it_warns_of_a_capture_that_no_record_has() {
     let alphabet = r#"lines {
-        extract curr ~ regex(r"user=(?<user>\w+)");
+        extract curr ~ regex(r"user=(?<user>\w+)(?<host>@\w+)?");
         Fail if curr ~ regex(r"^fail (?<ip>\S+)"), Other
     }"#;
-    let arms = "Fail => { emit [curr.user, curr.ip]; }";
+    let arms = "Fail => { emit [curr.user, curr.host, curr.ip]; }";
     let run = |options: &[&str], input: &str| run_arms(alphabet, arms, options, input);
     run(&[], "ok\nfail 1 user=a\n").success();
-    run(&[], "fail 1\n").says(0, &["no record has the field `user`: no expression"]);
+    run(&[], "fail 1\n").says(0, &["no record has the field `user` or `host`"]);
     run(&[], "FAIL 1 user=a\n").says(0, &["the field `ip`: no expression"]);
 
     // A stream may never end, but a file will.

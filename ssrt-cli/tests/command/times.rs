@@ -94,3 +94,17 @@ fn a_stray_line_fires_no_timer() {
         ""
     );
 }
+
+#[test]
+fn a_run_shows_a_warning_about_a_time_unless_it_is_allowed() {
+    let alphabet = r#"csv("at") { fields at: time("%b %e"); Row }"#;
+    let arm = r#"Row if curr.at >= "2000-03-10" => { emit [curr.at]; }"#;
+    let run = |attribute: &str| {
+        let body = format!("state Run {{ {attribute} {arm} else => {{}} end => [] }}");
+        let text = format!("alphabet In from {alphabet} transducer T: In -> bytes {{ {body} }}");
+        let file = crate::source(text);
+        crate::ssrt("run", &file, &[], "Feb 20\nMar 9\nMar 10\n")
+    };
+    run("").says(0, &["warning[ambiguous_time]: `curr.at` has no year"]);
+    assert_eq!(run("#[ssrt(allow(ambiguous_time))]").success(), "Mar 10");
+}

@@ -32,7 +32,7 @@ pub struct FieldTable {
     pub declared: HashMap<FieldId, Span>,
     /// Those whose name or type is at fault, so that nothing is said of their uses.
     pub faulty: HashSet<FieldId>,
-    /// About their types and uses. The item reports them, as it knows which it allows.
+    /// Those about times wait here for the arm or the item, which knows whether it allows them.
     pub warnings: Vec<Diagnostic>,
 }
 

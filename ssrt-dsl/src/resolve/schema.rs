@@ -58,9 +58,7 @@ pub fn resolve<'s>(
         let warning = Diagnostic::warning(Lint::UncapturedField, &span, message, mend);
         scope.report.postpone(warning, tree.head.allowed);
     }
-    for warning in scope.fields.warnings.drain(..) {
-        scope.report.postpone(warning, tree.head.allowed);
-    }
+    scope.warn_of_times(tree.head.allowed);
     warn_of_shadowed(letters, tree.head.allowed, scope.report);
     let schema = Schema {
         format: format.unwrap_or(Format::Lines),

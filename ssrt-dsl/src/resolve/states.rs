@@ -52,9 +52,7 @@ pub fn draft<'s>(
             .for_each(|s| s.has_all_arms = false);
         complete = false;
     }
-    for warning in builder.scope.fields.warnings {
-        builder.scope.report.postpone(warning, tree.head.allowed);
-    }
+    builder.scope.warn_of_times(tree.head.allowed);
     builder.scope.transducer.extensions.fields = builder.scope.fields.fields;
     Draft {
         declaration: tree.head.declaration.clone(),
@@ -244,6 +242,7 @@ impl<'a, 's> Builder<'a, 's> {
         let target = arm.target.as_ref().map(|name| scope.state(name));
         let folded = scope.block(&arm.statements, size)?;
         scope.warn_of_references(&arm.statements, allowed.and(self.allowed));
+        scope.warn_of_times(allowed.and(self.allowed));
         let mut after = None;
         if let tree::Pattern::After(duration) = &arm.pattern {
             after =

@@ -1,7 +1,7 @@
 //! Finds the slips in time formats, and the comparisons that need a year which a format lacks.
 
 use super::scope::Scope;
-use crate::diagnostic::{Diagnostic, Lint, Span};
+use crate::diagnostic::{Allowed, Diagnostic, Lint, Span};
 use crate::model::time_format::{self, Dating, Part};
 use crate::model::{Access, FieldId};
 
@@ -64,6 +64,12 @@ impl Scope<'_, '_> {
                 );
                 self.doubt(span, message, "make the other field the clock");
             }
+        }
+    }
+
+    pub fn warn_of_times(&mut self, allowed: Allowed) {
+        for warning in self.fields.warnings.drain(..) {
+            self.report.postpone(warning, allowed);
         }
     }
 
@@ -146,6 +152,11 @@ fn judge(format: &str) -> Result<Option<Slip>, Slip> {
         Some(slip(
             "has a day but no month, so all its times lie in January",
             "read the month too, if the records have one",
+        ))
+    } else if format.contains(":%f") {
+        Some(slip(
+            "reads a fraction after a colon, where programs often write a count of milliseconds",
+            "write `%L`, for which `95` is 0.095 seconds and not 0.95",
         ))
     } else {
         None

@@ -218,6 +218,7 @@ fn a_slip_in_a_time_format_is_refused_or_warned_of() {
     }
     for format in [
         "%a %T",
+        "%T:%f",
         "%F %I:%M",
         "%Y-%M-%d",
         "%H:%m",

@@ -29,6 +29,8 @@ pub struct Unseen {
 struct Watched {
     field: usize,
     source: Watch,
+    /// The captures of its search. If a record has one, the search fits and this group is optional.
+    siblings: Vec<usize>,
     /// How many records could have had it.
     misses: u64,
     patience: u64,
@@ -55,8 +57,15 @@ impl Unseen {
                 _ => (schema.fields[field].kind != Kind::Text).then_some(Watch::TypedColumn),
             };
         }
+        let mut siblings = vec![Vec::new(); sources.len()];
         let mut watch = |search: &Search, source| {
-            (search.captures.iter()).for_each(|capture| sources[capture.1] = Some(source));
+            let fields = Vec::from_iter(search.captures.iter().map(|capture| capture.1));
+            for &field in &fields {
+                sources[field] = Some(source);
+                if clock != Some(field) && !key.contains(&field) {
+                    siblings[field].clone_from(&fields);
+                }
+            }
         };
         for (index, search) in schema.late_extracts.iter().enumerate() {
             watch(search, Watch::LateCapture(index));
@@ -82,6 +91,7 @@ impl Unseen {
             Some(Watched {
                 field,
                 source: source?,
+                siblings: siblings[field].clone(),
                 misses: 0,
                 patience,
             })
@@ -127,7 +137,10 @@ impl Unseen {
             let is_absent = match watched.source {
                 Watch::Member(index) => record.field(index) == Field::Absent,
                 Watch::LateCapture(extract) if !late.contains(&extract) => return true,
-                _ => chooser.place(watched.field) == Place::Nowhere,
+                _ => {
+                    let mut fields = watched.siblings.iter().chain([&watched.field]);
+                    fields.all(|&field| chooser.place(field) == Place::Nowhere)
+                }
             };
             watched.misses += 1;
             is_due |= is_absent && watched.misses == watched.patience;

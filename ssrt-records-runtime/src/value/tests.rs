@@ -213,7 +213,8 @@ fn a_clock_crosses_new_year_but_follows_no_stray_time() {
     for (texts, days) in [
         ("Dec 31, Jan 1, Dec 30, Jan 2", "1 -2 3"),
         ("Feb 28, Mar 1, Feb 28", "1 -1"),
-        ("Feb 28, Feb 29, Mar 1, Sep 1, Feb 1", "1 1 184 153?"),
+        ("Feb 28, Feb 29, Mar 1", "1 1"),
+        ("Mar 1, Sep 1, Feb 1", "184 153?"),
         ("Mar 1, Feb 29, Mar 1", "-1 1"),
         ("Dec 31, Feb 29, Mar 1", "60 1"),
         ("Mar 10, Jan 1, Mar 11", "-68? 69"),
