@@ -21,7 +21,7 @@ pub enum Event<'a> {
     Header(Line<'a>),
     /// Text that should be a record and is not. Reading can go on after it.
     Malformed(Line<'a>, Fault),
-    /// A guess that the user should know of. Each kind comes once for an input.
+    /// A guess that the user should know of. Each comes once for an input.
     Warning(Line<'a>, Warning),
 }
 
@@ -30,7 +30,8 @@ pub enum Event<'a> {
 pub struct Line<'a> {
     /// Of the first line, from 1.
     pub number: u64,
-    /// In UTF-8, without the last line end. The lines of a row are joined by LF.
+    /// In UTF-8, without the last line end. The lines of a row are joined by LF, but keep their
+    /// own ends in a table whose rows end with LF.
     pub text: &'a str,
 }
 
@@ -91,6 +92,13 @@ impl<'a> Batch<'a> {
                 )
             },
         )
+    }
+
+    /// What stands before the line at `start`, unless that is the first.
+    #[inline(always)]
+    pub(crate) fn end_before(self, start: usize) -> Option<LineEnd> {
+        let before = &self.text.as_bytes()[..start];
+        LineEnd::of_last(before.strip_suffix("\u{feff}".as_bytes()).unwrap_or(before))
     }
 }
 
@@ -189,8 +197,8 @@ pub enum Field<'a> {
     Omitted,
     /// JSON's `null`.
     Null,
-    /// A cell without its quotes and outer spaces, a decoded string, or a number or a truth value
-    /// as it was written.
+    /// The inside of a cell's quotes, another cell without its outer spaces, a decoded string, or
+    /// a number or a truth value as it was written.
     Text(&'a str),
     /// A JSON object, as it was written.
     Object(&'a str),
@@ -246,8 +254,39 @@ pub(crate) enum Slot {
 /// The caller's sink. It is not generic, so that the readers are compiled once, in this crate.
 pub(crate) type Sink<'s> = dyn FnMut(Event<'_>) -> Flow + 's;
 
+/// What ended a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LineEnd {
+    Lf,
+    CrLf,
+    Cr,
+}
+
+impl LineEnd {
+    /// The end of the last of these lines, if there are any.
+    #[inline(always)]
+    pub fn of_last(lines: &[u8]) -> Option<Self> {
+        match lines {
+            [.., b'\r', b'\n'] => Some(Self::CrLf),
+            [.., b'\n'] => Some(Self::Lf),
+            [.., b'\r'] => Some(Self::Cr),
+            _ => None,
+        }
+    }
+
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::Lf => "\n",
+            Self::CrLf => "\r\n",
+            Self::Cr => "\r",
+        }
+    }
+}
+
 /// What takes the lines of an input, before they are records.
 pub(crate) trait LineSink {
+    /// Says what stands before the next line or batch.
+    fn follows(&mut self, end: LineEnd);
     fn line(&mut self, line: Line<'_>) -> Flow;
     fn batch(&mut self, batch: Batch<'_>) -> Flow;
     /// A line that could not be decoded.

@@ -3,6 +3,9 @@
 /// The default of [`Options::max_record_bytes`].
 pub const MAX_RECORD_BYTES: usize = 16 << 20;
 
+/// The most columns of a table. It bounds the memory that the cells of a row take.
+pub(crate) const MAX_COLUMNS: usize = 1_000_000;
+
 /// What a record is.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Format {
@@ -31,6 +34,11 @@ pub struct Options {
     pub fields: Vec<String>,
     /// The positions of those in whose names a dot never leads into a JSON object.
     pub literal_fields: Vec<usize>,
+    /// The positions of those that lose their outer spaces even inside a cell's quotes.
+    pub trimmed_fields: Vec<usize>,
+    /// Whether any CR ends a line of [`Format::Lines`]. If not, a first line with a CR waits for an
+    /// LF, or for enough bytes to show that there is none.
+    pub cr_ends_lines: bool,
     /// The encoding of an input that has no byte-order mark.
     pub encoding: Option<Encoding>,
     /// The ASCII character between a table's cells. Without it, the first row tells.
@@ -50,6 +58,8 @@ impl Options {
             format,
             fields: fields.into_iter().map(Into::into).collect(),
             literal_fields: Vec::new(),
+            trimmed_fields: Vec::new(),
+            cr_ends_lines: false,
             encoding: None,
             separator: None,
             quoting: true,

@@ -1,6 +1,6 @@
 //! From lines to the records of a format.
 
-use crate::event::{Batch, Event, Flow, Line, LineSink, Sink};
+use crate::event::{Batch, Event, Flow, Line, LineEnd, LineSink, Sink};
 use crate::json::Objects;
 use crate::options::{Format, Options};
 use crate::problem::{Fault, Warning};
@@ -11,6 +11,8 @@ pub struct Parser {
     /// The header that the inputs before this one ended with.
     last_header: Option<Vec<String>>,
     passes_batches: bool,
+    /// What stands before the present line, for a table that has yet to be found.
+    line_end: Option<LineEnd>,
 }
 
 enum State {
@@ -33,6 +35,7 @@ impl Parser {
         Self {
             state,
             last_header: None,
+            line_end: None,
             passes_batches: options.batches && options.format == Format::Lines,
         }
     }
@@ -43,6 +46,15 @@ impl Parser {
             self.last_header = Some(table.names().to_vec());
         }
         self.state = Self::new(options).state;
+        self.line_end = None;
+    }
+
+    #[inline(always)]
+    fn follows(&mut self, end: Option<LineEnd>) {
+        match &mut self.state {
+            State::Table(table) => table.line_end = end,
+            _ => self.line_end = end,
+        }
     }
 
     fn faulty_line(&mut self, line: Line<'_>, fault: Fault, sink: &mut Sink<'_>) -> Flow {
@@ -61,10 +73,7 @@ impl Parser {
         match &mut self.state {
             State::Lines | State::Json(_) if line.is_blank() => sink(Event::Blank(line)),
             State::Lines => sink(Event::Record(line.into())),
-            State::Json(objects) => match objects.read(line) {
-                Ok(record) => sink(Event::Record(record)),
-                Err(fault) => sink(Event::Malformed(line, fault)),
-            },
+            State::Json(objects) => objects.line(line, sink),
             State::Table(table) => table.line(line, sink),
             State::Searching(search) => match search.line(line)? {
                 true => self.finish_search(sink),
@@ -76,8 +85,9 @@ impl Parser {
     fn batch(&mut self, mut batch: Batch<'_>, sink: &mut Sink<'_>) -> Flow {
         let mut lines = batch.lines();
         while let State::Searching(_) = self.state
-            && let Some((_, line)) = lines.next()
+            && let Some((start, line)) = lines.next()
         {
+            self.follows(batch.end_before(start).or(self.line_end));
             self.line(line, sink)?;
             batch.passed += 1;
         }
@@ -109,6 +119,7 @@ impl Parser {
             Found::Json => State::Json(Box::new(Objects::new(search.options()))),
             Found::Table(table) => State::Table(table),
         };
+        self.follows(self.line_end);
         let mut unread = unread.iter();
         unread.try_for_each(|(number, text)| self.line(Line::new(*number, text), sink))
     }
@@ -118,6 +129,11 @@ impl Parser {
 pub struct Parsing<'a, 's>(pub &'a mut Parser, pub &'a mut Sink<'s>);
 
 impl LineSink for Parsing<'_, '_> {
+    #[inline(always)]
+    fn follows(&mut self, end: LineEnd) {
+        self.0.follows(Some(end));
+    }
+
     #[inline(always)]
     fn line(&mut self, line: Line<'_>) -> Flow {
         self.0.line(line, self.1)

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use crate::options::MAX_COLUMNS;
+
 const ONE_A_LINE: &str = "JSON Lines has one whole object on each line";
 
 /// Why no more of an input can be read.
@@ -27,6 +29,8 @@ pub enum Cause {
     DamagedGzip,
     /// A line is longer than this many bytes.
     TooLong(usize),
+    /// The header, or the number of a field, passes the limit on columns.
+    TooManyColumns,
     /// No row has all the fields. The line is the one that is most like a header.
     NoColumn {
         /// The first field that it lacks.
@@ -80,14 +84,12 @@ pub enum Fault {
     JsonArray,
     /// The line consists of `name=value` pairs.
     Logfmt,
-    /// A field's name fits several members of the object.
+    /// A field's name fits members of several spellings, and none is its own.
     AmbiguousMember(String),
-    /// This field's string has half of a surrogate pair.
-    NotUnicode(String),
 }
 
 /// A guess at what an input means.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Warning {
     /// Bytes that are not UTF-8 are read as Windows-1252.
     NotUtf8,
@@ -123,8 +125,16 @@ pub enum Warning {
     Separator(char),
     /// A quote in a table with tabs is read as text.
     QuoteAsText,
-    /// A quoted cell in a table with tabs holds what could be rows.
+    /// A quoted cell holds what could be rows.
     QuoteOverRows,
+    /// The object has this field's member more than once, and the last is taken.
+    RepeatedMember(String),
+    /// This field's string has half of a surrogate pair, which is read as U+FFFD.
+    HalfSurrogate(String),
+    /// This field's member is not spelled as it was in an earlier record.
+    RespelledMember(String),
+    /// This field is read from the member that another field names exactly.
+    SharedMember(String),
 }
 
 impl Cause {
@@ -152,7 +162,7 @@ impl Fault {
             Self::UnfinishedJson => format!("{ONE_A_LINE}, as `jq -c .` writes them"),
             Self::JsonArray => format!("{ONE_A_LINE}, as `jq -c '.[]'` writes them"),
             Self::Logfmt => "read it as lines, and find each value with an expression".to_owned(),
-            Self::Encoding(_) | Self::AmbiguousMember(_) | Self::NotUnicode(_) => return None,
+            Self::Encoding(_) | Self::AmbiguousMember(_) => return None,
         })
     }
 }
@@ -178,6 +188,9 @@ impl Display for Cause {
             Self::DamagedGzip => f.write_str("its gzip data is damaged or cut short"),
             Self::TooLong(most) => {
                 write!(f, "this record is longer than the limit of {most} bytes")
+            }
+            Self::TooManyColumns => {
+                write!(f, "this table passes the limit of {MAX_COLUMNS} columns")
             }
             Self::NoColumn { field, .. } => write!(f, "there is no column {}", Name(field)),
             Self::AmbiguousColumn { field, .. } => {
@@ -222,7 +235,6 @@ impl Display for Fault {
             Self::AmbiguousMember(field) => {
                 write!(f, "{} could mean more than one field", Name(field))
             }
-            Self::NotUnicode(field) => write!(f, "the field {} is not valid Unicode", Name(field)),
         }
     }
 }
@@ -230,7 +242,7 @@ impl Display for Fault {
 impl Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::NotUtf8 => "this line is not UTF-8, so its other bytes are read as Windows-1252",
+            Self::NotUtf8 => "this line has bytes that are not UTF-8, which are read as Windows-1252",
             Self::Utf16Line => {
                 "this line is UTF-16, unlike those above it, so letters beyond Latin-1 may be misread"
             }
@@ -254,6 +266,18 @@ impl Display for Warning {
             }
             Self::QuoteAsText => "a quote in this row is read as text, since it would join fields or rows",
             Self::QuoteOverRows => "a quoted field in this row takes in lines that may be rows",
+            Self::RepeatedMember(field) => {
+                return write!(f, "this record has the field {} more than once, and the last is taken", Name(field));
+            }
+            Self::HalfSurrogate(field) => {
+                return write!(f, "the field {} has an escape for half of a surrogate pair, which is read as U+FFFD", Name(field));
+            }
+            Self::RespelledMember(field) => {
+                return write!(f, "the field {} is spelled differently here than in an earlier record, so the two may be different members", Name(field));
+            }
+            Self::SharedMember(field) => {
+                return write!(f, "this record has no member {}, so that field is read from the member of another", Name(field));
+            }
         })
     }
 }

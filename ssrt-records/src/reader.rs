@@ -1,7 +1,5 @@
 //! The stages from bytes to records, joined.
 
-use std::mem::{Discriminant, discriminant};
-
 use crate::event::{Event, Flow, Sink, Stop};
 use crate::options::Options;
 use crate::parser::{Parser, Parsing};
@@ -18,7 +16,7 @@ pub struct Reader {
     options: Options,
     text: Text,
     parser: Parser,
-    warned: Vec<Discriminant<Warning>>,
+    warned: Vec<Warning>,
 }
 
 impl Reader {
@@ -64,10 +62,10 @@ impl Reader {
         let mut outcome = Ok(());
         let mut sink = |event: Event<'_>| {
             if let Event::Warning(_, warning) = &event {
-                if self.warned.contains(&discriminant(warning)) {
+                if self.warned.contains(warning) {
                     return Ok(());
                 }
-                self.warned.push(discriminant(warning));
+                self.warned.push(warning.clone());
             }
             sink(&event).map_err(|error| {
                 outcome = Err(error);

@@ -55,6 +55,10 @@ pub struct RecordOptions {
     #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
     encoding: Option<Encoding>,
 
+    /// Any CR ends a line of a log, so that a live log with CR line ends is read without a wait
+    #[arg(long)]
+    cr_ends_lines: bool,
+
     /// Refuse a line or record that is longer than this
     #[arg(long, value_name = "N", default_value_t = MAX_RECORD_BYTES)]
     max_record_bytes: usize,
@@ -72,6 +76,7 @@ impl RecordOptions {
             (self.skip_malformed, "--skip-malformed"),
             (self.keep_blank, "--keep-blank"),
             (self.encoding.is_some(), "--encoding"),
+            (self.cr_ends_lines, "--cr-ends-lines"),
         ];
         options.iter().find(|(given, _)| *given).map(|o| o.1)
     }
@@ -162,13 +167,17 @@ impl RecordOptions {
         } else {
             Format::TableOrJson
         };
-        self.adjust(Options::new(format, self.fields()))
+        self.adjust(Options {
+            trimmed_fields: (0..self.fields().count()).collect(),
+            ..Options::new(format, self.fields())
+        })
     }
 
     /// Adds what the options say of how the files were saved.
     pub fn adjust(&self, options: Options) -> Options {
         Options {
             encoding: self.encoding,
+            cr_ends_lines: self.cr_ends_lines,
             separator: self.separator,
             quoting: !self.no_quotes,
             max_record_bytes: self.max_record_bytes,

@@ -11,7 +11,13 @@ const NAME_COLUMNS: &str =
     r#"for a table without a header, name its columns, as in `from csv("time", "user")`"#;
 const NO_QUOTES: &str = "if quotes are ordinary text in this table, add `--no-quotes`";
 const SEVERAL_INPUTS: &str = "give each file as an input of its own, instead of joining them";
+const CUT_CHARACTER: &str = "if it is UTF-8, a line may have been cut inside a character; \
+    to join such lines, first pipe it through a `bytes -> bytes` transducer, which decodes nothing";
 const RAISE_LIMIT: &str = "if it is meant to be that long, raise `--max-record-bytes`";
+
+/// All that may stand before a name of logfmt: nothing, or up to a space that is outside quotes.
+const BEFORE_NAME: &str = r#"^(?:(?:[^"]|"(?:[^"\\]|\\.)*")*\s)?"#;
+const INSIDE_QUOTES: &str = r#"(?:[^"\\]|\\.)*"#;
 
 /// What says how to read the records, and so what a message asks to change.
 #[derive(Clone, Copy)]
@@ -59,7 +65,7 @@ pub fn error(file: &str, error: &Error, setting: Setting<'_>) -> Message {
         Cause::NotColumnNumber(_) => Message::new(cause).note("`--no-header` is given"),
         Cause::TooLong(_) => Message::new(cause).help(RAISE_LIMIT),
         Cause::Start(fault) => malformed(line, fault, setting),
-        Cause::NotText { .. } | Cause::DamagedGzip => Message::new(cause),
+        Cause::NotText { .. } | Cause::DamagedGzip | Cause::TooManyColumns => Message::new(cause),
     };
     message.at(place(file, line))
 }
@@ -75,24 +81,37 @@ pub fn malformed(line: Line<'_>, fault: &Fault, setting: Setting<'_>) -> Message
         Fault::AmbiguousMember(field) => {
             why_not_found(&Names::new(member_names(line.text)), field, "field", fault)
         }
-        Fault::Logfmt => {
-            let Setting::Options(options) = setting else {
-                let help = r#"read logfmt `from lines`, with `extract curr ~ regex(r"\buser=(?<user>\S*)");` for each field"#;
-                return Message::new(fault).help(help);
-            };
-            let search = |field: &String| excerpt(&regex::escape(field), 60);
-            let key = options.key_fields.first().map(search);
-            let key = key.map(|name| format!(r#"`--key '\b{name}=("[^"]*"|\S*)'`"#));
-            let letter = options.letter_field.as_ref().map(search);
-            let letter = letter.map(|name| format!(r"`--match 'LETTER=\b{name}=VALUE\b'`"));
-            let mends: Vec<_> = letter.into_iter().chain(key).collect();
-            let mends = mends.join(" and ");
-            Message::new(fault).help(format!(
-                "read logfmt as a log, with {mends} in place of the fields"
-            ))
-        }
+        Fault::Logfmt => logfmt(Message::new(fault), setting),
         _ => message,
     }
+}
+
+/// Adds the expressions that find a value of logfmt, and nothing inside another value or name.
+fn logfmt(message: Message, setting: Setting<'_>) -> Message {
+    let message = message.note("an expression leaves the escapes of a quoted value as they are");
+    let Setting::Options(options) = setting else {
+        let extract =
+            |value: &str| format!(r##"`extract curr ~ regex(r#"{BEFORE_NAME}user={value}"#);`"##);
+        let bare = extract(r#"(?<user>[^"\s]*)"#);
+        let quoted = extract(&format!(r#""(?<user>{INSIDE_QUOTES})""#));
+        return message
+            .help(
+                "read logfmt `from lines`, with two `extract`s for each field, as here for `user`",
+            )
+            .help(format!("for a bare value, {bare}"))
+            .help(format!("and then for a quoted one, {quoted}"));
+    };
+    let pair = |field: &String| format!("{BEFORE_NAME}{}=", excerpt(&regex::escape(field), 60));
+    let key = options.key_fields.first().map(pair);
+    let key = key.map(|pair| format!(r#"`--key '{pair}(?:"({INSIDE_QUOTES})"|(\S*))'`"#));
+    let letter = options.letter_field.as_ref().map(pair);
+    let letter =
+        letter.map(|pair| format!(r#"`--match 'LETTER={pair}(?:"VALUE"|VALUE)(?:\s|$)'`"#));
+    let mends: Vec<_> = letter.into_iter().chain(key).collect();
+    let mends = mends.join(" and ");
+    message.help(format!(
+        "read logfmt as a log, with {mends} in place of the fields"
+    ))
 }
 
 /// The message of `names`, which lists what could be meant, or else `plain`.
@@ -103,12 +122,13 @@ fn why_not_found(names: &Names, field: &str, noun: &str, plain: impl std::fmt::D
         .unwrap_or_else(|| Message::new(plain))
 }
 
-pub fn warning(warning: Warning, setting: Setting<'_>) -> Message {
+pub fn warning(warning: &Warning, setting: Setting<'_>) -> Message {
     let message = Message::new(warning);
     match warning {
         Warning::NotUtf8 => message
             .note("so are those of later lines")
-            .help("name the code page with `--encoding`, as in `--encoding windows-1251`"),
+            .help("if the file has a legacy code page, name it, as in `--encoding windows-1251`")
+            .help(CUT_CHARACTER),
         Warning::Utf16Line | Warning::Utf8Line | Warning::LikeHeader => {
             message.help(SEVERAL_INPUTS)
         }
@@ -123,7 +143,13 @@ pub fn warning(warning: Warning, setting: Setting<'_>) -> Message {
         Warning::Separator(_) | Warning::ShortFirstRow => {
             message.help("`--separator` names the character between fields")
         }
-        Warning::NulGap
+        Warning::RespelledMember(_) | Warning::SharedMember(_) => {
+            message.note("names match whatever their case, spaces, `_` and `-`")
+        }
+        Warning::HalfSurrogate(_) => message
+            .note(r"a text that is cut inside an emoji leaves one of `\ud800` to `\udfff` alone"),
+        Warning::RepeatedMember(_)
+        | Warning::NulGap
         | Warning::DoubtfulHeader
         | Warning::NewHeader
         | Warning::RepeatedName

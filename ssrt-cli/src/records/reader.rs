@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
                     problems::malformed(line, fault, Setting::Options(options))
                 });
             }
-            Event::Warning(line, warning) => {
+            Event::Warning(line, ref warning) => {
                 problems::warning(warning, Setting::Options(options))
                     .at(self.place_of(line))
                     .warning();

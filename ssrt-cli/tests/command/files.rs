@@ -166,16 +166,57 @@ fn colours_hide_nothing_from_expressions() {
 fn other_formats_are_named_with_their_mends() {
     dedup("--key .", "BZh91AY&SY").says(2, &["as text: it is compressed", "`bzip2 -dc`"]);
     dedup("--key-field st", "{\n  \"st\": 1\n}\n").says(2, &["spans lines", "`jq -c .`"]);
-    let logfmt = "at=1 last=x st=\"a b\"\nat=2 st=\"a b\"\nat=3 st=c\n";
-    let mend = r#"\bst=("[^"]*"|\S*)"#;
-    dedup("--key-field st", logfmt).says(2, &["logfmt", &format!("--key '{mend}'")]);
+}
+
+#[test]
+fn the_help_for_logfmt_leads_to_the_right_values() {
+    let log = r#"level=info user="Ann Lee" id=3
+user=Ann msg="bad user=root given"
+msg="a \" user=root" db.user=pg user="Ann"
+superuser=root user="c \"y\""
+"#;
+    let quoted_in = |outcome: &Outcome, start: &str| -> Vec<String> {
+        let parts = outcome.says(2, &["logfmt"]).stderr.split('`');
+        parts
+            .filter_map(|part| Some(part.strip_prefix(start)?.to_owned()))
+            .collect()
+    };
+    let job = |alphabet: &str| {
+        let text = format!(
+            r#"alphabet L from {alphabet}
+            transducer T: L -> bytes {{ state S {{ R => {{ emit [curr.user, ";"]; }} end => [] }} }}"#
+        );
+        ssrt("run", source(text), &[], log)
+    };
+    let extracts = quoted_in(&job("csv { R }"), "extract ").join("extract ");
+    let outcome = job(&format!("lines {{ extract {extracts} R }}"));
+    assert_eq!(outcome.success(), r#"Ann Lee;Ann;Ann;c \"y\";"#);
+
+    let refused = dedup("--key-field user --letter-field user", log);
+    let option = |name: &str| quoted_in(&refused, name)[0].trim_matches('\'').to_owned();
+    let lines: Vec<_> = log.split_inclusive('\n').collect();
+    let outcome = dedup(&format!("--key {}", option("--key ")), log);
+    assert_eq!(outcome.success(), [lines[0], lines[1], lines[3]].concat());
+    let only_ann = option("--match ")
+        .replace("LETTER", "Item")
+        .replace("VALUE", "Ann");
+    let outcome = dedup(&format!("--match {only_ann} --skip-unmatched"), log);
+    assert_eq!(outcome.success(), [lines[1], lines[2]].concat());
+}
+
+#[test]
+fn carriage_returns_may_be_named_as_line_ends() {
+    assert_eq!(dedup("--key .", "a\rb\n").success(), "a\rb\n");
     assert_eq!(
-        dedup(&format!("--key {mend}"), logfmt)
-            .success()
-            .lines()
-            .count(),
-        2
+        dedup("--key . --cr-ends-lines", "a\rb\n").success(),
+        "a\nb\n"
     );
+}
+
+#[test]
+fn a_character_that_is_cut_in_two_is_named_as_a_cause() {
+    let phrases = ["line 1", "cut inside a character", "`bytes -> bytes`"];
+    dedup("--key .", b"P caf\xc3\nF \xa9 open\n").says(0, &phrases);
 }
 
 #[test]

@@ -73,6 +73,14 @@ fn a_call_is_left_out_only_where_it_would_copy() {
 }
 
 #[test]
+fn a_number_or_a_time_may_be_padded_inside_quotes() {
+    let alphabet = "csv { fields n: number, at: time; Row }";
+    let arms = r#"Row if curr.n > 1 && has(curr.at) => { emit [curr.n, "/", curr.text]; }"#;
+    let table = "n,at,text\n\" 2 \",\"2024-01-02 \",\" a \"\n\" \",,b\n";
+    assert_eq!(run_arms(alphabet, arms, &[], table).success(), "2/ a ");
+}
+
+#[test]
 fn a_renamed_member_is_taken_literally() {
     let arms = r#"Event => { emit [curr.a.b, "/", curr.flat, " "]; }"#;
     let outcome = run_arms(

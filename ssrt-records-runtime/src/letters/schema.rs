@@ -102,8 +102,12 @@ impl Schema {
         };
         let renamed = read().enumerate();
         let renamed = renamed.filter(|(_, field)| matches!(field.source, Source::Renamed(_)));
+        let typed = read()
+            .enumerate()
+            .filter(|(_, field)| field.kind != Kind::Text);
         Options {
             batches: true,
+            trimmed_fields: typed.map(|(index, _)| index).collect(),
             literal_fields: renamed.map(|(index, _)| index).collect(),
             ..Options::new(self.format.clone(), read().filter_map(Field::name_in_file))
         }

@@ -167,8 +167,9 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
                 let why = |_: &mut Chooser| Reason::Malformed(fault.clone());
                 self.malformed(layout, line, why, self.unseen.has_good_record, observer)
             }
-            Event::Warning(line, warning) => {
-                let notice = Notice::Guess(self.machines.at(line.number, line.text), warning);
+            Event::Warning(line, ref warning) => {
+                let notice =
+                    Notice::Guess(self.machines.at(line.number, line.text), warning.clone());
                 observer.notice(notice, &mut self.machines.pen.output);
                 Ok(())
             }

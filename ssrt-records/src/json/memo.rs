@@ -1,6 +1,6 @@
 //! What the short names of the outermost objects have meant, as the same few come in every record.
 
-use super::paths::Rank;
+use super::paths::Fit;
 use crate::scan::edges;
 
 const BITS: u32 = 7;
@@ -10,7 +10,7 @@ const BITS: u32 = 7;
 pub enum Meaning {
     Nothing,
     /// It is this field, and leads to no other.
-    Field(usize, Rank),
+    Field(usize, Fit),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,30 +1,22 @@
 //! JSON Lines: one object a line, checked and searched for the fields in one pass.
 
+mod choice;
 mod memo;
 mod paths;
 mod syntax;
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::event::{Fields, Line, Record, Slot};
+use crate::event::{Event, Fields, Flow, Line, Record, Sink, Slot};
 use crate::options::Options;
-use crate::problem::Fault;
+use crate::problem::{Fault, Warning};
+use choice::{Choice, Hit};
 use memo::{Meaning, Memo, Name};
-use paths::{Goal, Match, Paths, Rank};
+use paths::{EXACT, Fit, Goal, Match, Paths};
 use syntax::{Cursor, Expected, Parsed, Quoted, unescape};
 
 /// No field is looked for below this many objects, which bounds the stack.
 const MOST_DEPTH: usize = 128;
-
-/// The best member so far for a field.
-#[derive(Clone)]
-struct Hit {
-    rank: Rank,
-    value: Range<usize>,
-    has_escapes: bool,
-    is_ambiguous: bool,
-}
 
 pub struct Objects {
     names: Vec<String>,
@@ -33,8 +25,8 @@ pub struct Objects {
     /// A stack, with the goals of each open object above those of the one around it.
     goals: Vec<Goal>,
     /// A stack of the fields that the open members are.
-    claims: Vec<(usize, Rank)>,
-    hits: Vec<Option<Hit>>,
+    claims: Vec<(usize, Fit)>,
+    choices: Vec<Choice>,
     closers: Vec<u8>,
     fields: Fields,
 }
@@ -49,34 +41,74 @@ impl Objects {
             memo: Memo::new(),
             goals,
             claims: Vec::new(),
-            hits: vec![None; names.len()],
+            choices: vec![Choice::default(); names.len()],
             closers: Vec::new(),
             fields: Fields::new(),
         }
     }
 
-    pub fn read<'a>(&'a mut self, line: Line<'a>) -> Result<Record<'a>, Fault> {
-        self.goals.truncate(self.names.len());
-        self.claims.clear();
-        self.hits.fill(None);
-        let mut cursor = Cursor::new(line.text);
-        if let Err(Expected(expected)) = self.object(&mut cursor, 0, 0) {
-            return Err(fault(line.text, cursor.at, expected));
-        }
-        if cursor.peek().is_some() && !line.text[cursor.at..].trim_start().is_empty() {
-            return Err(fault(line.text, cursor.at, "the end of the line"));
+    pub fn line(&mut self, line: Line<'_>, sink: &mut Sink<'_>) -> Flow {
+        if let Err(fault) = self.choose_members(line.text) {
+            return sink(Event::Malformed(line, fault));
         }
         self.fields.clear();
-        for (hit, name) in self.hits.iter().zip(&self.names) {
-            let slot = match hit {
-                None => Slot::Absent,
-                Some(hit) if hit.is_ambiguous => return Err(Fault::AmbiguousMember(name.clone())),
-                Some(hit) => slot(line.text, hit, &mut self.fields.decoded)
-                    .ok_or_else(|| Fault::NotUnicode(name.clone()))?,
+        for (field, choice) in self.choices.iter().enumerate() {
+            let name = || self.names[field].clone();
+            if choice.is_ambiguous {
+                return sink(Event::Malformed(line, Fault::AmbiguousMember(name())));
+            }
+            if choice.is_repeated {
+                sink(Event::Warning(line, Warning::RepeatedMember(name())))?;
+            }
+            let Some(hit) = &choice.best else {
+                self.fields.slots.push(Slot::Absent);
+                continue;
             };
+            let (slot, is_unicode) = slot(line.text, hit, &mut self.fields.decoded);
+            if !is_unicode {
+                sink(Event::Warning(line, Warning::HalfSurrogate(name())))?;
+            }
             self.fields.slots.push(slot);
         }
-        Ok(Record::new(line, &self.fields))
+        if self.choices.iter().any(Choice::has_new_spelling) {
+            self.note_spellings(line, sink)?;
+        }
+        sink(Event::Record(Record::new(line, &self.fields)))
+    }
+
+    #[inline(always)]
+    fn choose_members(&mut self, text: &str) -> Result<(), Fault> {
+        self.goals.truncate(self.names.len());
+        self.claims.clear();
+        self.choices.iter_mut().for_each(Choice::start_record);
+        let mut cursor = Cursor::new(text);
+        if let Err(Expected(expected)) = self.object(&mut cursor, 0, 0) {
+            return Err(fault(text, cursor.at, expected));
+        }
+        if cursor.peek().is_some() && !text[cursor.at..].trim_start().is_empty() {
+            return Err(fault(text, cursor.at, "the end of the line"));
+        }
+        Ok(())
+    }
+
+    /// Warns where a member that fits only loosely may stand in for one that is absent.
+    #[cold]
+    fn note_spellings(&mut self, line: Line<'_>, sink: &mut Sink<'_>) -> Flow {
+        for (field, name) in self.names.iter().enumerate() {
+            let choice = &self.choices[field];
+            let Some(hit) = choice.best.as_ref().filter(|_| choice.has_new_spelling()) else {
+                continue;
+            };
+            let mut hits = self.choices.iter().flat_map(|other| &other.best);
+            let is_owner = |other: &Hit| other.value == hit.value && other.fit.spelling == EXACT;
+            if choice.spelling.is_some() {
+                sink(Event::Warning(line, Warning::RespelledMember(name.clone())))?;
+            } else if hit.fit.spelling != EXACT && hits.any(is_owner) {
+                sink(Event::Warning(line, Warning::SharedMember(name.clone())))?;
+            }
+            self.choices[field].spelling = Some(hit.fit.spelling);
+        }
+        Ok(())
     }
 
     /// Reads an object, and looks in it for the goals from `first_goal` on.
@@ -88,16 +120,24 @@ impl Objects {
             if let Some(known) = short.and_then(|name| self.memo.get(name)) {
                 cursor.peek();
                 let (start, has_escapes) = (cursor.at, cursor.value(&mut self.closers)?);
-                if let Meaning::Field(field, rank) = known {
-                    offer(&mut self.hits[field], rank, start..cursor.at, has_escapes);
+                if let Meaning::Field(field, fit) = known {
+                    let value = start..cursor.at;
+                    self.choices[field].offer(Hit {
+                        fit,
+                        value,
+                        has_escapes,
+                    });
                 }
                 return Ok(());
             }
             for index in first_goal..inner_goals {
                 match self.paths.fit(self.goals[index], name, depth) {
                     None => {}
-                    Some(Match::Whole(field, rank)) => self.claims.push((field, rank)),
-                    Some(Match::Within(goal)) => self.goals.push(goal),
+                    Some(Match::Whole(field, fit)) => self.claims.push((field, fit)),
+                    Some(Match::Within(field, goal)) => {
+                        self.choices[field].enter(goal.fit, depth);
+                        self.goals.push(goal);
+                    }
                 }
             }
             match (
@@ -105,7 +145,7 @@ impl Objects {
                 &self.claims[..],
             ) {
                 (Some(name), []) => self.memo.set(name, Meaning::Nothing),
-                (Some(name), &[(field, rank)]) => self.memo.set(name, Meaning::Field(field, rank)),
+                (Some(name), &[(field, fit)]) => self.memo.set(name, Meaning::Field(field, fit)),
                 _ => {}
             }
             let (first, start) = (cursor.peek(), cursor.at);
@@ -126,23 +166,12 @@ impl Objects {
 
     /// Gives a value to the fields that claimed it.
     fn settle(&mut self, first_claim: usize, value: Range<usize>, has_escapes: bool) {
-        for (field, rank) in self.claims.drain(first_claim..) {
-            offer(&mut self.hits[field], rank, value.clone(), has_escapes);
-        }
-    }
-}
-
-#[inline(always)]
-fn offer(best: &mut Option<Hit>, rank: Rank, value: Range<usize>, has_escapes: bool) {
-    match best.as_mut().map(|best| (rank.cmp(&best.rank), best)) {
-        Some((Ordering::Greater, _)) => {}
-        Some((Ordering::Equal, best)) => best.is_ambiguous = true,
-        Some((Ordering::Less, _)) | None => {
-            *best = Some(Hit {
-                rank,
+        for (field, fit) in self.claims.drain(first_claim..) {
+            let value = value.clone();
+            self.choices[field].offer(Hit {
+                fit,
                 value,
                 has_escapes,
-                is_ambiguous: false,
             });
         }
     }
@@ -155,24 +184,30 @@ fn meaning<'a>(name: Quoted<'a>, buffer: &'a mut String) -> &'a str {
         return name.text;
     }
     buffer.clear();
-    unescape(name.text, buffer).map_or(name.text, |()| buffer)
+    match unescape(name.text, buffer) {
+        true => buffer,
+        false => name.text,
+    }
 }
 
-/// Numbers stay as they were written, so that ids too long for a float stay apart.
-fn slot(text: &str, hit: &Hit, decoded: &mut String) -> Option<Slot> {
+/// A member's value, and whether it is all Unicode. Numbers stay as they were written, so that ids
+/// too long for a float stay apart.
+#[inline(always)]
+fn slot(text: &str, hit: &Hit, decoded: &mut String) -> (Slot, bool) {
     let Range { start, end } = hit.value;
-    Some(match text.as_bytes()[start] {
+    let slot = match text.as_bytes()[start] {
         b'"' if hit.has_escapes => {
             let before = decoded.len();
-            unescape(&text[start + 1..end - 1], decoded)?;
-            Slot::Decoded(before..decoded.len())
+            let is_unicode = unescape(&text[start + 1..end - 1], decoded);
+            return (Slot::Decoded(before..decoded.len()), is_unicode);
         }
         b'"' => Slot::Text(start + 1..end - 1),
         b'{' => Slot::Object(start..end),
         b'[' => Slot::Array(start..end),
         b'n' => Slot::Null,
         _ => Slot::Text(start..end),
-    })
+    };
+    (slot, true)
 }
 
 #[cold]

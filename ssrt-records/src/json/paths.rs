@@ -23,18 +23,31 @@ pub struct Goal {
     suffix: usize,
     /// The first byte of the folded suffix.
     initial: u8,
-    rank: Rank,
+    pub fit: Fit,
 }
 
 /// Orders the members that a name fits, with the best lowest. It has a byte for each of the outer
 /// objects: the whole name as written is best, then the shortest step, then the whole name loosely.
 pub type Rank = u64;
 
+/// A hash of the names on the way to a member that fit only loosely.
+pub type Spelling = u64;
+
+/// The spelling of a member whose names are all as the field has them.
+pub const EXACT: Spelling = 0;
+
+/// How a member fits a field. Two members that fit alike have the same names.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Fit {
+    pub rank: Rank,
+    pub spelling: Spelling,
+}
+
 pub enum Match {
     /// The member is this field.
-    Whole(usize, Rank),
-    /// The field may be inside the member.
-    Within(Goal),
+    Whole(usize, Fit),
+    /// This field may be inside the member.
+    Within(usize, Goal),
 }
 
 pub struct Paths {
@@ -68,18 +81,18 @@ impl Paths {
         let paths = Self { text, suffixes };
         let goals = firsts
             .into_iter()
-            .map(|first| paths.goal(first, 0))
+            .map(|first| paths.goal(first, Fit::default()))
             .collect();
         (paths, goals)
     }
 
-    fn goal(&self, suffix: usize, rank: Rank) -> Goal {
+    fn goal(&self, suffix: usize, fit: Fit) -> Goal {
         let folded = &self.text.as_bytes()[self.suffixes[suffix].folded.clone()];
         let initial = folded.first().copied().unwrap_or(0);
         Goal {
             suffix,
             initial,
-            rank,
+            fit,
         }
     }
 
@@ -109,15 +122,29 @@ impl Paths {
                 (rest.filter(|rest| rest.len() < folded.len())?, true)
             }
         };
-        let rank = |here: u8| goal.rank | (Rank::from(here) << 56).unbounded_shr(8 * depth as u32);
+        let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+        let fit = |here: u8| Fit {
+            rank: goal.fit.rank | (Rank::from(here) << 56).unbounded_shr(8 * depth as u32),
+            spelling: match loose {
+                true => member.bytes().fold(!goal.fit.spelling, mix),
+                false => goal.fit.spelling,
+            },
+        };
         if rest.is_empty() {
-            return Some(Match::Whole(
-                suffix.field,
-                rank(if loose { u8::MAX } else { 0 }),
-            ));
+            let here = if loose { u8::MAX } else { 0 };
+            return Some(Match::Whole(suffix.field, fit(here)));
         }
         let steps = 1 + member.matches('.').count();
         let here = 2 * steps.min(100) as u8 + u8::from(loose);
-        Some(Match::Within(self.goal(goal.suffix + steps, rank(here))))
+        let inner = self.goal(goal.suffix + steps, fit(here));
+        Some(Match::Within(suffix.field, inner))
+    }
+}
+
+impl Fit {
+    /// Whether this is a way through the member at `depth` that fits as `outer` does.
+    pub fn passes(self, outer: Self, depth: usize) -> bool {
+        let inner_levels = Rank::MAX.unbounded_shr(8 * (depth as u32 + 1));
+        self.rank & !inner_levels == outer.rank && self.spelling == outer.spelling
     }
 }

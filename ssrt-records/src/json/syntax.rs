@@ -204,8 +204,10 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Appends the meaning of a string that a [`Cursor`] has read. It fails at half a surrogate pair.
-pub fn unescape(mut text: &str, out: &mut String) -> Option<()> {
+/// Appends the meaning of a string that a [`Cursor`] has read. Half a surrogate pair becomes
+/// U+FFFD, and the result says whether there was none.
+pub fn unescape(mut text: &str, out: &mut String) -> bool {
+    let mut is_unicode = true;
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     while let Some(at) = text.find('\\') {
         out.push_str(&text[..at]);
@@ -213,7 +215,9 @@ pub fn unescape(mut text: &str, out: &mut String) -> Option<()> {
         let (character, length) = match text.as_bytes()[1] {
             b'u' => {
                 let units = [text, &text[6..]].into_iter().map_while(unit);
-                let character = char::decode_utf16(units).next()?.ok()?;
+                let character = char::decode_utf16(units).next().and_then(Result::ok);
+                is_unicode &= character.is_some();
+                let character = character.unwrap_or(char::REPLACEMENT_CHARACTER);
                 (character, 6 * character.len_utf16())
             }
             b'b' => ('\u{8}', 2),
@@ -227,5 +231,5 @@ pub fn unescape(mut text: &str, out: &mut String) -> Option<()> {
         text = &text[length..];
     }
     out.push_str(text);
-    Some(())
+    is_unicode
 }

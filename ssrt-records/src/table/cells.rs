@@ -9,6 +9,7 @@ use std::mem::replace;
 use std::ops::Range;
 
 use crate::event::Slot;
+use crate::options::MAX_COLUMNS;
 use crate::scan::{each_before_quote, find_byte};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,6 +49,7 @@ pub enum Split {
 struct Span {
     start: usize,
     end: usize,
+    is_quoted: bool,
     /// Whether it has `""` for a quote.
     has_escapes: bool,
 }
@@ -57,8 +59,14 @@ impl Span {
         Self {
             start,
             end,
+            is_quoted: false,
             has_escapes: false,
         }
+    }
+
+    /// Whether it has nothing, or only spaces that no quotes keep.
+    fn is_empty(self, row: &str) -> bool {
+        self.start == self.end || !self.is_quoted && self.trimmed(row).is_empty()
     }
 
     #[inline(always)]
@@ -87,12 +95,19 @@ pub fn trimmed(row: &str, cell: Range<usize>) -> Range<usize> {
 pub struct Cells {
     /// After [`Split::Open`], the last is the open cell so far.
     spans: Vec<Span>,
+    /// How many cells have no span. One span stands for all those past [`MAX_COLUMNS`], and is
+    /// empty only if they all are.
+    dropped: usize,
 }
 
 impl Cells {
     #[inline(always)]
     pub fn split(&mut self, row: &str, dialect: Dialect) -> Split {
         self.spans.clear();
+        self.dropped = 0;
+        if row.len() >= MAX_COLUMNS {
+            return self.split_from(row, 0, dialect);
+        }
         let mut start = 0;
         let is_plain = each_before_quote(row.as_bytes(), dialect.separator, |end| {
             self.spans
@@ -109,8 +124,13 @@ impl Cells {
     pub fn resume(&mut self, row: &str, dialect: Dialect) -> Split {
         let open = self.spans.pop().expect("a cell is open");
         match self.quoted(row, open, dialect) {
-            Ok(end) if end == row.len() => Split::Complete,
-            Ok(end) => self.split_from(row, end + 1, dialect),
+            Ok(end) => {
+                self.limit(row);
+                match end == row.len() {
+                    true => Split::Complete,
+                    false => self.split_from(row, end + 1, dialect),
+                }
+            }
             Err(split) => split,
         }
     }
@@ -137,6 +157,7 @@ impl Cells {
                     end
                 }
             };
+            self.limit(row);
             if end == row.len() {
                 return Split::Complete;
             }
@@ -144,9 +165,22 @@ impl Cells {
         }
     }
 
+    /// Merges the cell that was just completed with the others past the limit, if it is one.
+    #[inline(always)]
+    fn limit(&mut self, row: &str) {
+        if let Some(&[_, last]) = self.spans.get(MAX_COLUMNS..) {
+            self.spans.pop();
+            self.dropped += 1;
+            if !last.is_empty(row) {
+                self.spans[MAX_COLUMNS] = last;
+            }
+        }
+    }
+
     /// Extends `span` to its closing quote, and gives the position of the separator or row end.
     fn quoted(&mut self, row: &str, mut span: Span, dialect: Dialect) -> Result<usize, Split> {
         let bytes = row.as_bytes();
+        span.is_quoted = true;
         loop {
             span.end = find_byte(bytes, span.end, b'"');
             if span.end == row.len() {
@@ -173,7 +207,7 @@ impl Cells {
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.spans.len()
+        self.spans.len() + self.dropped
     }
 
     /// The first byte of a cell, unless it is empty.
@@ -192,7 +226,7 @@ impl Cells {
             return self.spans.len();
         }
         let mut spans = self.spans.iter();
-        let last = spans.rposition(|span| !span.trimmed(row).is_empty());
+        let last = spans.rposition(|span| !span.is_empty(row));
         last.map_or(0, |index| index + 1)
     }
 
@@ -230,18 +264,28 @@ impl Cells {
             })
     }
 
-    /// The cell of `column` as a field.
+    /// The cell of `column` as a field. Quotes keep its outer spaces, unless it `is_trimmed`.
     #[inline(always)]
-    pub fn slot(&self, row: &str, column: usize, decoded: &mut String) -> Slot {
-        match self.spans.get(column) {
-            None => Slot::Omitted,
-            Some(span) if !span.has_escapes => Slot::Text(span.trimmed(row)),
-            Some(span) => {
-                let before = decoded.len();
-                // Quotes come in pairs, so every other piece is the second of a pair.
-                decoded.extend(row[span.trimmed(row)].split_inclusive('"').step_by(2));
-                Slot::Decoded(before..decoded.len())
-            }
+    pub fn slot(
+        &self,
+        row: &str,
+        column: usize,
+        is_trimmed: impl Fn() -> bool,
+        decoded: &mut String,
+    ) -> Slot {
+        let Some(span) = self.spans.get(column) else {
+            return Slot::Omitted;
+        };
+        let mut cell = span.trimmed(row);
+        if cell != (span.start..span.end) && span.is_quoted && !is_trimmed() {
+            cell = span.start..span.end;
         }
+        if !span.has_escapes {
+            return Slot::Text(cell);
+        }
+        let before = decoded.len();
+        // Quotes come in pairs, so every other piece is the second of a pair.
+        decoded.extend(row[cell].split_inclusive('"').step_by(2));
+        Slot::Decoded(before..decoded.len())
     }
 }

@@ -6,7 +6,7 @@ use super::cells::{Cells, Dialect, Split};
 use super::header::{Header, dialects};
 use super::plain::PlainRow;
 use crate::names::{Names, fold};
-use crate::options::Options;
+use crate::options::{MAX_COLUMNS, Options};
 use crate::problem::{Cause, Warning};
 
 pub struct Columns {
@@ -23,6 +23,9 @@ pub struct Columns {
 
 impl Columns {
     pub fn of_header(header: Header, fields: &[String]) -> Result<Self, Cause> {
+        if header.width() > MAX_COLUMNS {
+            return Err(Cause::TooManyColumns);
+        }
         Ok(Self {
             dialect: header.dialect,
             of_fields: find(&header.names, fields)?,
@@ -70,6 +73,9 @@ impl Columns {
             .map(column)
             .collect::<Result<_, _>>()?;
         let needed = columns.of_fields.iter().max().map_or(0, |last| last + 1);
+        if needed > MAX_COLUMNS {
+            return Err(Cause::TooManyColumns);
+        }
         let is_tab = |dialect: Dialect| dialect.separator == b'\t';
         // A tab is seldom text. Of equals the last wins, as a comma is the likeliest to be text.
         let splitting = widths.iter().copied().filter(|&(_, width)| width > 1);

@@ -1,7 +1,7 @@
 //! A row as a possible header.
 
 use super::cells::{Cells, Dialect, Split};
-use crate::names::{Names, fold};
+use crate::names::{Names, folded};
 use crate::options::Options;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -47,15 +47,13 @@ impl Header {
             return None;
         }
         // A line break outside quotes ends a row.
-        if let Some((first_line, _)) = row.split_once('\n')
+        if let Some((first_line, _)) = row.split_once(['\n', '\r'])
             && Cells::default().split(first_line, dialect) != Split::Open
         {
             return None;
         }
         let names = Names::new(cells.texts(row));
-        let found = fields
-            .iter()
-            .filter(|field| !names.candidates(field).is_empty());
+        let found = fields.iter().filter(|field| names.has(field));
         Some(Self {
             dialect,
             found: found.count(),
@@ -88,11 +86,11 @@ impl Header {
 
     /// Whether it names the same columns in the same order, however it spells them.
     pub fn repeats(&self, names: &[String]) -> bool {
-        let folded = |names: &[String]| -> Vec<String> {
-            let used = names.iter().rposition(|name| !name.is_empty());
-            let used = &names[..used.map_or(0, |last| last + 1)];
-            used.iter().map(|name| fold(name)).collect()
-        };
-        folded(self.names.all()) == folded(names)
+        fn used(names: &[String]) -> &[String] {
+            let last = names.iter().rposition(|name| !name.is_empty());
+            &names[..last.map_or(0, |last| last + 1)]
+        }
+        let (own, other) = (used(self.names.all()), used(names));
+        own.len() == other.len() && own.iter().zip(other).all(|(a, b)| folded(a).eq(folded(b)))
     }
 }

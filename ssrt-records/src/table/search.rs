@@ -22,6 +22,9 @@ const MOST_TITLES: usize = 50;
 /// How many lines of any kind may stand above a header or the first JSON object.
 const MOST_LINES: usize = 10_000;
 
+/// How long a header may grow while a quote in it is open. It is split anew with each line.
+const MOST_OPEN_BYTES: usize = 256 << 10;
+
 /// Numbered lines that were kept.
 pub type Held = Vec<(u64, String)>;
 
@@ -141,7 +144,8 @@ impl Search {
             let lines = self.held[above..].iter().map(|(_, text)| text.as_str());
             let text = lines.collect::<Vec<_>>().join("\n");
             let is_open = |dialect| Cells::default().split(&text, dialect) == Split::Open;
-            if through - above <= MOST_TITLES && dialects(&self.options).any(is_open) {
+            let may_go_on = through - above <= MOST_TITLES && text.len() <= MOST_OPEN_BYTES;
+            if may_go_on && dialects(&self.options).any(is_open) {
                 self.open.get_or_insert(above);
             }
             let Some(header) = Header::best(&text, &self.options) else {
@@ -265,6 +269,7 @@ impl Search {
         );
         let columns = Columns::of_header(row.header, &self.options.fields)
             .map_err(|cause| line.error(cause))?;
+        let is_doubtful = doubt.is_some();
         if let Some(warning) = doubt.or((is_repeated == Some(false)).then_some(Warning::NewHeader))
         {
             sink(Event::Warning(line, warning))?;
@@ -274,7 +279,7 @@ impl Search {
         }
         let unread = held.split_off(row.through);
         // Above a doubtful header they may be data, which must not be skipped where it comes again.
-        held.truncate(if doubt.is_some() { 0 } else { row.above });
+        held.truncate(if is_doubtful { 0 } else { row.above });
         let titles = held.into_iter().map(|(_, text)| text);
         let titles = titles.filter(|text| !is_comment(text) && !text.trim().is_empty());
         let table = Table::new(columns, titles.collect(), &self.options);

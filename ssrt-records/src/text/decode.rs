@@ -3,6 +3,7 @@
 use std::mem::take;
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
+use memchr::memchr2;
 
 use crate::event::Flow;
 use crate::options::Encoding;
@@ -10,6 +11,8 @@ use crate::problem::Cause;
 
 /// Stands for bytes that the decoder refused. It is never UTF-8, so its line gets reported.
 const MALFORMED: u8 = 0xff;
+
+const TAR_HEADER: usize = 512;
 
 const PACKED: &str = "compressed";
 
@@ -84,6 +87,13 @@ impl Decoder {
     }
 
     fn detect(start: &[u8], named: Option<Encoding>) -> Result<Self, Cause> {
+        if is_tar(start) {
+            let (kind, mend) = (
+                "a tar archive",
+                "unpack it, or pipe in what `tar -xOf FILE` writes",
+            );
+            return Err(Cause::NotText { kind, mend });
+        }
         let is_marked = |mark: &[u8]| start.len() >= mark.len() && agrees(start, mark);
         if let Some(&(_, kind, mend)) = NOT_TEXT.iter().find(|(mark, ..)| is_marked(mark)) {
             return Err(Cause::NotText { kind, mend });
@@ -115,6 +125,25 @@ fn is_undecided(start: &[u8]) -> bool {
     ];
     let mut marks = NOT_TEXT.iter().map(|(mark, ..)| *mark).chain(unicode);
     marks.any(|mark| start.len() < mark.len() && agrees(start, mark))
+        || start.len() < TAR_HEADER && !has_line_end(start)
+}
+
+/// Whether the input starts with the header of a tar archive. The oldest kind has no mark, but all
+/// hold the sum of their bytes in octal, in which that sum itself counts as spaces.
+fn is_tar(start: &[u8]) -> bool {
+    let Some(header) = start.get(..TAR_HEADER).filter(|it| !has_line_end(it)) else {
+        return false;
+    };
+    let sum = |bytes: &[u8]| bytes.iter().map(|&byte| u32::from(byte)).sum::<u32>();
+    let stated = &header[148..156];
+    let digits = str::from_utf8(stated).unwrap_or_default();
+    header.contains(&0)
+        && u32::from_str_radix(digits.trim_matches([' ', '\0']), 8)
+            == Ok(sum(header) - sum(stated) + sum(&[b' '; 8]))
+}
+
+fn has_line_end(bytes: &[u8]) -> bool {
+    memchr2(b'\n', b'\r', bytes).is_some()
 }
 
 fn agrees(start: &[u8], mark: &[u8]) -> bool {

@@ -2,12 +2,15 @@
 
 use std::io::Write;
 
-use flate2::write::MultiGzDecoder;
+use flate2::write::GzDecoder;
 
+use super::repair::without_padding;
 use crate::event::Flow;
 use crate::problem::Cause;
 
 const MAGIC: [u8; 2] = [0x1f, 0x8b];
+
+type Member = GzDecoder<Vec<u8>>;
 
 type Next<'a> = dyn FnMut(&[u8], bool) -> Flow + 'a;
 
@@ -18,14 +21,15 @@ pub enum Unpacker {
     /// The one byte so far is the first of [`MAGIC`].
     InMagic,
     Plain,
-    Gzip(Box<MultiGzDecoder<Vec<u8>>>),
+    /// With the member that is being unpacked, unless the last one has ended.
+    Gzip(Option<Box<Member>>),
 }
 
 impl Unpacker {
     pub fn feed(&mut self, bytes: &[u8], last: bool, next: &mut Next<'_>) -> Flow {
         let held = match self {
             Self::Plain => return next(bytes, last),
-            Self::Gzip(decoder) => return inflate(decoder, bytes, last, next),
+            Self::Gzip(member) => return inflate(member, bytes, last, next),
             Self::AtStart => &[],
             Self::InMagic => &MAGIC[..1],
         };
@@ -35,7 +39,7 @@ impl Unpacker {
             return Ok(());
         }
         *self = match start == MAGIC {
-            true => Self::Gzip(Box::new(MultiGzDecoder::new(Vec::new()))),
+            true => Self::Gzip(None),
             false => Self::Plain,
         };
         self.feed(held, false, next)?;
@@ -45,26 +49,49 @@ impl Unpacker {
 
 /// A write unpacks a bounded amount, so memory does not depend on how well the input was packed.
 fn inflate(
-    decoder: &mut MultiGzDecoder<Vec<u8>>,
+    current: &mut Option<Box<Member>>,
     mut bytes: &[u8],
     last: bool,
     next: &mut Next<'_>,
 ) -> Flow {
-    let mut pass_on = |decoder: &mut MultiGzDecoder<Vec<u8>>, sound: bool| -> Flow {
-        next(decoder.get_ref(), false)?;
-        decoder.get_mut().clear();
+    let mut pass_on = |member: &mut Member, sound: bool| -> Flow {
+        next(member.get_ref(), false)?;
+        member.get_mut().clear();
         sound.then_some(()).ok_or_else(|| Cause::DamagedGzip.into())
     };
-    while !bytes.is_empty() {
-        let taken = decoder.write(bytes).unwrap_or(0);
-        bytes = &bytes[taken..];
-        let flushed = decoder.flush().is_ok();
-        pass_on(decoder, taken > 0 && flushed)?;
+    loop {
+        if current.is_none() {
+            // Tapes and block devices fill the rest of a block with zeros.
+            bytes = without_padding(bytes);
+        }
+        if bytes.is_empty() {
+            break;
+        }
+        let member = current.get_or_insert_with(|| Box::new(Member::new(Vec::new())));
+        match member.write(bytes) {
+            Ok(0) => {
+                let whole = member.try_finish().is_ok();
+                pass_on(member, whole)?;
+                *current = None;
+            }
+            Ok(taken) => {
+                bytes = &bytes[taken..];
+                let flushed = member.flush().is_ok();
+                pass_on(member, flushed)?;
+            }
+            Err(_) => {
+                // The text before the damage is still handed over.
+                let _ = member.flush();
+                pass_on(member, false)?;
+            }
+        }
     }
-    if last {
-        let whole = decoder.try_finish().is_ok();
-        pass_on(decoder, whole)?;
-        next(&[], true)?;
+    if !last {
+        return Ok(());
     }
-    Ok(())
+    if let Some(member) = current {
+        let whole = member.try_finish().is_ok();
+        pass_on(member, whole)?;
+    }
+    next(&[], true)
 }

@@ -6,12 +6,13 @@ use memchr::{memchr, memchr2, memrchr2};
 
 use super::decode::Strays;
 use super::repair::{self, Repairer, trimmed, without_padding};
-use crate::event::{Batch, Flow, Line, LineSink, Stop};
+use crate::event::{Batch, Flow, Line, LineEnd, LineSink, Stop};
 use crate::options::{Format, Options};
 use crate::positions::Positions;
 use crate::problem::{Cause, Warning};
 
-/// A log with a CR and no LF in this many bytes has CR line ends.
+/// A log with a CR and no LF in this many bytes has CR line ends. Until then, its lines cannot be
+/// told from a first line that a progress bar redraws.
 const PROBE: usize = 64 << 10;
 
 /// How much of a line that is too long goes into the error.
@@ -23,7 +24,7 @@ pub struct Splitter {
     most: usize,
     /// The start of a line whose end has not come yet.
     partial: Vec<u8>,
-    after_cr: bool,
+    last_end: Option<LineEnd>,
     number: u64,
     repairer: Repairer,
     ends: Positions,
@@ -31,11 +32,12 @@ pub struct Splitter {
 
 impl Splitter {
     pub fn new(options: &Options) -> Self {
+        let cr_ends_lines = options.cr_ends_lines || options.format != Format::Lines;
         Self {
-            other_end: (options.format != Format::Lines).then_some(b'\r'),
+            other_end: cr_ends_lines.then_some(b'\r'),
             most: options.max_record_bytes,
             partial: Vec::new(),
-            after_cr: false,
+            last_end: None,
             number: 0,
             ends: Positions::default(),
             repairer: Repairer::new(options.format == Format::LiteralLines),
@@ -92,15 +94,18 @@ impl Splitter {
         strays: Strays,
         out: &mut impl LineSink,
     ) -> Flow {
-        if let (true, [b'\n', rest @ ..]) = (self.after_cr, whole) {
-            (self.after_cr, whole) = (false, rest);
+        if let (Some(LineEnd::Cr), [b'\n', rest @ ..]) = (self.last_end, whole) {
+            (self.last_end, whole) = (Some(LineEnd::CrLf), rest);
         }
         let sound = repair::as_sound(whole);
         if let Some(text) = sound
             && whole.len() <= self.most
             && (other_end == b'\n' || !has_lone_cr(whole))
         {
-            self.after_cr &= whole.is_empty();
+            if let Some(end) = self.last_end {
+                out.follows(end);
+            }
+            self.last_end = LineEnd::of_last(whole).or(self.last_end);
             let ends = ends.find(whole, [b'\n'; 2]);
             let first_number = self.number + 1;
             self.number += ends.len() as u64;
@@ -119,7 +124,7 @@ impl Splitter {
                 continue;
             };
             let text = &text[range];
-            if self.count(text.as_bytes(), whole[end])? {
+            if self.count(text.as_bytes(), whole[end], out)? {
                 out.line(Line::new(self.number, trimmed(text)))?;
             }
         }
@@ -152,7 +157,7 @@ impl Splitter {
         strays: Strays,
         out: &mut impl LineSink,
     ) -> Flow {
-        match self.count(bytes, end)? {
+        match self.count(bytes, end, out)? {
             true => self.repairer.line(self.number, bytes, strays, out),
             false => Ok(()),
         }
@@ -160,9 +165,13 @@ impl Splitter {
 
     /// Counts the bytes before `end` as a line, unless they are the nothing between CR and LF.
     #[inline]
-    fn count(&mut self, bytes: &[u8], end: u8) -> Flow<bool> {
-        if replace(&mut self.after_cr, end == b'\r') && end == b'\n' && bytes.is_empty() {
+    fn count(&mut self, bytes: &[u8], end: u8, out: &mut impl LineSink) -> Flow<bool> {
+        if self.last_end == Some(LineEnd::Cr) && end == b'\n' && bytes.is_empty() {
+            self.last_end = Some(LineEnd::CrLf);
             return Ok(false);
+        }
+        if let Some(before) = replace(&mut self.last_end, LineEnd::of_last(&[end])) {
+            out.follows(before);
         }
         self.check_length(bytes)?;
         self.number += 1;

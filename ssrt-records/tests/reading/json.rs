@@ -30,7 +30,7 @@ fn any_dot_may_be_a_step_or_part_of_a_name() {
     assert_reads(
         &options(Format::Json, &["a", "a.b", "A"]),
         r#"{"a":{"b":1}}"#,
-        &[r#"1: {"b":1}/1/{"b":1}"#],
+        &["1 SharedMember(\"A\")", r#"1: {"b":1}/1/{"b":1}"#],
     );
     assert_eq!(member_names(r#"{"a":{"b":NaN},"c":[]}"#), ["a.b", "c"]);
 }
@@ -41,7 +41,82 @@ fn names_match_loosely_unless_two_would() {
     assert_field("État", r#"{"éTAT":1}"#, "1: 1");
     assert_field("id", r#"{"ID":2,"Id":3,"id":1}"#, "1: 1");
     assert_field("id", r#"{"ID":2,"Id":3}"#, "1 AmbiguousMember(\"id\")");
-    assert_field("id", r#"{"id":2,"id":3}"#, "1 AmbiguousMember(\"id\")");
+}
+
+#[test]
+fn a_member_that_stood_beside_a_field_never_stands_in_for_it() {
+    for (field, input) in [
+        ("id", "{\"_id\":1,\"id\":2}\n{\"_id\":3}\n{\"id\":4}"),
+        ("id", "{\"id\":2,\"ID\":1}\n{\"ID\":3}\n{\"id\":4}"),
+        (
+            "a.id",
+            "{\"a\":{\"_id\":1,\"id\":2}}\n{\"a\":{\"_id\":3}}\n{\"a\":{\"id\":4}}",
+        ),
+        (
+            "a.id",
+            "{\"_a\":{\"id\":1},\"a\":{\"id\":2}}\n{\"_a\":{\"id\":3}}\n{\"a\":{\"id\":4}}",
+        ),
+    ] {
+        assert_reads(
+            &options(Format::Json, &[field]),
+            input,
+            &["1: 2", "2: (absent)", "3: 4"],
+        );
+    }
+}
+
+#[test]
+fn a_member_that_may_stand_in_is_told() {
+    let id = options(Format::Json, &["id"]);
+    assert_reads(
+        &id,
+        "{\"ID\":1}\n{}\n{\"ID\":2}",
+        &["1: 1", "2: (absent)", "3: 2"],
+    );
+    let told = ["1: 1", "2 RespelledMember(\"id\")", "2: 2"];
+    assert_reads(&id, "{\"id\":1}\n{\"_id\":2}", &told);
+    assert_reads(&id, "{\"_id\":1}\n{\"id\":2,\"_id\":3}", &told);
+    assert_reads(&id, "{\"Id\":1}\n{\"_id\":2}", &told);
+    let both = options(Format::Json, &["id", "_id"]);
+    assert_reads(&both, "{\"_id\":1}", &["1 SharedMember(\"id\")", "1: 1/1"]);
+}
+
+#[test]
+fn the_last_of_a_repeated_member_is_taken() {
+    for (field, object, value) in [
+        ("id", r#"{"id":2,"id":3}"#, "3"),
+        ("id", r#"{"ID":2,"x":1,"I\u0044":null}"#, "(null)"),
+        ("a.b", r#"{"a":{"b":1,"b":2}}"#, "2"),
+        ("a.b", r#"{"a":{"B":1},"a":{"B":2}}"#, "2"),
+        ("a.b", r#"{"a":{"b":1},"a":{"c":2}}"#, "(absent)"),
+    ] {
+        let (warning, record) = (
+            format!("1 RepeatedMember({field:?})"),
+            format!("1: {value}"),
+        );
+        assert_reads(
+            &options(Format::Json, &[field]),
+            object,
+            &[&warning, &record],
+        );
+    }
+    assert_field("id", r#"{"x":1,"x":2,"ID":3,"ID":4,"id":5}"#, "1: 5");
+}
+
+#[test]
+fn half_a_surrogate_pair_is_replaced() {
+    for (string, value) in [
+        (r"cut \ud83d", "cut \u{fffd}"),
+        (r"\ude00\ud83d\u0041", "\u{fffd}\u{fffd}A"),
+        (r"\ud83d\ud83e\udd80\n", "\u{fffd}🦀\n"),
+    ] {
+        let expected = ["1 HalfSurrogate(\"v\")", &format!("1: {value}")];
+        assert_reads(
+            &options(Format::Json, &["v"]),
+            format!(r#"{{"v":"{string}"}}"#),
+            &expected,
+        );
+    }
 }
 
 #[test]
@@ -61,7 +136,6 @@ fn values_are_decoded_or_as_written() {
     }
     assert_field("v", r#"{"v":null}"#, "1: (null)");
     assert_field("v", r#"{"v":"\ud83e\udd80\u00e9\u0041\t"}"#, "1: 🦀éA\t");
-    assert_field("v", r#"{"v":"\ud83e"}"#, "1 NotUnicode(\"v\")");
     assert_field("v", r#"{"w":"\ud83e","v":1}"#, "1: 1");
 }
 

@@ -66,7 +66,7 @@ fn chunks_change_nothing() {
 
 #[test]
 fn reads_what_the_csv_crate_writes() {
-    let pieces = ["a", "é", ",", ";", "\t", "\"", "\n", " ", "long text"];
+    let pieces = ["a", "é", ",", ";", "\t", "\"", "\n", "\r", " ", "long text"];
     let mut random = Rng::with_seed(2);
     for round in 0..2000 {
         let separator = b",;\t"[round % 3];
@@ -83,9 +83,13 @@ fn reads_what_the_csv_crate_writes() {
             .unwrap();
         let text = writer.into_inner().unwrap();
         let found = transcript(&options(Format::Table, &["x", "y", "z"]), [&text[..]]);
-        let expected = format!("2: {}", row.each_ref().map(|cell| cell.trim()).join("/"));
+        let cells = row.each_ref().map(|cell| {
+            let is_quoted = round % 2 == 1 || cell.contains([separator.into(), '"', '\n', '\r']);
+            if is_quoted { cell } else { cell.trim() }
+        });
+        let expected = format!("2: {}", cells.join("/"));
         // Tabs beside a line break in a cell can make two full rows, which is told.
-        if found[1] != "2 QuoteAsText" || !row.concat().contains('\n') {
+        if found[1] != "2 QuoteAsText" || !row.concat().contains(['\n', '\r']) {
             assert_eq!(found.last(), Some(&expected), "{}", text.escape_ascii());
         }
     }

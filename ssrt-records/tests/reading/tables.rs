@@ -1,8 +1,8 @@
 //! Headers, comments, quotes and joined tables.
 
-use ssrt_records::{Error, Event, Format, Options, Reader};
+use ssrt_records::{Encoding, Error, Event, Format, Options, Reader};
 
-use crate::{assert_reads, options, show};
+use crate::{assert_reads, options, show, transcript};
 
 #[track_caller]
 fn assert_table(field: &str, input: &str, expected: &[&str]) {
@@ -56,7 +56,7 @@ fn a_header_may_look_like_a_title() {
     assert_table("1", "1,up\n2,up\n", &["1 NumberAsName", "1 header", "2: 2"]);
     let long = format!("Host,St\n{}", "Web,Up\n".repeat(60));
     assert_eq!(
-        crate::transcript(&options(Format::Table, &["st"]), [long.as_bytes()]).len(),
+        transcript(&options(Format::Table, &["st"]), [long.as_bytes()]).len(),
         61
     );
 }
@@ -219,6 +219,95 @@ fn a_stray_quote_costs_one_row() {
         "k,v\n1,\"a\n2,\"b\"\n",
         &["1 header", "2 TextAfterQuote(3)", "3: b"],
     );
+}
+
+#[test]
+fn each_further_stray_quote_costs_one_row() {
+    let input = "k,v\n1,\"6\\\"\"\n2,a\n3,\"8\\\"\"\n4,b\n5,\"c\n6,d\n7,\"e\nf\"\n";
+    let expected = [
+        "1 header",
+        "2 TextAfterQuote(4)",
+        "3: a",
+        "4 TextAfterQuote(6)",
+        "5: b",
+        "6 TextAfterQuote(8)",
+        "7: d",
+        "8: e\nf",
+    ];
+    assert_table("v", input, &expected);
+    let strict = Options {
+        encoding: Encoding::named("utf-8"),
+        ..options(Format::Table, &["v"])
+    };
+    let expected = [
+        "1 header",
+        "2 UnclosedQuote",
+        "3: b",
+        "4 Encoding(\"UTF-8\")",
+        "5: c",
+    ];
+    assert_reads(&strict, b"k,v\n1,\"a\n2,b\n3,\xff\n4,c\n", &expected);
+}
+
+/// Each bad row leaves a quote open, whether or not one was open before it. To read on from each
+/// to the end would not finish.
+#[test]
+fn many_stray_quotes_lose_no_good_row() {
+    let input = format!("k,v\n0,a\n{}", "1\",\"x\n2,a\n".repeat(50_000));
+    let found = transcript(&options(Format::Table, &["v"]), [input.as_bytes()]);
+    let count = |end: &str| found.iter().filter(|line| line.ends_with(end)).count();
+    assert_eq!((count(": a"), count("UnclosedQuote")), (50_001, 50_000));
+}
+
+#[test]
+fn stray_quotes_that_pair_up_are_told() {
+    let expected = ["1 header", "2 QuoteOverRows", "2: 1"];
+    assert_table("k", "k,v\n1,\"a\n2,b\n3,6\"\n", &expected);
+    assert_table("k", "k,v\n1,\"Ann\nRye, Kent\"\n", &["1 header", "2: 1"]);
+}
+
+#[test]
+fn quotes_keep_outer_spaces_unless_a_field_is_trimmed() {
+    let mut both = options(Format::Table, &["k", "v"]);
+    let input = "\" k \",v\n a , \" \"\"b \" \n\" \",\"\u{a0}1\"\n\" \",\n";
+    assert_reads(
+        &both,
+        input,
+        &["1 header", "2: a/ \"b ", "3:  /\u{a0}1", "4:  /"],
+    );
+    both.trimmed_fields = vec![1];
+    assert_reads(&both, input, &["1 header", "2: a/\"b", "3:  /1", "4:  /"]);
+}
+
+#[test]
+fn quotes_keep_carriage_returns_where_rows_end_with_line_feeds() {
+    let input = "k,v\n1,\"a\r\nb\"\n2,\"\r\r\n\r\"\n3,\"a\r\n4,b\r5,c\n";
+    let expected = [
+        "1 header",
+        "2: a\r\nb",
+        "4: \r\r\n\r",
+        "8 UnclosedQuote",
+        "9: b",
+        "10: c",
+    ];
+    assert_table("v", input, &expected);
+    for end in ["\r\n", "\r"] {
+        let input = "k,v\n1,\"a\nb\"\n2,\"c\nd\"\n".replace('\n', end);
+        assert_table("v", &input, &["1 header", "2: a\nb", "4: c\nd"]);
+    }
+}
+
+#[test]
+fn a_row_may_pass_the_limit_on_columns_but_a_header_may_not() {
+    let read = |input: String| transcript(&options(Format::Table, &["v"]), [input.as_bytes()]);
+    let commas = ",".repeat(1_000_005);
+    let long = "3 TooManyCells { found: 1000009, columns: 2, separator: ',' }";
+    assert_eq!(
+        read(format!("k,v\n1,a{commas}\n2,b{commas}x,,\n")),
+        ["1 header", "2: a", long]
+    );
+    let error = "1 error this table passes the limit of 1000000 columns";
+    assert_eq!(read(format!("k,v{commas}\n")), [error]);
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Encodings, line ends, padding and compression.
 
-use ssrt_records::{Encoding, Event, Format, Options};
+use ssrt_records::{Encoding, Error, Event, Format, Options, Reader};
 
-use crate::{assert_reads, gzip, options, transcript, utf16};
+use crate::{assert_reads, gzip, options, show, transcript, utf16};
 
 fn log() -> Options {
     options(Format::Lines, &[])
@@ -37,6 +37,27 @@ fn every_encoding_and_line_end_gives_the_same_lines() {
 #[test]
 fn a_log_keeps_a_lone_carriage_return() {
     assert_reads(&log(), "10%\r90%\r\ndone", &["1: 10%\r90%", "2: done"]);
+}
+
+#[test]
+fn lines_that_carriage_returns_are_said_to_end_do_not_wait() {
+    let mut reader = Reader::new(Options {
+        cr_ends_lines: true,
+        ..log()
+    });
+    for (chunk, expected) in [
+        ("one\r", "1: one"),
+        ("two\r", "2: two"),
+        ("\nthree\r", "3: three"),
+    ] {
+        let mut found = Vec::new();
+        let sink = |event: &Event<'_>| {
+            found.push(show(event, 0));
+            Ok::<(), Error>(())
+        };
+        reader.feed(chunk.as_bytes(), sink).unwrap();
+        assert_eq!(found, [expected]);
+    }
 }
 
 #[test]
@@ -131,6 +152,31 @@ fn gzip_may_have_several_members_but_must_be_whole() {
 }
 
 #[test]
+fn gzip_may_be_padded_with_zeros() {
+    for length in [1, 2, 9, 10, 512] {
+        let (first, zeros) = (gzip(b"a\n"), vec![0; length]);
+        assert_reads(&log(), [&first[..], &zeros].concat(), &["1: a"]);
+        let joined = [&first[..], &zeros, &gzip(b"b"), &zeros].concat();
+        assert_reads(&log(), joined, &["1: a", "2: b"]);
+        let damaged = ["1: a", "0 error its gzip data is damaged or cut short"];
+        assert_reads(&log(), [&first[..], &zeros, b"x"].concat(), &damaged);
+    }
+}
+
+#[test]
+fn a_tar_archive_is_named() {
+    let mut archive = vec![0; 1024];
+    archive[..5].copy_from_slice(b"a.log");
+    archive[148..156].copy_from_slice(b"001321\0 ");
+    archive[512..515].copy_from_slice(b"up\n");
+    for input in [gzip(&archive), archive] {
+        assert_reads(&log(), input, &["0 error it is a tar archive"]);
+    }
+    let text = "mustard ".repeat(100);
+    assert_reads(&log(), &text, &[&format!("1: {text}")]);
+}
+
+#[test]
 fn other_files_are_named() {
     assert_reads(&log(), b"BZh91AY&SY\xdf", &["0 error it is compressed"]);
     assert_reads(&log(), b"\xff\xfe\0\0a\0\0\0", &["0 error it is UTF-32"]);
@@ -154,8 +200,7 @@ fn batches_hold_the_lines_that_would_come_alone() {
             batches,
             ..options(Format::Lines, &[])
         };
-        let (mut reader, mut lines, mut batched) =
-            (ssrt_records::Reader::new(options), Vec::new(), 0);
+        let (mut reader, mut lines, mut batched) = (Reader::new(options), Vec::new(), 0);
         let mut sink = |event: &Event<'_>| {
             match *event {
                 Event::Record(record) => {
@@ -171,7 +216,7 @@ fn batches_hold_the_lines_that_would_come_alone() {
                 }
                 _ => {}
             }
-            Ok::<(), ssrt_records::Error>(())
+            Ok::<(), Error>(())
         };
         for chunk in input.chunks(size) {
             reader.feed(chunk, &mut sink).unwrap();

@@ -34,7 +34,7 @@ pub fn error(error: RecordError, files: &[String]) -> Message {
 
 pub fn notice(notice: &Notice, files: &[String]) -> Message {
     let message = match notice {
-        Notice::Guess(_, warning) => problems::warning(*warning, SETTING),
+        Notice::Guess(_, warning) => problems::warning(warning, SETTING),
         Notice::Late { .. } => Message::new(notice)
             .note("timers follow the latest time so far, so they may have fired before it was read")
             .help("sort the input by time"),

@@ -1,17 +1,23 @@
 //! The rows of a table, and the other lines that stand among them.
 
+mod open_quote;
+
 use std::mem::take;
 
 use super::cells::{Cells, Split, trimmed};
 use super::columns::Columns;
 use super::header::{Header, is_comment, is_prose_comment};
 use super::plain::{PlainRow, PlainRows};
-use crate::event::{Batch, Event, Fields, Flow, Line, Record, Sink, Slot};
+use crate::event::{Batch, Event, Fields, Flow, Line, LineEnd, Record, Sink, Slot};
 use crate::options::Options;
 use crate::positions::Positions;
 use crate::problem::{Fault, Warning};
 
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
 pub struct Table {
+    /// What stands before the present line.
+    pub line_end: Option<LineEnd>,
     options: Options,
     columns: Columns,
     /// The lines above the header, which come again where files were joined.
@@ -22,10 +28,10 @@ pub struct Table {
     /// The number of the line on which a quote opened that is still open, and the lines since.
     open: Option<u64>,
     open_text: String,
+    /// Whether that row keeps its line ends. Where rows end with LF, a CR in quotes is data.
+    keeps_line_ends: bool,
     /// What is wrong with one of the current row's lines.
     fault: Option<Fault>,
-    /// The last line that was read a second time. None is read a third time, so time is linear.
-    reread: u64,
     /// Whether there was a row that does not start with `#`.
     has_plain_rows: bool,
 }
@@ -33,6 +39,7 @@ pub struct Table {
 impl Table {
     pub(super) fn new(columns: Columns, titles: Vec<String>, options: &Options) -> Self {
         Self {
+            line_end: None,
             options: options.clone(),
             columns,
             titles,
@@ -42,7 +49,7 @@ impl Table {
             open: None,
             open_text: String::new(),
             fault: None,
-            reread: 0,
+            keeps_line_ends: false,
             has_plain_rows: false,
         }
     }
@@ -67,14 +74,26 @@ impl Table {
                     self.ordinary_row(line, &row, sink)?;
                     continue;
                 }
-                self.line(line, sink)?;
+                self.line_of(batch, start, line, sink)?;
                 if self.columns.dialect != dialect {
                     break;
                 }
             }
         }
         self.separators = room;
-        lines.try_for_each(|(_, line)| self.line(line, sink))
+        lines.try_for_each(|(start, line)| self.line_of(batch, start, line, sink))
+    }
+
+    #[inline(always)]
+    fn line_of(
+        &mut self,
+        batch: Batch<'_>,
+        start: usize,
+        line: Line<'_>,
+        sink: &mut Sink<'_>,
+    ) -> Flow {
+        self.line_end = batch.end_before(start).or(self.line_end);
+        self.line(line, sink)
     }
 
     /// Whether it can be nothing but a record: no comment, title, header or blank, and no part of a row.
@@ -122,6 +141,7 @@ impl Table {
             return sink(Event::Malformed(line, Fault::TextAfterQuote(line.number)));
         }
         self.open = Some(line.number);
+        self.keeps_line_ends = self.line_end == Some(LineEnd::Lf);
         line.text.clone_into(&mut self.open_text);
         Ok(())
     }
@@ -134,16 +154,6 @@ impl Table {
         self.fault = Some(fault);
         self.line(line, sink)?;
         self.fault = self.open.and(self.fault.take());
-        Ok(())
-    }
-
-    pub fn finish(&mut self, sink: &mut Sink<'_>) -> Flow {
-        while let Some(number) = self.open {
-            match self.may_be_unquoted() {
-                true => self.read_quote_as_text(number, sink)?,
-                false => self.give_up_row(number, Fault::UnclosedQuote, sink)?,
-            }
-        }
         Ok(())
     }
 
@@ -172,72 +182,9 @@ impl Table {
         row.is_some_and(|row| row.repeats(self.names()))
     }
 
-    /// Adds a line to the row that started on line `number`.
-    fn continue_row(&mut self, number: u64, line: Line<'_>, sink: &mut Sink<'_>) -> Flow {
-        if self.is_full_without_quotes(line.text) && self.may_be_unquoted() {
-            self.read_quote_as_text(number, sink)?;
-            return self.line(line, sink);
-        }
-        self.open_text.extend(["\n", line.text]);
-        let (most, dialect) = (self.options.max_record_bytes, self.columns.dialect);
-        if self.open_text.len() > most {
-            return self.give_up_row(number, Fault::QuoteTooLong(most), sink);
-        }
-        match self.cells.resume(&self.open_text, dialect) {
-            Split::Open => Ok(()),
-            Split::TextAfterQuote => {
-                self.give_up_row(number, Fault::TextAfterQuote(line.number), sink)
-            }
-            Split::Complete => {
-                let text = take(&mut self.open_text);
-                let row = Line::new(number, &text);
-                self.open = None;
-                let holds_rows = |cell: &str| cell.contains('\n') && cell.contains('\t');
-                if dialect.doubts_quotes() && self.cells.raw(&text).any(holds_rows) {
-                    sink(Event::Warning(row, Warning::QuoteOverRows))?;
-                }
-                self.row(row, sink)?;
-                self.open_text = text;
-                Ok(())
-            }
-        }
-    }
-
-    /// Whether the open row is one line, which is a full row of TSV if its quotes are text.
-    fn may_be_unquoted(&self) -> bool {
-        !self.open_text.contains('\n') && self.is_full_without_quotes(&self.open_text)
-    }
-
     fn is_full_without_quotes(&self, line: &str) -> bool {
         let Columns { dialect, width, .. } = self.columns;
         dialect.doubts_quotes() && width > 1 && line.split('\t').count() == width
-    }
-
-    fn read_quote_as_text(&mut self, number: u64, sink: &mut Sink<'_>) -> Flow {
-        self.open = None;
-        let text = take(&mut self.open_text);
-        let row = Line::new(number, &text);
-        sink(Event::Warning(row, Warning::QuoteAsText))?;
-        self.cells.split(&text, self.columns.dialect.unquoted());
-        self.row(row, sink)
-    }
-
-    /// The likely cause is a stray quote, so the lines after the first are read again as rows.
-    #[cold]
-    fn give_up_row(&mut self, number: u64, fault: Fault, sink: &mut Sink<'_>) -> Flow {
-        self.open = None;
-        let text = take(&mut self.open_text);
-        let mut lines = (number..)
-            .zip(text.split('\n'))
-            .map(|(n, text)| Line::new(n, text));
-        if self.fault.take().is_some() || number <= self.reread {
-            return lines.try_for_each(|line| sink(Event::Malformed(line, fault.clone())));
-        }
-        self.reread = number + text.matches('\n').count() as u64;
-        lines.try_for_each(|line| match line.number == number {
-            true => sink(Event::Malformed(line, fault.clone())),
-            false => self.line(line, sink),
-        })
     }
 
     /// Takes a whole row, whose cells are known.
@@ -283,8 +230,11 @@ impl Table {
         }
         self.has_plain_rows |= !row.text.starts_with('#');
         self.fields.clear();
-        for &column in &self.columns.of_fields {
-            let slot = self.cells.slot(row.text, column, &mut self.fields.decoded);
+        for (field, &column) in self.columns.of_fields.iter().enumerate() {
+            let is_trimmed = || self.options.trimmed_fields.contains(&field);
+            let slot = self
+                .cells
+                .slot(row.text, column, is_trimmed, &mut self.fields.decoded);
             self.fields.slots.push(slot);
         }
         sink(Event::Record(Record::new(row, &self.fields)))
@@ -292,7 +242,7 @@ impl Table {
 
     /// A row may lack its empty last cells. Some rows are short for another reason.
     fn check_short_row(&mut self, row: Line<'_>, sink: &mut Sink<'_>) -> Flow {
-        if self.is_full_without_quotes(row.text) && !row.text.contains('\n') {
+        if self.is_full_without_quotes(row.text) && !row.text.contains(LINE_ENDS) {
             self.cells.split(row.text, self.columns.dialect.unquoted());
             return sink(Event::Warning(row, Warning::QuoteAsText));
         }
@@ -336,8 +286,8 @@ impl Table {
         let has_fields = !fields.is_empty() && new.found == fields.len();
         let is_names = known.len() >= 2 && (2 * known.len() >= new.filled || !new.has_number());
         // Cells that merely equal their own columns' names are likelier to be data.
-        let differs =
-            new.width() != old.all().len() || known.iter().any(|(at, was)| !was.contains(at));
+        let differs = new.width() != old.all().len()
+            || known.iter().any(|(at, was)| was.binary_search(at).is_err());
         let is_like_header = is_names || has_fields && !new.has_number();
         if has_fields
             && is_names
