@@ -2,6 +2,7 @@
 //!
 //! Saved checkpoints hold it, so it must never change. `docs/checkpoints.md` specifies it.
 
+use crate::built_in::CSV_FINGERPRINT;
 use crate::model::{
     Arm, CaptureId, Change, Computed, Condition, Field, FieldKind, FieldName, FieldSource, Format,
     Guard, Item, LetterSet, Operand, Pattern, Rank, Sides, State, StateId, Text, Transducer, Value,
@@ -36,10 +37,12 @@ pub fn canonical_text(transducer: &Transducer) -> String {
     if !extensions.begin.is_empty() {
         extended += &format!("begin {}\n", quoted(&extensions.begin));
     }
-    let callees = extensions
-        .callees
-        .iter()
-        .map(|callee| fingerprint(&callee.item.transducer));
+    let callees = extensions.callees.iter().map(|callee| {
+        match callee.built_in && callee.item.transducer.name == "Csv" {
+            true => CSV_FINGERPRINT.to_owned(),
+            false => fingerprint(&callee.item.transducer),
+        }
+    });
     let callees: Vec<_> = callees.collect();
     let writer = Writer {
         transducer,

@@ -109,6 +109,17 @@ fn it_covers_the_effect_of_constants_and_callees_but_not_their_names() {
 }
 
 #[test]
+fn a_caller_of_csv_keeps_its_checkpoints() {
+    let caller = r#"transducer T: bytes -> bytes {
+        state S { regex(r"\w+") => { emit [Csv(curr)]; } end => [] }
+    }"#;
+    assert_eq!(
+        fingerprint(&model(caller)),
+        "23a858fc23ffecb9271edeae64485a9a"
+    );
+}
+
+#[test]
 fn the_manual_shows_the_real_text() {
     let source = include_str!("../../tests/machines/failed_logins.ssrt");
     let text = canonical_text(&model(source));

@@ -73,6 +73,50 @@ fn a_call_is_left_out_only_where_it_would_copy() {
 }
 
 #[test]
+fn csv_quotes_only_the_cells_that_need_it() {
+    let arms = r#"Line => { emit [Csv(curr), "|"]; }"#;
+    let lines = "a b\n a\na \n#1\nno #\nvoilà\n5\u{a0}€\n5\u{a0}\n\u{3000}a\n=1+1;2\n\n";
+    assert_eq!(
+        run_arms("lines { Line }", arms, &[], lines).success(),
+        "a b|\" a\"|\"a \"|\"#1\"|no #|voilà|5\u{a0}€|\"5\u{a0}\"|\"\u{3000}a\"|=1+1;2||"
+    );
+}
+
+#[test]
+fn what_csv_writes_reads_back() {
+    let spaces = Vec::from_iter(('\0'..='\u{3000}').filter(|c| c.is_whitespace()));
+    let others = Vec::from_iter("#,\";|'\\= \r\n1xà€🦀".chars());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut cell = || {
+        let length = random.usize(..5);
+        String::from_iter((0..length).map(|_| {
+            let characters = if random.u8(..4) == 0 {
+                &spaces
+            } else {
+                &others
+            };
+            characters[random.usize(..characters.len())]
+        }))
+    };
+    // A row of empty cells is a blank line to the reader.
+    let rows = (0..3000).map(|_| [cell(), cell()]);
+    let rows = Vec::from_iter(rows.filter(|row| !row.concat().is_empty()));
+    let objects = rows
+        .iter()
+        .map(|[a, b]| format!("{}\n", serde_json::json!({ "a": a, "b": b })));
+    let write = r#"begin ["a,b\n"];
+        state Run { Row => { emit [Csv(curr.a), ",", Csv(curr.b), "\n"]; } end => [] }"#;
+    let table = run("json { Row }", write, &[], String::from_iter(objects));
+    let read = r#"Row => { emit ["[\"", Json(curr.a), "\",\"", Json(curr.b), "\"]\n"]; }"#;
+    let back = run_arms("csv { Row }", read, &[], table.success());
+    let back = Vec::from_iter(back.says(0, &[]).text().lines());
+    assert_eq!(back.len(), rows.len());
+    for (line, row) in back.iter().zip(&rows) {
+        assert_eq!(&serde_json::from_str::<[String; 2]>(line).unwrap(), row);
+    }
+}
+
+#[test]
 fn a_number_or_a_time_may_be_padded_inside_quotes() {
     let alphabet = "csv { fields n: number, at: time; Row }";
     let arms = r#"Row if curr.n > 1 && has(curr.at) => { emit [curr.n, "/", curr.text]; }"#;

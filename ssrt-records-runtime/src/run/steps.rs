@@ -101,21 +101,37 @@ impl Scratch {
 /// Appends what it makes of a text.
 type Callee = fn(&[u8], &mut Buffer<u8>);
 
-pub struct ByteSet([bool; 256]);
+/// Some bytes that count anywhere in a text, and some that count only as its first or its last.
+pub struct ByteSet {
+    anywhere: [bool; 256],
+    at_ends: [bool; 256],
+}
 
 impl ByteSet {
-    pub const fn of(mut bytes: &[u8]) -> Self {
-        let mut members = [false; 256];
-        while let [first, rest @ ..] = bytes {
-            members[*first as usize] = true;
-            bytes = rest;
+    pub const fn of(anywhere: &[u8], at_ends: &[u8]) -> Self {
+        const fn table(mut bytes: &[u8]) -> [bool; 256] {
+            let mut members = [false; 256];
+            while let [first, rest @ ..] = bytes {
+                members[*first as usize] = true;
+                bytes = rest;
+            }
+            members
         }
-        Self(members)
+        Self {
+            anywhere: table(anywhere),
+            at_ends: table(at_ends),
+        }
     }
 
-    /// Whether the text has any of them.
+    /// Whether the text has any of them where it counts.
     #[inline]
     pub fn is_in(&self, text: &[u8]) -> bool {
-        (text.iter()).fold(false, |found, &byte| found | self.0[usize::from(byte)])
+        let (Some(&first), Some(&last)) = (text.first(), text.last()) else {
+            return false;
+        };
+        let found = self.at_ends[usize::from(first)] | self.at_ends[usize::from(last)];
+        (text.iter()).fold(found, |found, &byte| {
+            found | self.anywhere[usize::from(byte)]
+        })
     }
 }

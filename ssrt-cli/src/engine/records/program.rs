@@ -294,7 +294,9 @@ fn made(piece: &Piece) -> Made<'_> {
             Made::Rewritten(guards::text(text), rewrites(texts))
         }
         Piece::Text(text, Transform::Call { callees, special }) => {
-            let special = special.as_deref().map(|bytes| Box::new(ByteSet::of(bytes)));
+            let special = special
+                .as_ref()
+                .map(|it| Box::new(ByteSet::of(&it.anywhere, &it.at_ends)));
             Made::Called(guards::text(text), special, callees)
         }
         Piece::Difference(left, right) => {

@@ -170,9 +170,10 @@ impl StepPrinter<'_> {
                 quote!(scratch.rewritten(#text, &#table))
             }
             Transform::Call { callees, special } => {
-                let special = special.as_deref().map_or(quote!(None), |bytes| {
-                    let bytes = Literal::byte_string(bytes);
-                    quote!(Some(const { &ByteSet::of(#bytes) }))
+                let special = special.as_ref().map_or(quote!(None), |special| {
+                    let anywhere = Literal::byte_string(&special.anywhere);
+                    let at_ends = Literal::byte_string(&special.at_ends);
+                    quote!(Some(const { &ByteSet::of(#anywhere, #at_ends) }))
                 });
                 let callees = callees
                     .iter()

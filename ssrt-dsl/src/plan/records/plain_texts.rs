@@ -1,31 +1,119 @@
 //! Finds the texts on which a call can be left out.
 //!
 //! ```text
-//! state Plain { ',' | '"' => Quoted { ... } else => { cell += [curr]; } end => [cell] }
+//! state Plain, Spaced {
+//!     ',' => Quoted { ... }
+//!     ' ' => Spaced { cell += [curr]; }
+//!     else => Plain { cell += [curr]; }
+//! }
+//! state Plain { end => [cell] }
 //! ```
 //!
-//! On a text without a comma or a quote, this callee stays in its first state and only appends each
-//! byte to the one variable that its `end` writes. So its output is the text itself.
+//! On a text that has no comma and does not end with a space, this callee only appends each byte to
+//! one variable, and stops in a state whose `end` writes just that. So its output is the text itself.
 
-use crate::model::{Guard, Item, LetterId, StateId, Transducer};
+use crate::model::{Guard, Item, LetterId, Regex, State, StateId, Transducer, VariableId};
 
-/// The bytes without which a text passes through all these callees unchanged, if any text does.
-pub(super) fn special_bytes(callees: &[&Transducer]) -> Option<Vec<u8>> {
-    let is_special = |&byte: &u8| !callees.iter().all(|callee| copies(callee, byte));
-    Some((0..=u8::MAX).filter(is_special).collect::<Vec<_>>()).filter(|special| special.len() < 256)
+/// A callee that copies in more states is always called, which bounds the time of this analysis.
+const MOST_STATES: usize = 32;
+
+/// The bytes for which a text needs its call.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SpecialBytes {
+    pub anywhere: Vec<u8>,
+    /// As its first or its last.
+    pub at_ends: Vec<u8>,
 }
 
-fn copies(callee: &Transducer, byte: u8) -> bool {
-    let state = &callee.states[StateId::INITIAL];
-    let Some(&[Item::Variable(output)]) = state.end.as_deref() else {
-        return false;
+/// The bytes without which a text passes through all these callees unchanged, if any text does.
+pub(super) fn special_bytes(callees: &[&Transducer]) -> Option<SpecialBytes> {
+    let copiers = callees.iter().map(|callee| Copier::of(callee));
+    let copiers = copiers.collect::<Option<Vec<_>>>()?;
+    let failing = |copies: &dyn Fn(&Copier<'_>, u8) -> bool| -> Vec<u8> {
+        let fails = |&byte: &u8| !copiers.iter().all(|copier| copies(copier, byte));
+        (0..=u8::MAX).filter(fails).collect()
     };
-    let arms = (state.arms.iter()).filter(|arm| arm.letters.contains(LetterId(byte.into())));
-    let appends = arms.min_by_key(|arm| arm.rank).is_some_and(|arm| {
-        let word = arm.update.variables.get(&output);
-        arm.guard == Guard::TRUE
-            && arm.target == StateId::INITIAL
-            && word.is_some_and(|word| *word == [Item::Variable(output), Item::Curr])
-    });
-    appends && !state.has_patterns() && callee.extensions.begin.is_empty()
+    let special = SpecialBytes {
+        anywhere: failing(&|copier, byte| copier.copies_inside(byte)),
+        at_ends: failing(&|copier, byte| copier.copies_at_end(byte)),
+    };
+    (special.at_ends.len() < 256).then_some(special)
+}
+
+struct Copier<'a> {
+    callee: &'a Transducer,
+    output: VariableId,
+    /// The states from which one more copied byte can end the text. Others are left to the call.
+    copying: Vec<StateId>,
+    /// Those of them that can be reached after the first byte.
+    later: Vec<StateId>,
+}
+
+impl<'a> Copier<'a> {
+    fn of(callee: &'a Transducer) -> Option<Self> {
+        let &[Item::Variable(output)] = callee.states[StateId::INITIAL].end.as_deref()? else {
+            return None;
+        };
+        let mut copier = Self {
+            callee,
+            output,
+            copying: Vec::new(),
+            later: Vec::new(),
+        };
+        let (mut seen, mut waiting) = (vec![StateId::INITIAL], vec![StateId::INITIAL]);
+        while let Some(state) = waiting.pop() {
+            let targets = Vec::from_iter((0..=u8::MAX).filter_map(|byte| copier.step(state, byte)));
+            if !targets.iter().any(|&target| copier.may_end(target)) {
+                continue;
+            }
+            copier.copying.push(state);
+            for target in targets {
+                if !copier.later.contains(&target) {
+                    copier.later.push(target);
+                }
+                if !seen.contains(&target) {
+                    seen.push(target);
+                    waiting.push(target);
+                }
+            }
+            if seen.len() > MOST_STATES {
+                return None;
+            }
+        }
+        copier.later.retain(|state| copier.copying.contains(state));
+        (callee.extensions.begin.is_empty() && !copier.copying.is_empty()).then_some(copier)
+    }
+
+    fn copies_inside(&self, byte: u8) -> bool {
+        let goes_on = |target| self.copying.contains(&target);
+        (self.later.iter()).all(|&state| self.step(state, byte).is_some_and(goes_on))
+    }
+
+    fn copies_at_end(&self, byte: u8) -> bool {
+        let is_safe = |target| self.copying.contains(&target) && self.may_end(target);
+        (self.copying.iter()).all(|&state| self.step(state, byte).is_some_and(is_safe))
+    }
+
+    fn may_end(&self, state: StateId) -> bool {
+        self.callee.states[state].end.as_deref() == Some(&[Item::Variable(self.output)])
+    }
+
+    /// The next state, if the step on this byte is sure to append it to the output.
+    fn step(&self, state: StateId, byte: u8) -> Option<StateId> {
+        let state = &self.callee.states[state];
+        let arms = (state.arms.iter()).filter(|arm| arm.letters.contains(LetterId(byte.into())));
+        let arm = arms.min_by_key(|arm| arm.rank)?;
+        let word = arm.update.variables.get(&self.output)?;
+        let appends =
+            arm.guard == Guard::TRUE && *word == [Item::Variable(self.output), Item::Curr];
+        (appends && !self.may_start_match(state, byte)).then_some(arm.target)
+    }
+
+    fn may_start_match(&self, state: &State, byte: u8) -> bool {
+        let patterns = state.arms.iter().filter_map(|arm| arm.pattern);
+        let mut alternatives =
+            patterns.flat_map(|id| &self.callee.extensions.patterns[id].alternatives);
+        alternatives
+            .any(|it| !matches!(&*it.regex, Regex::Literal(text) if text.first() != Some(&byte)))
+    }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::formula::Formula;
 use super::operands::{NumberOperand, Read, Slot, SlotTable, TextOperand};
-use super::plain_texts::special_bytes;
+use super::plain_texts::{SpecialBytes, special_bytes};
 use crate::model::{
     CalleeId, Change, CounterId, Decimal, Guard, IdVec, Item, LetterSet, Reading, State, StateId,
     Text, Transducer, VariableId,
@@ -66,7 +66,7 @@ pub enum Transform {
         /// The innermost first.
         callees: Vec<CalleeId>,
         /// A text without any of these bytes needs no call.
-        special: Option<Vec<u8>>,
+        special: Option<SpecialBytes>,
     },
 }
 
