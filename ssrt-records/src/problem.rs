@@ -131,7 +131,7 @@ pub enum Warning {
     RepeatedMember(String),
     /// This field's string has half of a surrogate pair, which is read as U+FFFD.
     HalfSurrogate(String),
-    /// This field's member is not spelled as it was in an earlier record.
+    /// An earlier record gave this field a member that may be another than the present one.
     RespelledMember(String),
     /// This field is read from the member that another field names exactly.
     SharedMember(String),

@@ -186,7 +186,8 @@ superuser=root user="c \"y\""
             r#"alphabet L from {alphabet}
             transducer T: L -> bytes {{ state S {{ R => {{ emit [curr.user, ";"]; }} end => [] }} }}"#
         );
-        ssrt("run", source(text), &[], log)
+        let file = source(text);
+        ssrt("run", &file, &[], log)
     };
     let extracts = quoted_in(&job("csv { R }"), "extract ").join("extract ");
     let outcome = job(&format!("lines {{ extract {extracts} R }}"));

@@ -154,7 +154,8 @@ fn faulty_json_names_the_line_and_the_cause() {
     let run = |input: &str| dedup(&["--key-field", "user"], input);
     run("{\"user\":1}\n\n{\"user\":2,}\n").says(2, &["line 3", "not a JSON object"]);
     run("{\"user\":1}\n{\"users\":2}\n").says(2, &["line 2", "did you mean `users`?"]);
-    run("{\"user\":1,\"user\":2}\n").says(2, &["more than one field"]);
+    run("{\"User\":1,\"USER\":2}\n").says(2, &["more than one field"]);
+    run("{\"user\":1,\"user\":2}\n").says(0, &["`user` more than once"]);
     run("{\"user\":{\"id\":1}}\n").says(2, &["is an object", "`user.FIELD`"]);
     run("[{\"user\":1}]\n").says(2, &["JSON array"]);
     run("{\n  \"user\": 1\n}\n").says(2, &["line 1", "one whole object on each line"]);

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use super::paths::{EXACT, Fit, Spelling};
 
-/// How many other members are remembered for a field, which bounds the time for each member.
-const MOST_OTHERS: usize = 32;
+/// How many spellings of a field each list remembers, which bounds the time for each member.
+const MOST_SPELLINGS: usize = 32;
 
 /// A member that fits.
 #[derive(Clone)]
@@ -26,8 +26,9 @@ pub struct Choice {
     pub is_ambiguous: bool,
     /// Whether the best member took the place of one with the same name.
     pub is_repeated: bool,
-    /// The spelling in the last record that had the field.
-    pub spelling: Option<Spelling>,
+    /// The spellings that have given the field its value, and the last of them.
+    taken: Vec<Spelling>,
+    last: Option<Spelling>,
     /// Those that a record had beside a better one, as `_id` beside `id`. They name other members.
     others: Vec<Spelling>,
 }
@@ -41,7 +42,18 @@ impl Choice {
     /// Whether the present record has the field, and the last one that had it spelled it otherwise.
     #[inline(always)]
     pub fn has_new_spelling(&self) -> bool {
-        matches!(&self.best, Some(best) if Some(best.fit.spelling) != self.spelling)
+        matches!(&self.best, Some(best) if Some(best.fit.spelling) != self.last)
+    }
+
+    /// Takes note of the present record's spelling, and says whether an earlier record may have had
+    /// another member in its place.
+    pub fn takes_doubtful(&mut self, spelling: Spelling) -> bool {
+        self.last = Some(spelling);
+        if !self.taken.contains(&spelling) && self.taken.len() < MOST_SPELLINGS {
+            self.taken.push(spelling);
+        }
+        let mut taken = self.taken.iter();
+        taken.any(|old| old.is_marked != spelling.is_marked || self.others.contains(old))
     }
 
     #[inline(always)]
@@ -74,8 +86,10 @@ impl Choice {
             }
         };
         let spelling = loser.fit.spelling;
-        if ![EXACT, best.fit.spelling].contains(&spelling) && self.others.len() < MOST_OTHERS {
+        if ![EXACT, best.fit.spelling].contains(&spelling) && self.others.len() < MOST_SPELLINGS {
             self.others.push(spelling);
+            // The spellings that were taken must be looked at again.
+            self.last = None;
         }
     }
 

@@ -101,12 +101,13 @@ impl Objects {
             };
             let mut hits = self.choices.iter().flat_map(|other| &other.best);
             let is_owner = |other: &Hit| other.value == hit.value && other.fit.spelling == EXACT;
-            if choice.spelling.is_some() {
+            let spelling = hit.fit.spelling;
+            let is_shared = spelling.is_marked && hits.any(is_owner);
+            if self.choices[field].takes_doubtful(spelling) {
                 sink(Event::Warning(line, Warning::RespelledMember(name.clone())))?;
-            } else if hit.fit.spelling != EXACT && hits.any(is_owner) {
+            } else if is_shared {
                 sink(Event::Warning(line, Warning::SharedMember(name.clone())))?;
             }
-            self.choices[field].spelling = Some(hit.fit.spelling);
         }
         Ok(())
     }

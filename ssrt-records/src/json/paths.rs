@@ -30,11 +30,31 @@ pub struct Goal {
 /// objects: the whole name as written is best, then the shortest step, then the whole name loosely.
 pub type Rank = u64;
 
-/// A hash of the names on the way to a member that fit only loosely.
-pub type Spelling = u64;
+/// The names on the way to a member that fit only loosely.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Spelling {
+    hash: u64,
+    /// Whether one adds or lacks a `_` at an end, which often marks another member, as in `_id`.
+    pub is_marked: bool,
+}
 
 /// The spelling of a member whose names are all as the field has them.
-pub const EXACT: Spelling = 0;
+pub const EXACT: Spelling = Spelling {
+    hash: 0,
+    is_marked: false,
+};
+
+impl Spelling {
+    /// Adds a member that fits the start of `wanted` loosely, or all of it if it `is_last`.
+    fn then(self, member: &str, wanted: &str, is_last: bool) -> Self {
+        let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+        let marks = |name: &str| (name.starts_with('_'), is_last && name.ends_with('_'));
+        Self {
+            hash: member.bytes().fold(!self.hash, mix),
+            is_marked: self.is_marked || marks(member) != marks(wanted),
+        }
+    }
+}
 
 /// How a member fits a field. Two members that fit alike have the same names.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -113,7 +133,8 @@ impl Paths {
     fn compare(&self, goal: Goal, member: &str, depth: usize) -> Option<Match> {
         let suffix = &self.suffixes[goal.suffix];
         let at_dot = |rest: &&str| rest.is_empty() || suffix.may_nest && rest.starts_with('.');
-        let exact = self.text[suffix.exact.clone()].strip_prefix(member);
+        let wanted = &self.text[suffix.exact.clone()];
+        let exact = wanted.strip_prefix(member);
         let (rest, loose) = match exact.filter(at_dot) {
             Some(rest) => (rest, false),
             None => {
@@ -122,11 +143,10 @@ impl Paths {
                 (rest.filter(|rest| rest.len() < folded.len())?, true)
             }
         };
-        let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
         let fit = |here: u8| Fit {
             rank: goal.fit.rank | (Rank::from(here) << 56).unbounded_shr(8 * depth as u32),
             spelling: match loose {
-                true => member.bytes().fold(!goal.fit.spelling, mix),
+                true => goal.fit.spelling.then(member, wanted, rest.is_empty()),
                 false => goal.fit.spelling,
             },
         };

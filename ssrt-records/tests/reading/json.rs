@@ -30,7 +30,7 @@ fn any_dot_may_be_a_step_or_part_of_a_name() {
     assert_reads(
         &options(Format::Json, &["a", "a.b", "A"]),
         r#"{"a":{"b":1}}"#,
-        &["1 SharedMember(\"A\")", r#"1: {"b":1}/1/{"b":1}"#],
+        &[r#"1: {"b":1}/1/{"b":1}"#],
     );
     assert_eq!(member_names(r#"{"a":{"b":NaN},"c":[]}"#), ["a.b", "c"]);
 }
@@ -70,13 +70,13 @@ fn a_member_that_may_stand_in_is_told() {
     let id = options(Format::Json, &["id"]);
     assert_reads(
         &id,
-        "{\"ID\":1}\n{}\n{\"ID\":2}",
+        "{\"ID\":1}\n{}\n{\"id\":2}",
         &["1: 1", "2: (absent)", "3: 2"],
     );
     let told = ["1: 1", "2 RespelledMember(\"id\")", "2: 2"];
     assert_reads(&id, "{\"id\":1}\n{\"_id\":2}", &told);
-    assert_reads(&id, "{\"_id\":1}\n{\"id\":2,\"_id\":3}", &told);
-    assert_reads(&id, "{\"Id\":1}\n{\"_id\":2}", &told);
+    assert_reads(&id, "{\"ID\":1}\n{\"id\":2,\"ID\":3}", &told);
+    assert_reads(&id, "{\"id_\":1}\n{\"Id\":2}", &told);
     let both = options(Format::Json, &["id", "_id"]);
     assert_reads(&both, "{\"_id\":1}", &["1 SharedMember(\"id\")", "1: 1/1"]);
 }
