@@ -12,7 +12,7 @@
 //! On a text that has no comma and does not end with a space, this callee only appends each byte to
 //! one variable, and stops in a state whose `end` writes just that. So its output is the text itself.
 
-use crate::model::{Guard, Item, LetterId, Regex, State, StateId, Transducer, VariableId};
+use crate::model::{Guard, Item, LetterId, StateId, Transducer, VariableId};
 
 /// A callee that copies in more states is always called, which bounds the time of this analysis.
 const MOST_STATES: usize = 32;
@@ -106,14 +106,6 @@ impl<'a> Copier<'a> {
         let word = arm.update.variables.get(&self.output)?;
         let appends =
             arm.guard == Guard::TRUE && *word == [Item::Variable(self.output), Item::Curr];
-        (appends && !self.may_start_match(state, byte)).then_some(arm.target)
-    }
-
-    fn may_start_match(&self, state: &State, byte: u8) -> bool {
-        let patterns = state.arms.iter().filter_map(|arm| arm.pattern);
-        let mut alternatives =
-            patterns.flat_map(|id| &self.callee.extensions.patterns[id].alternatives);
-        alternatives
-            .any(|it| !matches!(&*it.regex, Regex::Literal(text) if text.first() != Some(&byte)))
+        (appends && !state.has_patterns()).then_some(arm.target)
     }
 }
