@@ -5,6 +5,7 @@ mod engine;
 mod error;
 mod input;
 mod load;
+mod memory;
 mod message;
 mod names;
 mod output;

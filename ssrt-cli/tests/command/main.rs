@@ -7,6 +7,8 @@ mod files;
 #[cfg(unix)]
 mod learn;
 mod machines;
+#[cfg(target_os = "linux")]
+mod memory;
 mod patterns;
 mod records;
 mod run;

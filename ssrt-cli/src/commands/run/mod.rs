@@ -12,11 +12,12 @@ mod words;
 use std::cell::RefCell;
 use std::path::PathBuf;
 
-use ssrt_dsl::model::Sides;
+use ssrt_dsl::model::{Sides, Transducer};
 
 use crate::error::{Answer, Result};
 use crate::input::{Input, is_stdin};
 use crate::load::Choice;
+use crate::memory;
 use crate::message::{Message, count};
 use crate::output::Output;
 use crate::progress::Progress;
@@ -84,6 +85,7 @@ pub fn run(args: &Args) -> Result<Answer> {
     if !matches!(item.transducer.sides, Sides::Records { .. }) {
         args.check_companions()?;
     }
+    memory::advise(args.caps(&item.transducer));
     let output = &RefCell::new(Output::new());
     let mut input = Input::open_all(paths)?;
     let progress = (!input.is_typed && !args.trace).then(|| Progress::bytes(input.length));
@@ -122,6 +124,17 @@ impl Args {
                 "`{option}` needs `--letter-field` or `--key-field`"
             ))),
             None => Ok(()),
+        }
+    }
+
+    /// What to set so that a run stops before memory runs out.
+    fn caps(&self, transducer: &Transducer) -> &'static str {
+        if self.by_key || !transducer.extensions.key.is_empty() {
+            "set or lower `--max-keys` and `--max-held` to stop sooner; `ssrt explain` says what is held, and why"
+        } else if self.trace {
+            "leave out `--trace`, which keeps every variable whole; or set or lower `--max-held`"
+        } else {
+            "set or lower `--max-held` to stop sooner; `ssrt explain` says what is held, and why"
         }
     }
 
