@@ -30,8 +30,6 @@ pub const AUTOMATON_STEPS_A_SOURCE: usize = 30_000_000;
 pub const COMPUTED_SIZE: usize = 256;
 /// Operations tried to check the indices of a source, where their masks do not settle it.
 pub const INDEX_STEPS: usize = 20_000_000;
-/// Constants that stand for one another.
-pub const CONSTANT_DEPTH: usize = 64;
 /// Transducers that call one another.
 pub const CALL_DEPTH: usize = 16;
 /// The transducers that one calls, directly or not, each counted once for each chain of calls to it.

@@ -3,7 +3,8 @@
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::source::{Cause, Source, SourceError, shown_name};
+use crate::source::{Cause, Source, SourceError, is_control, shown_name};
+pub use crate::syntax::inert_tokens;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -39,7 +40,12 @@ pub fn diagnostic(source: &Source, diagnostic: &Diagnostic, style: Style) -> Str
         .element(snippet)
         .elements(diagnostic.notes.iter().map(|n| Level::NOTE.message(n)))
         .elements(diagnostic.help.iter().map(|h| Level::HELP.message(h)));
-    renderer(style).render(&[group])
+    // The renderer replaces only some controls. The rest get a mark of the same width, and an
+    // escape character that is left belongs to a style.
+    let is_active = |character| is_control(character) && !matches!(character, '\n' | '\x1b');
+    renderer(style)
+        .render(&[group])
+        .replace(is_active, "\u{fffd}")
 }
 
 /// All of them, each followed by an empty line.

@@ -255,11 +255,25 @@ fn computed_bytes() {
 
 #[test]
 fn chains_of_constants_and_calls() {
-    limit_is(64, "64 constants", |count| {
-        list(count - 1, " ", |i| {
-            format!("const C{i} = regex(\"a(?&C{})\");", i + 1)
-        }) + &format!("const C{} = \"a\";", count - 1)
-    });
+    for (count, link) in [(5000, "@"), (200, "regex(\"a(?&@)\")")] {
+        let item = |i| {
+            format!(
+                "const C{} = {};",
+                i + 1,
+                link.replace('@', &format!("C{i}"))
+            )
+        };
+        let upwards = list(count, " ", item);
+        let downwards = list(count, " ", |i| item(count - 1 - i));
+        for chain in [upwards, downwards] {
+            accepted(&format!("{chain} const C0 = \"a\";"));
+            refused(
+                &format!("{chain} const C0 = C{count};"),
+                "name",
+                "refers to itself",
+            );
+        }
+    }
     let doubling = list(40, " ", |i| {
         format!("const C{} = regex(\"(?&C{i})(?&C{i})\");", i + 1)
     });

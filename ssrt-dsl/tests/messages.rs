@@ -93,7 +93,6 @@ fn the_manual_states_the_real_limits() {
         limits::GUARD_STEPS_A_SOURCE,
         limits::COMPUTED_SIZE,
         limits::INDEX_STEPS,
-        limits::CONSTANT_DEPTH,
         limits::CALL_DEPTH,
         limits::CALLEES,
         limits::PATTERN_SIZE,
@@ -160,5 +159,51 @@ fn an_input_is_named_only_if_it_takes_the_path() {
         ),
     ] {
         assert_eq!(note(head, arms), expected, "{arms}");
+    }
+}
+
+#[test]
+fn a_help_offers_only_what_its_kind_of_source_allows() {
+    const MISTAKES: [&str; 20] = [
+        "regex(concat!(\"a\")) => {}",
+        "/a+/ => {}",
+        "'a'..'z' => {}",
+        "_ => \"x\",",
+        "_ => { emit \"x\"; }",
+        "_ => { emit [format!(\"{}\", curr)]; }",
+        "_ => { emit [(curr.x + curr.y) / 2]; }",
+        "_ => { emit [curr.to_uppercase()]; }",
+        "_ => { emit [$1]; }",
+        "_ => { println!(\"x\"); }",
+        "_ => { r = curr / 2; }",
+        "_ => { r += 1; }",
+        "_ => { curr.x = 1; }",
+        "_ if curr.x.starts_with(\"a\") => {}",
+        "_ if curr.x.len() > 3 => {}",
+        "_ if curr.x is null => {}",
+        "_ if curr.x => {}",
+        "_ if curr.x !~ \"a\" => {}",
+        "_ if curr % 2 == 0 => {}",
+        "_ if matches!(curr, A::B) => {}",
+    ];
+    let of_bytes = ["\") =>", "b'0'", "'a'..=", ">> 4", "r + 1", "(?<user>...)"];
+    let of_text = ["~", "has(", "extract", "`fields"];
+    let of_both = ["emit [\"", "emit [curr.", "Upper(", "Lower("];
+    let of_others = [&of_bytes[..], &of_text, &of_both].concat();
+    for (alphabet, sides, refused) in [
+        ("", "bytes -> bytes", &of_text[..]),
+        ("alphabet E from json { A }", "E -> bytes", &of_bytes),
+        ("alphabet E { A }", "E -> E", &of_others),
+        ("alphabet E for R { A }", "E -> E", &of_others),
+    ] {
+        for arm in MISTAKES {
+            let source =
+                format!("transducer T: {sides} {{ registers r; state S {{ {arm} }} }} {alphabet}");
+            let help = analyze(&source).diagnostics.remove(0).help.unwrap();
+            assert!(
+                !refused.iter().any(|form| help.contains(form)),
+                "{source}\n{help}"
+            );
+        }
     }
 }

@@ -112,3 +112,10 @@ fn each_key_has_its_own_counters() {
     ssrt("run", &third, &["--trace"], "Fail a\n".repeat(4))
         .says(1, &["    n = 3\n", "at symbol 4:", "`n` is 3"]);
 }
+
+#[test]
+fn a_state_of_patterns_that_rejects_names_the_missing_else() {
+    let file =
+        source(r#"transducer T: bytes -> bytes { state S { regex(r"\d+") => {} end => [] } }"#);
+    ssrt("run", &file, &[], "a1").says(1, &["add `else => { emit [curr]; }`"]);
+}

@@ -6,6 +6,8 @@ use super::parts::Fault;
 use crate::diagnostic::{Kind, Span, brief};
 use crate::limits;
 
+const BACK_REFERENCES: &str = "back-references are not supported";
+
 pub fn offsets(span: &ast::Span) -> Span {
     span.start.offset..span.end.offset
 }
@@ -89,7 +91,13 @@ pub fn of_syntax(text: &str, error: &ast::Error) -> Fault {
             };
         }
         EscapeUnrecognized => unknown_escape(&written),
-        FlagUnrecognized => unknown_flag(rest).to_owned(),
+        FlagUnrecognized => match foreign_group(rest).filter(|_| before.ends_with("(?")) {
+            Some((message, help)) => return fault(span, message, help),
+            None if rest.starts_with('g') => {
+                "remove it: with `else => { emit [curr]; }`, every match is replaced".to_owned()
+            }
+            None => "the flags are `i`, `m`, `s`, `R`, `U`, `u` and `x`".to_owned(),
+        },
         GroupUnclosed => r"close it with `)`, or write `\(` for the character".to_owned(),
         GroupUnopened => r"open it with `(`, or write `\)` for the character".to_owned(),
         ClassUnclosed => r"close it with `]`, or write `\[` for the character".to_owned(),
@@ -133,12 +141,22 @@ pub fn of_syntax(text: &str, error: &ast::Error) -> Fault {
 /// As [`of_syntax`], for an expression in an alphabet, where the mends differ.
 pub fn of_search(text: &str, error: &ast::Error) -> Fault {
     let fault = of_syntax(text, error);
+    let rest = &text[error.span().start.offset..];
     let help = match error.kind() {
+        ast::ErrorKind::FlagUnrecognized if rest.starts_with('g') => {
+            "remove it: a search looks for one match"
+        }
+        ast::ErrorKind::EscapeUnrecognized if rest.starts_with(r"\K") => {
+            "name only what to keep: `a=(?<value>\\w+)`"
+        }
+        ast::ErrorKind::EscapeUnrecognized if rest.starts_with(r"\G") => {
+            "write `^` for the start of the text"
+        }
         ast::ErrorKind::UnsupportedLookAround => {
             "match the text beside it too, and name only what to keep: `a=(?<value>\\w+)`; \
              to rule a text out, add `&& !(curr ~ ...)` to the letter's condition"
         }
-        ast::ErrorKind::UnsupportedBackreference => {
+        _ if fault.message == BACK_REFERENCES => {
             "name both groups, and compare them in the letter's condition: `&& curr.a == curr.b`"
         }
         ast::ErrorKind::GroupNameDuplicate { .. } => {
@@ -155,7 +173,7 @@ pub fn of_search(text: &str, error: &ast::Error) -> Fault {
 fn back_reference(span: Span) -> Fault {
     let help = "write an alternative for each text, as in `\"[^\"]*\"|'[^']*'`; or keep a byte \
         in a register, and test it in the next state with `_ if curr == register`";
-    fault(span, "back-references are not supported", help)
+    fault(span, BACK_REFERENCES, help)
 }
 
 fn unknown_escape(written: &str) -> String {
@@ -171,16 +189,39 @@ fn unknown_escape(written: &str) -> String {
     }
 }
 
-fn unknown_flag(rest: &str) -> &'static str {
-    match rest.chars().next() {
-        Some('&') => "refer to a constant as `(?&NAME)`",
-        Some('>') => "there are no atomic groups, and no backtracking to cut; write `(?:...)`",
-        Some('#') => "write a `//` comment outside the string, or `# comment` under `(?x)`",
-        Some('\'') => "name a group as `(?<name>...)`",
-        Some('g') => "remove it: with `else => { emit [curr]; }`, every match is replaced",
-        Some('0'..='9') => "an expression cannot refer to itself; count depth with states",
-        _ => "the flags are `i`, `m`, `s`, `R`, `U`, `u` and `x`",
-    }
+/// The message and the help for a `(?` group of another dialect, which the parser takes for a flag.
+fn foreign_group(rest: &str) -> Option<(&'static str, &'static str)> {
+    Some(match rest.as_bytes() {
+        [b'&', ..] => (
+            "this is not a reference to a constant",
+            "refer to a constant as `(?&NAME)`",
+        ),
+        [b'>', ..] => (
+            "atomic groups are not supported",
+            "there is no backtracking to cut; write `(?:...)`",
+        ),
+        [b'#', ..] => (
+            "comment groups are not supported",
+            "write a `//` comment outside the string, or `# comment` under `(?x)`",
+        ),
+        [b'\'', ..] => (
+            "a group's name cannot stand in quotes",
+            "name a group as `(?<name>...)`",
+        ),
+        [b'|', ..] => (
+            "branch-reset groups are not supported",
+            "write `(?:...)`, and name the groups inside it",
+        ),
+        [b'(', ..] => (
+            "conditional groups are not supported",
+            "write an alternative for each case, with `|`",
+        ),
+        [b'0'..=b'9' | b'+', ..] | [b'P', b'>', ..] => (
+            "recursion is not supported",
+            "write the group out, or share it as `(?&NAME)`; for nesting, use a state for each level",
+        ),
+        _ => return None,
+    })
 }
 
 pub fn of_meaning(text: &str, error: &hir::Error) -> Fault {

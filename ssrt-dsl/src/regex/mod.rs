@@ -22,6 +22,6 @@ mod absent;
 
 #[cfg(not(feature = "regex"))]
 pub use absent::{dead_branch, lower, named_groups, outline};
-pub use parts::{Dialect, Fault, escaped, escaped_range};
+pub use parts::{Dialect, Fault, Outline, escaped, escaped_range};
 #[cfg(feature = "regex")]
 pub use {branches::dead_branch, lower::lower, outline::outline, searches::named_groups};

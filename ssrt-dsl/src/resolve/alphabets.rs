@@ -8,7 +8,7 @@ use super::schema;
 use super::sides::{Letters, Values};
 use crate::diagnostic::{Diagnostic, Kind, Report};
 use crate::model::{Alphabet, AlphabetItem, Fragment, Id, IdVec, LetterId, LetterItem};
-use crate::syntax::{is_name, tree};
+use crate::syntax::{NO_CONDITIONS, is_name, tree};
 
 /// There is no item if Rust could not name it, or if no letter is left.
 pub fn resolve<'s>(
@@ -80,10 +80,7 @@ fn needs_format(tree: &tree::Alphabet<'_>) -> Option<Diagnostic> {
     let conditions = conditions.map(|one| (one.0.clone(), "a letter's condition"));
     let (span, what) = extracts.chain(fields).chain(conditions).next()?;
     let help = match tree.values {
-        tree::Values::Rust(_) => {
-            "remove it: the Rust type has the fields, and the caller gives each value its letter"
-                .to_owned()
-        }
+        tree::Values::Rust(_) => NO_CONDITIONS.to_owned(),
         _ => format!(
             "say how the text is read: `alphabet {} from lines`, `from csv` or `from json`",
             tree.head.declaration.name.text

@@ -173,9 +173,10 @@ impl<'s> Scope<'_, 's> {
             (Term::Register(_), Right::Value(value)) => {
                 let message = format!("`{name}` is a register, which has no `+=`");
                 let sum = format!("{name} = {name} + {};", self.text(&value.span));
-                let help = format!(
-                    "to count, declare it under `counters`; to add to a byte, write `{sum}`"
-                );
+                let mut help = "to count, declare it under `counters`".to_owned();
+                if matches!(self.sides, Sides::Bytes) {
+                    help += &format!("; to add to a byte, write `{sum}`");
+                }
                 self.malformed(&target.span, message, help);
             }
             (Term::Variable(_), Right::Value(value)) => {

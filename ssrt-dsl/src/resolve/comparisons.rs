@@ -115,7 +115,10 @@ impl<'s> Scope<'_, 's> {
             return self.literal(literal, &side.span).map(Side::Literal);
         }
         if let Term::Regex = term {
-            let help = "search with `~` in a letter's condition: `Letter if curr ~ PATTERN`";
+            let help = match self.reads_rust() {
+                true => "search the text in Rust, and give such values a letter of their own",
+                false => "search with `~` in a letter's condition: `Letter if curr ~ PATTERN`",
+            };
             self.malformed(&side.span, "a regular expression cannot be compared", help);
             return None;
         }

@@ -1,12 +1,13 @@
 //! What each constant stands for, and regular expressions with their constants written out.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use super::names::{Table, Unknown, quoted, spelled};
 use crate::diagnostic::{Diagnostic, Kind, Lint, Report, Span, brief};
 use crate::limits::{self, Budget};
-use crate::regex::{self, Dialect, Fault};
+use crate::regex::{self, Dialect, Fault, Outline};
 use crate::syntax::StringPlaces;
 use crate::syntax::tree::{self, Form, Literal};
 
@@ -35,6 +36,21 @@ enum Progress {
     Done(Option<Meaning>),
 }
 
+/// A regular expression whose constants are not written out yet.
+struct Parsed {
+    text: String,
+    /// The string in the source.
+    literal: Span,
+    outline: Outline,
+}
+
+/// What is left to do for a constant, once the tasks above it on the stack are done.
+enum Task {
+    Start(usize),
+    Evaluate(usize),
+    Expand(usize, Box<Parsed>),
+}
+
 pub struct Constants<'s> {
     source: &'s str,
     items: &'s [tree::Constant<'s>],
@@ -43,7 +59,6 @@ pub struct Constants<'s> {
     pub dialect: Dialect,
     progress: HashMap<(usize, Dialect), Progress>,
     used: Vec<bool>,
-    depth: usize,
     unknown: Unknown,
     /// What the source's patterns may still take.
     size: Budget,
@@ -58,7 +73,6 @@ impl<'s> Constants<'s> {
             dialect: Dialect::Bytes,
             progress: HashMap::new(),
             used: vec![false; items.len()],
-            depth: 0,
             unknown: Unknown::default(),
             size: Budget::new(limits::PATTERN_SIZE_A_SOURCE),
         };
@@ -90,8 +104,16 @@ impl<'s> Constants<'s> {
     pub fn get(&mut self, name: &tree::Name<'_>, report: &mut Report) -> Option<Meaning> {
         let Some(index) = self.table.get(name.text) else {
             let text = spelled(name.text);
-            let help =
-                format!("declare it outside the transducer: `const {text} = regex(r\"...\");`");
+            // `regex(NAME)` takes a string, and only `(?&NAME)` is sure to take an expression.
+            let is_reference = self.source[name.span.clone()].starts_with("(?&");
+            let value = if is_reference {
+                "regex(r\"...\")"
+            } else {
+                "\"...\""
+            };
+            let help = format!(
+                "declare it in this source, outside the transducer: `const {text} = {value};`"
+            );
             let explain = |diagnostic: Diagnostic| diagnostic.help(help);
             self.unknown
                 .report(("constant", name), &self.table, report, explain);
@@ -110,7 +132,10 @@ impl<'s> Constants<'s> {
         match &term.form {
             Form::Literal(literal) => Some(Meaning::Literal(literal.clone())),
             Form::Named(name) => self.get(name, report),
-            Form::Regex(text) => self.regex(text, report).map(Rc::new).map(Meaning::Regex),
+            Form::Regex(text) => {
+                let parsed = self.parse(text, report)?;
+                self.expand(&parsed, report)
+            }
             _ => unreachable!("the grammar allows nothing else here"),
         }
     }
@@ -150,43 +175,73 @@ impl<'s> Constants<'s> {
     }
 
     fn value(&mut self, index: usize, used_at: &Span, report: &mut Report) -> Option<Meaning> {
-        let item = &self.items[index];
-        let name = quoted(item.name.text);
         let key = (index, self.dialect);
-        let diagnostic = match self.progress.get(&key) {
-            Some(Progress::Done(meaning)) => return meaning.clone(),
-            Some(Progress::Started) => Diagnostic::new(
-                Kind::Name,
-                used_at,
-                format!("constant {name} refers to itself"),
-            )
-            .help("repeat with `*` or `+`; for nesting, use a state for each level"),
-            None if self.depth == limits::CONSTANT_DEPTH => {
-                let most = limits::CONSTANT_DEPTH;
-                let message = format!("{name} is past the limit of {most} constants in a chain");
-                Diagnostic::new(Kind::Limit, used_at, message).help("write some of them out")
-            }
-            None => {
-                self.progress.insert(key, Progress::Started);
-                self.depth += 1;
-                let meaning = item
-                    .value
-                    .as_ref()
-                    .and_then(|value| self.evaluate(value, report));
-                self.depth -= 1;
-                self.progress.insert(key, Progress::Done(meaning.clone()));
-                return meaning;
-            }
-        };
-        report.push(diagnostic);
+        if !self.progress.contains_key(&key) {
+            self.work_out(index, report);
+        }
+        if let Progress::Done(meaning) = &self.progress[&key] {
+            return meaning.clone();
+        }
+        let name = quoted(self.items[index].name.text);
+        let message = format!("constant {name} refers to itself");
+        let help = "repeat with `*` or `+`; for nesting, use a state for each level";
+        report.push(Diagnostic::new(Kind::Name, used_at, message).help(help));
         None
     }
 
+    /// Works out a constant after all that it names. The stack is its own, as a chain of constants
+    /// may be as long as the source.
+    fn work_out(&mut self, index: usize, report: &mut Report) {
+        let mut stack = vec![Task::Start(index)];
+        while let Some(task) = stack.pop() {
+            let (index, meaning) = match task {
+                Task::Start(index) => {
+                    if let Entry::Vacant(entry) = self.progress.entry((index, self.dialect)) {
+                        entry.insert(Progress::Started);
+                        stack.push(Task::Evaluate(index));
+                        let name = self.items[index].value.as_ref().and_then(name_in);
+                        stack.extend(name.and_then(|name| self.table.get(name)).map(Task::Start));
+                    }
+                    continue;
+                }
+                Task::Evaluate(index) => match &self.items[index].value {
+                    Some(tree::Expression {
+                        form: Form::Regex(argument),
+                        ..
+                    }) => match self.parse(argument, report) {
+                        Some(parsed) => {
+                            let names = parsed.outline.references.iter().rev();
+                            let named: Vec<_> =
+                                names.filter_map(|(name, _)| self.table.get(name)).collect();
+                            stack.push(Task::Expand(index, Box::new(parsed)));
+                            stack.extend(named.into_iter().map(Task::Start));
+                            continue;
+                        }
+                        None => (index, None),
+                    },
+                    Some(value) => (index, self.evaluate(value, report)),
+                    None => (index, None),
+                },
+                Task::Expand(index, parsed) => (index, self.expand(&parsed, report)),
+            };
+            self.progress
+                .insert((index, self.dialect), Progress::Done(meaning));
+        }
+    }
+
     /// `argument` is what stands in `regex(...)`.
-    fn regex(&mut self, argument: &tree::Expression<'_>, report: &mut Report) -> Option<Expanded> {
+    fn parse(&mut self, argument: &tree::Expression<'_>, report: &mut Report) -> Option<Parsed> {
         let help = match self.evaluate(argument, report)? {
             Meaning::Literal(Literal::String(bytes, literal)) => match str::from_utf8(&bytes) {
-                Ok(text) => return self.expand(text, &literal, report),
+                Ok(text) => {
+                    let outline = self.outline(text, &literal, report)?;
+                    let text = text.to_owned();
+                    return Some(Parsed {
+                        text,
+                        literal,
+                        outline,
+                    });
+                }
                 Err(_) => "leave the bytes to the expression: `regex(r\"\\xff\")`".to_owned(),
             },
             Meaning::Literal(_) => "write a string, as in `regex(r\"\\d+\")`".to_owned(),
@@ -200,7 +255,7 @@ impl<'s> Constants<'s> {
         None
     }
 
-    fn expand(&mut self, text: &str, literal: &Span, report: &mut Report) -> Option<Expanded> {
+    fn outline(&mut self, text: &str, literal: &Span, report: &mut Report) -> Option<Outline> {
         let source = self.source;
         self.spend(text.len(), literal, report)?;
         let outline = regex::outline(text, self.dialect).map_err(|fault| {
@@ -212,7 +267,16 @@ impl<'s> Constants<'s> {
         });
         let outline = outline.ok()?;
         self.spend(outline.size - text.len(), literal, report)?;
-        let mut places = StringPlaces::new(source, literal);
+        Some(outline)
+    }
+
+    fn expand(&mut self, parsed: &Parsed, report: &mut Report) -> Option<Meaning> {
+        let Parsed {
+            text,
+            literal,
+            outline,
+        } = parsed;
+        let mut places = StringPlaces::new(self.source, literal);
         let own_names = outline.names.iter();
         let mut whole = Expanded {
             text: String::new(),
@@ -255,7 +319,7 @@ impl<'s> Constants<'s> {
             done = span.end;
         }
         whole.text += &text[done..outline.end];
-        Some(whole)
+        Some(Meaning::Regex(Rc::new(whole)))
     }
 }
 
@@ -283,6 +347,15 @@ impl Expanded {
             groups: 0,
             literal: None,
         })
+    }
+}
+
+/// The constant that a value is, or that it takes its expression from.
+fn name_in<'s>(value: &tree::Expression<'s>) -> Option<&'s str> {
+    match &value.form {
+        Form::Named(name) => Some(name.text),
+        Form::Regex(argument) => name_in(argument),
+        _ => None,
     }
 }
 

@@ -26,11 +26,19 @@ impl<'s> Scope<'_, 's> {
                  `from csv` or `from json`, and write `Line -> bytes`"
                     .to_owned()
             }
-            (Offer::Nothing, Some(input)) => format!(
-                "say what the values are: `alphabet {} for Type` in Rust, or `from lines`, \
-                 `from csv` or `from json` for text",
-                spelled(&input.alphabet.name)
-            ),
+            (Offer::Nothing, Some(input)) => {
+                let name = spelled(&input.alphabet.name);
+                let text = format!(
+                    "`alphabet {name} from lines`, `from csv` or `from json`, with `{name} -> bytes`"
+                );
+                match needed {
+                    "`has`" => format!("read records of text: {text}"),
+                    _ => format!(
+                        "say what the values are: `alphabet {name} for Type`, to test the fields of \
+                         Rust values; or, to test and write those of text, {text}"
+                    ),
+                }
+            }
             _ => return Some(()),
         };
         let message = format!("{needed} needs an input alphabet with `for` or `from`");

@@ -52,11 +52,15 @@ impl<'s, T: Copy> Table<'s, T> {
     }
 
     pub fn nearest(&self, wanted: &str) -> Option<&'s str> {
-        nearest(wanted, self.names.iter().copied())
+        nearest(wanted, self.names())
     }
 
     pub fn listing(&self) -> String {
-        listing(self.names.iter().copied())
+        listing(self.names())
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'s str> {
+        self.names.iter().copied()
     }
 }
 
@@ -106,6 +110,11 @@ pub fn spelled(name: &str) -> String {
     brief(&source_name(name))
 }
 
+/// Whether a name is spelled as Rust's constants are.
+pub fn is_upper_case(name: &str) -> bool {
+    name.len() > 1 && name.contains(char::is_uppercase) && !name.contains(char::is_lowercase)
+}
+
 pub fn quoted(name: &str) -> String {
     format!("`{}`", spelled(name))
 }
@@ -125,8 +134,20 @@ impl Unknown {
     /// `explain` adds how to make the name known; a likely slip is suggested in its place.
     pub fn report<T: Copy>(
         &mut self,
+        unknown: (&'static str, &Name<'_>),
+        table: &Table<'_, T>,
+        report: &mut Report,
+        explain: impl FnOnce(Diagnostic) -> Diagnostic,
+    ) {
+        self.report_among(unknown, table, |_| true, report, explain);
+    }
+
+    /// As [`Self::report`], where only the names that `fit` may be suggested.
+    pub fn report_among<T: Copy>(
+        &mut self,
         (what, name): (&'static str, &Name<'_>),
         table: &Table<'_, T>,
+        fit: impl Fn(&&str) -> bool,
         report: &mut Report,
         explain: impl FnOnce(Diagnostic) -> Diagnostic,
     ) {
@@ -141,7 +162,7 @@ impl Unknown {
         report.push_with(Kind::Name, &name.span, || {
             let message = format!("unknown {what} {}", quoted(name.text));
             let diagnostic = explain(Diagnostic::new(Kind::Name, &name.span, message));
-            match table.nearest(name.text) {
+            match nearest(name.text, table.names().filter(fit)) {
                 Some(near) => diagnostic.help(format!("did you mean {}?", quoted(near))),
                 None => diagnostic,
             }

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::constants::{Expanded, Meaning, describe};
-use super::names::{quoted, spelled};
-use super::scope::{Scope, Subject};
+use super::names::{is_upper_case, quoted, spelled};
+use super::scope::{Scope, Store, Subject};
 use super::sides::{Letters, Sides};
 use crate::diagnostic::{Allowed, Diagnostic, Kind, Lint, Span, brief};
 use crate::limits;
@@ -86,10 +86,16 @@ impl<'s> Scope<'_, 's> {
                 let alphabet = quoted(&input.alphabet.name);
                 let message = format!("this transducer reads letters of {alphabet}, not bytes");
                 let listing = input.table.listing();
+                let needle = match letter {
+                    tree::Letter::One(tree::Expression {
+                        form: Form::Regex(_) | Form::Literal(Literal::String(..)),
+                        span,
+                    }) => self.text(span),
+                    _ => "\"text\"".to_owned(),
+                };
                 let help = match self.sides {
                     Sides::Records { .. } => format!(
-                        "add the letter `Hit if curr ~ {},` to the alphabet, and write the arm `Hit => ...`",
-                        self.text(&letter.span())
+                        "add the letter `Hit if curr ~ {needle},` to the alphabet, and write the arm `Hit => ...`"
                     ),
                     _ => format!("write one of {listing}, or declare it as `bytes -> bytes`"),
                 };
@@ -186,11 +192,19 @@ impl<'s> Scope<'_, 's> {
             .then(|| constants.table.nearest(name.text));
         let help = match (name.text.as_bytes(), near.flatten()) {
             _ if name.faulty || !self.stores.complete => return None,
-            _ if self.stores.get(name.text).is_some() => {
-                format!("to match a register's byte, write `_ if curr == {text}`")
-            }
+            _ if self.stores.get(name.text).is_some() => match self.stores.get(name.text) {
+                Some(Store::Counter(_)) => format!("test a counter in a guard: `_ if {text} == 5`"),
+                Some(Store::Variable(_)) => "nothing is read back from a variable; keep one byte \
+                    in a register, and write `_ if curr == register`"
+                    .to_owned(),
+                _ => format!("to match a register's byte, write `_ if curr == {text}`"),
+            },
             (_, Some(near)) => format!("did you mean {}?", quoted(near)),
             (&[only], _) => format!("write `{}`", byte_literal(only)),
+            _ if is_upper_case(name.text) => format!(
+                "a source does not see Rust's constants, so declare its value here: \
+                 `const {text} = \"...\";`; a text to match as it stands goes in double quotes"
+            ),
             _ => format!(
                 "for that text, write `\"{text}\"`; or declare `const {text} = regex(r\"...\");`"
             ),

@@ -219,7 +219,10 @@ impl<'a, 's> Scope<'a, 's> {
             Term::Faulty => return None,
             Term::Variable(_) => help.to_owned(),
             Term::Counter(_) => format!("compare a counter with a number: `{text} < 5`"),
-            _ => format!("to match a text, write it as the pattern: `{text} => ...`"),
+            Term::Capture(_) => {
+                "put the condition in the pattern, with one arm for each case".to_owned()
+            }
+            _ => "a value comes from the input; write `curr` or a register".to_owned(),
         };
         let message = format!("`{text}` is {}, not a register", term.description());
         self.misuse(&name.span, message, help);

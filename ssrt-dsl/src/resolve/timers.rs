@@ -119,7 +119,12 @@ impl<'s> Scope<'_, 's> {
     }
 
     pub fn no_curr(&mut self, span: &Span, place: &str) {
-        let help = "keep the record in a register when it is read, with `last = curr;`, and write `last` here";
+        let item = self
+            .some_letter()
+            .map_or("last".to_owned(), |letter| format!("{letter}(last)"));
+        let help = format!(
+            "keep the record in a register when it is read, with `last = curr;`, and write `{item}` here"
+        );
         self.misuse(
             span,
             format!("{place} reads no record, so it has no `curr`"),

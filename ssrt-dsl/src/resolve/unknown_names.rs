@@ -1,7 +1,7 @@
 //! Words the error for a name that stands for nothing, by what its place calls for.
 
 use super::field_table::Offer;
-use super::names::{listing, nearest, quoted, spelled};
+use super::names::{is_upper_case, listing, nearest, quoted, spelled};
 use super::scope::{Scope, Wanted};
 use super::sides::Sides;
 use crate::diagnostic::{Diagnostic, brief};
@@ -20,6 +20,10 @@ impl<'s> Scope<'_, 's> {
             .map_or(&[][..], |id| &patterns[id].captures);
         let has_fields = !matches!(self.fields.offer, Offer::Nothing | Offer::Unknown);
         let (what, help) = match wanted {
+            _ if self.reads_rust() && matches!(name.text, "null" | "NULL" | "None" | "nil") => (
+                "name",
+                "test for `None` in Rust before the value is fed, and feed it with a letter of its own".to_owned(),
+            ),
             _ if has_fields && matches!(name.text, "null" | "NULL" | "None" | "nil") => (
                 "name",
                 "a field that is `null` or missing is absent; write `has(curr.name)` or `!has(curr.name)`".to_owned(),
@@ -28,15 +32,16 @@ impl<'s> Scope<'_, 's> {
                 "name",
                 "count records with `counters n;` and `n += 1;`; `ssrt run --origins` prints line numbers".to_owned(),
             ),
-            _ if has_fields && self.follows_hyphen(name) => (
+            _ if has_fields && !self.reads_rust() && self.follows_hyphen(name) => (
                 "name",
                 "for a name with a hyphen, write `_` in its place, or declare `fields name = \"a-b\";` in the alphabet".to_owned(),
             ),
             Wanted::Constant => (
                 "constant",
-                format!("declare it outside the transducer: `const {text} = ...;`"),
+                format!("declare it in this source, outside the transducer: `const {text} = ...;`"),
             ),
-            _ if self.searches.is_some() || self.fields.get(name.text).is_some() => (
+            _ if (self.searches.is_some() || self.fields.get(name.text).is_some())
+                && !(self.reads_rust() && matches!(wanted, Wanted::Variable)) => (
                 "name",
                 format!("for the field, write `curr.{}`", brief(name.text)),
             ),
@@ -70,6 +75,20 @@ impl<'s> Scope<'_, 's> {
                     brief(name.text)
                 ),
             ),
+        };
+        let takes_constant = match wanted {
+            Wanted::Counter => true,
+            Wanted::Variable => !matches!(self.sides, Sides::Alphabets { .. }),
+            Wanted::Register => has_fields || self.sides.input().is_none(),
+            Wanted::Capture | Wanted::Constant => false,
+        };
+        let has_own_help = matches!(name.text, "NULL" | "NR" | "FNR");
+        let help = match takes_constant && is_upper_case(name.text) && !has_own_help {
+            true => format!(
+                "for a constant, write `const {text} = ...;` in this source, which does not see Rust's; \
+                 otherwise, {help}"
+            ),
+            false => help,
         };
         let explain = |mut diagnostic: Diagnostic| {
             let captures = captures.iter().map(String::as_str);

@@ -2,7 +2,7 @@
 
 use super::draft::CalleeSite;
 use super::items::Callable;
-use super::names::{quoted, spelled};
+use super::names::{listing, quoted, spelled};
 use super::scope::{Scope, Term, Wanted};
 use super::sides::Sides;
 use crate::diagnostic::{Diagnostic, Kind, Span};
@@ -202,10 +202,22 @@ impl<'s> Scope<'_, 's> {
             Some(Callable::NotBytes) => ("reads letters", "call a `bytes -> bytes` transducer"),
             Some(Callable::Ambiguous) => ("names several transducers", "give each its own name"),
             None => {
+                let can_be_called = |other: &&str| {
+                    matches!(
+                        transducers.get(other),
+                        Some(Callable::Own | Callable::BuiltIn)
+                    ) && *other != self.transducer.name
+                };
                 let explain = |diagnostic: Diagnostic| {
                     let text = spelled(name.text);
-                    let known = format!("the transducers to call are {}", transducers.listing());
+                    let known = listing(transducers.names().filter(can_be_called));
+                    let known = format!("the transducers to call are {known}");
                     diagnostic.note(known).help(match name.text {
+                        "regex" if matches!(self.sides, Sides::Records { .. }) => {
+                            "take that part in the alphabet, with `extract curr ~ regex(r\"(?<part>...)\");`, \
+                             and write `curr.part`"
+                                .to_owned()
+                        }
                         "regex" => {
                             "a regular expression stands before `=>`; write `curr` for its match"
                                 .to_owned()
@@ -216,8 +228,13 @@ impl<'s> Scope<'_, 's> {
                         ),
                     })
                 };
-                self.unknown
-                    .report(("transducer", name), transducers, self.report, explain);
+                self.unknown.report_among(
+                    ("transducer", name),
+                    transducers,
+                    can_be_called,
+                    self.report,
+                    explain,
+                );
                 return None;
             }
         };

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 
-use super::text_hints::logos_rule;
+use super::text_hints::{as_pattern, logos_rule};
 use super::tokens::is_name;
 use super::{Pair, Reader, Rule, child, children, span};
 use crate::diagnostic::{Allowed, Diagnostic, Kind, Lint, Span, brief, either};
@@ -80,7 +80,7 @@ impl<'s> Reader<'s, '_> {
             return self.error(
                 whole,
                 format!("`#[{name}]` is not a pattern here"),
-                logos_rule(name, text),
+                as_pattern(self.input, logos_rule(name, text)),
             );
         }
         if let Some((problem, help)) = misplaced(name, place) {

@@ -3,12 +3,12 @@
 use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 
-use super::failure::{Failure, is_word};
-use super::{Grammar, Rule, hints};
+use super::failure::{Failure, Input, is_word};
+use super::{Grammar, Rule, hints, rust_hints};
 use crate::diagnostic::{Diagnostic, Kind, Span, brief, either};
 
 /// Why the text at `start` is not a `piece`.
-pub fn explain(source: &str, start: usize, piece: Rule) -> Diagnostic {
+pub fn explain(source: &str, start: usize, piece: Rule, input: Input) -> Diagnostic {
     let (stop, expected) = stop_of(piece, &source[start..]);
     let stop = start + stop;
     let before = tokens(Rule::lexemes, source, start..stop);
@@ -19,12 +19,17 @@ pub fn explain(source: &str, start: usize, piece: Rule) -> Diagnostic {
         expected,
         before: text(&before),
         after: text(&after),
-        has_fields: has_fields(source),
+        input,
         follows_block: source[..start].trim_end_matches(' ').ends_with('}'),
     };
 
     let wanted = either(&describe_all(&failure));
+    let called = rust_hints::macro_called(&failure.before, &failure.after);
     let message = match failure.found() {
+        _ if called.is_some() => format!(
+            "found `{}!`, but Rust macros are not expanded inside a source",
+            brief(called.unwrap_or_default())
+        ),
         "" => format!("expected {wanted}, found the end of the source"),
         found if hints::is_doc(found) => {
             format!("expected {wanted}, found a doc comment")
@@ -43,16 +48,6 @@ pub fn explain(source: &str, start: usize, piece: Rule) -> Diagnostic {
     diagnostic.help(hints::mend(&failure))
 }
 
-fn has_fields(source: &str) -> bool {
-    source.split("alphabet").skip(1).any(|rest| {
-        let mut words = rest
-            .split_whitespace()
-            .take(8)
-            .take_while(|word| !word.starts_with('{'));
-        words.any(|word| matches!(word, "for" | "from"))
-    })
-}
-
 fn stop_of(rule: Rule, text: &str) -> (usize, Vec<Rule>) {
     let Err(error) = Grammar::parse(rule, text) else {
         return (0, vec![rule]);
@@ -65,7 +60,7 @@ fn stop_of(rule: Rule, text: &str) -> (usize, Vec<Rule>) {
 }
 
 /// The tokens that `rule` finds at the start of a part of the source.
-fn tokens(rule: Rule, source: &str, within: Span) -> Vec<Span> {
+pub fn tokens(rule: Rule, source: &str, within: Span) -> Vec<Span> {
     let pairs = Grammar::parse(rule, &source[within.clone()]);
     let spans = pairs.into_iter().flatten().map(|pair| pair.as_span());
     spans

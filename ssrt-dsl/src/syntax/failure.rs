@@ -13,8 +13,29 @@ pub struct Failure<'s> {
     pub after: Vec<&'s str>,
     /// Whether the piece starts right after a `}` on the same line.
     pub follows_block: bool,
-    /// Whether the source seems to have an alphabet with `for` or `from`.
-    pub has_fields: bool,
+    pub input: Input,
+}
+
+/// What the transducer or alphabet around a failure reads. A mend may offer only the forms that
+/// this allows. Outside those items it is `Bytes`, whose constants have every form.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Input {
+    Bytes,
+    Plain,
+    /// An alphabet `for` a type.
+    Rust,
+    /// An alphabet `from` a format.
+    Text,
+}
+
+impl Input {
+    pub fn has_fields(self) -> bool {
+        matches!(self, Self::Rust | Self::Text)
+    }
+
+    pub fn writes_bytes(self) -> bool {
+        matches!(self, Self::Bytes | Self::Text)
+    }
 }
 
 impl<'s> Failure<'s> {

@@ -1,7 +1,7 @@
 //! What to type after a syntax error: a mend for each habit that people bring from elsewhere.
 
-use super::failure::{Failure, is_literal, is_word};
-use super::{Rule, is_name, record_hints, text_hints};
+use super::failure::{Failure, Input, is_literal, is_word};
+use super::{Rule, is_name, record_hints, rust_hints, text_hints};
 use crate::diagnostic::brief;
 
 pub fn mend(failure: &Failure<'_>) -> String {
@@ -21,10 +21,16 @@ pub fn mend(failure: &Failure<'_>) -> String {
     if let Some(mend) = found.chars().next().and_then(pasted) {
         return mend.to_owned();
     }
-    if let Some(mend) = record_hints::mend(failure, &before, &after) {
-        return mend;
-    }
-    if let Some(mend) = text_hints::mend(failure, &before, &after) {
+    let habits = [
+        record_hints::in_alphabet,
+        rust_hints::mend,
+        record_hints::mend,
+        text_hints::mend,
+    ];
+    if let Some(mend) = habits
+        .iter()
+        .find_map(|mend| mend(failure, &before, &after))
+    {
         return mend;
     }
     let unclosed = |open, close| {
@@ -37,7 +43,7 @@ pub fn mend(failure: &Failure<'_>) -> String {
         }
         Rule::statement | Rule::arm if unclosed("[", "]") => word(failure, &before, &after),
         Rule::statement => statement(failure, &before, &after),
-        Rule::arm if before.first() == Some(&"end") => end(&before, &after),
+        Rule::arm if before.first() == Some(&"end") => end(failure.input, &before, &after),
         Rule::arm if before.contains(&"=>") => action(&before, &after),
         Rule::arm if before.contains(&"if") => guard(failure, &before, &after),
         Rule::arm => pattern(failure, &before, &after),
@@ -214,7 +220,8 @@ fn pattern(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
             format!("join letters with `|`: `{last} | {next}`")
         }
         ([.., first], [".." | "..." | "-", last, ..]) if is_literal(first) => {
-            format!("ranges include both ends: `{first}..={last}`")
+            let mend = format!("ranges include both ends: `{first}..={last}`");
+            text_hints::as_pattern(failure.input, mend)
         }
         ([.., _], ["..=" | "..", ..]) => {
             "only bytes have ranges; list letters as `A | B | C`".into()
@@ -242,9 +249,10 @@ fn guard(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
             format!("compare with `==`: `{left} == {right}`")
         }
         (_, ["%" | "*" | "/", ..]) | ([.., ".", _], ["(", ..]) => {
-            "values can only be compared; match a byte range such as `b'0'..=b'9'`, \
-             or give such symbols a letter of their own"
-                .into()
+            format!(
+                "values can only be compared; {}",
+                rust_hints::tell_apart(failure.input)
+            )
         }
         (_, ["and" | "&", ..]) => "write `&&`".into(),
         (_, ["or" | "|", ..]) => "write `||`".into(),
@@ -279,7 +287,7 @@ fn action(before: &[&str], after: &[&str]) -> String {
     }
 }
 
-fn end(before: &[&str], after: &[&str]) -> String {
+fn end(input: Input, before: &[&str], after: &[&str]) -> String {
     match (before, after) {
         (["end"], ["if" | "|" | "else", ..]) => {
             "`end` stands alone; let the last symbol's arm choose a state, and give each its `end`"
@@ -289,7 +297,9 @@ fn end(before: &[&str], after: &[&str]) -> String {
             "`end` takes a word, not a block: `end => [out, rest],`, or `end => [],` for nothing"
                 .into()
         }
-        (["end", "=>"], [item, ..]) if is_word(item) || is_literal(item) => {
+        (["end", "=>"], [item, ..])
+            if is_word(item) || (is_literal(item) && input.writes_bytes()) =>
+        {
             format!("put the output in brackets: `end => [{item}],`")
         }
         _ => "write `end => [variable],`".into(),
@@ -310,6 +320,7 @@ fn statement(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
         ),
         (["goto" | "return" | "next"], [state, ..]) if is_word(state) => next_state(state),
         ([state], ["}" | ";", ..]) if state.starts_with(char::is_uppercase) => next_state(state),
+        (["curr"], [".", ..]) => "`curr` cannot be changed; write it with `emit [curr];`".into(),
         ([name], [".", "clear", ..]) => format!("write `{name} = [];`"),
         ([name], [".", ..]) => {
             format!(
@@ -317,8 +328,10 @@ fn statement(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
             )
         }
         ([_], ["(" | "!", ..]) | (["yield" | "print" | "output"], _) => {
-            "write output with `emit [curr];`; a call stands in a word, as in `emit [Upper(curr)];`"
-                .into()
+            match failure.input.writes_bytes() {
+                true => "write output with `emit [curr];`; a call stands in a word, as in `emit [Upper(curr)];`".into(),
+                false => "write output with `emit [curr];`".into(),
+            }
         }
         ([name, "=" | "+=", ..], ["+", ..]) | ([name, "=" | "+=", .., "+"], _) => {
             format!("join parts in one word, with commas: `{name} = [{name}, curr];`")
@@ -337,7 +350,10 @@ fn next_state(state: &str) -> String {
 fn word(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
     match (before, after) {
         (_, ["::", letter, ..]) => format!("write the letter alone: `{letter}(curr)`"),
-        ([.., letter, "("], _) => {
+        ([.., callee, "("], _) if failure.input.writes_bytes() && is_word(callee) => {
+            format!("a call takes text that was read: write `{callee}(curr)`")
+        }
+        ([.., letter, "("], _) if is_word(letter) => {
             format!("a value comes from the input: write `{letter}(curr)` or `{letter}(register)`")
         }
         (_, [".", ..]) | ([.., ".", _], ["(", ..]) => {

@@ -1,15 +1,22 @@
 //! Reads constants, transducers and their members.
 
+use std::collections::HashMap;
+
 use super::attributes::Place;
+use super::failure::Input;
 use super::tree::{Constant, File, Head, Sides, Store, StoreKind, Transducer};
 use super::{Pair, Reader, Rule, child, children, span};
 use crate::diagnostic::Allowed;
 use crate::model::Declaration;
 
 impl<'s> Reader<'s, '_> {
-    pub fn file(&mut self, pairs: impl Iterator<Item = Pair<'s>>) -> File<'s> {
+    pub fn file(&mut self, pairs: impl Iterator<Item = Pair<'s>> + Clone) -> File<'s> {
+        let alphabets = pairs.clone().flat_map(|top| children(top, Rule::alphabet));
+        let inputs = alphabets.map(|pair| (child(&pair, Rule::name).as_str(), values_of(&pair)));
+        let inputs: HashMap<_, _> = inputs.collect();
         let mut file = File::default();
         for pair in pairs {
+            self.input = input_of(&pair, &inputs);
             match pair.as_rule() {
                 Rule::top => self.top(&pair, &mut file),
                 Rule::broken_top => self.broken_top(pair, &mut file),
@@ -193,5 +200,33 @@ impl<'s> Reader<'s, '_> {
                 });
             }
         }
+    }
+}
+
+fn values_of(alphabet: &Pair<'_>) -> Input {
+    let found = alphabet
+        .clone()
+        .into_inner()
+        .find_map(|part| match part.as_rule() {
+            Rule::rust_type => Some(Input::Rust),
+            Rule::description => Some(Input::Text),
+            _ => None,
+        });
+    found.unwrap_or(Input::Plain)
+}
+
+/// `alphabets` has those of the source, which may stand after the transducer.
+fn input_of(top: &Pair<'_>, alphabets: &HashMap<&str, Input>) -> Input {
+    let Some(item) = top.clone().into_inner().next_back() else {
+        return Input::Bytes;
+    };
+    if item.as_rule() == Rule::alphabet {
+        return values_of(&item);
+    }
+    let mut sides = children(item, Rule::side).map(|side| side.as_str());
+    match (sides.next(), sides.next()) {
+        (None | Some("bytes"), _) => Input::Bytes,
+        (_, Some("bytes")) => Input::Text,
+        (Some(name), _) => alphabets.get(name).copied().unwrap_or(Input::Plain),
     }
 }

@@ -15,6 +15,7 @@ mod hints;
 mod items;
 mod outline;
 mod record_hints;
+mod rust_hints;
 mod string_places;
 mod text_hints;
 mod tokens;
@@ -25,8 +26,12 @@ use pest::Parser as _;
 use crate::diagnostic::{Diagnostic, Kind, Report, Span};
 use crate::limits;
 pub use expressions::too_many_operations;
+use failure::Input;
 use grammar::{Grammar, Rule};
+pub use rust_hints::NO_CONDITIONS;
 pub use string_places::StringPlaces;
+#[cfg(feature = "build")]
+pub use tokens::inert_tokens;
 pub use tokens::is_name;
 
 #[allow(dead_code, reason = "pest generates more than is used")]
@@ -49,11 +54,14 @@ pub fn parse<'s>(source: &'s str, report: &mut Report) -> tree::File<'s> {
         source,
         report,
         reserved: Vec::new(),
+        input: Input::Bytes,
     };
     let file = match Grammar::parse(Rule::file, source) {
         Ok(pairs) => reader.file(pairs),
         Err(_) => {
-            reader.report.push(expected::explain(source, 0, Rule::file));
+            reader
+                .report
+                .push(expected::explain(source, 0, Rule::file, Input::Bytes));
             tree::File::default()
         }
     };
@@ -83,6 +91,8 @@ struct Reader<'s, 'r> {
     report: &'r mut Report,
     /// The reserved words already reported as names.
     reserved: Vec<&'s str>,
+    /// That of the item being read.
+    input: Input,
 }
 
 impl Reader<'_, '_> {
@@ -93,8 +103,8 @@ impl Reader<'_, '_> {
 
     /// Reports why the text of a `broken_*` pair is not the `wanted` rule.
     fn broken(&mut self, pair: &Pair<'_>, wanted: Rule) {
-        let (source, span) = (self.source, span(pair));
-        let explain = || expected::explain(source, span.start, wanted);
+        let (source, span, input) = (self.source, span(pair), self.input);
+        let explain = || expected::explain(source, span.start, wanted, input);
         self.report.push_with(Kind::Syntax, &span, explain);
     }
 

@@ -2,23 +2,58 @@
 //! people bring from awk, jq and SQL.
 
 use super::Rule;
-use super::failure::{Failure, is_literal, is_word};
+use super::failure::{Failure, Input, is_literal, is_word};
+use super::rust_hints::{NO_CONDITIONS, tell_apart};
+
+const NEEDS_FORMAT: &str = "this needs an alphabet `from lines`, `from csv` or `from json`";
+
+/// The mends among letters that come before all others, as they hold whatever follows.
+pub fn in_alphabet(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<String> {
+    let before = Some(last_declaration(before)).filter(|_| failure.piece == Rule::letters)?;
+    Some(match (before, after) {
+        ([.., "key" | "clock"], [next, ..]) if is_word(next) => {
+            "move this line into the transducer, above its first `state`".into()
+        }
+        ([], ["}", ..]) => "give it at least one letter: `{ Item }`".into(),
+        _ if failure.input == Input::Rust
+            && (before.contains(&"if") || alphabet(failure, before, after).is_some()) =>
+        {
+            NO_CONDITIONS.into()
+        }
+        _ => return None,
+    })
+}
+
+fn last_declaration<'t, 's>(tokens: &'t [&'s str]) -> &'t [&'s str] {
+    let start = tokens.iter().rposition(|&t| matches!(t, ";" | "{"));
+    &tokens[start.map_or(0, |at| at + 1)..]
+}
 
 /// `before` and `after` are the failure's tokens, cut short and without attributes.
 pub fn mend(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<String> {
     let is_in_word = before.contains(&"[") && !before.ends_with(&["]"]);
     match failure.piece {
         Rule::letters => {
-            let start = before.iter().rposition(|&t| matches!(t, ";" | "{"));
-            alphabet(failure, &before[start.map_or(0, |at| at + 1)..], after)
+            let mend = alphabet(failure, last_declaration(before), after)?;
+            Some(match failure.input {
+                Input::Text => mend,
+                _ => format!("{mend}; {NEEDS_FORMAT}"),
+            })
         }
-        Rule::statement | Rule::arm if !failure.has_fields => None,
+        Rule::statement | Rule::arm if !failure.input.has_fields() => None,
+        Rule::statement | Rule::arm if is_in_word && failure.input == Input::Rust => {
+            let is_part = matches!(
+                (before, after),
+                ([.., ".", _] | [.., "."], _) | (_, ["$", ..])
+            );
+            is_part.then(|| "a Rust value is written whole, as in `Letter(curr)`; take its parts from the output".into())
+        }
         Rule::statement | Rule::arm if is_in_word => field(before, after),
-        Rule::statement => statement(before, after),
+        Rule::statement => statement(failure.input, before, after),
         Rule::arm if before.contains(&"=>") => None,
         Rule::arm if before.contains(&"if") => test(failure, before, after),
         Rule::arm => arm(before, after),
-        Rule::member => member(before, after),
+        Rule::member => member(failure.input, before, after),
         _ => head(before, after),
     }
 }
@@ -52,10 +87,6 @@ fn alphabet(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<St
         ([.., ",", "extract" | "fields"], [next, ..]) if is_word(next) => {
             "move this line above the first letter".into()
         }
-        ([.., "key" | "clock"], [next, ..]) if is_word(next) => {
-            "move this line into the transducer, above its first `state`".into()
-        }
-        ([], ["}", ..]) => "give it at least one letter: `{ Item }`".into(),
         (["field" | "columns" | "column"], [name, ..]) if is_word(name) => {
             format!("write `fields {name}: number;`; a field that is text needs no declaration")
         }
@@ -110,29 +141,21 @@ fn test(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<String
     let known = last_field(before);
     let text = known.as_deref().unwrap_or("curr");
     let lower = after.first().map(|word| word.to_lowercase());
+    let is_rust = failure.input == Input::Rust;
+    if let Some(mend) = search(before, after, text) {
+        return Some(match failure.piece {
+            _ if is_rust => format!("a guard cannot search; {}", tell_apart(Input::Rust)),
+            Rule::letters => mend,
+            _ => format!(
+                "{mend}; only a letter's condition can search, so move the test to the alphabet"
+            ),
+        });
+    }
     Some(match (before, lower.as_deref()?, &after[1..]) {
-        ([.., "if" | "~" | "&&" | "||" | "!"], "/", _) => no_slashes(),
-        ([.., "regex"], "(", _) if !before.contains(&"~") => {
-            "say what is searched, and use `~`: `curr ~ regex(...)`".into()
-        }
-        (_, "!", ["~", ..]) => format!("write `!({text} ~ ...)`"),
-        (_, "=", ["~", ..]) | (_, "like" | "ilike" | "contains" | "matches", _) => {
+        (_, "is", _) | ([.., "has", "("], _, _) if is_rust => {
             format!(
-                "search with `~`, in a letter's condition: `{text} ~ \"text\"` or `{text} ~ regex(r\"^a.*z$\")`"
-            )
-        }
-        (
-            [
-                ..,
-                ".",
-                "contains" | "starts_with" | "ends_with" | "startswith" | "test" | "matches",
-            ],
-            "(",
-            _,
-        ) => {
-            let text = last_field(&before[..before.len() - 2]).unwrap_or("curr".to_owned());
-            format!(
-                "search with `~`, in a letter's condition: `{text} ~ \"text\"` or `{text} ~ regex(r\"^a.*z$\")`"
+                "a Rust value has all its fields; {}",
+                tell_apart(Input::Rust)
             )
         }
         (_, "is", [next, ..]) if next.eq_ignore_ascii_case("not") => format!("write `has({text})`"),
@@ -150,7 +173,12 @@ fn test(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<String
         (_, "=>" | "&&" | "||" | "," | "}" | ")", _)
             if known.is_some() && failure.expects(Rule::equal) =>
         {
-            format!("write `has({text})` to ask whether it is there, or `{text} == true`")
+            match is_rust {
+                true => format!("write `{text} == true`"),
+                false => {
+                    format!("write `has({text})` to ask whether it is there, or `{text} == true`")
+                }
+            }
         }
         (_, "*" | "/" | "%" | "+" | "-", _) if before.contains(&".") => {
             "the only arithmetic in a guard is one difference: `curr.at - first.at <= 60s`".into()
@@ -164,8 +192,45 @@ fn test(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<String
         ([.., count], unit, _) if count.parse::<u64>().is_ok() && is_unit(unit) => {
             duration(count, unit)
         }
+        ([.., ".", _] | [.., "curr"], "(" | "[", _) | (_, "$", _) | ([.., "."], _, _)
+            if is_rust =>
+        {
+            format!(
+                "a guard reads only fields, as in `curr.name`; {}",
+                tell_apart(Input::Rust)
+            )
+        }
         _ => return field(before, after),
     })
+}
+
+/// Other ways to search `text`.
+fn search(before: &[&str], after: &[&str], text: &str) -> Option<String> {
+    let with_tilde = |text: &str| {
+        format!("search with `~`: `{text} ~ \"text\"` or `{text} ~ regex(r\"^a.*z$\")`")
+    };
+    Some(
+        match (before, &*after.first()?.to_lowercase(), &after[1..]) {
+            ([.., "if" | "~" | "&&" | "||" | "!"], "/", _) => no_slashes(),
+            ([.., "regex"], "(", _) if !before.contains(&"~") => {
+                "say what is searched, and use `~`: `curr ~ regex(...)`".into()
+            }
+            (_, "!", ["~", ..]) => format!("write `!({text} ~ ...)`"),
+            (_, "=", ["~", ..]) | (_, "like" | "ilike" | "contains" | "matches", _) => {
+                with_tilde(text)
+            }
+            (
+                [
+                    subject @ ..,
+                    ".",
+                    "contains" | "starts_with" | "ends_with" | "startswith" | "test" | "matches",
+                ],
+                "(",
+                _,
+            ) => with_tilde(last_field(subject).as_deref().unwrap_or("curr")),
+            _ => return None,
+        },
+    )
 }
 
 fn is_unit(word: &str) -> bool {
@@ -217,8 +282,11 @@ fn field(before: &[&str], after: &[&str]) -> Option<String> {
     })
 }
 
-fn statement(before: &[&str], after: &[&str]) -> Option<String> {
+fn statement(input: Input, before: &[&str], after: &[&str]) -> Option<String> {
     Some(match (before, after) {
+        (["curr"], [".", ..]) if input == Input::Rust => {
+            "a value cannot be changed; write it whole, and change it in Rust, in the output".into()
+        }
         (["curr"], [".", ..]) => {
             "a record cannot be changed; write the new one from its fields: `emit [curr.a, \",\", ...];`".into()
         }
@@ -246,8 +314,8 @@ fn arm(before: &[&str], after: &[&str]) -> Option<String> {
     })
 }
 
-fn member(before: &[&str], after: &[&str]) -> Option<String> {
-    Some(match (before, after) {
+fn member(input: Input, before: &[&str], after: &[&str]) -> Option<String> {
+    let mend = match (before, after) {
         (
             [],
             ["group" | "GROUP" | "partition" | "PARTITION", _, name, ..]
@@ -256,13 +324,23 @@ fn member(before: &[&str], after: &[&str]) -> Option<String> {
             format!("write `key {name};`")
         }
         ([], ["fields" | "extract", ..]) => {
-            "move this line into the alphabet, above its letters".into()
+            let mend = "move this line into the alphabet, above its letters";
+            return Some(match input {
+                Input::Text => mend.into(),
+                Input::Rust => NO_CONDITIONS.into(),
+                Input::Bytes | Input::Plain => format!("{mend}; {NEEDS_FORMAT}"),
+            });
         }
         (["key", "by"], [name, ..]) if is_word(name) => format!("write `key {name};`"),
         (["key", ..], _) => "write `key field;` or `key one, other;`".into(),
-        (["clock", ..], _) => {
+        (["clock", ..], _) if input == Input::Text => {
             "write `clock field;`, and give its type in the alphabet: `fields field: time;`".into()
         }
+        (["clock", ..], _) => "write `clock field;`".into(),
         _ => return None,
+    };
+    Some(match input.has_fields() {
+        true => mend,
+        false => format!("{mend}; this needs an input alphabet with `for` or `from`"),
     })
 }

@@ -93,6 +93,32 @@ impl<'s> Reader<'s, '_> {
     }
 }
 
+/// Rust tokens with the same meaning, spelled without control characters.
+#[cfg(feature = "build")]
+pub fn inert_tokens(code: &str) -> String {
+    use crate::source::inert;
+
+    if inert(code) == code {
+        return code.to_owned();
+    }
+    let (mut spelled, mut done) = (String::new(), 0);
+    // What lies between tokens is only space and comments.
+    let gap = |text| if inert(text) == text { text } else { "\n" };
+    for span in super::expected::tokens(super::Rule::lexemes, code, 0..code.len()) {
+        let token = &code[span.clone()];
+        spelled += gap(&code[done..span.start]);
+        spelled += &match syn::parse_str(token) {
+            _ if inert(token) == token => token.to_owned(),
+            Ok(Lit::Str(text)) => format!("{:?}", text.value()),
+            Ok(Lit::ByteStr(bytes)) => format!("b\"{}\"", bytes.value().escape_ascii()),
+            Ok(Lit::Byte(byte)) => byte_literal(byte.value()),
+            _ => inert(token).into_owned(),
+        };
+        done = span.end;
+    }
+    spelled + gap(&code[done..])
+}
+
 fn has_regex_escape(text: &str) -> bool {
     let mut after_backslash = text.split('\\').skip(1);
     after_backslash.any(|rest| rest.starts_with(|first| "dDwWsSbBAzp.()[]{}+*?|$^".contains(first)))

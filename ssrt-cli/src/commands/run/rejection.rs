@@ -32,7 +32,12 @@ pub fn at_symbol<S: Show>(
         "{subject} is rejected at {unit} {position}: {what} does not fit in state `{}`",
         state.name
     ));
-    let message = message.note(expected(item, machine));
+    let mut message = message.note(expected(item, machine));
+    if state.has_patterns() {
+        message = message.help(
+            "to keep other text, add `else => { emit [curr]; }` to that state; to drop it, `else => {}`",
+        );
+    }
 
     // Where the letter may have an arm, only the values tell why its guard failed.
     let arms = state.arms.iter();
