@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write as _};
 
 use anstyle::{AnsiColor, Style};
+use ssrt_dsl::source::inert;
 use ssrt_records_runtime::__private::is_hidden;
 
 use crate::progress;
@@ -93,7 +94,7 @@ struct Styled<'a>(&'a Message);
 impl Display for Styled<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(message) = self;
-        write!(f, "{BOLD}{}{BOLD:#}", message.text)?;
+        write!(f, "{BOLD}{}{BOLD:#}", inert(&message.text))?;
         let number = message.place.as_ref().map(|place| place.line.to_string());
         let number = number.unwrap_or_default();
         let pad = " ".repeat(number.len().max(1));
@@ -111,6 +112,7 @@ impl Display for Styled<'_> {
             }
         }
         message.footers.iter().try_for_each(|(kind, text)| {
+            let text = inert(text);
             write!(
                 f,
                 "\n{pad} {GUTTER}={GUTTER:#} {BOLD}{kind}{BOLD:#}: {text}"

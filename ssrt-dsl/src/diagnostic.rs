@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::limits;
+use crate::source::inert;
 
 /// Byte offsets in the source.
 pub type Span = Range<usize>;
@@ -187,6 +188,20 @@ impl Diagnostic {
         self.help = Some(text.into());
         self
     }
+
+    /// Any of its texts may quote the source.
+    fn made_inert(mut self) -> Self {
+        let related = self.related.iter_mut().map(|label| &mut label.text);
+        let texts = [&mut self.message, &mut self.label].into_iter();
+        for text in texts
+            .chain(related)
+            .chain(&mut self.notes)
+            .chain(&mut self.help)
+        {
+            *text = inert(text).into_owned();
+        }
+        self
+    }
 }
 
 /// Collects diagnostics: one of each kind at a place, however many states share that place.
@@ -215,7 +230,7 @@ impl Report {
         };
         *count += 1;
         if *count <= limits::DIAGNOSTICS {
-            self.shown.push(make());
+            self.shown.push(make().made_inert());
         }
     }
 

@@ -73,7 +73,7 @@ impl Ssrt {
         // The compiler may have spaced their tokens in its own way.
         for fragment in fragments {
             if let Some(written) = source.get(fragment.span.clone()) {
-                written.clone_into(&mut fragment.text);
+                fragment.text = ssrt_dsl::render::inert_tokens(written);
             }
         }
         Self {

@@ -6,7 +6,7 @@ use serde::Serialize;
 use ssrt_dsl::compile::analyze;
 use ssrt_dsl::diagnostic::{Diagnostic, Kind, Span};
 use ssrt_dsl::render::{self, Style};
-use ssrt_dsl::source::{Cause, Source, SourceError};
+use ssrt_dsl::source::{Cause, Source, SourceError, is_control};
 
 use crate::error::{Answer, Error, Result};
 use crate::message::{self, count};
@@ -73,8 +73,19 @@ pub fn run(args: &Args) -> Result<Answer> {
 }
 
 fn print<'a>(objects: impl IntoIterator<Item = Json<'a>>) -> Result<()> {
-    let line = |object| serde_json::to_string(&object).expect("it is plain data") + "\n";
-    output::print(objects.into_iter().map(line).collect::<String>())
+    let mut text = String::new();
+    for object in objects {
+        let line = serde_json::to_string(&object).expect("it is plain data");
+        // serde_json escapes only the controls below the space.
+        for character in line.chars() {
+            match is_control(character) {
+                true => text += &format!("\\u{:04x}", u32::from(character)),
+                false => text.push(character),
+            }
+        }
+        text.push('\n');
+    }
+    output::print(text)
 }
 
 #[derive(Serialize)]

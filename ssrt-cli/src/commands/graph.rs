@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use ssrt_dsl::model::{FieldName, State, StateId, Transducer, source_name, string_literal};
+use ssrt_dsl::source::inert;
 
 use crate::error::{Answer, Result};
 use crate::load::Choice;
@@ -16,6 +17,8 @@ Examples:
 
 /// Lines of a label are wrapped at this many characters.
 const WIDTH: usize = 72;
+/// The conditions are cut to this many bytes in all, as thousands of states may share a list of words.
+const MOST_OF_CONDITIONS: usize = 32 << 20;
 
 /// Print the state diagram
 #[derive(clap::Args)]
@@ -81,11 +84,18 @@ fn begin_label(transducer: &Transducer) -> Option<Vec<String>> {
 /// Arms between the same two states share an edge, as parallel loops would hide each other.
 fn edges(transducer: &Transducer) -> BTreeMap<(StateId, StateId), Vec<String>> {
     let mut edges = BTreeMap::<_, Vec<_>>::new();
+    let arms: usize = transducer.states.iter().map(|state| state.arms.len()).sum();
+    let longest = WIDTH.max(MOST_OF_CONDITIONS / arms.max(1));
     for (id, state) in transducer.states.entries() {
         for arm in &state.arms {
+            let mut condition = transducer.show_condition(arm);
+            if let Some(cut) = (longest..condition.len()).find(|&at| condition.is_char_boundary(at))
+            {
+                condition.replace_range(cut.., "...");
+            }
             let label = edges.entry((id, arm.target)).or_default();
             // An expression under `(?x)` may have several lines.
-            label.extend(transducer.show_condition(arm).lines().flat_map(wrap));
+            label.extend(condition.lines().flat_map(wrap));
             for statement in transducer.show_statements(arm) {
                 label.extend(wrap(&statement).iter().map(|line| format!("    {line}")));
             }
@@ -98,7 +108,8 @@ fn edges(transducer: &Transducer) -> BTreeMap<(StateId, StateId), Vec<String>> {
     edges
 }
 
-fn wrap(mut text: &str) -> Vec<String> {
+fn wrap(text: &str) -> Vec<String> {
+    let mut text = &*inert(text);
     let mut lines = Vec::new();
     while let Some((limit, _)) = text.char_indices().nth(WIDTH) {
         let cut = text[..limit].rfind(' ').map_or(limit, |space| space + 1);

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use ssrt_dsl::source::inert;
+
 use crate::error::{Answer, Error, Result};
 use crate::input::is_stdin;
 use crate::{message, output};
@@ -28,6 +30,7 @@ impl WitnessFile {
 
     /// Prints the `report`. The answer is no if there is a `witness`.
     pub fn answer(&self, report: String, witness: Option<Vec<u8>>) -> Result<Answer> {
+        let report = inert(&report).into_owned();
         let answer = witness.as_ref().map_or(Answer::Yes, |_| Answer::No);
         match (&self.path, witness) {
             (Some(path), witness) if is_stdin(path) => {

@@ -5,6 +5,8 @@ mod why;
 
 use std::path::PathBuf;
 
+use ssrt_dsl::source::inert;
+
 use super::budget::Budget;
 use crate::error::{Answer, Result};
 use crate::input::Input;
@@ -73,6 +75,6 @@ pub fn run(args: &Args) -> Result<Answer> {
             text += &why::explain(&machine, &prefix, influence);
         }
     }
-    output::print(text)?;
+    output::print(&*inert(&text))?;
     Ok(Answer::Yes)
 }

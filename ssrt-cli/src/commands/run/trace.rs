@@ -4,6 +4,7 @@
 use anstyle::Style;
 use ssrt_dsl::interpret::{Configuration, Content, Symbol};
 use ssrt_dsl::model::{LetterId, Sides, StateId, Transducer, byte_literal, string_literal};
+use ssrt_dsl::source::inert;
 
 use crate::error::{Error, Result};
 use crate::message;
@@ -92,7 +93,7 @@ impl<S: Show> Trace<S> {
         let mut text = format!(
             "{BOLD}{heading}{BOLD:#}\n    {}: {} => {}",
             state.name,
-            transducer.show_condition(arm),
+            inert(&transducer.show_condition(arm)),
             transducer.states[arm.target].name,
         );
         let registers = (configuration.registers.iter())

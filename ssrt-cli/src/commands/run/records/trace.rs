@@ -4,6 +4,7 @@
 use anstyle::Style;
 use ssrt_dsl::model::{Access, Holder, Id, StateId, Transducer};
 use ssrt_dsl::plan::records::{RecordPlan, RecordState, Slot};
+use ssrt_dsl::source::inert;
 use ssrt_records_runtime::__private::prelude::{ByteCell, Curr, Layout, Memory, Number};
 use ssrt_records_runtime::__private::{Cause, Observed};
 use ssrt_runtime::__private::Rope;
@@ -54,7 +55,7 @@ impl<'a> Trace<'a> {
             )
         });
         let mut lines = vec![
-            format!("{BOLD}{heading}{BOLD:#}"),
+            format!("{BOLD}{}{BOLD:#}", inert(&heading)),
             format!("{}: {taken}", state.name),
         ];
         lines.extend(self.holdings(&self.plan.states[target], &step.memory));
