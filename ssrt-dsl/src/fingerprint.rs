@@ -6,6 +6,7 @@ use crate::built_in::CSV_FINGERPRINT;
 use crate::model::{
     Arm, CaptureId, Change, Computed, Condition, Field, FieldKind, FieldName, FieldSource, Format,
     Guard, Item, LetterSet, Operand, Pattern, Rank, Sides, State, StateId, Text, Transducer, Value,
+    VariableId,
 };
 
 const FNV_OFFSET: u128 = 0x6c62_272e_07bb_0142_62b8_2175_6295_c58d;
@@ -31,6 +32,11 @@ pub fn canonical_text(transducer: &Transducer) -> String {
     let extensions = &transducer.extensions;
     // These lines are left out where they would be empty, as older transducers have none.
     let mut extended = record_lines(transducer);
+    for variable in transducer.variables.ids() {
+        if !extensions.key.is_empty() && passes_for_emitted(transducer, variable) {
+            extended += &format!("declared {}\n", transducer.variables[variable]);
+        }
+    }
     if !extensions.counters.is_empty() {
         extended += &format!("counters({})\n", names(&extensions.counters));
     }
@@ -56,6 +62,36 @@ pub fn canonical_text(transducer: &Transducer) -> String {
         transducer.states[StateId::INITIAL].name,
         sorted(transducer.states.iter().map(|s| writer.state(s)), ""),
     )
+}
+
+/// Whether the text of a declared variable is just what `emit` would give. Under `key` the two
+/// differ, as only what is emitted comes out before the end.
+fn passes_for_emitted(transducer: &Transducer, variable: VariableId) -> bool {
+    let counters = transducer.extensions.counters.iter();
+    let stores = transducer.registers.iter().chain(counters);
+    let others = transducer
+        .variables
+        .entries()
+        .filter(|other| other.0 != variable);
+    let taken: Vec<_> = stores.chain(others.map(|other| other.1)).collect();
+    let mut hidden = "emitted".to_owned();
+    while taken.contains(&&hidden) {
+        hidden.push('_');
+    }
+    let leads = |word: &[Item]| word.first() == Some(&Item::Variable(variable));
+    let only_grows = |state: &State| {
+        let mut words = (state.arms.iter()).filter_map(|arm| arm.update.variables.get(&variable));
+        words.all(|word| leads(word)) && state.end.as_deref().is_none_or(leads)
+    };
+    transducer.emitted != Some(variable)
+        && transducer.variables[variable] == hidden
+        && transducer.states.iter().all(only_grows)
+}
+
+/// A name in a place where these words have a meaning of their own.
+fn beside(words: &[&str], name: &str) -> String {
+    let escape = if words.contains(&name) { "r#" } else { "" };
+    format!("{escape}{name}")
 }
 
 /// The lines for a format, the types of fields, a key and a clock.
@@ -210,7 +246,9 @@ impl Writer<'_> {
     fn guard(&self, guard: &Guard) -> String {
         match guard {
             Guard::Constant(value) => value.to_string(),
-            Guard::Equal(register) => self.transducer.registers[*register].clone(),
+            Guard::Equal(register) => {
+                beside(&["true", "false"], &self.transducer.registers[*register])
+            }
             Guard::Count(test) => format!(
                 "{}:{}-{}",
                 self.transducer.extensions.counters[test.counter], test.min, test.max
@@ -241,9 +279,11 @@ impl Writer<'_> {
 
     fn item(&self, item: Item) -> String {
         match (item, &self.transducer.sides) {
-            (Item::Variable(variable), _) => self.transducer.variables[variable].clone(),
+            (Item::Variable(variable), _) => {
+                beside(&["curr"], &self.transducer.variables[variable])
+            }
             (Item::Curr, _) => self.value(Value::Curr),
-            (Item::Register(register), _) => self.transducer.registers[register].clone(),
+            (Item::Register(register), _) => self.value(Value::Register(register)),
             (Item::Byte(byte), _) => byte.to_string(),
             (Item::Computed(computed), _) => self.value(Value::Computed(computed)),
             (Item::Text(text), _) => self.text(text),
@@ -260,7 +300,7 @@ impl Writer<'_> {
     fn value(&self, value: Value) -> String {
         match value {
             Value::Curr => "curr".to_owned(),
-            Value::Register(register) => self.transducer.registers[register].clone(),
+            Value::Register(register) => beside(&["curr"], &self.transducer.registers[register]),
             Value::Computed(id) => format!(
                 "<{}>",
                 self.computed(&self.transducer.extensions.computed[id])

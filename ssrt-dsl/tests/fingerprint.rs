@@ -158,3 +158,64 @@ fn only_edits_of_substance_change_it() {
         );
     }
 }
+
+#[test]
+fn a_name_is_never_taken_for_a_word_of_the_text() {
+    let bytes = |arms: &str| {
+        format!(
+            "transducer T: bytes -> bytes {{ registers r#curr, r#true, r#false, s;
+                state S {{ _ => U {{ (r#curr, s) = (curr, curr); }} }} state U {{ {arms} end => [] }} }}"
+        )
+    };
+    let variable = |word: &str| {
+        format!(
+            "transducer T: bytes -> bytes {{ variables r#curr;
+                state S {{ _ => {{ r#curr = [{word}]; }} end => [r#curr] }} }}"
+        )
+    };
+    let arms = [
+        ("_ => { emit [curr]; }", "_ => { emit [r#curr]; }"),
+        ("_ => { emit [curr + 1]; }", "_ => { emit [r#curr + 1]; }"),
+        ("_ => { s = curr; }", "_ => { s = r#curr; }"),
+        ("_ => {}", "_ if curr == r#true => {}"),
+        ("_ if false => {}", "_ if curr == r#false => {}"),
+    ];
+    for (plain, named) in arms {
+        let [plain, named] = [plain, named].map(|arms| canonical_text(&model(&bytes(arms))));
+        assert!(!plain.contains("r#"), "{plain}");
+        assert_ne!(plain, named);
+        assert_eq!(plain, named.replace("r#", ""));
+    }
+    let [back, front] = ["r#curr, curr", "curr, r#curr"].map(|word| model(&variable(word)));
+    assert_ne!(fingerprint(&back), fingerprint(&front));
+}
+
+#[test]
+fn under_a_key_a_declared_variable_is_not_taken_for_what_is_emitted() {
+    let text = |declarations: &str, block: &str, end: &str| {
+        canonical_text(&model(&format!(
+            "alphabet L for E {{ A }} transducer T: L -> L {{ {declarations}
+                state S {{ A => {{ {block} }} end => [{end}] }} }}"
+        )))
+    };
+    for (others, name) in [("", "emitted"), ("registers emitted;", "emitted_")] {
+        let [unkeyed, keyed] = ["", "key k;"].map(|key| {
+            let declared = format!("{key} {others} variables {name};");
+            [
+                text(&format!("{key} {others}"), "emit [curr];", ""),
+                text(&declared, &format!("{name} += [curr];"), name),
+            ]
+        });
+        assert_eq!(unkeyed[0], unkeyed[1]);
+        let line = format!("declared {name}\n");
+        assert_ne!(keyed[0], keyed[1]);
+        assert_eq!(keyed[0], keyed[1].replace(&line, ""));
+    }
+    // No source with `emit` has these texts, so they stay as they always were.
+    for (block, end) in [
+        ("emitted = [curr, emitted];", "emitted"),
+        ("emitted += [curr]; emit [curr];", "emitted"),
+    ] {
+        assert!(!text("key k; variables emitted;", block, end).contains("declared"));
+    }
+}
