@@ -37,12 +37,17 @@ impl Printer<'_> {
             }
             Context::State(other, bytes) => {
                 let (other, bytes) = (self.state(*other), self.pattern(bytes));
+                // Beside a table, only a state with patterns has a loop of its own to leave.
+                let leave = match self.plan.table.is_some() && plan.patterns.is_none() {
+                    true => quote!(continue),
+                    false => quote!(break),
+                };
                 quote! {
                     if !::core::matches!(input.before(at), Some(#bytes)) {
                         #code
                         if let Some(#bytes) = input.before(at) {
                             *state = #other;
-                            break;
+                            #leave;
                         }
                     }
                 }
@@ -66,7 +71,7 @@ impl Printer<'_> {
                     let (target, turn) = (self.buffer(place, Side::Back), number(turn as usize));
                     quote!(input.deal::<#turn, C>(from..at, #target);)
                 });
-                quote!(at = input.find(#arguments); at -= (at - from) % 2; #(#hands)*)
+                quote!(at = input.find(#arguments); at -= (at - from) & 1; #(#hands)*)
             }
             Action::Filter {
                 place,
