@@ -3,6 +3,17 @@
 //! Generated code cannot `allow` a lint, as that is an error where the user has `forbid`. Lints do
 //! pass over what another crate's macro declares, so the items that would fire one come from here.
 
+/// Gives the items in braces as this crate's own. Tokens that a macro only hands on stay the
+/// caller's, so it defines a second macro, of which they are the body.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __generated {
+    ($items:tt) => {
+        macro_rules! ssrt_generated { () => $items }
+        ssrt_generated!();
+    };
+}
+
 /// Makes names free for use as variables. A constant, static or unit struct of the user's would
 /// turn a binding of its name into a pattern, unless a function of that name stands in front of it.
 #[doc(hidden)]

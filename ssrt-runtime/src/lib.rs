@@ -75,7 +75,6 @@ pub mod optional {
 /// For generated code and the other ssrt crates only; it changes between releases.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::__reserve_locals as reserve_locals;
     pub use crate::bytes::{feed_portably, run_portably};
     #[cfg(feature = "keyed")]
     pub use crate::key_table::{Absent, KeyId, KeyTable, Timers};
@@ -84,6 +83,7 @@ pub mod __private {
     pub use crate::scan::{Formula, Term, Test, Translation};
     pub use crate::store::{Buffer, Rope};
     pub use crate::words::{Steps, Unkeyed, run_words, stream_words};
+    pub use crate::{__generated as generated, __reserve_locals as reserve_locals};
 
     /// Every name that generated code uses, so that none of the user's can shadow one.
     pub mod prelude {
@@ -96,7 +96,7 @@ pub mod __private {
         pub use core::hash::{Hash, Hasher};
         pub use core::hint::select_unpredictable as select;
         pub use core::iter::{IntoIterator, Iterator};
-        pub use core::mem::swap;
+        pub use core::mem::{size_of, swap};
         pub use core::ops::{BitAnd, BitOr, BitXor};
         pub use core::option::Option::{self, None, Some};
         pub use core::primitive::{bool, str, u8, u64, usize};
@@ -127,8 +127,9 @@ pub mod __private {
         #[cfg(feature = "keyed")]
         pub use crate::time::{ClockField, Moment, Scale, Wait};
         pub use crate::words::{
-            Equality, EqualityOf, Glides, Lender, NoEquality, Operand, OwnOperators, SharedOutput,
-            Steps, Unkeyed, WordConfiguration, among, exchange_if, least, room_to_glide,
+            Checked, EqValue, Equality, EqualityOf, Glides, IsCopy, Lender, NoEquality, NotCopy,
+            Operand, OwnOperators, Plus16, SharedOutput, Steps, Unkeyed, Unless, WordConfiguration,
+            among, exchange_if, in_range, is_unit, least, no_letter, require, room_to_glide,
         };
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{__declare_callee as declare_callee, __declare_states as declare_states};

@@ -94,7 +94,7 @@ impl Printer<'_> {
             if !plan.only_grows() {
                 reserves.extend(quote!(#buffer.#reserve(room_to_glide(#count, *position));));
             }
-            limits.extend(quote!(#buffer.#room() #(/ #share)*,));
+            limits.extend(quote!(#buffer.#room() #(.div_euclid(#share))*,));
         }
         let cuts = plan.pieces.map(|_| quote!(Cuts::MOST));
         quote!(#reserves let rounds = least([#limits #cuts]);)

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::Printer;
-use super::names::{ident, wide_number};
+use super::names::{ident, located_at, number, wide_number};
 use crate::model::{
     Access, Comparand, Comparison, Decimal, Fragment, Holder, RegisterId, Relation, Scalar, Test,
 };
@@ -45,17 +45,20 @@ impl Printer<'_> {
             Comparand::Access(right) => return compare(&left, relation, &self.access(right), span),
         };
         let place = self.span_of(literal.written.0.first());
-        let own = literal
-            .written
-            .0
-            .first()
-            .map(self.tokens)
+        let own = literal.written.0.first().map(self.tokens);
+        let own = own
             .into_iter()
-            .flatten();
-        let right = match (&literal.value, own.last()) {
-            // Only in the user's own code does rustc refuse a number that its type cannot hold.
-            (Scalar::Number { .. }, Some(digits)) => scalar(&literal.value, digits.span()),
-            _ => scalar(&literal.value, place),
+            .flatten()
+            .last()
+            .map_or(place, |digits| digits.span());
+        let right = match integer_bits(&literal.value) {
+            None => scalar(&literal.value, place),
+            // Only at the user's own token does rustc suggest the point that a float needs.
+            Some(7) => scalar(&literal.value, own),
+            Some(bits) => {
+                let (bits, value) = (number(bits), scalar(&literal.value, place));
+                quote_spanned!(place=> in_range::<#bits, _>(#value))
+            }
         };
         // A `Duration` is never negative, so `right` is only the size of such a literal.
         let is_negative = matches!(literal.value, Scalar::Duration(seconds) if seconds.0 < 0);
@@ -104,7 +107,9 @@ impl Printer<'_> {
     pub(super) fn field_of(&self, local: &str, start: Span, words: &[Fragment]) -> TokenStream {
         let (mut code, mut span) = (Ident::new(local, start).to_token_stream(), start);
         for word in words {
-            span = self.own_span(Some(word)).map_or(span, at);
+            // An editor finds and renames the field only through the user's very span.
+            let own = (self.tokens)(word).into_iter().next();
+            span = own.map_or(span, |token| token.span());
             let text = word.text.trim_start_matches("r#");
             let mut member: TokenTree = match text.parse() {
                 Ok(index) => Literal::u32_unsuffixed(index).into(),
@@ -115,24 +120,30 @@ impl Printer<'_> {
                 Err(_) => ident(text).into(),
             };
             member.set_span(span);
-            code.extend(quote_spanned!(span=> .#member));
+            code.extend(quote_spanned!(Span::call_site().located_at(span)=> .#member));
         }
         code
     }
 
     pub(super) fn span_of(&self, fragment: Option<&Fragment>) -> Span {
-        self.own_span(fragment).map_or_else(Span::call_site, at)
-    }
-
-    fn own_span(&self, fragment: Option<&Fragment>) -> Option<Span> {
-        let first = (self.tokens)(fragment?).into_iter().next();
-        first.map(|token| token.span())
+        located_at(&fragment.map(self.tokens).unwrap_or_default())
     }
 }
 
-/// The user's place with generated code's names, which differ inside a `macro_rules!`.
-fn at(span: Span) -> Span {
-    Span::call_site().located_at(span)
+/// For an integer, the fewest bits beside the sign that a primitive type which holds it has.
+fn integer_bits(literal: &Scalar) -> Option<usize> {
+    let Scalar::Number {
+        value,
+        has_point: false,
+    } = literal
+    else {
+        return None;
+    };
+    let value = value.to_integer()?;
+    let size = if value < 0 { !value } else { value };
+    [7, 8, 15, 16, 31, 32, 63, 64, 127]
+        .into_iter()
+        .find(|bits| size >> bits == 0)
 }
 
 /// The relation that holds with both sides negated.

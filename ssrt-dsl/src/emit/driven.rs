@@ -25,8 +25,7 @@ impl Printer<'_> {
         ) = (values, &self.aliases.this);
         let Aliases {
             this,
-            input,
-            output,
+            documented: [input, output],
             ..
         } = outer;
         let extensions = &self.transducer.extensions;

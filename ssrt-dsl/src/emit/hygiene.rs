@@ -1,7 +1,4 @@
-//! Keeps generated code building beside a user's names and under a user's lints.
-//!
-//! Generated code stands in the user's module and may not `allow` a lint of rustc's, as that is an
-//! error under `forbid`. So it is written to fire none.
+//! Keeps generated code building beside a user's names, and the items that it declares in use.
 
 use std::collections::BTreeSet;
 
@@ -68,61 +65,4 @@ fn is_variable_name(name: &str) -> bool {
 /// An item that makes the types and values in `statements` count as used.
 pub(super) fn mark_used(statements: &TokenStream) -> TokenStream {
     quote!(#[used] static SSRT_USED: () = { #statements };)
-}
-
-/// Clippy's lints about the transducer's own names, arms and guards.
-pub(super) fn allow_style() -> TokenStream {
-    quote! {
-           #[allow(
-               clippy::assigning_clones,
-               clippy::collapsible_else_if,
-               clippy::collapsible_if,
-    clippy::collapsible_match,
-               clippy::enum_variant_names,
-               clippy::inline_always,
-               clippy::let_and_return,
-               clippy::manual_range_patterns,
-               clippy::match_like_matches_macro,
-               clippy::match_same_arms,
-               clippy::match_single_binding,
-               clippy::match_wildcard_for_single_variants,
-               clippy::needless_bitwise_bool,
-               clippy::needless_continue,
-               clippy::never_loop,
-               clippy::nonminimal_bool,
-               clippy::overly_complex_bool_expr,
-               clippy::range_plus_one,
-               clippy::similar_names,
-               clippy::single_match,
-               clippy::single_match_else,
-               clippy::too_many_lines,
-               clippy::upper_case_acronyms,
-               reason = "these are about the transducer's own names, arms and guards"
-           )]
-       }
-}
-
-/// Clippy's lints about the tests and the type of a `for` alphabet.
-pub(super) fn allow_comparisons() -> TokenStream {
-    quote! {
-        #[allow(
-            clippy::absurd_extreme_comparisons,
-            clippy::approx_constant,
-            clippy::bool_comparison,
-            clippy::clone_on_copy,
-            clippy::comparison_to_empty,
-            clippy::double_comparisons,
-            clippy::elidable_lifetime_names,
-            clippy::eq_op,
-            clippy::excessive_precision,
-            clippy::float_cmp,
-            clippy::impossible_comparisons,
-            clippy::manual_range_contains,
-            clippy::neg_cmp_op_on_partial_ord,
-            clippy::redundant_comparisons,
-            clippy::trivially_copy_pass_by_ref,
-            clippy::unreadable_literal,
-            reason = "these are about the transducer's own tests and values"
-        )]
-    }
 }

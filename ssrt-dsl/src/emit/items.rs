@@ -3,7 +3,10 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::hygiene::{allow_comparisons, allow_style, locals, mark_used};
+use super::attributes::Attributes;
+use super::existing_enum::ExistingEnum;
+use super::hygiene::{locals, mark_used};
+use super::lints::{self, Form, allow};
 use super::names::{Aliases, fresh_names, ident, words};
 use super::value_type::{ValueType, Values};
 use crate::model::{Alphabet, AlphabetItem, Declaration, Fragment, Program, Sides, TransducerItem};
@@ -19,25 +22,56 @@ pub(super) struct Items<'a> {
     /// The hidden transducer of one with `key` or `clock`.
     pub each: Ident,
     value: Ident,
+    form: Form,
+    /// The input and the output, where they are enums that exist.
+    enums: [Ident; 2],
 }
 
 impl<'a> Items<'a> {
-    pub fn new(program: &'a Program, tokens: &'a dyn Fn(&Fragment) -> TokenStream) -> Self {
-        let [each, value] = fresh_names(program, ["Each", "Value"]);
+    pub fn new(
+        program: &'a Program,
+        tokens: &'a dyn Fn(&Fragment) -> TokenStream,
+        form: Form,
+    ) -> Self {
+        let [each, value, enums @ ..] =
+            fresh_names(program, ["Each", "Value", "InputEnum", "OutputEnum"]);
         Self {
             program,
             tokens,
             aliases: Aliases::new(program),
             each,
             value,
+            form,
+            enums,
         }
     }
 
     pub fn aliases_of(&self, item: &TransducerItem) -> Aliases {
-        Aliases {
+        let mut aliases = Aliases {
             values: self.values(item).map(|(_, values)| values),
             ..self.aliases.clone()
+        };
+        for (side, alphabet) in self.alphabets_of(item).enumerate() {
+            let letters = alphabet.letters.iter();
+            aliases.letters[side] = letters.map(|letter| (self.tokens)(&letter.name)).collect();
+            if alphabet.existing.is_some() {
+                aliases.documented[side] = self.enums[side].clone();
+            }
         }
+        aliases
+    }
+
+    /// The input and the output, if both are alphabets of the source.
+    fn alphabets_of(&self, item: &TransducerItem) -> impl Iterator<Item = &'a AlphabetItem> {
+        let find = |side: &Alphabet| {
+            let mut items = self.program.alphabets.iter();
+            items.find(|item| item.alphabet.name == side.name)
+        };
+        let both = match &item.transducer.sides {
+            Sides::Alphabets { input, output } => find(input).zip(find(output)),
+            Sides::Bytes | Sides::Records { .. } => None,
+        };
+        both.into_iter().flat_map(<[_; 2]>::from)
     }
 
     /// The declaration of the values' alias, and its use. Either alphabet may give their type.
@@ -46,14 +80,8 @@ impl<'a> Items<'a> {
     }
 
     fn value_types(&self, item: &TransducerItem) -> Vec<ValueType> {
-        let Sides::Alphabets { input, output } = &item.transducer.sides else {
-            return Vec::new();
-        };
-        let sides = [input, output].map(|side| {
-            let mut items = self.program.alphabets.iter();
-            self.value_type(items.find(|item| item.alphabet.name == side.name)?)
-        });
-        sides.into_iter().flatten().collect()
+        let sides = self.alphabets_of(item);
+        sides.filter_map(|side| self.value_type(side)).collect()
     }
 
     fn value_type(&self, item: &AlphabetItem) -> Option<ValueType> {
@@ -67,10 +95,13 @@ impl<'a> Items<'a> {
             self.alphabet_visibility(item),
         );
         let attributes = self.attributes(&declaration.attributes, "An alphabet.");
-        let cfgs = self.cfgs(&declaration.attributes);
+        let own = Attributes::of(&declaration.attributes);
+        let cfgs = own.cfgs();
         let is_clone = self.value_type(item).map(|values| {
             let used = mark_used(&values.must_be_clone());
-            quote!(#cfgs const _: () = { #used };)
+            let hints = values.parameter_hints();
+            let allow = allow(lints::of_value_check(self.form), &own);
+            quote!(#cfgs #allow const _: () = { #used #hints };)
         });
         let definition = match &item.existing {
             Some(_) if !declares_name(item) => return quote!(#is_clone),
@@ -79,22 +110,26 @@ impl<'a> Items<'a> {
                 quote!(#visibility type #name = #path;)
             }
             None => {
-                let derives = derives(declaration, ALPHABET_TRAITS);
+                let derives = own.default_derives(ALPHABET_TRAITS);
                 let letters = item.letters.iter().map(|letter| {
                     let attributes = self.attributes(&letter.attributes, "A letter.");
                     let name = (self.tokens)(&letter.name);
                     quote!(#attributes #name)
                 });
-                quote!(#derives #visibility enum #name { #(#letters),* })
+                let allow = allow(
+                    lints::of_enum(item, &quote!(#visibility), &own, self.form),
+                    &own,
+                );
+                quote!(#derives #allow #visibility enum #name { #(#letters),* })
             }
         };
         let declared = item.letters.iter().filter(|_| item.existing.is_none());
         let letters = declared.map(|letter| {
-            let (cfgs, letter) = (self.cfgs(&letter.attributes), (self.tokens)(&letter.name));
-            quote!(#cfgs #name::#letter)
+            let letter = (self.tokens)(&letter.name);
+            quote!(#name::#letter)
         });
         let used = mark_used(&quote!(let _: &[#name] = &[#(#letters),*];));
-        let allow = marks_deprecated(item).then(|| quote!(#[allow(deprecated)]));
+        let allow = allow(vec![("deprecated", marks_deprecated(item))], &own);
         quote! {
             #attributes #definition
             #cfgs #allow const _: () = { #used };
@@ -128,15 +163,14 @@ impl<'a> Items<'a> {
         let visibility = declaration.visibility.as_ref().map(self.tokens);
         let runtime = self.runtime(declaration);
         let attributes = self.attributes(&declaration.attributes, "A transducer.");
-        let derives = derives(declaration, TRANSDUCER_TRAITS);
-        let cfgs = self.cfgs(&declaration.attributes);
+        let own = Attributes::of(&declaration.attributes);
+        let (derives, cfgs) = (own.default_derives(TRANSDUCER_TRAITS), own.cfgs());
 
         let Aliases {
             this,
-            input,
-            output,
+            documented: [input, output],
             ..
-        } = &self.aliases;
+        } = &self.aliases_of(item);
         let (sides, functions) = match &item.transducer.sides {
             Sides::Records { .. } => (
                 quote!(#runtime::__private::require_records!();),
@@ -163,25 +197,32 @@ impl<'a> Items<'a> {
             Sides::Records { .. } => quote!(records_prelude),
             _ => quote!(prelude),
         };
-        let allow_deprecated = self
-            .may_use_deprecated(item)
-            .then(|| quote!(#[allow(deprecated)]));
-        let (allow_style, locals) = (allow_style(), locals(implementation));
+        let checks = self.check_enums(item);
+        let locals = locals(&quote!(#checks #implementation));
         let types = self.value_types(item);
-        let allow_comparisons = (!types.is_empty()).then(allow_comparisons);
+        let mut lints = lints::of_code(
+            &item.transducer,
+            !types.is_empty(),
+            implementation,
+            self.form,
+        );
+        lints.push(("deprecated", self.may_use_deprecated(item)));
+        let allow_code = allow(lints, &own);
+        let allow_struct = allow(lints::of_struct(&quote!(#visibility), &own), &own);
         let same_values = types.get(1).map(|written| types[0].must_be(written));
         let used = mark_used(&quote!(let _ = #this {}; #same_values));
         quote! {
-            #attributes #derives
+            #attributes #derives #allow_struct
             #visibility struct #name;
 
-            #cfgs #allow_deprecated #allow_style #allow_comparisons
+            #cfgs #allow_code
             const _: () = {
                 type #this = #name;
                 #sides #used
                 #runtime::__private::reserve_locals!(#(#locals),*);
                 {
                     use #runtime::__private::#prelude::*;
+                    #checks
                     #functions
                     #implementation
                 }
@@ -189,29 +230,47 @@ impl<'a> Items<'a> {
         }
     }
 
-    /// The variants of an existing enum are out of sight, so they may be deprecated,
-    /// unless the transducer says that they are not.
+    /// Declares the aliases of the sides that are enums which exist, and checks those.
+    fn check_enums(&self, item: &TransducerItem) -> TokenStream {
+        let Aliases { input, output, .. } = &self.aliases;
+        let (sides, mut code): (Vec<_>, _) = (self.alphabets_of(item).collect(), quote!());
+        for (side, &item) in sides.iter().enumerate() {
+            let Some(path) = &item.existing else {
+                continue;
+            };
+            let (alias, tokens) = (&self.enums[side], self.tokens);
+            let existing = ExistingEnum {
+                item,
+                path,
+                alias,
+                tokens,
+            };
+            let checked = existing.checked();
+            code.extend(match side {
+                0 => {
+                    let is_listed = existing.must_be_listed(input);
+                    quote!(type #input = #checked; #is_listed)
+                }
+                _ if std::ptr::eq(item, sides[0]) => quote!(type #output = #input;),
+                _ => quote!(type #output = #checked;),
+            });
+        }
+        code
+    }
+
+    /// The variants of an existing enum are out of sight, so they may be deprecated.
     fn may_use_deprecated(&self, item: &TransducerItem) -> bool {
-        let attributes = &item.declaration.attributes;
+        let attributes = Attributes::of(&item.declaration.attributes);
         let alphabets = self.program.alphabets.iter();
         let mut alphabets = alphabets.filter(|alphabet| has_side(item, alphabet));
         let suspect = |a: &AlphabetItem| a.existing.is_some() || marks_deprecated(a);
-        let forbids = |a: &Fragment| attribute_name(a) == Some("forbid") && names_deprecated(a);
-        !attributes.iter().any(forbids)
-            && (attributes.iter().any(is_deprecation) || alphabets.any(suspect))
+        attributes.has("deprecated") || alphabets.any(suspect)
     }
 
     /// The path of the crate `ssrt`.
     pub fn runtime(&self, declaration: &Declaration) -> TokenStream {
         let path = declaration.runtime.as_ref();
         path.map_or_else(|| quote!(::ssrt), self.tokens)
-    }
-
-    fn cfgs(&self, attributes: &[Fragment]) -> TokenStream {
-        let cfgs = attributes
-            .iter()
-            .filter(|a| attribute_name(a) == Some("cfg"));
-        cfgs.map(self.tokens).collect()
     }
 
     fn alphabet_type(&self, alphabet: &Alphabet) -> TokenStream {
@@ -224,12 +283,9 @@ impl<'a> Items<'a> {
 
     /// The user's attributes, with a doc comment if they have none.
     fn attributes(&self, attributes: &[Fragment], doc: &str) -> TokenStream {
-        let documented = attributes
-            .iter()
-            .any(|a| attribute_name(a).is_none_or(|name| name == "doc"));
-        let doc = (!documented).then(|| format!(" {doc}")).into_iter();
+        let doc = Attributes::of(attributes).default_doc(doc);
         let attributes = attributes.iter().map(self.tokens);
-        quote!(#(#[doc = #doc])* #(#attributes)*)
+        quote!(#doc #(#attributes)*)
     }
 }
 
@@ -244,18 +300,9 @@ fn has_side(item: &TransducerItem, alphabet: &AlphabetItem) -> bool {
 
 /// Whether the source deprecates the alphabet or one of its letters.
 fn marks_deprecated(item: &AlphabetItem) -> bool {
-    let of_letters = item.letters.iter().flat_map(|letter| &letter.attributes);
-    let mut attributes = item.declaration.attributes.iter().chain(of_letters);
-    attributes.any(is_deprecation)
-}
-
-fn is_deprecation(attribute: &Fragment) -> bool {
-    matches!(attribute_name(attribute), Some("deprecated" | "cfg_attr"))
-        && names_deprecated(attribute)
-}
-
-fn names_deprecated(attribute: &Fragment) -> bool {
-    words(&attribute.text).any(|word| word == "deprecated")
+    let of_letters = item.letters.iter().map(|letter| &letter.attributes);
+    let mut attributes = of_letters.chain([&item.declaration.attributes]);
+    attributes.any(|own| Attributes::of(own).has("deprecated"))
 }
 
 /// `alphabet A = path::A` adds no name, as the module may have that one already.
@@ -263,26 +310,4 @@ fn declares_name(item: &AlphabetItem) -> bool {
     item.existing
         .as_ref()
         .is_none_or(|path| words(&path.text).last() != Some(&item.alphabet.name))
-}
-
-/// `None` for a doc comment.
-fn attribute_name(attribute: &Fragment) -> Option<&str> {
-    words(attribute.text.trim_start().strip_prefix('#')?).next()
-}
-
-/// Derives those of `traits` that the user does not.
-fn derives(declaration: &Declaration, traits: &str) -> TokenStream {
-    let own = declaration
-        .attributes
-        .iter()
-        .filter(|a| attribute_name(a) == Some("derive"));
-    let own: Vec<_> = own.flat_map(|attribute| words(&attribute.text)).collect();
-    let paths = traits.split(' ').filter_map(|path| path.split_once("::"));
-    let paths = paths
-        .filter(|(_, name)| !own.contains(name))
-        .map(|(module, name)| {
-            let (module, name) = (ident(module), ident(name));
-            quote!(::core::#module::#name)
-        });
-    quote!(#[derive(#(#paths),*)])
 }

@@ -2,15 +2,20 @@
 
 mod advance;
 mod attempt;
+mod attributes;
 mod branch_free;
 mod comparisons;
 mod direct;
 mod driven;
+mod existing_enum;
+#[cfg(feature = "build")]
+mod file;
 mod hygiene;
 mod items;
 mod kernel;
 mod layout;
 mod lending;
+mod lints;
 mod model;
 mod names;
 mod parts;
@@ -28,44 +33,50 @@ use quote::quote;
 
 use crate::model::{Fragment, Program, Sides, Transducer, TransducerItem};
 use crate::plan::{Lending, Plan};
+#[cfg(feature = "build")]
+pub use file::file;
 use items::Items;
+use lints::Form;
 use names::Aliases;
 use statics::Statics;
 
 /// The Rust items of a program. `tokens` gives the user's own tokens for a piece of the source.
 pub fn emit(program: &Program, tokens: &dyn Fn(&Fragment) -> TokenStream) -> TokenStream {
-    let items = Items::new(program, tokens);
+    let items = Items::new(program, tokens, Form::Macro);
     let alphabets = program
         .alphabets
         .iter()
         .map(|alphabet| items.alphabet(alphabet));
-    let transducers = program.transducers.iter().map(|item| {
-        let statics = Statics::default();
-        let mut code = match &item.transducer.sides {
-            Sides::Records { input, schema } => {
-                records::implementation(item, (input, schema), &items.aliases.this, &statics)
-            }
-            _ => Printer::print(item, &items, &items.aliases_of(item), &statics, false),
-        };
-        // The names for records would otherwise hide some of those for bytes.
-        let prelude = matches!(item.transducer.sides, Sides::Records { .. }).then(|| {
-            let runtime = items.runtime(&item.declaration);
-            quote!(use #runtime::__private::prelude::*;)
-        });
-        for (name, callee) in (0..).map_while(|index| statics.callee_at(index)) {
-            let aliases = Aliases {
-                this: name.clone(),
-                ..items.aliases.clone()
-            };
-            let implementation = Printer::print(&callee, &items, &aliases, &statics, true);
-            code.extend(
-                quote!(declare_callee!(#name); const _: () = { #prelude #implementation };),
-            );
-        }
-        code.extend(statics.tables());
-        items.transducer(item, &code)
-    });
+    let transducers = program
+        .transducers
+        .iter()
+        .map(|item| transducer(item, &items));
     alphabets.chain(transducers).collect()
+}
+
+fn transducer(item: &TransducerItem, items: &Items) -> TokenStream {
+    let statics = Statics::default();
+    let mut code = match &item.transducer.sides {
+        Sides::Records { input, schema } => {
+            records::implementation(item, (input, schema), &items.aliases.this, &statics)
+        }
+        _ => Printer::print(item, items, &items.aliases_of(item), &statics, false),
+    };
+    // The names for records would otherwise hide some of those for bytes.
+    let prelude = matches!(item.transducer.sides, Sides::Records { .. }).then(|| {
+        let runtime = items.runtime(&item.declaration);
+        quote!(use #runtime::__private::prelude::*;)
+    });
+    for (name, callee) in (0..).map_while(|index| statics.callee_at(index)) {
+        let aliases = Aliases {
+            this: name.clone(),
+            ..items.aliases.clone()
+        };
+        let implementation = Printer::print(&callee, items, &aliases, &statics, true);
+        code.extend(quote!(declare_callee!(#name); const _: () = { #prelude #implementation };));
+    }
+    code.extend(statics.tables());
+    items.transducer(item, &code)
 }
 
 /// Prints the code of one transducer, for a scope that has the runtime's prelude.

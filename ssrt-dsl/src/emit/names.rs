@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::Printer;
 use super::value_type::Values;
 use crate::model::{
-    Id, LetterId, LetterSet, Program, RegisterId, Sides, StateId, VariableId, source_name,
+    Alphabet, Id, LetterId, LetterSet, Program, RegisterId, Sides, StateId, VariableId, source_name,
 };
 use crate::plan::{Place, Side, Storage};
 
@@ -18,6 +18,10 @@ pub(super) struct Aliases {
     pub this: Ident,
     pub input: Ident,
     pub output: Ident,
+    /// The input and the output in public signatures, where no check may show.
+    pub documented: [Ident; 2],
+    /// The user's own token for each letter of the two, so that an editor can rename it.
+    pub letters: [Vec<TokenStream>; 2],
     /// If the values are of a type that an alphabet is `for`.
     pub values: Option<Values>,
 }
@@ -26,11 +30,26 @@ impl Aliases {
     pub fn new(program: &Program) -> Self {
         let [this, input, output] = fresh_names(program, ["This", "Input", "Output"]);
         Self {
+            documented: [input.clone(), output.clone()],
+            letters: Default::default(),
             this,
             input,
             output,
             values: None,
         }
+    }
+
+    /// Whether a `match` on the input needs a wildcard, as an enum that exists may be `#[non_exhaustive]`.
+    pub fn input_exists(&self) -> bool {
+        self.documented[0] != self.input
+    }
+
+    /// A side that is at fault has no tokens.
+    fn letter(&self, side: usize, alphabet: &Alphabet, letter: LetterId) -> TokenStream {
+        let alias = [&self.input, &self.output][side];
+        let own = self.letters[side].get(letter.index()).cloned();
+        let name = own.unwrap_or_else(|| ident(&alphabet.letters[letter]).into_token_stream());
+        quote!(#alias::#name)
     }
 }
 
@@ -66,6 +85,14 @@ pub(super) fn ident(name: &str) -> Ident {
     } else {
         Ident::new_raw(name, Span::call_site())
     }
+}
+
+/// The place of the user's `tokens`, with generated code's names, which differ inside a `macro_rules!`.
+pub(super) fn located_at(tokens: &TokenStream) -> Span {
+    let first = tokens.clone().into_iter().next();
+    first.map_or_else(Span::call_site, |token| {
+        Span::call_site().located_at(token.span())
+    })
 }
 
 /// The identifiers that code mentions, so that just those are bound.
@@ -231,10 +258,9 @@ impl Printer<'_> {
     pub(super) fn input_letter(&self, letter: LetterId) -> TokenStream {
         match &self.transducer.sides {
             Sides::Alphabets { input, .. } | Sides::Records { input, .. } => {
-                let (alias, name) = (&self.aliases.input, ident(&input.letters[letter]));
-                quote!(#alias::#name)
+                self.aliases.letter(0, input, letter)
             }
-            Sides::Bytes => quote::ToTokens::into_token_stream(byte(letter.0 as u8)),
+            Sides::Bytes => byte(letter.0 as u8).into_token_stream(),
         }
     }
 
@@ -242,8 +268,7 @@ impl Printer<'_> {
         let Sides::Alphabets { output, .. } = &self.transducer.sides else {
             unreachable!("bytes are written without letters");
         };
-        let (alias, name) = (&self.aliases.output, ident(&output.letters[letter]));
-        quote!(#alias::#name)
+        self.aliases.letter(1, output, letter)
     }
 
     pub(super) fn pattern(&self, letters: &LetterSet) -> TokenStream {

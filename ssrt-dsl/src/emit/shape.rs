@@ -95,6 +95,10 @@ impl Printer<'_> {
             quote!((#letter, #name))
         });
         let indices = (0..input.letters.len()).map(number);
+        let rest = self
+            .aliases
+            .input_exists()
+            .then(|| quote!(_ => no_letter(),));
         quote! {
             const LETTERS: &[&str] = &[#(#names),*];
             const INPUTS: &[#alias] = &[#(#inputs),*];
@@ -103,7 +107,7 @@ impl Printer<'_> {
 
             #[inline]
             fn letter_index(letter: #alias) -> usize {
-                match letter { #(#letters => #indices,)* }
+                match letter { #(#letters => #indices,)* #rest }
             }
         }
     }

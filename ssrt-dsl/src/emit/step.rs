@@ -238,9 +238,13 @@ impl Printer<'_> {
             );
             quote!(#from => #to,)
         });
+        let rest = self
+            .aliases
+            .input_exists()
+            .then(|| quote!(_ => no_letter(),));
         quote! {
             #[inline]
-            fn namesake(letter: #input) -> #output { match letter { #(#arms)* } }
+            fn namesake(letter: #input) -> #output { match letter { #(#arms)* #rest } }
         }
     }
 }

@@ -3,6 +3,8 @@
 use proc_macro2::{Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
+use super::names::located_at;
+
 /// The type as the user wrote it. It is generic over every lifetime in it but `'static`.
 pub(super) struct ValueType(pub TokenStream);
 
@@ -24,11 +26,36 @@ impl ValueType {
 
     /// A statement that is an error at the `other` type unless it is this one, lifetimes aside.
     pub fn must_be(&self, other: &Self) -> TokenStream {
-        let first = other.0.clone().into_iter().next();
-        let span = first.map_or_else(Span::call_site, |token| token.span());
+        let span = located_at(&other.0);
         let (this, other) = (self.for_ever(), other.for_ever());
-        let marker = quote_spanned!(Span::call_site().located_at(span)=> ::core::marker::PhantomData::<#other>);
+        let marker = quote_spanned!(span=> ::core::marker::PhantomData::<#other>);
         quote!(let _: ::core::marker::PhantomData<#this> = #marker;)
+    }
+
+    /// Items that warn of each name like the `P` of `Message<P>`, unless the module has such a type.
+    ///
+    /// Nothing can replace rustc's own error for an unknown type, so this stands beside it.
+    pub fn parameter_hints(&self) -> TokenStream {
+        let hints = parameter_names(&self.0, false).into_iter().map(|name| {
+            let note = format!(
+                "`{name}` is no type of this module, and an alphabet has no type parameters\n\
+                 help: write a type in its place; for several, write the source in a `macro_rules!`"
+            );
+            let stand_in = Ident::new(&name.to_string(), Span::call_site());
+            let name = Ident::new(&name.to_string(), Span::call_site().located_at(name.span()));
+            quote! {
+                #[warn(warnings)]
+                const _: () = {
+                    #[deprecated(note = #note)]
+                    type #stand_in = ();
+                    {
+                        use self::*;
+                        let _: ::core::marker::PhantomData<#name>;
+                    }
+                };
+            }
+        });
+        hints.collect()
     }
 
     /// The type with `'static` for each lifetime.
@@ -57,6 +84,28 @@ impl ValueType {
         let declaration = quote!(type #name = #definition;);
         (declaration, Values { lifetimes, name })
     }
+}
+
+/// The single capitals that stand alone inside a type.
+fn parameter_names(tokens: &TokenStream, mut is_inside: bool) -> Vec<Ident> {
+    let tokens: Vec<_> = tokens.clone().into_iter().collect();
+    let is = |at: usize, marks: &str| matches!(tokens.get(at), Some(TokenTree::Punct(p)) if marks.contains(p.as_char()));
+    let mut names = Vec::new();
+    for (at, token) in tokens.iter().enumerate() {
+        match token {
+            TokenTree::Group(group) => names.extend(parameter_names(&group.stream(), true)),
+            TokenTree::Ident(name)
+                if is_inside
+                    && matches!(name.to_string().as_bytes(), [b'A'..=b'Z'])
+                    && !is(at.wrapping_sub(1), ":';")
+                    && !is(at + 1, ":<") =>
+            {
+                names.push(name.clone());
+            }
+            _ => is_inside = true,
+        }
+    }
+    names
 }
 
 fn lifetime_name(index: usize) -> String {

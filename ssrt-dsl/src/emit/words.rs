@@ -15,6 +15,7 @@ impl Printer<'_> {
             input,
             output,
             values,
+            ..
         } = self.aliases;
         let (letters, end, glide) = (self.letters(), self.end(), self.glide());
         let lend = values.is_none().then(|| self.lend());

@@ -27,7 +27,7 @@ pub fn stream_words<T: Reads<D>, D, I: IntoIterator, O: Origins>(
 #[macro_export]
 macro_rules! __word_functions {
     ($input:ty, $output:ty) => {
-        $crate::__word_functions!($input, $output, [D: Clone + Eq,] D);
+        $crate::__word_functions!($input, $output, [D: Clone + EqValue,] D);
     };
     ($input:ty, $output:ty, [$($generics:tt)*] $value:ty) => {
         /// The whole output.

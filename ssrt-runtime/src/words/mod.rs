@@ -2,6 +2,8 @@
 
 #[doc(hidden)]
 mod equality;
+#[doc(hidden)]
+mod existing_enum;
 mod functions;
 #[doc(hidden)]
 mod gliding;
@@ -15,11 +17,12 @@ mod stream;
 mod transducer;
 mod unkeyed;
 
-pub use equality::{Equality, EqualityOf, NoEquality};
+pub use equality::{EqValue, Equality, EqualityOf, NoEquality};
+pub use existing_enum::{Checked, IsCopy, NotCopy, Plus16, Unless, is_unit, no_letter, require};
 pub use functions::{run_words, stream_words};
 pub use gliding::{Glides, among, exchange_if, least, room_to_glide};
 pub use machine::Machine;
-pub use operands::{Operand, OwnOperators};
+pub use operands::{Operand, OwnOperators, in_range};
 #[cfg(any(feature = "keyed", feature = "async"))]
 pub(crate) use reads::Running;
 pub use reads::{Alphabets, Reads};

@@ -148,3 +148,37 @@ impl PartialOrd<Duration> for Elapsed {
         Some(self.0.cmp(&Some(*other)))
     }
 }
+
+/// The literal, if its type can hold it. In a macro's code rustc would cut it short without a word.
+#[inline(always)]
+pub fn in_range<const BITS: u8, N: Holds<BITS>>(literal: N) -> N {
+    literal
+}
+
+/// A number with at least so many bits beside its sign.
+#[diagnostic::on_unimplemented(
+    message = "literal out of range for `{Self}`",
+    label = "the field that it is compared with cannot hold this"
+)]
+pub trait Holds<const BITS: u8> {}
+
+/// Each width is held by the types that stand with it or after it.
+macro_rules! holds {
+    () => {};
+    ($bits:literal: $($own:ty),*; $($more:literal: $($wider:ty),*;)*) => {
+        $(#[diagnostic::do_not_recommend] impl Holds<$bits> for $own {})*
+        $($(#[diagnostic::do_not_recommend] impl Holds<$bits> for $wider {})*)*
+        holds!($($more: $($wider),*;)*);
+    };
+}
+
+#[cfg(target_pointer_width = "16")]
+holds!(8: u8; 15: i16, isize; 16: u16, usize; 31: i32; 32: u32; 63: i64; 64: u64; 127: i128, u128;);
+#[cfg(target_pointer_width = "32")]
+holds!(8: u8; 15: i16; 16: u16; 31: i32, isize; 32: u32, usize; 63: i64; 64: u64; 127: i128, u128;);
+#[cfg(target_pointer_width = "64")]
+holds!(8: u8; 15: i16; 16: u16; 31: i32; 32: u32; 63: i64, isize; 64: u64, usize; 127: i128, u128;);
+
+// An integer beside a float is an error already.
+impl<const BITS: u8> Holds<BITS> for f32 {}
+impl<const BITS: u8> Holds<BITS> for f64 {}

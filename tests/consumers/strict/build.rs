@@ -20,6 +20,11 @@ const FOLDERS: [&str; 9] = [
     "tests/machines",
 ];
 
+/// Those that are allowed are about the names and paths that a source itself has.
+const CLIPPY: &str = "#[deny(clippy::nursery, clippy::restriction)]
+#[allow(clippy::blanket_clippy_restriction_lints, clippy::allow_attributes, clippy::allow_attributes_without_reason)]
+#[allow(clippy::min_ident_chars, clippy::absolute_paths)]";
+
 /// A constant or static for each lower-case word in the code, to get in the way of its variables.
 fn namesakes(rust: &str) -> String {
     let words = rust.split(|c: char| !c.is_alphanumeric() && c != '_');
@@ -29,7 +34,7 @@ fn namesakes(rust: &str) -> String {
         .collect();
     let mut items = String::new();
     for (word, kind) in words.iter().zip(["const", "static"].iter().cycle()) {
-        let attributes = "#[doc(hidden)] #[allow(non_upper_case_globals)]";
+        let attributes = "#[doc(hidden)] #[allow(non_upper_case_globals, clippy::arbitrary_source_item_ordering)]";
         writeln!(items, "{attributes} pub {kind} r#{word}: () = ();").unwrap();
     }
     items
@@ -55,15 +60,19 @@ fn main() {
             let analysis = analyze(&source);
             assert!(!analysis.has_errors(), "{path:?}");
             let rust = expand(&analysis.program);
-            let rust = namesakes(&rust) + &rust;
+            let namesakes = namesakes(&rust);
             let suffix = match folder {
                 "machines" => "expanded".to_owned(),
                 _ => index.to_string(),
             };
-            writeln!(code, "/// Expanded.\npub mod {name}_{suffix} {{\n{rust}}}").unwrap();
-            if folder == "machines" {
+            writeln!(
+                code,
+                "/// Expanded.\n{CLIPPY}\npub mod {name}_{suffix} {{\n{namesakes}{rust}}}"
+            )
+            .unwrap();
+            if folder == "machines" || folder.ends_with("sources") {
                 let call = format!("ssrt::ssrt! {{\n{source}}}");
-                writeln!(code, "/// By macro.\npub mod {name} {{\n{call}}}").unwrap();
+                writeln!(code, "/// By macro.\n{CLIPPY}\npub mod {name} {{\n{call}}}").unwrap();
             }
         }
     }

@@ -12,10 +12,29 @@
     trivial_numeric_casts
 )]
 #![deny(warnings, rust_2018_idioms, unused_qualifications, clippy::pedantic)]
+#![forbid(clippy::too_many_lines, clippy::inline_always, clippy::never_loop)]
+#![forbid(clippy::as_conversions, clippy::panic, clippy::unwrap_used)]
 // The sources' doc comments are prose, not Rust's.
 #![allow(clippy::doc_markdown)]
 
 include!(concat!(env!("OUT_DIR"), "/all.rs"));
+
+/// What some transducers must allow, and others need not.
+#[forbid(
+    clippy::approx_constant,
+    clippy::float_cmp,
+    clippy::excessive_precision
+)]
+#[forbid(clippy::arithmetic_side_effects, clippy::indexing_slicing)]
+#[forbid(clippy::exhaustive_structs, clippy::exhaustive_enums)]
+mod forbidding {
+    ssrt::ssrt! {
+        alphabet Reading for (u32, f32) { Taken }
+        transducer High: Reading -> Reading {
+            state Run { Taken if curr.0 == 100000 && curr.1 > 0.25 => { emit [curr]; } end => [] }
+        }
+    }
+}
 
 ssrt::ssrt! {
     alphabet Private { Unused }
@@ -73,6 +92,6 @@ ssrt::ssrt! {
 
 #[test]
 fn both_forms_run() {
-    assert_eq!(squeeze::Squeeze::run(b"aabba").unwrap(), b"aba");
-    assert_eq!(squeeze_expanded::Squeeze::run(b"aabba").unwrap(), b"aba");
+    assert_eq!(squeeze::Squeeze::run(b"aabba"), Ok(b"aba".into()));
+    assert_eq!(squeeze_expanded::Squeeze::run(b"aabba"), Ok(b"aba".into()));
 }

@@ -72,3 +72,54 @@ fn an_existing_enum_may_have_deprecated_variants() {
     }
     assert_eq!(Keep::run([(Level::Info, 1)]).unwrap(), [(Level::Info, 1)]);
 }
+
+#[test]
+fn cfg_attr_counts_as_what_it_gives() {
+    ssrt::ssrt! {
+        #[cfg_attr(test, derive(Debug, Default), cfg_attr(test, derive(core::hash::Hash)))]
+        #[cfg_attr(not(test), derive(PartialEq, Eq))]
+        alphabet Letter { #[cfg_attr(test, default)] A }
+        #[cfg_attr(test, derive(Clone, Copy))]
+        transducer Keep: Letter -> Letter { state S { _ => { emit [curr]; } end => [] } }
+
+        #[cfg_attr(test, cfg(any()))]
+        alphabet Gone for no::such::Type { A }
+        #[cfg_attr(test, cfg(any()))]
+        transducer Unused: Gone -> Gone { state S { end => [] } }
+    }
+    assert_eq!(
+        Keep::run([(Letter::default(), 1)]).unwrap(),
+        [(Letter::A, 1)]
+    );
+}
+
+#[test]
+fn an_existing_enum_may_be_non_exhaustive() {
+    ssrt::ssrt! {
+        alphabet Why = std::num::IntErrorKind { Empty, InvalidDigit, PosOverflow, NegOverflow, Zero }
+        alphabet Report { Zero, Empty }
+        transducer Blanks: Why -> Report {
+            state Run { Empty | Zero => { emit [curr]; } InvalidDigit => {} end => [] }
+        }
+    }
+    let output = Blanks::run([(Why::Empty, 1), (Why::InvalidDigit, 2), (Why::Zero, 3)]);
+    assert_eq!(output.unwrap(), [(Report::Empty, 1), (Report::Zero, 3)]);
+    let rejected = Blanks::run([(Why::NegOverflow, 1)]).unwrap_err();
+    assert!(rejected.to_string().contains("NegOverflow"), "{rejected}");
+}
+
+#[test]
+fn an_existing_enum_may_be_wide_and_have_gaps() {
+    #[derive(Debug, Clone, Copy, PartialEq)]
+    #[repr(u16)]
+    enum Status {
+        Fine = 200,
+        Missing = 404,
+    }
+    ssrt::ssrt! {
+        alphabet Code = Status { Fine, Missing }
+        transducer Misses: Code -> Code { state S { Missing => { emit [curr]; } Fine => {} end => [] } }
+    }
+    let output = Misses::run([(Code::Fine, 1), (Code::Missing, 2)]);
+    assert_eq!(output.unwrap(), [(Status::Missing, 2)]);
+}
