@@ -7,7 +7,7 @@ use ssrt_runtime::__private::prelude::ByteCell;
 
 use crate::guard::Curr;
 use crate::memory::{Memory, Store};
-use crate::run::{Layout, Pen, Steps, Taken};
+use crate::run::{Layout, Sink, Steps, Taken};
 
 /// The functions are those of [`Steps`].
 pub trait Compiled: 'static {
@@ -21,12 +21,12 @@ pub trait Compiled: 'static {
         letter: usize,
         curr: &Curr<'_>,
         memory: Memory<'_, C>,
-        pen: &mut Pen<C>,
+        sink: &mut Sink<C>,
     ) -> Option<Taken>;
 
-    fn fire<C: ByteCell>(state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> Option<Taken>;
+    fn fire<C: ByteCell>(state: usize, memory: Memory<'_, C>, sink: &mut Sink<C>) -> Option<Taken>;
 
-    fn end<C: ByteCell>(state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> bool;
+    fn end<C: ByteCell>(state: usize, memory: Memory<'_, C>, sink: &mut Sink<C>) -> bool;
 }
 
 pub(crate) struct StepsOf<T>(pub PhantomData<fn() -> T>);
@@ -46,18 +46,18 @@ impl<T: Compiled, C: ByteCell> Steps<C> for StepsOf<T> {
         letter: usize,
         curr: &Curr<'_>,
         memory: Memory<'_, C>,
-        pen: &mut Pen<C>,
+        sink: &mut Sink<C>,
     ) -> Option<Taken> {
-        T::read(state, letter, curr, memory, pen)
+        T::read(state, letter, curr, memory, sink)
     }
 
     #[inline(always)]
-    fn fire(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> Option<Taken> {
-        T::fire(state, memory, pen)
+    fn fire(&mut self, state: usize, memory: Memory<'_, C>, sink: &mut Sink<C>) -> Option<Taken> {
+        T::fire(state, memory, sink)
     }
 
     #[inline(always)]
-    fn end(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> bool {
-        T::end(state, memory, pen)
+    fn end(&mut self, state: usize, memory: Memory<'_, C>, sink: &mut Sink<C>) -> bool {
+        T::end(state, memory, sink)
     }
 }

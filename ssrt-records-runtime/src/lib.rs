@@ -56,7 +56,7 @@ pub mod __private {
         pub use crate::guard::{Curr, Guard, NumberOperand, Relation, Test, TextOperand};
         pub use crate::letters::{Check, Condition, Field, Letter, Schema, Search, Source};
         pub use crate::memory::{Arrays, Memory, Text, move_to_back, move_to_front};
-        pub use crate::run::{ByteSet, Layout, Pen, Slots, StateLayout, Taken};
+        pub use crate::run::{ByteSet, Layout, Sink, Slots, StateLayout, Taken};
         pub use crate::value::{Kind, Lean, Number, Placement};
     }
 }

@@ -43,7 +43,7 @@ macro_rules! __declare_callee {
     };
 }
 
-/// Declares the one machine that a transducer with `key` or `clock` drives. It is as visible as that one.
+/// Declares the one machine that a transducer with `key` or `clock` runs. It is as visible as that one.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __declare_each {

@@ -13,8 +13,6 @@ mod auto_traits;
 mod bytes;
 #[cfg(feature = "serde")]
 mod checkpoint;
-#[cfg(feature = "keyed")]
-mod driven;
 mod hygiene;
 #[cfg(feature = "keyed")]
 #[allow(
@@ -32,6 +30,11 @@ mod origins;
 #[cfg(any(feature = "keyed", feature = "serde"))]
 mod position;
 mod rejected;
+#[cfg(feature = "keyed")]
+mod scheduled;
+#[cfg(feature = "keyed")]
+#[doc(hidden)]
+mod scheduler;
 #[cfg(any(feature = "keyed", feature = "serde"))]
 mod slot_access;
 #[cfg(feature = "keyed")]
@@ -77,10 +80,12 @@ pub mod optional {
 pub mod __private {
     pub use crate::bytes::{feed_portably, run_portably};
     #[cfg(feature = "keyed")]
-    pub use crate::key_table::{Absent, KeyId, KeyTable, Timers};
+    pub use crate::key_table::{Absent, KeyId, KeyTable};
     pub use crate::patterns::{Attempt, HeldInput};
     #[cfg(feature = "formulas")]
     pub use crate::scan::{Formula, Term, Test, Translation};
+    #[cfg(feature = "keyed")]
+    pub use crate::scheduler::Scheduler;
     pub use crate::store::{Buffer, Rope};
     pub use crate::words::{Steps, Unkeyed, run_words, stream_words};
     pub use crate::{__generated as generated, __reserve_locals as reserve_locals};
@@ -106,21 +111,21 @@ pub mod __private {
         pub use std::io;
 
         #[cfg(feature = "keyed")]
-        pub use crate::__drive as drive;
+        pub use crate::__schedule as schedule;
         pub use crate::bytes::{
             ByteCell, Chunk, DenseTable, Digits, StateTable, Written, call_at_end, call_on_text,
         };
         pub use crate::configuration::{Configuration, byte_at, is_between, proven};
-        #[cfg(feature = "keyed")]
-        pub use crate::driven::{
-            ByKey, KeyPart, Keys, NotDebug, Timed, Timing, is_same_key, name_key,
-        };
         pub use crate::kernels::{Blocks, Field, Zone};
         pub use crate::outlined::Outlined;
         pub use crate::patterns::{Accept, Effect, Found, HERE, Scanner, Table};
         pub use crate::scan::{
             After, Ahead, And, Bitmap, Buckets, Byte, Detected, Gated, Hashed, Held, Never,
             Nibbles, Not, Or, Repeated, Replace, Rewrites, Shift, Simd, Unchanged, Window, Within,
+        };
+        #[cfg(feature = "keyed")]
+        pub use crate::scheduled::{
+            ByKey, KeyPart, Keys, NotDebug, Timed, Timing, is_same_key, name_key,
         };
         pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
         pub use crate::store::{Buffer, Cuts, Gap};

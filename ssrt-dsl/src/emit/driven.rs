@@ -41,7 +41,7 @@ impl Printer<'_> {
         quote! {
             if_keyed! {{
                 impl #this { word_functions!(#input, #output, [#lifetimes] #name); }
-                drive!(#this, #driver, #each, [#lifetimes] #name);
+                schedule!(#this, #driver, #each, [#lifetimes] #name);
                 impl<#lifetimes> Timing<#name> for #each { #timing }
                 #keys
             } else { #error }}

@@ -17,6 +17,14 @@ pub struct Layout {
     pub live_at_start: Option<Slots>,
 }
 
+impl Layout {
+    /// When a state's timer is due if it starts at `from`.
+    #[inline(always)]
+    pub(super) fn deadline(&self, state: usize, from: Number) -> Option<Number> {
+        Some(from + self.states[state].after?)
+    }
+}
+
 pub struct StateLayout {
     pub name: String,
     /// What would fit, for a message.

@@ -1,17 +1,16 @@
 //! The machines of all keys, with the clock and their timers.
 
 use std::borrow::Borrow;
-use std::mem::take;
 
 use ssrt_records::{Line, same};
 use ssrt_runtime::__private::prelude::ByteCell;
-use ssrt_runtime::__private::{Absent, Buffer, KeyId, KeyTable, Rope, Timers};
+use ssrt_runtime::__private::{Absent, Buffer, KeyId, KeyTable, Rope, Scheduler};
 
 use super::held::Held;
 use super::key;
 use super::layout::{Layout, Slots};
 use super::observer::{Cause, Observed, Observer};
-use super::steps::{Pen, Scratch, Steps, Taken};
+use super::steps::{Scratch, Sink, Steps, Taken};
 use crate::guard::Curr;
 use crate::memory::{Memory, Store, Text};
 use crate::report::{At, Reason, RecordError, Rejection};
@@ -36,17 +35,15 @@ struct Machine<S> {
 
 pub struct Machines<P: Steps<C>, C> {
     steps: P,
-    pub pen: Pen<C>,
+    pub sink: Sink<C>,
     /// Logs may hold keys that were chosen to collide, so the hasher has a random seed.
     table: KeyTable<Key, Machine<P::Store>>,
     /// The one machine of a transducer without a key.
     only: Option<KeyId>,
-    /// While there is no clock, they count from 0.
-    timers: Timers<Number>,
-    pub clock: Option<Number>,
+    pub scheduler: Scheduler<Number>,
     /// Each is as good as new.
     spares: Vec<P::Store>,
-    /// Long ones.
+    /// Keys that are too long to be held in place, kept for their allocations.
     spare_keys: Vec<Key>,
     key_room: Buffer<u8>,
     held: Held,
@@ -61,15 +58,14 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
     pub fn new(layout: &Layout, steps: P) -> Self {
         let mut machines = Self {
             steps,
-            pen: Pen {
+            sink: Sink {
                 output: Buffer::default(),
                 origin: 0,
                 scratch: Scratch::default(),
             },
             table: KeyTable::default(),
             only: None,
-            timers: Timers::default(),
-            clock: None,
+            scheduler: Scheduler::default(),
             spares: Vec::new(),
             spare_keys: Vec::new(),
             key_room: Buffer::default(),
@@ -79,7 +75,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             rejected_keys: 0,
             skipped_records: 0,
         };
-        machines.pen.output.append_text(&layout.begin, 0);
+        machines.sink.output.append_text(&layout.begin, 0);
         if let (true, Err(absent)) = (layout.key.is_empty(), machines.table.find::<[u8]>(&[])) {
             machines.only = Some(machines.start(layout, absent, Key::ABSENT));
         }
@@ -119,17 +115,17 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             self.skipped_records += 1;
             return Ok(());
         }
-        (machine.input, machine.line, self.pen.origin) = (self.input, line.number, line.number);
+        (machine.input, machine.line, self.sink.origin) = (self.input, line.number, line.number);
         self.held.remove(&machine.store);
         let (state, memory) = (machine.state as usize, machine.store.memory());
-        let Some(taken) = self.steps.read(state, letter, curr, memory, &mut self.pen) else {
+        let Some(taken) = self.steps.read(state, letter, curr, memory, &mut self.sink) else {
             self.reject(layout, id, Some((letter, line.text)), observer)?;
             return self.check_keys(layout, id, line);
         };
         machine.state = taken.target as u32;
         self.held.add(&machine.store);
         if taken.restarts_timer {
-            self.restart_timer(layout, id, taken.target, self.clock);
+            self.restart_timer(layout, id, taken.target);
         }
         if observer.watches_steps() {
             self.show(
@@ -157,12 +153,9 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         now: Number,
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
-        if self.clock.replace(now).is_none() {
-            for (id, &duration) in take(&mut self.timers).iter() {
-                self.timers.start(id, now + duration);
-            }
-        }
-        while let Some((id, due)) = self.timers.pop_due(&now) {
+        while let Some((id, due)) = self.scheduler.advance(now, |id, from| {
+            layout.deadline(self.table[id].state as usize, from)
+        }) {
             self.fire(layout, id, due, observer)?;
         }
         Ok(())
@@ -180,9 +173,9 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         while let Some(id) = self.table.oldest() {
             let machine = &mut self.table[id];
             let state = machine.state as usize;
-            self.pen.origin = machine.line;
-            let is_live = machine.state != REJECTED;
-            if is_live && !self.steps.end(state, machine.store.memory(), &mut self.pen) {
+            self.sink.origin = machine.line;
+            let (is_live, memory) = (machine.state != REJECTED, machine.store.memory());
+            if is_live && !self.steps.end(state, memory, &mut self.sink) {
                 self.reject(layout, id, None, observer)?;
             } else if is_live && observer.watches_steps() {
                 self.show(layout, id, Cause::End, (state, None), observer);
@@ -221,7 +214,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             store: self.spares.pop().unwrap_or_else(|| self.steps.store()),
         };
         let id = self.table.insert(absent, key, machine);
-        self.restart_timer(layout, id, 0, self.clock);
+        self.restart_timer(layout, id, 0);
         id
     }
 
@@ -236,13 +229,13 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         self.held.remove(&machine.store);
         let (state, memory) = (machine.state as usize, machine.store.memory());
         let (input, line) = (machine.input, machine.line);
-        self.pen.origin = line;
-        let taken = self.steps.fire(state, memory, &mut self.pen);
+        self.sink.origin = line;
+        let taken = self.steps.fire(state, memory, &mut self.sink);
         self.held.add(&machine.store);
         let target = taken.map_or(state, |taken| taken.target);
         machine.state = target as u32;
         if taken.is_some_and(|taken| taken.restarts_timer) {
-            self.restart_timer(layout, id, target, Some(due));
+            self.restart_timer(layout, id, target);
         }
         if observer.watches_steps() {
             self.show(layout, id, Cause::Timer(due), (state, taken), observer);
@@ -254,11 +247,9 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
     }
 
     #[inline]
-    fn restart_timer(&mut self, layout: &Layout, id: KeyId, state: usize, from: Option<Number>) {
-        match layout.states[state].after {
-            Some(duration) => (self.timers).start(id, from.unwrap_or(Number::ZERO) + duration),
-            None => _ = self.timers.cancel(id),
-        }
+    fn restart_timer(&mut self, layout: &Layout, id: KeyId, state: usize) {
+        self.scheduler
+            .restart(id, |from| layout.deadline(state, from));
     }
 
     /// For a machine in the first state. If it may be forgotten at all, that state has no timer.
@@ -317,9 +308,9 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         }
         let machine = &mut self.table[id];
         (machine.state, machine.store) = (REJECTED, self.steps.store());
-        self.timers.cancel(id);
+        self.scheduler.stop(id);
         self.rejected_keys += 1;
-        observer.key_rejected(error, &mut self.pen.output)
+        observer.key_rejected(error, &mut self.sink.output)
     }
 
     #[cold]
@@ -332,6 +323,8 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
         observer: &mut impl Observer<C>,
     ) {
         let (key, machine) = (self.show_key(layout, id), &mut self.table[id]);
+        let clock = self.scheduler.clock();
+        let after = layout.states[machine.state as usize].after;
         let step = Observed {
             cause,
             key,
@@ -339,10 +332,10 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             state,
             arm: taken.map(|taken| taken.arm),
             memory: machine.store.memory(),
-            due: self.timers.due(id).copied(),
-            clock: self.clock,
+            due: clock.map_or(after, |_| self.scheduler.due(id)),
+            clock,
         };
-        observer.step(step, &mut self.pen.output);
+        observer.step(step, &mut self.sink.output);
     }
 
     fn show_key(&self, layout: &Layout, id: KeyId) -> Option<String> {

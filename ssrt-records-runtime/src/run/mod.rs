@@ -11,4 +11,4 @@ mod steps;
 pub use layout::{Layout, Slots, StateLayout};
 pub use observer::{Cause, Observed, Observer};
 pub use runner::Runner;
-pub use steps::{ByteSet, Pen, Scratch, Steps, Taken};
+pub use steps::{ByteSet, Scratch, Sink, Steps, Taken};

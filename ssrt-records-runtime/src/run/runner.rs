@@ -65,22 +65,14 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
         bytes: &[u8],
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
-        let Self {
-            layout,
-            reader,
-            run,
-        } = self;
-        reader.feed(bytes, |event| run.event(layout, event, observer))
+        let (layout, run) = (&self.layout, &mut self.run);
+        (self.reader).feed(bytes, |event| run.event(layout, event, observer))
     }
 
     /// Ends one input. What is fed after this is another, with its own header and line numbers.
     pub fn end_input(&mut self, observer: &mut impl Observer<C>) -> Result<(), RecordError> {
-        let Self {
-            layout,
-            reader,
-            run,
-        } = self;
-        reader.finish(|event| run.event(layout, event, observer))?;
+        let (layout, run) = (&self.layout, &mut self.run);
+        (self.reader).finish(|event| run.event(layout, event, observer))?;
         run.machines.input += 1;
         Ok(())
     }
@@ -92,7 +84,7 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
         } = &mut self.run;
         let outcome = machines.finish(&self.layout, observer);
         for notice in unseen.finish(&self.layout.schema) {
-            observer.notice(notice, &mut machines.pen.output);
+            observer.notice(notice, &mut machines.sink.output);
         }
         outcome
     }
@@ -104,15 +96,12 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
     ) -> Result<(), RecordError> {
         let now = self.run.value_of(&self.layout, moment);
         let now = now.map_err(|why| Reason::Clock(why).at(None))?;
-        match self.run.machines.clock < Some(now) {
-            true => self.run.machines.advance(&self.layout, now, observer),
-            false => Ok(()),
-        }
+        self.run.machines.advance(&self.layout, now, observer)
     }
 
     /// All that is settled and was not yet taken.
     pub fn output(&mut self) -> &mut Buffer<C> {
-        &mut self.run.machines.pen.output
+        &mut self.run.machines.sink.output
     }
 
     /// Lets the warnings of fields that no record has wait for the end, when they are certain.
@@ -170,7 +159,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
             Event::Warning(line, ref warning) => {
                 let notice =
                     Notice::Guess(self.machines.at(line.number, line.text), warning.clone());
-                observer.notice(notice, &mut self.machines.pen.output);
+                observer.notice(notice, &mut self.machines.sink.output);
                 Ok(())
             }
         }
@@ -227,7 +216,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         };
         let has_warned = self.chooser.guess.is_some() && self.tell_guess(layout, *line, observer);
         if let Some(now) = layout.clock.and_then(|field| self.chooser.number(field)) {
-            match self.machines.clock {
+            match self.machines.scheduler.clock() {
                 Some(clock) if now == clock || (has_warned && now < clock) => {}
                 Some(clock) if now < clock => self.check_lag(layout, clock - now, *line, observer),
                 _ => self.machines.advance(layout, now, observer)?,
@@ -258,7 +247,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
     ) {
         if self.unseen.is_watching() {
             for notice in (self.unseen).see(&layout.schema, (record, &self.chooser), late) {
-                observer.notice(notice, &mut self.machines.pen.output);
+                observer.notice(notice, &mut self.machines.sink.output);
             }
         }
     }
@@ -282,7 +271,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
                 is_clock: layout.clock == Some(field),
                 guess,
             };
-            observer.notice(notice, &mut self.machines.pen.output);
+            observer.notice(notice, &mut self.machines.sink.output);
         }
         is_new
     }
@@ -302,7 +291,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         {
             Some(letter) => {
                 if let Some(notice) = self.unseen.see_malformed(|| why(&mut self.chooser)) {
-                    observer.notice(notice, &mut self.machines.pen.output);
+                    observer.notice(notice, &mut self.machines.sink.output);
                 }
                 self.without_fields(layout, letter, line, observer)
             }
@@ -349,7 +338,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
                 self.machines.at(line.number, line.text),
                 format!("{lag}{unit}"),
             );
-            observer.notice(Notice::Late { at, lag }, &mut self.machines.pen.output);
+            observer.notice(Notice::Late { at, lag }, &mut self.machines.sink.output);
         }
     }
 

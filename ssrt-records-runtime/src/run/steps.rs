@@ -19,14 +19,14 @@ pub trait Steps<C> {
         letter: usize,
         curr: &Curr<'_>,
         memory: Memory<'_, C>,
-        pen: &mut Pen<C>,
+        sink: &mut Sink<C>,
     ) -> Option<Taken>;
 
     /// Takes an `after` arm.
-    fn fire(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> Option<Taken>;
+    fn fire(&mut self, state: usize, memory: Memory<'_, C>, sink: &mut Sink<C>) -> Option<Taken>;
 
     /// Writes the `end` word, and tells whether there is one.
-    fn end(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> bool;
+    fn end(&mut self, state: usize, memory: Memory<'_, C>, sink: &mut Sink<C>) -> bool;
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ pub struct Taken {
 }
 
 /// What steps write with.
-pub struct Pen<C> {
+pub struct Sink<C> {
     pub output: Buffer<C>,
     pub origin: u64,
     pub scratch: Scratch,

@@ -204,6 +204,12 @@ fn parse_exponent(text: &[u8]) -> Result<i64, NotNumber> {
     Ok(if is_negative { -size } else { size })
 }
 
+impl Default for Number {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 impl Add for Number {
     type Output = Self;
 

@@ -7,7 +7,8 @@ use core::mem;
 use serde::{Deserialize, Serialize, ser};
 
 use super::fault::{ClockFault, Fault};
-use crate::driven::{NO_CLOCK_YET, Timing};
+use crate::scheduled::Timing;
+use crate::scheduler::{Queue, Scheduler};
 use crate::time::{Moment, Scale};
 
 /// Times are decimal text, as not every format has integers of 128 bits, or infinite floats.
@@ -20,18 +21,12 @@ pub(super) struct ClockRecord {
     timers: Vec<(u64, Option<String>)>,
 }
 
-/// A clock and timers that fit the machines, each of which has its place among them.
-pub(super) struct Times {
-    pub now: Option<Moment>,
-    pub timers: Vec<(usize, Moment)>,
-}
-
 impl ClockRecord {
-    /// `None` for a transducer without a clock.
-    pub fn of<E: ser::Error>(
+    /// `None` for a transducer without a clock. It has the timers whose machines have a `place`.
+    pub fn of<Q: Queue<Moment>, E: ser::Error>(
         scale: Option<Scale>,
-        now: Option<Moment>,
-        timers: impl Iterator<Item = (usize, Moment)>,
+        Scheduler { clock: now, timers }: &Scheduler<Moment, Q>,
+        place: impl Fn(Q::Id) -> Option<usize>,
     ) -> Result<Option<Self>, E> {
         let Some(scale) = scale else { return Ok(None) };
         let unit = unit(scale).ok_or_else(|| {
@@ -40,7 +35,9 @@ impl ClockRecord {
                  make the clock a `SystemTime` or a `Duration`",
             )
         })?;
-        let timers = timers.map(|(place, due)| (place as u64, now.map(|_| text(scale, due))));
+        let timers = timers
+            .iter()
+            .filter_map(|(id, due)| Some((place(id)? as u64, now.map(|_| text(scale, due)))));
         Ok(Some(Self {
             unit: unit.into(),
             now: now.map(|now| text(scale, now)),
@@ -48,17 +45,14 @@ impl ClockRecord {
         }))
     }
 
-    /// For machines in these `states`.
-    pub fn check<T: Timing<D>, D>(
+    /// The scheduler, if it fits these `machines`, each of which is an id and a state.
+    pub fn restore<T: Timing<D>, D, Q: Queue<Moment>>(
         record: Option<Self>,
-        states: &[T::State],
-    ) -> Result<Times, Fault> {
+        machines: &[(Q::Id, T::State)],
+    ) -> Result<Scheduler<Moment, Q>, Fault> {
         let (record, scale) = match (record, T::SCALE) {
             (Some(record), Some(scale)) if unit(scale) == Some(&record.unit) => (record, scale),
-            (None, None) => {
-                let (now, timers) = (None, Vec::new());
-                return Ok(Times { now, timers });
-            }
+            (None, None) => return Ok(Scheduler::default()),
             (found, scale) => {
                 let found = found.map(|record| record.unit);
                 return Err(ClockFault::Unit(found, scale.and_then(unit)).into());
@@ -69,26 +63,26 @@ impl ClockRecord {
             time.transpose()
         };
         let now = read(record.now)?;
-        let (mut timers, mut earliest) = (Vec::new(), now);
-        let mut unclaimed: Vec<_> = states.iter().map(|&s| T::wait(s).is_some()).collect();
+        let (mut timers, mut earliest) = (Q::default(), now);
+        let mut unclaimed: Vec<_> = machines.iter().map(|it| T::wait(it.1).is_some()).collect();
         for (number, due) in record.timers {
             let place = usize::try_from(number).unwrap_or(usize::MAX);
             if !unclaimed.get_mut(place).is_some_and(mem::take) {
                 return Err(ClockFault::NoSuchTimer(number).into());
             }
-            let due = read(due)?;
-            let latest = now.and_then(|now| T::deadline(states[place], now));
+            let ((id, state), due) = (machines[place], read(due)?);
+            let latest = now.and_then(|now| T::deadline(state, now));
             let is_too_late = latest.is_some() && due > latest;
             if due.is_some() != now.is_some() || due < earliest || is_too_late {
                 return Err(ClockFault::Due(number).into());
             }
             earliest = due;
-            timers.push((place, due.unwrap_or(NO_CLOCK_YET)));
+            timers.set(id, Some(due.unwrap_or_default()));
         }
         // A timer can only stop by firing.
         match unclaimed.iter().position(|&is_missing| is_missing) {
             Some(place) if now.is_none() => Err(ClockFault::MissingTimer(place).into()),
-            _ => Ok(Times { now, timers }),
+            _ => Ok(Scheduler { clock: now, timers }),
         }
     }
 }

@@ -6,8 +6,6 @@ mod additions;
 mod check;
 #[cfg(feature = "keyed")]
 mod clock;
-#[cfg(feature = "keyed")]
-mod driven;
 mod entries;
 mod envelope;
 mod fault;
@@ -16,6 +14,8 @@ mod keyed_runner;
 mod machine;
 mod record;
 mod restore;
+#[cfg(feature = "keyed")]
+mod scheduled;
 mod symbol;
 
 use serde::de::Error;

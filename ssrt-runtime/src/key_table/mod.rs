@@ -4,7 +4,6 @@ mod hasher;
 mod order;
 #[cfg(test)]
 mod tests;
-mod timers;
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
@@ -15,8 +14,8 @@ use hashbrown::HashTable;
 pub use hasher::DefaultKeyHasher;
 use hasher::KeyHash;
 pub use order::KeyId;
+pub(crate) use order::NONE;
 use order::Order;
-pub use timers::Timers;
 
 /// A map from keys `K` to states `V`, in order from the longest idle to the one last touched.
 ///

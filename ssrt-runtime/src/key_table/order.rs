@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 /// A key's place in its table, from when it is added until it is removed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct KeyId(u32);
+pub struct KeyId(pub(crate) u32);
 
 impl KeyId {
     /// How many there are.
@@ -17,8 +17,8 @@ impl KeyId {
     }
 }
 
-/// Stands for the ends of the list.
-pub(super) const NONE: KeyId = KeyId(u32::MAX);
+/// Stands for the ends of a list.
+pub(crate) const NONE: KeyId = KeyId(u32::MAX);
 
 #[derive(Clone, Copy)]
 struct Links {

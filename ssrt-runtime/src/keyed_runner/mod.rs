@@ -1,9 +1,9 @@
 //! One machine a key.
 
+mod dry_run;
 mod ended;
 mod idleness;
 mod outcome;
-mod rehearsal;
 mod step;
 
 use alloc::vec::Vec;
@@ -349,8 +349,8 @@ impl<T: Steps<D>, K: Hash + Eq, D: Clone, O: Origins, S: BuildHasher> KeyedRunne
         let near = |&most: &usize| self.buffered() + T::MOST_WRITTEN > most;
         let most = self.max_symbols.filter(near)?;
         let (before, after) = match id {
-            Some(id) => self.machines[id].rehearse(letter, value),
-            None => Machine::<T, D, O>::default().rehearse(letter, value),
+            Some(id) => self.machines[id].dry_run(letter, value),
+            None => Machine::<T, D, O>::default().dry_run(letter, value),
         }?;
         (after >= before && self.buffered() + (after - before) > most)
             .then_some(Limit::Symbols(most))

@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 /// A time on some [`Scale`], in the order of the times.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Moment(pub(crate) i128);
 
 /// What a [`Moment`] stands for.

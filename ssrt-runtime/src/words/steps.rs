@@ -16,7 +16,7 @@ pub type SharedOutput<'a, T, D, O> =
 
 /// A transducer over alphabets that is one machine, and has no clock.
 ///
-/// One with `key` or `clock` is not. It drives a hidden one that is.
+/// One with `key` or `clock` is not. It runs a hidden one that is.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a transducer over alphabets without `key` and `clock`",
     note = "a transducer with `key` or `clock` keeps its own keys and timers; use its `start()`"

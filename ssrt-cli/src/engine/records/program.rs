@@ -7,7 +7,7 @@ use ssrt_dsl::plan::records::{
     self as plan, Operation, Piece, RecordPlan, RecordStep, Slot, Target, Transform,
 };
 use ssrt_records_runtime::__private::prelude::{
-    ByteCell, ByteSet, Curr, Guard, Memory, Number, NumberOperand, Pen, Rewrites, Taken, Test,
+    ByteCell, ByteSet, Curr, Guard, Memory, Number, NumberOperand, Rewrites, Sink, Taken, Test,
     Text, TextOperand, is_between, move_to_back, move_to_front,
 };
 use ssrt_records_runtime::__private::{Scope, Scratch, Steps, Store};
@@ -70,16 +70,16 @@ impl Echo {
     }
 
     #[inline(always)]
-    fn write<C: ByteCell>(&self, curr: Option<&Curr<'_>>, pen: &mut Pen<C>) {
+    fn write<C: ByteCell>(&self, curr: Option<&Curr<'_>>, sink: &mut Sink<C>) {
         if let Some(byte) = self.before {
-            pen.output.push_back(C::new(byte, pen.origin));
+            sink.output.push_back(C::new(byte, sink.origin));
         }
         if self.has_record {
             let record = curr.and_then(Curr::whole).unwrap_or_default();
-            pen.output.append_text(record, pen.origin);
+            sink.output.append_text(record, sink.origin);
         }
         if let Some(byte) = self.after {
-            pen.output.push_back(C::new(byte, pen.origin));
+            sink.output.push_back(C::new(byte, sink.origin));
         }
     }
 }
@@ -187,7 +187,7 @@ impl<C: ByteCell> Steps<C> for Program<'_> {
         letter: usize,
         curr: &Curr<'_>,
         memory: Memory<'_, C>,
-        pen: &mut Pen<C>,
+        sink: &mut Sink<C>,
     ) -> Option<Taken> {
         if self.states[state].by_letter.is_empty() {
             self.sort_by_letter(state);
@@ -196,20 +196,20 @@ impl<C: ByteCell> Steps<C> for Program<'_> {
         for &index in &state.by_letter[letter] {
             let step = &state.steps[index];
             if step.fits(Some(curr), &memory) {
-                return Some(step.take(Some(curr), memory, pen, &mut self.calls));
+                return Some(step.take(Some(curr), memory, sink, &mut self.calls));
             }
         }
         None
     }
 
-    fn fire(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> Option<Taken> {
+    fn fire(&mut self, state: usize, memory: Memory<'_, C>, sink: &mut Sink<C>) -> Option<Taken> {
         let step = (self.states[state].timeouts.iter()).find(|step| step.fits(None, &memory))?;
-        Some(step.take(None, memory, pen, &mut self.calls))
+        Some(step.take(None, memory, sink, &mut self.calls))
     }
 
-    fn end(&mut self, state: usize, memory: Memory<'_, C>, pen: &mut Pen<C>) -> bool {
+    fn end(&mut self, state: usize, memory: Memory<'_, C>, sink: &mut Sink<C>) -> bool {
         let word = self.states[state].end.as_ref();
-        word.map(|word| perform(word, None, memory, pen, &mut self.calls))
+        word.map(|word| perform(word, None, memory, sink, &mut self.calls))
             .is_some()
     }
 }
@@ -241,11 +241,11 @@ impl<'t> Step<'t> {
         &self,
         curr: Option<&Curr<'_>>,
         memory: Memory<'_, C>,
-        pen: &mut Pen<C>,
+        sink: &mut Sink<C>,
         calls: &mut TextCalls<'_>,
     ) -> Taken {
-        self.echo.write(curr, pen);
-        perform(&self.actions, curr, memory, pen, calls);
+        self.echo.write(curr, sink);
+        perform(&self.actions, curr, memory, sink, calls);
         self.taken
     }
 
@@ -311,7 +311,7 @@ fn perform<C: ByteCell>(
     actions: &[Action<'_>],
     curr: Option<&Curr<'_>>,
     mut memory: Memory<'_, C>,
-    pen: &mut Pen<C>,
+    sink: &mut Sink<C>,
     calls: &mut TextCalls<'_>,
 ) {
     for action in actions {
@@ -323,20 +323,21 @@ fn perform<C: ByteCell>(
         };
         match *action {
             Action::Put(target, ref made) => {
-                let text = made.text(scope, memory.counters, &mut pen.scratch, calls);
+                let text = made.text(scope, memory.counters, &mut sink.scratch, calls);
                 match target {
-                    Target::Output => pen.output.append_text(text, pen.origin),
-                    Target::Back(to) => memory.variables[to].back().append_text(text, pen.origin),
+                    Target::Output => sink.output.append_text(text, sink.origin),
+                    Target::Back(to) => memory.variables[to].back().append_text(text, sink.origin),
                     Target::Front(to) => {
-                        memory.variables[to].front().prepend_text(text, pen.origin)
+                        memory.variables[to].front().prepend_text(text, sink.origin)
                     }
                 }
             }
             Action::EmitField(field) => {
                 let text = curr.and_then(|curr| curr.text(field));
-                pen.output.append_text(text.unwrap_or_default(), pen.origin);
+                sink.output
+                    .append_text(text.unwrap_or_default(), sink.origin);
             }
-            Action::EmitByte(byte) => pen.output.push_back(C::new(byte, pen.origin)),
+            Action::EmitByte(byte) => sink.output.push_back(C::new(byte, sink.origin)),
             Action::SetText(to, TextOperand::Slot(from)) => Text::copy(memory.texts, from, to),
             Action::SetText(to, ref from) => {
                 let (texts, numbers) = (&[][..], &[][..]);
@@ -354,14 +355,14 @@ fn perform<C: ByteCell>(
             Action::AddCount(to, amount) => {
                 memory.counters[to] = memory.counters[to].saturating_add(amount)
             }
-            Action::Plain(operation) => rearrange(operation, &mut memory, pen),
+            Action::Plain(operation) => rearrange(operation, &mut memory, sink),
         }
     }
 }
 
-fn rearrange<C: ByteCell>(operation: &Operation, memory: &mut Memory<'_, C>, pen: &mut Pen<C>) {
+fn rearrange<C: ByteCell>(operation: &Operation, memory: &mut Memory<'_, C>, sink: &mut Sink<C>) {
     match *operation {
-        Operation::Move(from, Target::Output) => memory.variables[from].append_to(&mut pen.output),
+        Operation::Move(from, Target::Output) => memory.variables[from].append_to(&mut sink.output),
         Operation::Move(from, Target::Back(to)) => move_to_back(memory.variables, from, to),
         Operation::Move(from, Target::Front(to)) => move_to_front(memory.variables, from, to),
         Operation::Clear(variable) => memory.variables[variable].clear(),

@@ -184,7 +184,7 @@ impl StepPrinter<'_> {
     }
 }
 
-/// The parameters `memory` and `pen`, and the body with just the parts of them that it mentions bound.
+/// The parameters `memory` and `sink`, and the body with just the parts of them that it mentions bound.
 fn with_parts(body: TokenStream) -> (TokenStream, TokenStream) {
     let used = mentioned(&body);
     let bind = |owner: &str, of_type: TokenStream, parts: &[&str]| {
@@ -203,10 +203,10 @@ fn with_parts(body: TokenStream) -> (TokenStream, TokenStream) {
         quote!(Memory),
         &["texts", "numbers", "counters", "variables"],
     );
-    let (pen, of_pen) = bind("pen", quote!(Pen), &["output", "origin", "scratch"]);
+    let (sink, of_sink) = bind("sink", quote!(Sink), &["output", "origin", "scratch"]);
     (
-        quote!(#of_memory #of_pen #body),
-        quote!(#memory: Memory<'_, C>, #pen: &mut Pen<C>),
+        quote!(#of_memory #of_sink #body),
+        quote!(#memory: Memory<'_, C>, #sink: &mut Sink<C>),
     )
 }
 

@@ -1,28 +1,25 @@
 //! One machine for each key, with their timers and their common output.
 
 use alloc::vec::Vec;
-use core::{fmt, mem};
+use core::fmt;
 
 use super::declared::{Clocked, Keys, Timing};
 use super::key::KeyOf;
-use crate::key_table::{Absent, KeyId, Timers};
+use crate::key_table::{Absent, KeyId};
 use crate::keyed_runner::KeyedRunner;
 use crate::limit::Limit;
 use crate::rejected::Found;
+use crate::scheduler::Scheduler;
 use crate::store::Buffer;
 use crate::time::{Moment, Scale};
 use crate::words::{Running, Unkeyed};
 use crate::{Machine, Origins, Rejected};
 
-/// When each timer is due while there is no clock. That keeps them in the order of their starts.
-pub(crate) const NO_CLOCK_YET: Moment = Moment(i128::MIN);
-
 pub struct ByKey<T: Unkeyed, D, O: Origins> {
     /// Between symbols, its machines have no settled output.
     pub(crate) runner: KeyedRunner<T, KeyOf<T, D>, D, O>,
     pub(crate) output: Buffer<O::Symbol<T::Out, D>>,
-    pub(crate) clock: Option<Moment>,
-    pub(crate) timers: Timers<Moment>,
+    pub(crate) scheduler: Scheduler<Moment>,
 }
 
 /// Whether a symbol was read, or else the cap in its way and its value.
@@ -69,7 +66,7 @@ impl<T: Keys<D>, D: Clone, O: Origins> ByKey<T, D, O> {
         let restarts =
             step.map_err(|rejected| name::<T, D>(rejected, &runner.machines.key(id).0))?;
         runner.idleness.touch(&mut runner.machines, id);
-        self.after_step(id, restarts, self.clock);
+        self.after_step(id, restarts);
         Ok(Ok(()))
     }
 
@@ -99,7 +96,7 @@ impl<T: Keys<D>, D: Clone, O: Origins> ByKey<T, D, O> {
         if stays {
             self.runner.buffered += held;
             let id = self.runner.machines.insert(absent, key, machine);
-            self.restart_timer(id, self.clock);
+            self.restart_timer(id);
         }
         Ok(Ok(()))
     }
@@ -109,7 +106,7 @@ impl<T: Keys<D>, D: Clone, O: Origins> ByKey<T, D, O> {
         let Some(id) = self.runner.idleness.oldest(&mut self.runner.machines) else {
             return Ok(false);
         };
-        self.timers.cancel(id);
+        self.scheduler.stop(id);
         let finished = self.runner.end(id);
         self.output.extend_back(finished.output.into_iter());
         let verdict = finished.verdict.map(|()| true);
@@ -144,11 +141,10 @@ fn can_be_forgotten<T: Timing<D>, D, O: Origins>(machine: &Machine<T, D, O>) -> 
 }
 
 impl<T: Timing<D>, D, O: Origins> ByKey<T, D, O> {
-    /// A timer that `restarts` counts `from` then.
     #[inline(always)]
-    fn after_step(&mut self, id: KeyId, restarts: bool, from: Option<Moment>) {
+    fn after_step(&mut self, id: KeyId, restarts: bool) {
         if restarts {
-            self.restart_timer(id, from);
+            self.restart_timer(id);
         }
         // The arm that led to such a state has stopped the timer.
         if can_be_forgotten(&self.runner.machines[id]) {
@@ -157,27 +153,13 @@ impl<T: Timing<D>, D, O: Origins> ByKey<T, D, O> {
     }
 
     #[inline]
-    fn restart_timer(&mut self, id: KeyId, from: Option<Moment>) {
+    fn restart_timer(&mut self, id: KeyId) {
         let state = self.runner.machines[id].configuration.state;
-        let due = match from {
-            Some(from) => T::deadline(state, from),
-            None => T::wait(state).map(|_| NO_CLOCK_YET),
-        };
-        match due {
-            Some(due) => self.timers.start(id, due),
-            None => drop(self.timers.cancel(id)),
-        }
-    }
-
-    #[cold]
-    fn start_clock(&mut self, now: Moment) {
-        for (id, _) in mem::take(&mut self.timers).iter() {
-            self.restart_timer(id, Some(now));
-        }
+        self.scheduler.restart(id, |from| T::deadline(state, from));
     }
 
     #[inline(never)]
-    fn fire(&mut self, id: KeyId, due: Moment) {
+    fn fire(&mut self, id: KeyId) {
         let (runner, mut restarts) = (&mut self.runner, false);
         runner.machines[id].writing_to(
             &mut self.output,
@@ -187,7 +169,7 @@ impl<T: Timing<D>, D, O: Origins> ByKey<T, D, O> {
                 T::expire::<O>(&mut machine.configuration, shared, &mut restarts);
             },
         );
-        self.after_step(id, restarts, Some(due));
+        self.after_step(id, restarts);
     }
 }
 
@@ -196,12 +178,10 @@ impl<T: Timing<D>, D, O: Origins> Clocked for ByKey<T, D, O> {
 
     #[inline(always)]
     fn move_clock(&mut self, now: Moment) {
-        if self.clock.is_none() {
-            self.start_clock(now);
-        }
-        self.clock = self.clock.max(Some(now));
-        while let Some((id, due)) = self.timers.pop_due(&now) {
-            self.fire(id, due);
+        while let Some((id, _)) = self.scheduler.advance(now, |id, from| {
+            T::deadline(self.runner.machines[id].configuration.state, from)
+        }) {
+            self.fire(id);
         }
     }
 }
@@ -213,8 +193,7 @@ impl<T: Unkeyed, D, O: Origins> Running for ByKey<T, D, O> {
         Self {
             runner: KeyedRunner::default(),
             output: Buffer::default(),
-            clock: None,
-            timers: Timers::default(),
+            scheduler: Scheduler::default(),
         }
     }
 
@@ -246,8 +225,7 @@ where
         Self {
             runner: self.runner.clone(),
             output: self.output.clone(),
-            clock: self.clock,
-            timers: self.timers.clone(),
+            scheduler: self.scheduler.clone(),
         }
     }
 }

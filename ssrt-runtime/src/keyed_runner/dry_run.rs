@@ -12,7 +12,7 @@ use crate::{Machine, Origins, WithOrigins};
 impl<T: Steps<D>, D: Clone, O: Origins> Machine<T, D, O> {
     /// How many unsettled symbols are held before and after this one; `None` if it is rejected.
     #[cold]
-    pub(super) fn rehearse(&self, letter: T::In, value: &D) -> Option<(usize, usize)> {
+    pub(super) fn dry_run(&self, letter: T::In, value: &D) -> Option<(usize, usize)> {
         let real = &self.configuration;
         let mut stand_in = Machine::<T, D, WithOrigins>::default();
         let double = &mut stand_in.configuration;

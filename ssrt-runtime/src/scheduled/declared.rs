@@ -59,28 +59,28 @@ pub trait Clocked {
     fn move_clock(&mut self, now: Moment);
 }
 
-/// Makes `$this` the transducer that `$driver` makes of `$each`.
+/// Makes `$this` the transducer that `$runner` makes of `$each`.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __drive {
-    ($this:ty, $driver:ident, $each:ty, [$($generics:tt)*] $value:ty) => {
+macro_rules! __schedule {
+    ($this:ty, $runner:ident, $each:ty, [$($generics:tt)*] $value:ty) => {
         impl $crate::Alphabets for $this {
             type Input = <$each as $crate::Alphabets>::Input;
             type Output = <$each as $crate::Alphabets>::Output;
-            type Configuration<D, O: $crate::Origins> = $driver<$each, D, O>;
+            type Configuration<D, O: $crate::Origins> = $runner<$each, D, O>;
         }
 
         impl<$($generics)*> $crate::Reads<$value> for $this {
             #[inline(always)]
             fn read_symbol<O: $crate::Origins>(
-                machine: &mut $driver<$each, $value, O>,
+                machine: &mut $runner<$each, $value, O>,
                 input: (Self::Input, $value),
             ) -> Result<(), $crate::Rejected> {
                 machine.read(input)
             }
 
             fn read_end<O: $crate::Origins>(
-                machine: $driver<$each, $value, O>,
+                machine: $runner<$each, $value, O>,
             ) -> Result<Vec<O::Symbol<Self::Output, $value>>, $crate::Rejected> {
                 machine.finish()
             }

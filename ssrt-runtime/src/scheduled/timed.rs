@@ -4,15 +4,14 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::declared::{Clocked, Timing};
+use crate::scheduler::Scheduler;
 use crate::time::{Moment, Scale};
 use crate::words::{InOneState, Running, Unkeyed, step};
 use crate::{Machine, Origins, Rejected};
 
 pub struct Timed<T: Unkeyed, D, O: Origins> {
     pub(crate) machine: Machine<T, D, O>,
-    pub(crate) clock: Option<Moment>,
-    /// `None` too while there is no clock. The timer of whichever state it is then starts with that.
-    pub(crate) due: Option<Moment>,
+    pub(crate) scheduler: Scheduler<Moment, Option<Moment>>,
 }
 
 impl<T: Timing<D>, D: Clone, O: Origins> Timed<T, D, O> {
@@ -21,10 +20,8 @@ impl<T: Timing<D>, D: Clone, O: Origins> Timed<T, D, O> {
         if let Some(now) = T::time(&symbol.1) {
             self.move_clock(now);
         }
-        let configuration = &mut self.machine.configuration;
-        if step::<T, D, O>(configuration, symbol, None)? {
-            let state = configuration.state;
-            self.due = self.clock.and_then(|clock| T::deadline(state, clock));
+        if step::<T, D, O>(&mut self.machine.configuration, symbol, None)? {
+            self.restart_timer();
         }
         Ok(())
     }
@@ -34,20 +31,29 @@ impl<T: Timing<D>, D: Clone, O: Origins> Timed<T, D, O> {
     }
 }
 
+impl<T: Timing<D>, D, O: Origins> Timed<T, D, O> {
+    #[inline(always)]
+    fn restart_timer(&mut self) {
+        let state = self.machine.configuration.state;
+        self.scheduler.restart((), |from| T::deadline(state, from));
+    }
+}
+
 impl<T: Timing<D>, D, O: Origins> Clocked for Timed<T, D, O> {
     const SCALE: Option<Scale> = T::SCALE;
 
     #[inline(always)]
     fn move_clock(&mut self, now: Moment) {
-        let configuration = &mut self.machine.configuration;
-        if self.clock.is_none() {
-            self.due = T::deadline(configuration.state, now);
-        }
-        self.clock = self.clock.max(Some(now));
-        while let Some(due) = self.due.take_if(|due| *due <= now) {
+        let deadline = |state| move |(), from| T::deadline(state, from);
+        while (self.scheduler)
+            .advance(now, deadline(self.machine.configuration.state))
+            .is_some()
+        {
             let mut restarts = false;
-            T::expire::<O>(configuration, None, &mut restarts);
-            self.due = T::deadline(configuration.state, due).filter(|_| restarts);
+            T::expire::<O>(&mut self.machine.configuration, None, &mut restarts);
+            if restarts {
+                self.restart_timer();
+            }
         }
     }
 }
@@ -56,11 +62,10 @@ impl<T: Unkeyed, D, O: Origins> Running for Timed<T, D, O> {
     type Symbol = O::Symbol<T::Out, D>;
 
     fn new() -> Self {
-        Self {
-            machine: Machine::default(),
-            clock: None,
-            due: None,
-        }
+        // Deadlines are not known for every `D`. The first clock stops a timer that has none.
+        let (machine, mut scheduler) = (Machine::default(), Scheduler::default());
+        scheduler.restart((), Some);
+        Self { machine, scheduler }
     }
 
     #[inline(always)]
@@ -96,7 +101,7 @@ where
     fn clone(&self) -> Self {
         Self {
             machine: self.machine.clone(),
-            ..*self
+            scheduler: self.scheduler.clone(),
         }
     }
 }

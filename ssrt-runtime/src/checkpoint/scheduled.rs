@@ -16,8 +16,7 @@ use super::machine::{Restore, Save};
 use super::record::{Read, Record};
 use super::symbol::SavedSymbol;
 use crate::Origins;
-use crate::driven::{ByKey, KeyOf, Keys, NO_CLOCK_YET, Timed, Timing};
-use crate::key_table::Timers;
+use crate::scheduled::{ByKey, KeyOf, Keys, Timed, Timing};
 use crate::store::Buffer;
 
 #[derive(Serialize, Deserialize)]
@@ -56,11 +55,10 @@ impl<'de, S: Deserialize<'de>, R: Deserialize<'de>> Content<'de> for KeyedRecord
 impl<T: Timing<D>, D: Serialize, O: Origins> Save<O> for Timed<T, D, O> {
     fn save<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let configuration = &self.machine.configuration;
-        let awaits_clock = self.clock.is_none() && T::wait(configuration.state).is_some();
-        let due = self.due.or(awaits_clock.then_some(NO_CLOCK_YET));
+        let place = |()| T::wait(configuration.state).map(|_| 0);
         let save = SavedSymbol::<_, _, O>::of::<T>;
         let record = TimedRecord {
-            clock: ClockRecord::of(T::SCALE, self.clock, due.map(|due| (0, due)).into_iter())?,
+            clock: ClockRecord::of(T::SCALE, &self.scheduler, place)?,
             machine: Record::of(configuration, Version::Second, save),
         };
         Header::of::<T, O>(Kind::Timed).write(&record, serializer)
@@ -74,13 +72,10 @@ impl<'de, T: Timing<D>, D: Deserialize<'de>, O: Origins> Restore<'de, O> for Tim
         let latest = record.machine.position;
         let machine = record.machine.into_machine::<T>(version, latest, true);
         let machine = machine.map_err(S::Error::custom)?;
-        let times = ClockRecord::check::<T, D>(record.clock, &[machine.configuration.state]);
-        let times = times.map_err(S::Error::custom)?;
-        Ok(Self {
-            machine,
-            clock: times.now,
-            due: times.now.and(times.timers.first()).map(|timer| timer.1),
-        })
+        let machines = [((), machine.configuration.state)];
+        let scheduler = ClockRecord::restore::<T, D, _>(record.clock, &machines);
+        let scheduler = scheduler.map_err(S::Error::custom)?;
+        Ok(Self { machine, scheduler })
     }
 }
 
@@ -92,11 +87,9 @@ impl<T: Timing<D>, D: Serialize, O: Origins> Save<O> for ByKey<T, D, O> {
             places.resize(places.len().max(id.index() + 1), 0);
             places[id.index()] = place;
         }
-        let timers = self.timers.iter();
-        let timers = timers.map(|(id, &due)| (places[id.index()], due));
         let output = self.output.as_slice().iter();
         let record = KeyedRecord {
-            clock: ClockRecord::of(T::SCALE, self.clock, timers)?,
+            clock: ClockRecord::of(T::SCALE, &self.scheduler, |id| Some(places[id.index()]))?,
             output: output.map(SavedSymbol::<_, _, O>::of::<T>).collect(),
             runner: self.runner.record(Version::Second),
         };
@@ -115,17 +108,13 @@ impl<'de, T: Keys<D>, D: Deserialize<'de>, O: Origins> Restore<'de, O> for ByKey
             runner,
         }: ReadKeyed<T, D, O> = record;
         let runner = runner.into_runner::<T, _, S::Error>(version)?;
-        let ids: Vec<_> = runner.machines.ids().collect();
-        let machines = ids.iter().map(|&id| &runner.machines[id].configuration);
-        if machines.clone().any(|machine| machine.settled() != 0) {
+        let machine = |id| &runner.machines[id].configuration;
+        if runner.machines.ids().any(|id| machine(id).settled() != 0) {
             return Err(S::Error::custom(Fault::OutputOfKey));
         }
-        let states: Vec<_> = machines.map(|machine| machine.state).collect();
-        let times = ClockRecord::check::<T, D>(clock, &states).map_err(S::Error::custom)?;
-        let mut timers = Timers::default();
-        for (place, due) in times.timers {
-            timers.start(ids[place], due);
-        }
+        let machines = Vec::from_iter(runner.machines.ids().map(|id| (id, machine(id).state)));
+        let scheduler = ClockRecord::restore::<T, D, _>(clock, &machines);
+        let scheduler = scheduler.map_err(S::Error::custom)?;
         check_origins(symbols.iter(), runner.position).map_err(S::Error::custom)?;
         let mut output = Buffer::default();
         for symbol in symbols {
@@ -134,8 +123,7 @@ impl<'de, T: Keys<D>, D: Deserialize<'de>, O: Origins> Restore<'de, O> for ByKey
         Ok(Self {
             runner,
             output,
-            clock: times.now,
-            timers,
+            scheduler,
         })
     }
 }

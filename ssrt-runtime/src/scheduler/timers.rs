@@ -1,11 +1,44 @@
-//! The timers of a table's keys, in the order in which they fire.
+//! The queues in which timers wait.
 
 use alloc::vec::Vec;
 use core::num::NonZeroU64;
 
-use super::order::{KeyId, NONE};
+use crate::key_table::{KeyId, NONE};
 
-/// At most one timer for each key: the earliest first, and among equals the one started first.
+/// At most one timer for each machine: the earliest first, and among equals the one started first.
+pub trait Queue<T>: Default {
+    type Id: Copy;
+
+    /// Starts a machine's timer anew, or stops it.
+    fn set(&mut self, id: Self::Id, due: Option<T>);
+
+    /// Takes the timer that fires next, if it is due at or before `now`.
+    fn pop_due(&mut self, now: T) -> Option<(Self::Id, T)>;
+
+    /// In the order of firing. To start them in this order makes an equivalent queue.
+    fn iter(&self) -> impl Iterator<Item = (Self::Id, T)>;
+}
+
+/// The timer of a transducer that is one machine.
+impl<T: Copy + Ord> Queue<T> for Option<T> {
+    type Id = ();
+
+    #[inline(always)]
+    fn set(&mut self, (): (), due: Self) {
+        *self = due;
+    }
+
+    #[inline(always)]
+    fn pop_due(&mut self, now: T) -> Option<((), T)> {
+        Some(((), self.take_if(|due| *due <= now)?))
+    }
+
+    fn iter(&self) -> impl Iterator<Item = ((), T)> {
+        self.map(|due| ((), due)).into_iter()
+    }
+}
+
+/// The timers of a table's keys.
 ///
 /// The timers lie in *lanes*, which are sorted lists, and a new one joins the first lane that it
 /// may end. It passes a lane only for a timer that was started before it and is due after it. So
@@ -43,13 +76,14 @@ impl<T> Default for Timers<T> {
     }
 }
 
-/// Any two times must be comparable, so a NaN may not be one.
-impl<T: PartialOrd> Timers<T> {
-    /// Starts the key's timer, or restarts it.
+impl<T: Copy + Ord> Queue<T> for Timers<T> {
+    type Id = KeyId;
+
     #[inline]
-    pub fn start(&mut self, id: KeyId, due: T) {
+    fn set(&mut self, id: KeyId, due: Option<T>) {
         self.cancel(id);
-        let may_end = |lane: &Lane| self.due(lane.last).is_none_or(|last| *last <= due);
+        let Some(due) = due else { return };
+        let may_end = |lane: &Lane| self.due(lane.last).is_none_or(|last| last <= due);
         let lane = self.lanes.iter().position(may_end).unwrap_or_else(|| {
             let (first, last) = (NONE, NONE);
             self.lanes.push(Lane { first, last });
@@ -72,10 +106,29 @@ impl<T: PartialOrd> Timers<T> {
         self.next_serial = self.next_serial.saturating_add(1);
     }
 
-    /// Stops the key's timer, if it runs, and tells when it was due. Do so before the key is removed.
-    #[inline]
-    pub fn cancel(&mut self, id: KeyId) -> Option<T> {
-        let timer = self.timers.get_mut(id.index())?.take()?;
+    #[inline(always)]
+    fn pop_due(&mut self, now: T) -> Option<(KeyId, T)> {
+        let firsts = self.lanes.iter().filter_map(|lane| self.rank(lane.first));
+        let first = firsts.reduce(|best, next| if next.0 < best.0 { next } else { best });
+        let ((&due, _), id) = first.filter(|((due, _), _)| **due <= now)?;
+        self.cancel(id);
+        Some((id, due))
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (KeyId, T)> {
+        let ids = (0..self.timers.len() as u32).map(KeyId);
+        let mut running = Vec::from_iter(ids.filter_map(|id| self.rank(id)));
+        running.sort_unstable();
+        running.into_iter().map(|((&due, _), id)| (id, due))
+    }
+}
+
+impl<T: Copy + Ord> Timers<T> {
+    #[inline(always)]
+    fn cancel(&mut self, id: KeyId) {
+        let Some(timer) = self.timers.get_mut(id.index()).and_then(Option::take) else {
+            return;
+        };
         match self.timer_mut(timer.earlier) {
             Some(earlier) => earlier.later = timer.later,
             None => self.lane_mut(|lane| lane.first == id).first = timer.later,
@@ -84,48 +137,17 @@ impl<T: PartialOrd> Timers<T> {
             Some(later) => later.earlier = timer.earlier,
             None => self.lane_mut(|lane| lane.last == id).last = timer.earlier,
         }
-        Some(timer.due)
     }
 
     #[inline]
-    pub fn due(&self, id: KeyId) -> Option<&T> {
-        self.timer(id).map(|timer| &timer.due)
+    pub(super) fn due(&self, id: KeyId) -> Option<T> {
+        self.timer(id).map(|timer| timer.due)
     }
 
-    /// The timer that fires next.
-    #[inline]
-    pub fn first(&self) -> Option<(KeyId, &T)> {
-        let (_, id) = self.earliest(self.lanes.iter().map(|lane| lane.first))?;
-        Some((id, self.due(id)?))
-    }
-
-    /// Takes the timer that fires next, if it is due at or before `now`.
-    #[inline]
-    pub fn pop_due(&mut self, now: &T) -> Option<(KeyId, T)> {
-        let (id, _) = self.first().filter(|(_, due)| *due <= now)?;
-        Some((id, self.cancel(id)?))
-    }
-
-    /// In the order of firing. To start them in this order makes an equivalent queue.
-    pub fn iter(&self) -> impl Iterator<Item = (KeyId, &T)> {
-        let mut fronts: Vec<_> = self.lanes.iter().map(|lane| lane.first).collect();
-        core::iter::from_fn(move || {
-            let (lane, id) = self.earliest(fronts.iter().copied())?;
-            let timer = self.timer(id)?;
-            fronts[lane] = timer.later;
-            Some((id, &timer.due))
-        })
-    }
-
-    /// Which of these keys fires first, with its place among them.
-    #[inline]
-    fn earliest(&self, ids: impl Iterator<Item = KeyId>) -> Option<(usize, KeyId)> {
-        let running = ids.enumerate().filter_map(|(place, id)| {
-            let timer = self.timer(id)?;
-            Some(((&timer.due, timer.serial), (place, id)))
-        });
-        let earliest = running.reduce(|best, next| if next.0 < best.0 { next } else { best });
-        earliest.map(|(_, found)| found)
+    /// A running timer's place in the order of firing, and its key.
+    #[inline(always)]
+    fn rank(&self, id: KeyId) -> Option<((&T, NonZeroU64), KeyId)> {
+        self.timer(id).map(|timer| ((&timer.due, timer.serial), id))
     }
 
     #[inline(always)]
@@ -149,8 +171,8 @@ impl<T: PartialOrd> Timers<T> {
 mod tests {
     use alloc::vec::Vec;
 
-    use super::super::KeyTable;
-    use super::{KeyId, Timers};
+    use super::{Queue, Timers};
+    use crate::key_table::{KeyId, KeyTable};
 
     #[test]
     fn agrees_with_a_sorted_list_and_needs_one_lane_a_duration() {
@@ -165,22 +187,22 @@ mod tests {
         let mut now = 0;
         for _ in 0..5000 {
             now += random.u32(..2);
-            while let Some(fired) = timers.pop_due(&now) {
+            while let Some(fired) = timers.pop_due(now) {
                 assert_eq!(fired, list.remove(0));
             }
             assert!(list.iter().all(|timer| timer.1 > now));
             let id = ids[random.usize(..ids.len())];
             let place = list.iter().position(|timer| timer.0 == id);
             let due = place.map(|place| list.remove(place).1);
+            assert_eq!(timers.due(id), due);
             if random.u8(..4) == 0 {
-                assert_eq!(timers.cancel(id), due);
+                timers.set(id, None);
             } else {
                 let due = now + DURATIONS[random.usize(..DURATIONS.len())];
-                timers.start(id, due);
+                timers.set(id, Some(due));
                 list.insert(list.partition_point(|timer| timer.1 <= due), (id, due));
             }
-            let queued = timers.iter().map(|(id, &due)| (id, due));
-            assert!(queued.eq(list.iter().copied()));
+            assert!(timers.iter().eq(list.iter().copied()));
             assert!(timers.lanes.len() <= DURATIONS.len());
         }
     }
