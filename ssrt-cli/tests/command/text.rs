@@ -311,6 +311,23 @@ fn options_say_how_a_file_was_saved_and_not_what_it_means() {
 }
 
 #[test]
+fn timers_count_from_the_first_clock() {
+    let alphabet = "json { fields t: number; Event }";
+    let body = r#"key who; clock t; state Idle { Event => Busy, end => [] }
+        state Busy { after 5 => Late, end => [] }
+        state Late { after 2 => Idle { emit ["late"]; } end => [] }"#;
+    let input = "{\"who\":1}\n{\"who\":2,\"t\":100}\n{\"who\":3,\"t\":107}\n";
+    let outcome = run(alphabet, body, &["--trace"], input);
+    let expected = [
+        "timer due 5 after the first clock",
+        "timer at 105, key `1`",
+        "timer due at 107",
+    ];
+    outcome.says(0, &expected);
+    assert_eq!(outcome.text(), "latelate");
+}
+
+#[test]
 fn a_trace_shows_fields_counters_and_timers() {
     let alphabet =
         r#"lines { fields at: time("%H:%M"); Event if curr ~ regex(r"^(?<at>\S+) (?<who>\S+)") }"#;

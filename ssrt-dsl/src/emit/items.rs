@@ -186,7 +186,7 @@ impl<'a> Items<'a> {
                 let sides = quote!(type #input = #from; type #output = #to; #alias);
                 let values = values.map(|Values { lifetimes, name }| quote!(, [#lifetimes] #name));
                 let each = &self.each;
-                let functions = match item.transducer.is_driven() {
+                let functions = match item.transducer.is_scheduled() {
                     true => quote!(declare_each!(#visibility #each);),
                     false => quote!(impl #this { word_functions!(#input, #output #values); }),
                 };

@@ -6,7 +6,6 @@ mod attributes;
 mod branch_free;
 mod comparisons;
 mod direct;
-mod driven;
 mod existing_enum;
 #[cfg(feature = "build")]
 mod file;
@@ -20,6 +19,7 @@ mod model;
 mod names;
 mod parts;
 mod records;
+mod scheduled;
 mod shape;
 mod state_table;
 mod statics;
@@ -101,9 +101,9 @@ impl Printer<'_> {
         statics: &Statics,
         is_callee: bool,
     ) -> TokenStream {
-        let is_driven = item.transducer.is_driven();
+        let is_scheduled = item.transducer.is_scheduled();
         let mut aliases = outer.clone();
-        if is_driven {
+        if is_scheduled {
             aliases.this = items.each.clone();
         }
         let printer = Printer {
@@ -117,8 +117,8 @@ impl Printer<'_> {
             lending: None,
         };
         let mut code = printer.implementation();
-        if let Some(values) = aliases.values.as_ref().filter(|_| is_driven) {
-            code.extend(printer.driver(values, outer));
+        if let Some(values) = aliases.values.as_ref().filter(|_| is_scheduled) {
+            code.extend(printer.scheduled(values, outer));
         }
         code
     }

@@ -118,7 +118,7 @@ pub enum Item {
 
 impl Transducer {
     /// Whether it has a `key` or a `clock`, and so is more than a machine that reads symbols.
-    pub fn is_driven(&self) -> bool {
+    pub fn is_scheduled(&self) -> bool {
         !self.extensions.key.is_empty() || self.extensions.clock.is_some()
     }
 

@@ -1,4 +1,4 @@
-//! What the runtime needs in order to drive a transducer by its `key` and `clock`.
+//! What the runtime needs in order to run a transducer by its `key` and `clock`.
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -16,7 +16,7 @@ const NO_FEATURE: &str = "error[feature]: `key` and `clock` need the feature `ke
 
 impl Printer<'_> {
     /// Makes `outer` the transducer that runs this one by its keys and its clock.
-    pub(super) fn driver(&self, values: &Values, outer: &Aliases) -> TokenStream {
+    pub(super) fn scheduled(&self, values: &Values, outer: &Aliases) -> TokenStream {
         let (
             Values {
                 lifetimes, name, ..
@@ -31,7 +31,7 @@ impl Printer<'_> {
         let extensions = &self.transducer.extensions;
         let timing = extensions.clock.as_ref();
         let timing = timing.map(|clock| self.timing(values, clock));
-        let (driver, keys) = match extensions.key.is_empty() {
+        let (runner, keys) = match extensions.key.is_empty() {
             true => (quote!(Timed), None),
             false => (quote!(ByKey), Some(self.keys(values))),
         };
@@ -41,7 +41,7 @@ impl Printer<'_> {
         quote! {
             if_keyed! {{
                 impl #this { word_functions!(#input, #output, [#lifetimes] #name); }
-                schedule!(#this, #driver, #each, [#lifetimes] #name);
+                schedule!(#this, #runner, #each, [#lifetimes] #name);
                 impl<#lifetimes> Timing<#name> for #each { #timing }
                 #keys
             } else { #error }}
