@@ -255,7 +255,11 @@ fn errors_examples_and_facts_agree_with_brute_force() {
         let (reached, unset) = explore(&arms);
         let mut shortest = BTreeMap::new();
         for (arm, error) in errors("unset") {
-            let length = error.notes[0].split('`').nth(1).unwrap().split(' ').count();
+            let (way, _) = error.notes[0].split_once(" gets here").unwrap();
+            let length = match way.strip_prefix("the input ") {
+                Some(letters) => letters.split(' ').count(),
+                None => way.split("`, `").count(),
+            };
             let known = shortest.entry(arm).or_insert(length);
             *known = length.min(*known);
         }
