@@ -68,6 +68,7 @@ pub(super) struct Planner {
     drafts: HashMap<(*const Automaton, Vec<Option<Guard>>), Draft>,
     searches: HashMap<(*const Matcher, bool), Rc<Search>>,
     resuming: HashMap<*const Matcher, Rc<Matcher>>,
+    shadow_steps: usize,
     hashing_sweeps: usize,
 }
 
@@ -134,7 +135,7 @@ impl Planner {
                 .resuming
                 .entry(Rc::as_ptr(&matcher))
                 .or_insert_with(|| {
-                    resume::add(&matcher)
+                    resume::add(&matcher, &mut self.shadow_steps)
                         .map_or(matcher.clone(), |m| Rc::new(minimize::minimize(&m)))
                 });
             // Where retries are rare, resuming must come free.

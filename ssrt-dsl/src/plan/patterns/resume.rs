@@ -15,7 +15,6 @@ use std::collections::HashMap;
 
 use super::matcher::{Effect, Matcher};
 use crate::automaton::{Column, Edge, NodeId};
-use crate::limits::Budget;
 use crate::model::IdVec;
 
 /// A matcher may grow by this factor, and then by a few nodes more.
@@ -25,7 +24,7 @@ const MOST_EDGES: usize = 500_000;
 /// Each node lists its shadows. `[a-z]{1,9999}@` has one for each letter read, which would make
 /// planning quadratic.
 const MOST_SHADOWS: usize = 256;
-/// The shadows that may be moved along an edge, for the whole matcher.
+/// The shadows that may be moved along an edge, for all the matchers of a transducer.
 const MOST_STEPS: usize = 4_000_000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -42,7 +41,8 @@ struct Shadows {
     newest: Option<NodeId>,
 }
 
-pub(super) fn add(matcher: &Matcher) -> Option<Matcher> {
+/// `steps` counts those taken so far.
+pub(super) fn add(matcher: &Matcher, steps: &mut usize) -> Option<Matcher> {
     let width = matcher.columns.end() + 1;
     let most = (GROWTH * matcher.nodes.len() + ALLOWANCE).min(MOST_EDGES / width);
     if matcher.nodes.len() > most || !can_start_inside(matcher) {
@@ -69,10 +69,10 @@ pub(super) fn add(matcher: &Matcher) -> Option<Matcher> {
         });
         id_of(Key { node, shadows }, &mut keys)
     });
-    let mut steps = Budget::new(MOST_STEPS);
     while let Some(key) = keys.get(result.nodes.len()).cloned() {
         let running = key.shadows.as_ref().map_or(0, |all| all.running.len());
-        if running > MOST_SHADOWS || steps.spend(running * width).is_err() {
+        *steps += running * width;
+        if running > MOST_SHADOWS || *steps > MOST_STEPS {
             return None;
         }
         let edges = (0..width).map(|column| {
