@@ -118,6 +118,7 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
             found,
             state: self.info().name,
             expected: self.info().expected,
+            has_patterns: self.info().has_patterns,
             key: None,
         }
     }

@@ -16,6 +16,7 @@ pub struct Rejected {
     pub(crate) found: Found,
     pub(crate) state: &'static str,
     pub(crate) expected: &'static str,
+    pub(crate) has_patterns: bool,
     pub(crate) key: Option<Box<str>>,
 }
 
@@ -90,7 +91,11 @@ impl fmt::Display for Rejected {
             }
             Found::End => write!(f, "unexpected end of input after position {position}"),
         }?;
-        write!(f, ": state `{state}` expects {expected}")
+        write!(f, ": state `{state}` expects {expected}")?;
+        if self.has_patterns && !self.at_end() {
+            f.write_str("; to keep other text, add `else => { emit [curr]; }`")?;
+        }
+        Ok(())
     }
 }
 

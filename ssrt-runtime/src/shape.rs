@@ -37,6 +37,8 @@ pub struct StateInfo<S> {
     pub name: &'static str,
     /// What would fit, for a rejection's text.
     pub expected: &'static str,
+    /// Whether a rejected byte most likely shows that an `else` is missing.
+    pub has_patterns: bool,
     /// Whether the output past the mark is a variable's content, and so not settled.
     pub marked: bool,
 }

@@ -66,7 +66,10 @@ impl Printer<'_> {
             .plan
             .mark
             .is_some_and(|mark| self.plan.flow.states[id].held().contains(mark));
-        quote!(StateInfo { state: #state, name: #name, expected: #expected, marked: #marked })
+        let has_patterns = self.transducer.states[id].has_patterns();
+        quote! {
+            StateInfo { state: #state, name: #name, expected: #expected, has_patterns: #has_patterns, marked: #marked }
+        }
     }
 
     fn slot(&self, variable: VariableId) -> TokenStream {

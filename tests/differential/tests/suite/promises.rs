@@ -94,6 +94,19 @@ fn values_may_borrow_from_what_is_declared_after_the_machine() {
 }
 
 #[test]
+fn a_rejection_beside_patterns_names_the_missing_else() {
+    ssrt::ssrt! {
+        transducer Pairs: bytes -> bytes {
+            state Open { "ab" => Closed, }
+            state Closed { end => [] }
+        }
+    }
+    let text = |input| Pairs::run(input).unwrap_err().to_string();
+    assert!(text("x").ends_with("add `else => { emit [curr]; }`"));
+    assert!(!text("").contains("else") && !text("abx").contains("else"));
+}
+
+#[test]
 fn a_rejection_names_the_state_the_letter_and_what_would_fit() {
     let text = |input: &[(Change, u8)]| CommittedRows::run(input.to_vec()).unwrap_err().to_string();
     assert_eq!(
