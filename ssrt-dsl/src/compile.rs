@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, LazyLock};
 
+#[cfg(feature = "build")]
+pub use crate::code_size::check as check_code_size;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::model::{Program, TransducerItem};
 use crate::{built_in, check, link, resolve, syntax};

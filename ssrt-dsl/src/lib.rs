@@ -7,6 +7,8 @@ extern crate alloc;
 mod build;
 mod built_in;
 mod check;
+#[cfg(feature = "build")]
+mod code_size;
 mod fold;
 mod link;
 mod regex;

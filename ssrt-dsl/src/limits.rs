@@ -42,6 +42,8 @@ pub const UNICODE_CLASS_SIZE: usize = 5000;
 pub const PATTERN_SIZE_A_SOURCE: usize = 10_000_000;
 /// Comparisons after which the search for branches that never win gives up, with no error.
 pub const BRANCH_STEPS: usize = 4_000_000;
+/// The tokens of Rust that a source is estimated to give, where they are written to a file.
+pub const CODE_SIZE: usize = 8_000_000;
 /// Distinct guards in a state that has patterns.
 pub const PATTERN_GUARDS: usize = 63;
 /// Errors, and warnings, that are shown. Those past it are only counted.

@@ -1,6 +1,6 @@
 //! Each limit, from both sides, and sources that would make a naive compiler explode.
 
-use ssrt_dsl::compile::analyze;
+use ssrt_dsl::compile::{analyze, check_code_size};
 use ssrt_dsl::diagnostic::Diagnostic;
 use ssrt_dsl::plan::explain;
 
@@ -346,4 +346,43 @@ fn a_long_chain_of_nodes_is_still_merged() {
     let program = analyze(&transducer(&format!("state S {{ {arms} }}"))).program;
     let text = explain(&program.transducers[0]);
     assert!(text.contains("one automaton of 1503 nodes"), "{text}");
+}
+
+#[test]
+fn code_size() {
+    let fault = |source: String| {
+        let analysis = analyze(&source);
+        assert!(!analysis.has_errors(), "{:#?}", analysis.diagnostics);
+        check_code_size(&analysis.program).map(|fault| fault.message)
+    };
+    let over_letters = |count| {
+        let item = |i| format!("transducer T{i}: A -> A {{ state S {{ _ => {{}} end => [] }} }}");
+        let letters = list(2000, ", ", |i| format!("L{i}"));
+        format!("alphabet A {{ {letters} }} {}", list(count, " ", item))
+    };
+    assert_eq!(fault(over_letters(50)), None);
+    assert!(
+        fault(over_letters(150))
+            .unwrap()
+            .contains("code size limit of 8,000,000")
+    );
+
+    let item = |name: String, word: &str| {
+        format!(
+            "transducer {name}: bytes -> bytes {{ state S {{ _ => {{ emit [{word}]; }} end => [] }} }}"
+        )
+    };
+    let callees = list(100, " ", |i| item(format!("C{i}"), "curr"));
+    let hub = item("Hub".into(), &list(100, ", ", |i| format!("C{i}(curr)")));
+    let callers = |count| list(count, " ", |i| item(format!("T{i}"), "Hub(curr)"));
+    assert_eq!(fault(format!("{callees} {hub} {}", callers(20))), None);
+    assert!(fault(format!("{callees} {hub} {}", callers(200))).is_some());
+
+    // The states share the code of their `end` word.
+    let variables = list(255, ", ", |i| format!("v{i}"));
+    let ring = list(2500, " ", |i| {
+        format!("state S{i} {{ _ => S{}, }}", (i + 1) % 2500)
+    });
+    let shared = format!("variables {variables}; {ring} state _ {{ end => [{variables}] }}");
+    assert_eq!(fault(transducer(&shared)), None);
 }

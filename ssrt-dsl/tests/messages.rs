@@ -103,6 +103,7 @@ fn the_manual_states_the_real_limits() {
         limits::AUTOMATON_EDGES,
         limits::AUTOMATON_STEPS_A_STATE,
         limits::AUTOMATON_STEPS_A_SOURCE,
+        limits::CODE_SIZE,
     ];
     assert_eq!(stated[0], format!("{} MiB", limits::SOURCE_BYTES >> 20));
     assert_eq!(stated[1..], counts.map(limits::grouped));

@@ -2,8 +2,8 @@
 
 use ssrt_dsl::compile;
 
-use crate::error::{Answer, Result};
-use crate::load::Choice;
+use crate::error::{Answer, Error, Result};
+use crate::load::{self, Choice};
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -20,6 +20,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    output::print(compile::expand(&args.choice.load_all()?.program))?;
+    let loaded = args.choice.load_all()?;
+    if let Some(fault) = compile::check_code_size(&loaded.program) {
+        load::report(&loaded.source, &[fault]);
+        return Err(Error::Reported);
+    }
+    output::print(compile::expand(&loaded.program))?;
     Ok(Answer::Yes)
 }

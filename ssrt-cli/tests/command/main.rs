@@ -1,6 +1,7 @@
 //! The `ssrt` command, run as a user runs it.
 
 mod conformance;
+mod controls;
 #[cfg(unix)]
 mod docs;
 mod files;

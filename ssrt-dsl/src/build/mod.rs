@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, error, fmt, process};
 
-use crate::compile::{analyze, expand};
+use crate::compile::{analyze, check_code_size, expand};
 use crate::render::{self, Style};
 use crate::source::Source;
 use cache::{Cache, Translation};
@@ -115,6 +115,9 @@ fn translate(source: &Source) -> Result<Translation, String> {
     let text = text.trim_end().to_owned();
     if analysis.has_errors() {
         return Err(text);
+    }
+    if let Some(fault) = check_code_size(&analysis.program) {
+        return Err(render::diagnostic(source, &fault, Style::Plain));
     }
     Ok(Translation {
         code: expand(&analysis.program),

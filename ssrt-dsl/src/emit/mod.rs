@@ -9,6 +9,8 @@ mod direct;
 mod existing_enum;
 #[cfg(feature = "build")]
 mod file;
+#[cfg(feature = "build")]
+mod formatter;
 mod hygiene;
 mod items;
 mod kernel;
