@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::limits::{self, Budget};
-use crate::model::{Arm, Declaration, Item, Program, Sides, TransducerItem};
-use crate::plan::Plan;
+use crate::model::{Arm, Body, Declaration, Item, Program, Sides, TransducerItem};
+use crate::plan::{End, Plan};
 use crate::resolve::quoted;
 
 const ALPHABET: usize = 100;
@@ -69,7 +69,8 @@ fn own_size(item: &TransducerItem) -> usize {
         .filter(|(id, _)| item.facts[*id].reachable)
     {
         size += STATE;
-        ends += state.end.as_deref().map_or(0, word_size);
+        ends += state.end_word().map_or(0, |word| word_size(word))
+            + state.end_block().map_or(0, body_size);
         let arms: usize = state
             .arms
             .iter()
@@ -88,10 +89,22 @@ fn own_size(item: &TransducerItem) -> usize {
     if steps + ends > WORTH_PLANNING && !matches!(transducer.sides, Sides::Records { .. }) {
         let plan = Plan::of(transducer, &item.facts);
         let distinct: BTreeSet<_> = plan.states.iter().flat_map(|state| &state.end).collect();
-        ends = distinct.iter().map(|end| PART * end.len()).sum();
-        if let Some(table) = &plan.table {
+        ends = distinct
+            .iter()
+            .map(|end| match end {
+                End::Word(parts) => PART * parts.len(),
+                End::Block(body) => body.effects().map(|ops| ARM + PART * ops.len()).sum(),
+            })
+            .sum();
+        if let Some(table) = plan.strategy.state_table() {
             steps =
                 (table.entries.len() + table.specials.len() + table.texts.len()) / BYTES_A_TOKEN;
+            // A state with an `if` keeps its code.
+            steps += (transducer
+                .bodies()
+                .filter(|body| body.branches())
+                .map(body_size))
+            .sum::<usize>();
         }
     }
     size + steps + ends
@@ -105,10 +118,17 @@ fn arm_size(arm: &Arm, sides: &Sides) -> usize {
         }
         count => count,
     };
-    let update = &arm.update;
-    let parts = arm.guard.leaves().len() + update.registers.len() + update.counters.len();
-    let words: usize = update.variables.values().map(|word| word_size(word)).sum();
-    ARM + 5 * letters + PART * parts + words
+    5 * letters + PART * arm.guard.leaves().len() + body_size(&arm.body)
+}
+
+fn body_size(body: &Body) -> usize {
+    let blocks = body.effects().map(|update| {
+        let words: usize = update.variables.values().map(|word| word_size(word)).sum();
+        ARM + PART * (update.registers.len() + update.counters.len()) + words
+    });
+    blocks
+        .chain(body.guards().map(|guard| PART * guard.leaves().len()))
+        .sum()
 }
 
 fn word_size(word: &[Item]) -> usize {

@@ -40,6 +40,7 @@ pub enum Lint {
     KeylessLetter,
     AmbiguousTime,
     HeldOutput,
+    RepeatedEnd,
 }
 
 impl Kind {
@@ -62,7 +63,7 @@ impl Kind {
 }
 
 impl Lint {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::UnreachableState,
         Self::UnreachableArm,
         Self::UnreachablePattern,
@@ -77,6 +78,7 @@ impl Lint {
         Self::KeylessLetter,
         Self::AmbiguousTime,
         Self::HeldOutput,
+        Self::RepeatedEnd,
     ];
 
     pub fn name(self) -> &'static str {
@@ -95,6 +97,7 @@ impl Lint {
             Self::KeylessLetter => "keyless_letter",
             Self::AmbiguousTime => "ambiguous_time",
             Self::HeldOutput => "held_output",
+            Self::RepeatedEnd => "repeated_end",
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::liveness::{Liveness, incoming, liveness, stored};
+use crate::control_flow::{ControlFlow, Edge};
+use crate::liveness::{Live, liveness_in};
 use crate::model::{
-    Access, Arm, FieldId, Guard, Holder, IdVec, Item, LetterId, LetterSet, RegisterId, State,
-    StateId, Transducer, Value,
+    Access, FieldId, Guard, Holder, IdVec, Item, LetterId, LetterSet, PointId, RegisterId,
+    Transducer, Value,
 };
 
 /// Some parts of a value.
@@ -18,14 +19,14 @@ pub struct Parts {
 
 #[derive(Debug, Clone)]
 pub struct FieldLiveness {
-    /// What may yet be compared or written, on arrival in each state.
-    pub registers: IdVec<StateId, IdVec<RegisterId, Parts>>,
+    /// What may yet be compared or written, on arrival at each point.
+    pub registers: IdVec<PointId, IdVec<RegisterId, Parts>>,
     /// What each letter's arms compare, write, or store for later, and the key and the clock.
     /// What the alphabet needs to choose the letter, or to find a record malformed, is not here.
     pub curr: IdVec<LetterId, Parts>,
 }
 
-/// What is read of the values that are there before a step.
+/// What is read of the values that are there before a block.
 #[derive(Clone)]
 struct Reads {
     curr: Parts,
@@ -83,15 +84,40 @@ impl Reads {
         }
     }
 
-    /// Adds an arm's guard and words, and what it keeps for the `later` reads of registers.
-    fn arm(
-        &mut self,
+    /// What an edge's guard and words read, and what it keeps for the `later` reads.
+    fn of_edge(
         model: &Transducer,
-        arm: &Arm,
-        live: &Liveness,
-        later: &IdVec<RegisterId, Parts>,
-    ) {
-        for leaf in arm.guard.leaves() {
+        edge: &Edge<'_>,
+        live: &IdVec<PointId, Live>,
+        later: &Self,
+    ) -> Self {
+        let mut reads = Self::none(model);
+        reads.guard(edge.guard);
+        for (&variable, word) in &edge.update.variables {
+            if live[edge.to].has(variable) {
+                reads.word(model, word);
+            }
+        }
+        for (register, parts) in later.registers.entries() {
+            reads.of(edge.update.stored(register)).absorb(parts);
+        }
+        // The next step has a `curr` of its own.
+        if edge.next.target().is_none() {
+            reads.curr.absorb(&later.curr);
+        }
+        reads
+    }
+
+    /// Returns whether that added anything.
+    fn absorb(&mut self, other: &Self) -> bool {
+        let registers = self.registers.iter_mut().zip(other.registers.iter());
+        registers.fold(self.curr.absorb(&other.curr), |added, (own, other)| {
+            own.absorb(other) | added
+        })
+    }
+
+    fn guard(&mut self, guard: Option<&Guard>) {
+        for leaf in guard.into_iter().flat_map(Guard::leaves) {
             match leaf {
                 Guard::Equal(register) => {
                     (self.curr.whole, self.registers[*register].whole) = (true, true)
@@ -103,61 +129,47 @@ impl Reads {
                 _ => {}
             }
         }
-        for (&variable, word) in &arm.update.variables {
-            if live[arm.target].has(variable) {
-                self.word(model, word);
-            }
-        }
-        for (register, parts) in later.entries() {
-            self.of(stored(&arm.update, register)).absorb(parts);
-        }
-    }
-
-    fn at_end(model: &Transducer, state: &State) -> Self {
-        let mut reads = Self::none(model);
-        reads.word(model, state.end.as_deref().unwrap_or_default());
-        reads
     }
 }
 
 /// For a transducer that reads an alphabet. It takes it that every arm can be taken.
 pub fn field_liveness(model: &Transducer) -> FieldLiveness {
-    let (live, incoming) = (liveness(model), incoming(model));
-    let ends = model.states.map(|state| Reads::at_end(model, state));
-    let mut registers = ends.map(|reads| reads.registers.clone());
-    let mut pending: BTreeSet<_> = model.states.ids().collect();
-    while let Some(state) = pending.pop_last() {
-        for &(source, arm) in &incoming[state] {
-            let mut reads = Reads::none(model);
-            reads.arm(model, arm, &live, &registers[state]);
-            for (register, parts) in reads.registers.entries() {
-                if registers[source][register].absorb(parts) {
-                    pending.insert(source);
-                }
-            }
-        }
-    }
-
+    let graph = ControlFlow::new(model);
+    let live = liveness_in(&graph);
+    let mut reads = graph.map(|point| {
+        let mut reads = Reads::none(model);
+        reads.word(model, graph.output_at(point).unwrap_or_default());
+        reads
+    });
+    // An `end` may read the last value, whatever its letter was.
+    let mut always = Parts::default();
+    reads
+        .iter()
+        .for_each(|at_end| _ = always.absorb(&at_end.curr));
+    graph.backward(|edge| {
+        let before = Reads::of_edge(model, edge, &live, &reads[edge.to]);
+        reads[edge.from].absorb(&before)
+    });
     let extensions = &model.extensions;
-    let always = Parts {
-        // An `end` word may write the last value read, whatever its letter was.
-        whole: ends.iter().any(|reads| reads.curr.whole),
-        fields: (extensions.key.iter().chain(&extensions.clock))
-            .map(|name| name.field)
-            .collect(),
-    };
+    let names = extensions.key.iter().chain(&extensions.clock);
+    always.fields.extend(names.map(|name| name.field));
     let mut curr: IdVec<LetterId, _> = (0..model.sides.letter_count())
-        .map(|_| always.clone())
+        .map(|_| Parts::default())
         .collect();
-    for state in model.states.iter() {
+    for (id, state) in model.states.entries() {
         let left = state.left_for_each_rank(&LetterSet::all(curr.len()));
-        for arm in &state.arms {
-            let mut reads = Reads::none(model);
-            reads.arm(model, arm, &live, &registers[arm.target]);
+        for edge in graph.outgoing(id.into()) {
+            let read = Reads::of_edge(model, edge, &live, &reads[edge.to]).curr;
+            let Some(arm) = edge.arm.map(|arm| &state.arms[arm]) else {
+                always.absorb(&read);
+                continue;
+            };
             for letter in left[arm.rank as usize].intersection(&arm.letters).iter() {
-                curr[letter].absorb(&reads.curr);
+                curr[letter].absorb(&read);
             }
         }
     }
+    curr.iter_mut().for_each(|parts| _ = parts.absorb(&always));
+    let registers = reads.map(|reads| reads.registers.clone());
     FieldLiveness { registers, curr }
 }

@@ -4,9 +4,9 @@
 
 use crate::built_in::CSV_FINGERPRINT;
 use crate::model::{
-    Arm, CaptureId, Change, Computed, Condition, Field, FieldKind, FieldName, FieldSource, Format,
-    Guard, Item, LetterSet, Operand, Pattern, Rank, Sides, State, StateId, Text, Transducer, Value,
-    VariableId,
+    Arm, Body, CaptureId, Change, Computed, Condition, End, Field, FieldKind, FieldName,
+    FieldSource, Format, Guard, Item, LetterSet, Operand, Pattern, Rank, Sides, State, StateId,
+    Statement, Text, Transducer, Update, Value, VariableId, WrittenEnd,
 };
 
 const FNV_OFFSET: u128 = 0x6c62_272e_07bb_0142_62b8_2175_6295_c58d;
@@ -37,11 +37,15 @@ pub fn canonical_text(transducer: &Transducer) -> String {
             extended += &format!("declared {}\n", transducer.variables[variable]);
         }
     }
-    if !extensions.counters.is_empty() {
-        extended += &format!("counters({})\n", names(&extensions.counters));
+    let counters = extensions.declared_counters().map(|(_, name)| name.clone());
+    if counters.clone().next().is_some() {
+        extended += &format!("counters({})\n", sorted(counters, ","));
     }
     if !extensions.begin.is_empty() {
         extended += &format!("begin {}\n", quoted(&extensions.begin));
+    }
+    if !extensions.finally.is_empty() {
+        extended += &format!("finally {}\n", quoted(&extensions.finally));
     }
     let callees = extensions.callees.iter().map(|callee| {
         match callee.built_in && callee.item.transducer.name == "Csv" {
@@ -60,7 +64,7 @@ pub fn canonical_text(transducer: &Transducer) -> String {
         names(&transducer.registers),
         names(&transducer.variables),
         transducer.states[StateId::INITIAL].name,
-        sorted(transducer.states.iter().map(|s| writer.state(s)), ""),
+        sorted(transducer.states.ids().map(|id| writer.state(id)), ""),
     )
 }
 
@@ -80,8 +84,11 @@ fn passes_for_emitted(transducer: &Transducer, variable: VariableId) -> bool {
     }
     let leads = |word: &[Item]| word.first() == Some(&Item::Variable(variable));
     let only_grows = |state: &State| {
-        let mut words = (state.arms.iter()).filter_map(|arm| arm.update.variables.get(&variable));
-        words.all(|word| leads(word)) && state.end.as_deref().is_none_or(leads)
+        let mut words = state
+            .bodies()
+            .flat_map(Body::effects)
+            .filter_map(|update| update.variables.get(&variable));
+        words.all(|word| leads(word)) && state.end_word().is_none_or(|word| leads(word))
     };
     transducer.emitted != Some(variable)
         && transducer.variables[variable] == hidden
@@ -183,50 +190,102 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn state(&self, state: &State) -> String {
-        let arms = state.arms.iter().map(|arm| {
-            let pattern = arm
-                .pattern
-                .map(|id| &self.transducer.extensions.patterns[id]);
-            Writer { pattern, ..*self }.arm(arm)
+    fn state(&self, id: StateId) -> String {
+        let (state, extensions) = (&self.transducer.states[id], &self.transducer.extensions);
+        let written = || {
+            extensions
+                .written
+                .get(id)
+                .expect("only a source has an `if`")
+        };
+        let arms = state.arms.iter().enumerate().map(|(index, arm)| {
+            let writer = Writer {
+                pattern: arm.pattern.map(|id| &extensions.patterns[id]),
+                ..*self
+            };
+            let action = match arm.body.straight() {
+                Some((update, target)) => {
+                    let restarts = if target.restarts_timer { "^" } else { "" };
+                    format!(
+                        "{restarts}{} {}",
+                        self.name_of(target.state),
+                        writer.update(update)
+                    )
+                }
+                None => {
+                    let arm = &written().arms[index];
+                    let target = arm.target.map_or("", |state| self.name_of(state));
+                    format!("=>{target} {}", writer.statements(&arm.statements))
+                }
+            };
+            format!("{} {action}\n", writer.condition(arm))
         });
-        let end = state.end.iter().map(|w| format!("end {}\n", self.word(w)));
+        let end = state.end.iter().map(|end| match end {
+            End::Word(word) => format!("end {}\n", self.word(word)),
+            End::Block(_) => match written().end.as_deref() {
+                Some(WrittenEnd::Block(statements)) => {
+                    format!("end {}\n", self.statements(statements))
+                }
+                _ => unreachable!("a body is made from a block"),
+            },
+        });
         format!("state {}\n{}", state.name, sorted(arms.chain(end), ""))
     }
 
-    fn arm(&self, arm: &Arm) -> String {
+    fn name_of(&self, state: StateId) -> &str {
+        &self.transducer.states[state].name
+    }
+
+    fn condition(&self, arm: &Arm) -> String {
         let rank = match arm.rank {
             Rank::Plain => "arm",
             Rank::LetteredElse => "else",
             Rank::BareElse => "rest",
         };
-        let stores = arm.update.registers.iter();
+        let taken = match (&arm.after, self.pattern) {
+            (Some(duration), _) => format!("after({})", duration.value),
+            (None, Some(pattern)) => alternatives(pattern),
+            (None, None) => self.letters(&arm.letters),
+        };
+        format!("{rank} {taken} {}", self.guard(&arm.guard))
+    }
+
+    /// A block with an `if` stands as it was written, so that lowering is free to change.
+    fn statements(&self, statements: &[Statement]) -> String {
+        let each = statements.iter().map(|statement| match statement {
+            Statement::Assign(assignments) => self.update(&Update::from(&assignments[..])),
+            Statement::Goto(state) => format!("goto {};", self.name_of(*state)),
+            Statement::If(cases, otherwise) => {
+                let cases = cases.iter().map(|case| {
+                    format!(
+                        "if {} {} else ",
+                        self.guard(&case.guard),
+                        self.statements(&case.statements)
+                    )
+                });
+                cases.chain([self.statements(otherwise)]).collect()
+            }
+        });
+        format!("{{{}}}", each.collect::<String>())
+    }
+
+    fn update(&self, update: &Update) -> String {
+        let stores = update.registers.iter();
         let stores = stores
             .filter(|&(&register, &value)| value != Value::Register(register))
             .map(|(&r, &value)| format!("{}={}", self.transducer.registers[r], self.value(value)));
-        let words = arm.update.variables.iter();
+        let words = update.variables.iter();
         let words = words
             .filter(|&(&variable, word)| word[..] != [Item::Variable(variable)])
             .map(|(&v, word)| format!("{}={}", self.transducer.variables[v], self.word(word)));
-        let counts = arm.update.counters.iter().map(|(&counter, change)| {
+        let counts = update.counters.iter().map(|(&counter, change)| {
             let name = &self.transducer.extensions.counters[counter];
             match change {
                 Change::Set(value) => format!("{name}={value}"),
                 Change::Add(amount) => format!("{name}+={amount}"),
             }
         });
-        let taken = match (&arm.after, self.pattern) {
-            (Some(duration), _) => format!("after({})", duration.value),
-            (None, Some(pattern)) => alternatives(pattern),
-            (None, None) => self.letters(&arm.letters),
-        };
-        let restarts = if arm.restarts_timer { "^" } else { "" };
-        format!(
-            "{rank} {taken} {} {restarts}{} {{{}}}\n",
-            self.guard(&arm.guard),
-            self.transducer.states[arm.target].name,
-            sorted(stores.chain(words).chain(counts), ";"),
-        )
+        format!("{{{}}}", sorted(stores.chain(words).chain(counts), ";"))
     }
 
     fn letters(&self, letters: &LetterSet) -> String {

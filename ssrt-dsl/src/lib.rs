@@ -9,7 +9,6 @@ mod built_in;
 mod check;
 #[cfg(feature = "build")]
 mod code_size;
-mod fold;
 mod link;
 mod regex;
 mod resolve;
@@ -23,6 +22,8 @@ pub use build::{Build, BuildError};
 pub mod automaton;
 #[doc(hidden)]
 pub mod compile;
+#[doc(hidden)]
+pub mod control_flow;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
@@ -38,6 +39,8 @@ pub mod interpret;
 pub mod limits;
 #[doc(hidden)]
 pub mod liveness;
+#[doc(hidden)]
+pub mod lower;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]

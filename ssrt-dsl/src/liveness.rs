@@ -1,12 +1,11 @@
-//! Which registers, counters and variables of each state can still affect the result.
-
-use std::collections::BTreeSet;
+//! Which registers, counters and variables at each point can still affect the result.
 
 use fixedbitset::FixedBitSet;
 
+use crate::control_flow::ControlFlow;
 use crate::model::{
-    Arm, Change, CounterId, Id, IdVec, Item, RegisterId, RegisterSet, State, StateId, Transducer,
-    Update, Value, VariableId, tested,
+    Change, CounterId, Id, IdVec, Item, PointId, RegisterSet, StateId, Transducer, Update,
+    VariableId,
 };
 
 pub type Liveness = IdVec<StateId, Live>;
@@ -36,19 +35,18 @@ impl Live {
         self.variables.ones().map(VariableId::new)
     }
 
-    fn of<'a>(
-        model: &Transducer,
-        state: &State,
-        arms: impl Iterator<Item = &'a Arm> + Clone,
-    ) -> Self {
-        let tests = arms.clone().flat_map(|arm| arm.guard.counter_tests());
+    /// What is read at a point itself, by its guards and by its output.
+    fn at(graph: &ControlFlow<'_>, point: PointId) -> Self {
+        let model = graph.transducer;
+        let guards = graph.outgoing(point).filter_map(|edge| edge.guard);
+        let tests = guards.clone().flat_map(|guard| guard.counter_tests());
         let mut live = Self {
             counters: tests.fold(0, |bits, test| bits | bit(test.counter)),
-            registers: tested(arms),
+            registers: RegisterSet(guards.fold(0, |bits, guard| bits | guard.registers().0)),
             written: RegisterSet::default(),
             variables: FixedBitSet::with_capacity(model.variables.len()),
         };
-        live.read(model, state.end.as_deref().unwrap_or_default());
+        live.read(model, graph.output_at(point).unwrap_or_default());
         // What a key emits goes out at once, whatever becomes of that key.
         if let (Some(emitted), [_, ..]) = (model.emitted, &model.extensions.key[..]) {
             live.variables.insert(emitted.index());
@@ -86,7 +84,7 @@ impl Live {
             .filter(|(_, change)| matches!(change, Change::Set(_)));
         self.counters |= set.fold(after.counters, |bits, (&counter, _)| bits & !bit(counter));
         for register in after.registers.iter() {
-            let sources = model.extensions.registers_in(stored(update, register));
+            let sources = model.extensions.registers_in(update.stored(register));
             self.registers.0 |= sources.0;
             if after.written.contains(register) {
                 self.written.0 |= sources.0;
@@ -102,53 +100,32 @@ fn bit(counter: CounterId) -> u64 {
 
 /// Takes it that every arm can be taken.
 pub fn liveness(model: &Transducer) -> Liveness {
-    liveness_along(model, |_, _| true)
+    let live = liveness_in(&ControlFlow::new(model));
+    live.into_iter().take(model.states.len()).collect()
 }
 
-/// Follows only the arms, by state and index, that can be `taken`.
-pub fn liveness_along(model: &Transducer, taken: impl Fn(StateId, usize) -> bool) -> Liveness {
-    let incoming = incoming_along(model, &taken);
-    let states = model.states.entries().map(|(id, state)| {
-        let arms = state.arms.iter().enumerate();
-        let arms = arms.filter_map(|(index, arm)| taken(id, index).then_some(arm));
-        Live::of(model, state, arms)
+pub fn liveness_in(graph: &ControlFlow<'_>) -> IdVec<PointId, Live> {
+    let mut live = graph.map(|point| Live::at(graph, point));
+    graph.backward(|edge| {
+        let mut before = live[edge.from].clone();
+        before.pull(graph.transducer, edge.update, &live[edge.to]);
+        std::mem::replace(&mut live[edge.from], before) != live[edge.from]
     });
-    let mut live: Liveness = states.collect();
-    let mut pending: BTreeSet<_> = live.ids().collect();
-    while let Some(state) = pending.pop_last() {
-        for &(source, arm) in &incoming[state] {
-            let mut before = live[source].clone();
-            before.pull(model, &arm.update, &live[state]);
-            if before != live[source] {
-                live[source] = before;
-                pending.insert(source);
-            }
-        }
-    }
     live
 }
 
-/// For each state, the arms that lead to it and the states that they leave.
-pub type Incoming<'a> = IdVec<StateId, Vec<(StateId, &'a Arm)>>;
-
-pub fn incoming(model: &Transducer) -> Incoming<'_> {
-    incoming_along(model, |_, _| true)
-}
-
-pub fn incoming_along(model: &Transducer, taken: impl Fn(StateId, usize) -> bool) -> Incoming<'_> {
-    let mut incoming = model.states.map(|_| Vec::new());
-    for (id, state) in model.states.entries() {
-        for (index, arm) in state.arms.iter().enumerate() {
-            if taken(id, index) {
-                incoming[arm.target].push((id, arm));
-            }
-        }
-    }
-    incoming
-}
-
-/// What `register` holds after `update`.
-pub fn stored(update: &Update, register: RegisterId) -> Value {
-    let value = update.registers.get(&register);
-    value.copied().unwrap_or(Value::Register(register))
+/// For each point, whether an `end` may need the last value read before another is read.
+pub fn needs_last(graph: &ControlFlow<'_>) -> IdVec<PointId, bool> {
+    let model = graph.transducer;
+    let mut needs = graph.map(|point| {
+        graph
+            .state_at(point)
+            .is_some_and(|id| model.end_reads_curr(id))
+    });
+    graph.backward(|edge| {
+        let is_timer =
+            (edge.arm).is_some_and(|arm| model.states[edge.state].arms[arm].after.is_some());
+        is_timer && needs[edge.to] && !std::mem::replace(&mut needs[edge.from], true)
+    });
+    needs
 }

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use ssrt_dsl::compile::analyze;
+use ssrt_dsl::control_flow::ControlFlow;
 use ssrt_dsl::model::TransducerItem;
-use ssrt_dsl::plan::{Flow, explain};
+use ssrt_dsl::plan::{explain, flow};
 
 fn checked(source: &str) -> TransducerItem {
     let mut analysis = analyze(source);
@@ -105,16 +106,13 @@ fn settled(states: &str) -> Vec<String> {
     let item = checked(&format!(
         "transducer T: bytes -> bytes {{ variables x, y; {states} }}"
     ));
-    let flow = Flow::of(&item.transducer, &item.facts);
+    let flow = flow(&ControlFlow::of_reachable(&item.transducer, &item.facts));
     let names = |ids: &[_]| {
         ids.iter()
             .map(|&id| &*item.transducer.variables[id])
             .collect()
     };
-    flow.states
-        .iter()
-        .map(|state| names(&state.settled))
-        .collect()
+    flow.iter().map(|state| names(&state.settled)).collect()
 }
 
 #[test]

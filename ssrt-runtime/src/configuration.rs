@@ -142,6 +142,7 @@ impl<T: Shape, V, C> Configuration<T, V, C> {
         for piece in word {
             match piece {
                 Piece::Content(slot) => result.join_last(&mut self.take(*slot)),
+                Piece::Block => {}
                 Piece::Write(what) => {
                     write(what, self.registers.as_ref(), self.position, result.back());
                 }

@@ -61,7 +61,7 @@ pub struct Model {
 pub struct Usage {
     /// The registers that are sure to be set, as bits.
     pub set: u64,
-    /// Whether the `end` word writes the last value read.
+    /// Whether an `end` may use the last value read, before another is read.
     pub last: bool,
     /// The variables that are stored.
     pub held: &'static [u8],
@@ -88,6 +88,8 @@ pub enum Slot {
 pub enum Piece<W> {
     Content(Slot),
     Write(W),
+    /// The whole of an `end` that has an `if`. That is code, which has run when the word is read.
+    Block,
 }
 
 /// An array length as a type, since an associated constant cannot be one.
@@ -123,6 +125,12 @@ pub enum Stop<L, P = ()> {
     Left(P),
     /// No arm fits this symbol, which changed nothing.
     Stuck(L),
+}
+
+/// Whether an `end` is a block whose code must run.
+#[inline(always)]
+pub(crate) fn is_block<W>(end: End<W>) -> bool {
+    matches!(end, Some([Piece::Block]))
 }
 
 /// An `end` word, if the state has one.

@@ -6,7 +6,7 @@
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use ssrt_dsl::model::{Item, VariableId};
+use ssrt_dsl::model::{End, Item, VariableId};
 use ssrt_theory::random::{Shape, machine, mutation, padded, shuffled};
 use ssrt_theory::{DataWord, Search, Ssrt, Symbol, Transduction};
 
@@ -108,9 +108,10 @@ fn copiers(seed: u64) -> Pair {
         let mut model = machine(seed, WORDS).model().clone();
         let out = VariableId(0);
         for state in model.states.iter_mut() {
-            state.end = Some(vec![Item::Variable(out)]);
+            state.end = Some(End::Word(vec![Item::Variable(out)]));
             for arm in &mut state.arms {
-                arm.update.variables = [(out, vec![Item::Variable(out), Item::Curr])].into();
+                arm.body.entry.effect.variables =
+                    [(out, vec![Item::Variable(out), Item::Curr])].into();
             }
         }
         shuffled(seed, &Ssrt::from_model(model), 1)
@@ -142,7 +143,7 @@ fn prefix(seed: u64, machine: &Ssrt) -> DataWord {
     model
         .states
         .iter_mut()
-        .for_each(|state| state.end = Some(Vec::new()));
+        .for_each(|state| state.end = Some(End::Word(Vec::new())));
     let (lenient, mut rng) = (Ssrt::from_model(model), Rng::with_seed(seed));
     let letters = machine.input().letters().len() as u32;
     let mut word = DataWord::new();

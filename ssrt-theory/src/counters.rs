@@ -11,6 +11,14 @@ pub enum Tally {
 }
 
 impl Tally {
+    /// The same value, where the source's tallies are these.
+    pub fn after(self, earlier: &[Self]) -> Self {
+        match self {
+            Self::Exactly(_) => self,
+            Self::Added(tally, amount) => earlier[tally].plus(amount),
+        }
+    }
+
     pub fn plus(self, amount: u64) -> Self {
         match self {
             Self::Exactly(value) => Self::Exactly(value.saturating_add(amount)),
@@ -29,13 +37,14 @@ pub struct Counters {
 impl Counters {
     pub fn of(model: &Transducer) -> Self {
         let mut caps = model.extensions.counters.map(|_| 0);
-        let arms = model.states.iter().flat_map(|state| &state.arms);
-        for test in arms.flat_map(|arm| arm.guard.counter_tests()) {
+        for test in model.guards().flat_map(|guard| guard.counter_tests()) {
             let cap = test.max.checked_add(1).unwrap_or(test.min);
             caps[test.counter] = cap.max(caps[test.counter]);
         }
         let is_written = |&counter: &CounterId| {
-            items(model).any(|item| matches!(item, Item::Count(written, _) if written == counter))
+            model
+                .items()
+                .any(|item| matches!(item, Item::Count(written, _) if written == counter))
         };
         let written = caps.ids().filter(is_written).collect();
         Self { caps, written }
@@ -68,13 +77,4 @@ impl Counters {
     pub fn tally(&self, counter: CounterId) -> usize {
         self.written.partition_point(|&other| other < counter)
     }
-}
-
-/// The items of all its words.
-pub fn items(model: &Transducer) -> impl Iterator<Item = Item> {
-    let words = model.states.iter().flat_map(|state| {
-        let arms = state.arms.iter();
-        (arms.flat_map(|arm| arm.update.variables.values())).chain(&state.end)
-    });
-    words.flatten().copied()
 }

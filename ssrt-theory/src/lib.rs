@@ -22,6 +22,7 @@ mod load;
 mod lower;
 mod minimize;
 mod permutation;
+mod plain;
 mod print;
 mod prove;
 #[doc(hidden)]

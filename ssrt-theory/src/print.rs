@@ -4,10 +4,11 @@ use std::fmt::{self, Display, Formatter};
 
 use ssrt_dsl::diagnostic::Lint;
 use ssrt_dsl::model::{
-    Alphabet, Arm, Declaration, Fragment, Sides, State, StateId, Transducer, source_name,
+    Alphabet, Declaration, Fragment, Sides, State, StateId, Transducer, source_name,
 };
 
 use crate::Ssrt;
+use crate::plain::PlainArm;
 
 const WIDTH: usize = 100;
 const INDENT: &str = "    ";
@@ -117,24 +118,30 @@ fn write_state(
         return writeln!(f, "{INDENT}state {name} {{}}");
     }
     writeln!(f, "{INDENT}state {name} {{")?;
-    for arm in &state.arms {
-        write_arm(f, model, id, arm)?;
+    for index in 0..state.arms.len() {
+        write_arm(f, model, id, index)?;
     }
-    if let Some(word) = &state.end {
+    if let Some(word) = state.end_word() {
         writeln!(f, "{INDENT}{INDENT}end => {},", model.show_word(word))?;
     }
     writeln!(f, "{INDENT}}}")
 }
 
-fn write_arm(f: &mut Formatter<'_>, model: &Transducer, from: StateId, arm: &Arm) -> fmt::Result {
+fn write_arm(
+    f: &mut Formatter<'_>,
+    model: &Transducer,
+    from: StateId,
+    index: usize,
+) -> fmt::Result {
+    let arm = &model.states[from].arms[index];
     let mut head = format!("{INDENT}{INDENT}{} =>", model.show_condition(arm));
-    if arm.target != from {
-        head = format!("{head} {}", source_name(&model.states[arm.target].name));
+    if arm.target() != from {
+        head = format!("{head} {}", source_name(&model.states[arm.target()].name));
     }
-    let statements = model.show_statements(arm);
+    let statements = model.show_statements(from, index);
     let line = match statements.join(" ") {
         block if !block.is_empty() => format!("{head} {{ {block} }}"),
-        _ if arm.target == from => format!("{head} {{}}"),
+        _ if arm.target() == from => format!("{head} {{}}"),
         _ => format!("{head},"),
     };
     if line.len() <= WIDTH || statements.is_empty() {

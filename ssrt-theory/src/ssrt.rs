@@ -8,7 +8,7 @@ use ssrt_dsl::model::{
 };
 
 use crate::error::Result;
-use crate::unsupported::{first_extension, refuse};
+use crate::unsupported::refuse;
 use crate::{Alphabet, Letter, Output, Symbol, Transduction, Value};
 
 /// A streaming string register transducer that has passed the compiler's checks.
@@ -55,8 +55,12 @@ impl Ssrt {
     #[doc(hidden)]
     pub fn from_item(source: &str, program: &Program, item: &TransducerItem) -> Self {
         let mut model = item.transducer.clone();
-        // In the paper's model, what `emit` appends to is a variable like any other.
-        model.emitted = model.emitted.filter(|_| first_extension(&model).is_some());
+        if model.first_extension().is_none() {
+            // In the paper's model, what `emit` appends to is a variable like any other.
+            model.emitted = None;
+            // Analyses change such a machine's arms, which the statements would then contradict.
+            model.extensions.written = Default::default();
+        }
         let (mut declaration, mut alphabets) =
             (item.declaration.clone(), program.alphabets.clone());
         let mut fragments = fragments_of(&mut declaration);
@@ -87,7 +91,7 @@ impl Ssrt {
     /// Fails if it uses more than the paper's model.
     #[doc(hidden)]
     pub fn check_plain(&self) -> Result<()> {
-        refuse(&self.model, first_extension(&self.model))
+        refuse(&self.model, self.model.first_extension())
     }
 
     #[doc(hidden)]

@@ -4,11 +4,6 @@ use ssrt_dsl::model::Transducer;
 
 use crate::error::{Error, Result};
 
-/// The name of one thing that it uses beyond the paper's model.
-pub fn first_extension(model: &Transducer) -> Option<&'static str> {
-    (model.first_record_feature()).or(model.extensions.first_in_use())
-}
-
 /// Fails if there is a `feature`.
 pub fn refuse(model: &Transducer, feature: Option<&'static str>) -> Result<()> {
     feature.map_or(Ok(()), |feature| {

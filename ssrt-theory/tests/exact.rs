@@ -6,6 +6,7 @@ use std::cell::Cell;
 use std::path::Path;
 
 use common::{MACHINES, all_machines, byte_word, bytes, data, machine, word};
+use ssrt_dsl::model::End;
 use ssrt_theory::random::{self, Shape};
 use ssrt_theory::{Counterexample, Difference, Error, Search, Ssrt, assert_equivalent};
 
@@ -237,7 +238,7 @@ fn registers_that_make_no_difference_take_few_steps() {
         model
             .states
             .iter_mut()
-            .for_each(|state| state.end = Some(Vec::new()));
+            .for_each(|state| state.end = Some(End::Word(Vec::new())));
         Ssrt::from_model(model)
     });
     assert_eq!(

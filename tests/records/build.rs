@@ -1,7 +1,6 @@
 //! Compiles the recorded cases, the jobs and some random transducers, and lists each kind.
 
-#[path = "../support/random_records.rs"]
-mod random;
+use ssrt_test_support::random_records as random;
 
 use std::fmt::Write;
 use std::path::PathBuf;

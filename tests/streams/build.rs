@@ -6,8 +6,7 @@ use std::{env, fs};
 
 use ssrt_dsl::compile::{analyze, expand};
 
-#[path = "../support/random_records.rs"]
-mod random;
+use ssrt_test_support::random_records as random;
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo:rerun-if-env-changed={name}");

@@ -1,9 +1,9 @@
 //! `ssrt graph`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use ssrt_dsl::model::{FieldName, State, StateId, Transducer, source_name, string_literal};
+use ssrt_dsl::model::{FieldName, StateId, Transducer, source_name, string_literal};
 use ssrt_dsl::source::inert;
 
 use crate::error::{Answer, Result};
@@ -47,10 +47,10 @@ pub fn run(args: &Args) -> Result<Answer> {
     Ok(Answer::Yes)
 }
 
-fn node_label(transducer: &Transducer, state: &State) -> Vec<String> {
-    let mut label = wrap(&state.name);
-    if let Some(word) = &state.end {
-        label.extend(wrap(&format!("end => {}", transducer.show_end(word))));
+fn node_label(transducer: &Transducer, state: StateId) -> Vec<String> {
+    let mut label = wrap(&transducer.states[state].name);
+    if let Some(end) = transducer.show_end(state) {
+        label.extend(wrap(&format!("end => {end}")));
     }
     label
 }
@@ -59,22 +59,21 @@ fn node_label(transducer: &Transducer, state: &State) -> Vec<String> {
 fn begin_label(transducer: &Transducer) -> Option<Vec<String>> {
     let extensions = &transducer.extensions;
     let field = |name: &FieldName| extensions.fields[name.field].name.clone();
-    let begin = Some(&extensions.begin).filter(|text| !text.is_empty());
-    let declarations: [(_, Vec<_>); 4] = [
+    let word = |text: &[u8]| {
+        Vec::from_iter((!text.is_empty()).then(|| format!("[{}]", string_literal(text))))
+    };
+    let declarations: [(_, Vec<_>); 5] = [
         ("key", extensions.key.iter().map(field).collect()),
         ("clock", extensions.clock.iter().map(field).collect()),
         (
             "counters",
             extensions
-                .counters
-                .iter()
-                .map(|name| source_name(name))
+                .declared_counters()
+                .map(|(_, name)| source_name(name))
                 .collect(),
         ),
-        (
-            "begin",
-            Vec::from_iter(begin.map(|text| format!("[{}]", string_literal(text)))),
-        ),
+        ("begin", word(&extensions.begin)),
+        ("finally", word(&extensions.finally)),
     ];
     let present = declarations.iter().filter(|(_, parts)| !parts.is_empty());
     let lines = present.flat_map(|(word, parts)| wrap(&format!("{word} {}", parts.join(", "))));
@@ -87,21 +86,35 @@ fn edges(transducer: &Transducer) -> BTreeMap<(StateId, StateId), Vec<String>> {
     let arms: usize = transducer.states.iter().map(|state| state.arms.len()).sum();
     let longest = WIDTH.max(MOST_OF_CONDITIONS / arms.max(1));
     for (id, state) in transducer.states.entries() {
-        for arm in &state.arms {
+        for (index, arm) in state.arms.iter().enumerate() {
             let mut condition = transducer.show_condition(arm);
             if let Some(cut) = (longest..condition.len()).find(|&at| condition.is_char_boundary(at))
             {
                 condition.replace_range(cut.., "...");
             }
-            let label = edges.entry((id, arm.target)).or_default();
             // An expression under `(?x)` may have several lines.
-            label.extend(condition.lines().flat_map(wrap));
-            for statement in transducer.show_statements(arm) {
-                label.extend(wrap(&statement).iter().map(|line| format!("    {line}")));
+            let mut lines: Vec<_> = condition.lines().flat_map(wrap).collect();
+            let condition = lines.len();
+            for statement in transducer.show_statements(id, index) {
+                lines.extend(wrap(&statement).iter().map(|line| format!("    {line}")));
             }
             // An edge to another state always does, and a loop only if it names the state.
-            if arm.restarts_timer && arm.target == id && state.after().is_some() {
-                label.push("    (restarts the timer)".to_owned());
+            let restarts = arm
+                .body
+                .straight()
+                .is_some_and(|(_, to)| to.restarts_timer && to.state == id);
+            if restarts && state.after().is_some() {
+                lines.push("    (restarts the timer)".to_owned());
+            }
+            // An arm that may lead to several states shows its block on one of the edges.
+            let targets: BTreeSet<_> = arm.body.targets().map(|target| target.state).collect();
+            for target in targets {
+                edges
+                    .entry((id, target))
+                    .or_default()
+                    .extend(lines.iter().cloned());
+                lines.truncate(condition);
+                lines.push("    (on another path of that block)".to_owned());
             }
         }
     }
@@ -128,7 +141,7 @@ fn dot(transducer: &Transducer) -> String {
     text += "    edge [color=\"#5f6b7a\", fontname=\"Courier\", fontsize=11];\n";
     text += "    start [shape=point, width=0.12, fillcolor=black];\n";
     for (id, state) in transducer.states.entries() {
-        let label = dot_label(&node_label(transducer, state), "", "\\n");
+        let label = dot_label(&node_label(transducer, id), "", "\\n");
         let borders = if state.end.is_some() { 2 } else { 1 };
         let _ = writeln!(
             text,
@@ -167,7 +180,7 @@ fn mermaid(transducer: &Transducer) -> String {
         begin.unwrap_or_default()
     );
     for (id, state) in transducer.states.entries() {
-        let label = mermaid_label(&node_label(transducer, state));
+        let label = mermaid_label(&node_label(transducer, id));
         let _ = match state.end {
             Some(_) => writeln!(text, "    s{}[[{label}]]", id.0),
             None => writeln!(text, "    s{}({label})", id.0),

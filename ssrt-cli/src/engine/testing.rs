@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use ssrt_dsl::compile::analyze;
 use ssrt_dsl::model::TransducerItem;
+use ssrt_test_support::random_branches::with_branches;
 use ssrt_theory::random::{self, Shape};
 
 use super::Sink;
@@ -36,7 +37,15 @@ pub fn random_source(seed: u64, bytes: bool) -> String {
         bytes,
         partial: seed.is_multiple_of(3),
     };
-    random::machine(seed, shape).to_string()
+    sometimes_with_branches(random::machine(seed, shape).to_string(), seed)
+}
+
+/// For every third seed, the source gets `if`s, `goto`s and `end` blocks, unless it has errors.
+pub fn sometimes_with_branches(source: String, seed: u64) -> String {
+    match seed % 3 == 1 && try_compile(&source).is_some() {
+        true => with_branches(&source, seed),
+        false => source,
+    }
 }
 
 /// Mostly short, but some long enough for vectors, and to make ropes of several chunks.

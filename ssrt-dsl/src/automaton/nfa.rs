@@ -56,7 +56,7 @@ impl Nfa {
     pub fn new(transducer: &Transducer, state: &State) -> Result<Self, TooLarge> {
         let (mut nfa, extensions) = (Self::default(), &transducer.extensions);
         for (index, arm) in state.arms.iter().enumerate() {
-            let captures = extensions.captures_in(&arm.update);
+            let captures = extensions.captures_in(arm.body.effects());
             let bytes = Regex::Class(arm.letters.clone());
             let regexes: Vec<&Regex> = match arm.pattern {
                 Some(pattern) => {

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use crate::diagnostic::{Diagnostic, Lint, Report, brief};
 use crate::model::{
-    Condition, Facts, FieldId, FieldSource, Item, LetterId, LetterSet, Schema, Search, Sides, Test,
-    Transducer, Update, VariableId,
+    Body, Condition, Facts, FieldId, FieldSource, Item, LetterId, LetterSet, Schema, Search, Sides,
+    State, Target, Test, Transducer, Update, VariableId,
 };
 use crate::resolve::{Draft, spelled};
 
@@ -28,8 +28,33 @@ pub fn warn(draft: &Draft, facts: &Facts, report: &mut Report) {
         let warning = Diagnostic::warning(Lint::HeldOutput, &site.span, message, &mend);
         report.postpone(warning, site.allowed.and(draft.allowed));
     }
+    warn_of_closing_text(draft, report);
     if let Sides::Records { schema, .. } = &transducer.sides {
         warn_of_keyless(draft, facts, &lacking(transducer, schema), report);
+    }
+}
+
+/// `begin ["["]` with `end => ["]"]` opens once, and closes once for each key.
+fn warn_of_closing_text(draft: &Draft, report: &mut Report) {
+    let transducer = &draft.transducer;
+    if transducer.extensions.begin.is_empty() || !transducer.extensions.finally.is_empty() {
+        return;
+    }
+    let is_literal = |state: &State| {
+        let word = state
+            .end_word()
+            .map_or(&[][..], |word| transducer.after_emitted(word));
+        !word.is_empty() && word.iter().all(|item| matches!(item, Item::Byte(_)))
+    };
+    let Some(state) = transducer.states.id_of(is_literal) else {
+        return;
+    };
+    let site = &draft.states[state];
+    if let Some((_, span)) = &site.end {
+        let message = "`begin` is written once, but this text once for each key".to_owned();
+        let mend = "to write it once, after all keys, move it to `finally [...];` beside `begin`";
+        let warning = Diagnostic::warning(Lint::RepeatedEnd, span, message, mend);
+        report.postpone(warning, site.site.allowed.and(draft.allowed));
     }
 }
 
@@ -46,7 +71,7 @@ fn warn_of_keyless(
         let left = state.left_for_each_rank(&keyless);
         for (index, arm) in state.arms.iter().enumerate() {
             let written = draft.states[id].arms[index];
-            let acts = arm.target != id || arm.restarts_timer || arm.update != Update::default();
+            let acts = arm.body.straight() != Some((&Update::default(), Target::of(id)));
             if acts
                 && facts[id].arm_fits[index]
                 && let Some(letter) = left[arm.rank as usize]
@@ -106,19 +131,16 @@ fn lacking(transducer: &Transducer, schema: &Schema) -> BTreeMap<LetterId, Field
 /// The variable that only ever grows at its end, and that starts every `end` word.
 fn could_be_emitted(transducer: &Transducer) -> Option<VariableId> {
     let skipped = usize::from(transducer.emitted.is_some());
-    let ends = transducer
-        .states
-        .iter()
-        .filter_map(|state| state.end.as_ref());
+    let ends = transducer.states.iter().filter(|state| state.end.is_some());
     let firsts: HashSet<_> = ends
-        .map(|word| word.get(skipped).and_then(|item| item.variable()))
+        .map(|state| state.end_word()?.get(skipped)?.variable())
         .collect();
     let [Some(variable)] = Vec::from_iter(firsts)[..] else {
         return None;
     };
-    let arms = transducer.states.iter().flat_map(|state| &state.arms);
-    let mut words = arms
-        .filter_map(|arm| arm.update.variables.get(&variable))
+    let updates = transducer.bodies().flat_map(Body::effects);
+    let mut words = updates
+        .filter_map(|update| update.variables.get(&variable))
         .peekable();
     words.peek()?;
     words

@@ -3,6 +3,7 @@
 //! If they report no error, the transducer is deterministic, every bare `curr` has an output
 //! letter, no unset register is written, and timers alone cannot run for ever.
 
+mod branches;
 mod counters;
 mod example_values;
 mod field_solver;
@@ -33,6 +34,7 @@ use crate::resolve::Draft;
 /// What the checks of a source may still spend.
 pub struct Steps {
     guards: Budget,
+    branches: Budget,
     automata: Budget,
 }
 
@@ -40,6 +42,7 @@ impl Default for Steps {
     fn default() -> Self {
         Self {
             guards: Budget::new(limits::GUARD_STEPS_A_SOURCE),
+            branches: Budget::new(limits::GUARD_STEPS_A_SOURCE),
             automata: Budget::new(limits::AUTOMATON_STEPS_A_SOURCE),
         }
     }
@@ -52,7 +55,7 @@ pub fn check(source: &str, draft: &Draft, steps: &mut Steps, report: &mut Report
         namesakes::check(draft, &fits, report);
     }
     timers::check(draft, report);
-    let paths = unset::Paths::explore(draft, &fits);
+    let paths = unset::Paths::explore(draft, &fits, &mut steps.branches);
     if draft.has_all_states {
         paths.check(source, report);
     }

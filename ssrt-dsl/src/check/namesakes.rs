@@ -24,7 +24,10 @@ pub fn check(draft: &Draft, fits: &Fits, report: &mut Report) {
     });
     for (state, fits) in fits.entries() {
         for (fit, &written) in fits.iter().zip(&draft.states[state].arms) {
-            let mut uses = draft.arms[written].uses.values.iter();
+            let mut uses = draft.arms[written]
+                .uses
+                .iter()
+                .flat_map(|uses| &uses.values);
             let Some((_, span)) = uses.find(|(item, _)| *item == Item::Curr) else {
                 continue;
             };

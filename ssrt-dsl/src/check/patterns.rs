@@ -41,7 +41,7 @@ pub fn survey(source: &str, draft: &Draft, steps: &mut Budget, report: &mut Repo
             return None;
         }
         let key = state.arms.iter().map(|arm| {
-            let captures = transducer.extensions.captures_in(&arm.update);
+            let captures = transducer.extensions.captures_in(arm.body.effects());
             (arm.rank, arm.pattern, &arm.letters, captures)
         });
         let survey = known.entry(key.collect()).or_insert_with(|| {

@@ -5,9 +5,10 @@
 
 use super::order::operands;
 use super::simplify::given;
+use crate::control_flow::{ControlFlow, Edge};
 use crate::limits::Budget;
 use crate::model::{
-    Arm, CounterId, Guard, IdVec, LetterId, Operand, RegisterId, Sides, State, StateId, Transducer,
+    Arm, CounterId, Guard, IdVec, LetterId, Operand, RegisterId, Sides, State, StateId, Update,
     Value,
 };
 
@@ -18,39 +19,49 @@ const MOST_STEPS: usize = 200_000;
 type Datum = usize;
 
 struct Replay<'t> {
-    transducer: &'t Transducer,
+    graph: &'t ControlFlow<'t>,
     registers: IdVec<RegisterId, Option<Datum>>,
     counters: IdVec<CounterId, u64>,
     steps: Budget,
 }
 
-/// The letters of an input that takes these arms from the start. `letters` gives those to try for
+/// The letters of an input that takes these edges from the start. `letters` gives those to try for
 /// each arm. `None` does not prove that there is no such input.
 pub fn input_along<L: Iterator<Item = LetterId>>(
-    transducer: &Transducer,
-    path: &[(StateId, usize)],
+    graph: &ControlFlow<'_>,
+    path: &[&Edge<'_>],
     letters: impl Fn(StateId, usize) -> L,
 ) -> Option<Vec<LetterId>> {
+    let transducer = graph.transducer;
+    // The blocks of an `end` go with the last step, whose `curr` they have.
+    let steps: Vec<_> = path
+        .chunk_by(|_, next| next.starts_step().is_none())
+        .collect();
     let has_records = matches!(transducer.sides, Sides::Records { .. });
     // Two records may be bound to differ in their keys.
-    if has_records && !transducer.extensions.key.is_empty() && path.len() > 1 {
+    if has_records && !transducer.extensions.key.is_empty() && steps.len() > 1 {
         return None;
     }
     let mut replay = Replay {
-        transducer,
+        graph,
         registers: transducer.registers.map(|_| None),
         counters: transducer.extensions.counters.map(|_| 0),
         steps: Budget::new(MOST_STEPS),
     };
-    let input = path.iter().enumerate().map(|(position, &(id, index))| {
+    if let [only] = steps[..]
+        && only[0].arm.is_none()
+    {
+        return replay.follows(only, 0).then(Vec::new);
+    }
+    let input = steps.iter().enumerate().map(|(position, edges)| {
+        let (id, index) = edges[0].starts_step()?;
         // The bytes that follow could make a longer match, which another arm would take.
         let state = Some(&transducer.states[id]).filter(|state| !state.has_patterns())?;
         let arm = &state.arms[index];
         for letter in letters(id, index) {
             for curr in replay.data(letter, position) {
                 replay.steps.spend(state.arms.len()).ok()?;
-                if replay.takes(state, arm, letter, curr) {
-                    replay.update(arm, curr)?;
+                if replay.takes(state, arm, letter, curr) && replay.follows(edges, curr) {
                     return Some(letter);
                 }
             }
@@ -64,7 +75,7 @@ impl Replay<'_> {
     /// What a symbol with this letter can hold.
     fn data(&self, letter: LetterId, position: usize) -> Vec<Datum> {
         let held = self.registers.iter().flatten().copied();
-        match self.transducer.sides {
+        match self.graph.transducer.sides {
             Sides::Bytes => vec![letter.0 as usize],
             Sides::Alphabets { .. } => [position].into_iter().chain(held).collect(),
             // A record decides its letter, so an earlier one may not come again under this letter.
@@ -77,6 +88,26 @@ impl Replay<'_> {
             .filter(|other| other.rank < arm.rank && other.letters.contains(letter));
         self.decide(&arm.guard, curr) == Some(true)
             && rivals.all(|rival| self.decide(&rival.guard, curr) == Some(false))
+    }
+
+    /// Takes the edges of one step, if its `if`s lead along them. Otherwise it changes nothing.
+    fn follows(&mut self, edges: &[&Edge<'_>], curr: Datum) -> bool {
+        let (graph, before) = (self.graph, (self.registers.clone(), self.counters.clone()));
+        let follows = edges.iter().all(|edge| {
+            let siblings = graph
+                .outgoing(edge.from)
+                .take_while(|other| other.block < edge.block);
+            let mut earlier = siblings.filter_map(|other| other.guard);
+            earlier.all(|guard| self.decide(guard, curr) == Some(false))
+                && edge
+                    .guard
+                    .is_none_or(|guard| self.decide(guard, curr) == Some(true))
+                && self.update(edge.update, curr).is_some()
+        });
+        if !follows {
+            (self.registers, self.counters) = before;
+        }
+        follows
     }
 
     /// `None` if the answer depends on a field, or on the order of values.
@@ -96,14 +127,14 @@ impl Replay<'_> {
     }
 
     /// `None` if a byte is computed from an unset register, or past the end of a string.
-    fn update(&mut self, arm: &Arm, curr: Datum) -> Option<()> {
+    fn update(&mut self, update: &Update, curr: Datum) -> Option<()> {
         let before = self.registers.clone();
-        for (&register, &value) in &arm.update.registers {
+        for (&register, &value) in &update.registers {
             self.registers[register] = match value {
                 Value::Curr => Some(curr),
                 Value::Register(source) => before[source],
                 Value::Computed(id) => {
-                    let computed = &self.transducer.extensions.computed[id];
+                    let computed = &self.graph.transducer.extensions.computed[id];
                     if computed
                         .registers()
                         .iter()
@@ -119,7 +150,7 @@ impl Replay<'_> {
                 }
             };
         }
-        for (&counter, change) in &arm.update.counters {
+        for (&counter, change) in &update.counters {
             self.counters[counter] = change.apply(self.counters[counter]);
         }
         Some(())

@@ -37,6 +37,14 @@ fn after_arms(draft: &Draft, state: StateId) -> impl Iterator<Item = (&Arm, &Spa
     arms.map(|(arm, &written)| (arm, &draft.arms[written].site.span))
 }
 
+/// The states that a state's `after` arms may name.
+fn named_by_timer(draft: &Draft, state: StateId) -> impl Iterator<Item = (StateId, &Span)> {
+    after_arms(draft, state).flat_map(|(arm, span)| {
+        let named = arm.body.targets().filter(|target| target.restarts_timer);
+        named.map(move |target| (target.state, span))
+    })
+}
+
 /// A depth-first search, with its own stack: a chain may be as long as there are states.
 fn check_cycles(draft: &Draft, report: &mut Report) {
     let mut progress: IdVec<StateId, _> = draft.states.map(|_| Progress::Waiting);
@@ -44,18 +52,18 @@ fn check_cycles(draft: &Draft, report: &mut Report) {
         if progress[start] == Progress::Done {
             continue;
         }
-        let mut path = vec![(start, after_arms(draft, start))];
-        while let Some((state, arms)) = path.last_mut() {
+        let mut path = vec![(start, named_by_timer(draft, start))];
+        while let Some((state, targets)) = path.last_mut() {
             progress[*state] = Progress::OnPath;
-            let Some((arm, span)) = arms.find(|(arm, _)| arm.restarts_timer) else {
+            let Some((target, span)) = targets.next() else {
                 progress[*state] = Progress::Done;
                 path.pop();
                 continue;
             };
-            match progress[arm.target] {
-                Progress::Waiting => path.push((arm.target, after_arms(draft, arm.target))),
+            match progress[target] {
+                Progress::Waiting => path.push((target, named_by_timer(draft, target))),
                 Progress::OnPath => {
-                    report.push_with(Kind::Name, span, || cycle(draft, arm.target, span))
+                    report.push_with(Kind::Name, span, || cycle(draft, target, span))
                 }
                 Progress::Done => {}
             }

@@ -1,68 +1,125 @@
 //! Finds where registers may be unset, by a breadth-first search for all registers at once.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::fits::{Fits, example};
-use super::replay;
+use super::{branches, replay};
+use crate::control_flow::{ControlFlow, Edge};
 use crate::diagnostic::{Diagnostic, Kind, Report, Span, brief};
-use crate::fold::Uses;
-use crate::model::{Arm, IdVec, LetterId, Rank, RegisterId, RegisterSet, Sides, StateId, Value};
+use crate::limits::Budget;
+use crate::liveness::needs_last;
+use crate::lower::Uses;
+use crate::model::{
+    End, Guard, IdVec, LetterId, PointId, Rank, RegisterId, RegisterSet, Sides, StateId, Update,
+    Value,
+};
 use crate::resolve::{Draft, quoted, spelled};
 
 pub struct Paths<'d> {
     draft: &'d Draft,
     fits: &'d Fits,
+    graph: ControlFlow<'d>,
+    /// For each edge, the registers that its guards show to be set.
+    shown: Vec<RegisterSet>,
     /// In the order found, which is by the length of the path.
     visits: Vec<Visit>,
     /// The registers that some path leaves unset; `None` where no path leads.
-    unset: IdVec<StateId, Option<RegisterSet>>,
-    visits_of: IdVec<StateId, Vec<usize>>,
+    unset: IdVec<PointId, Option<RegisterSet>>,
+    /// The same for each value of the counter behind `goto`, so that what one branch stores
+    /// counts for the state that it names.
+    unset_by_goto: HashMap<(PointId, u64), RegisterSet>,
+    visits_of: IdVec<PointId, Vec<usize>>,
 }
 
-/// An arrival in a state that is the first, or that leaves registers unset which no earlier did.
+/// An arrival at a point that is the first, or that leaves registers unset which no earlier did.
 #[derive(Clone, Copy)]
 struct Visit {
-    state: StateId,
+    point: PointId,
+    goto: u64,
     unset: RegisterSet,
-    /// The visit before it, and the arm taken from there.
+    /// The visit before it, and the edge taken from there.
     from: Option<(usize, usize)>,
 }
 
 impl<'d> Paths<'d> {
-    pub fn explore(draft: &'d Draft, fits: &'d Fits) -> Self {
+    pub fn explore(draft: &'d Draft, fits: &'d Fits, steps: &mut Budget) -> Self {
+        let graph = ControlFlow::along(&draft.transducer, |state, arm| {
+            arm.is_none_or(|arm| fits[state][arm].is_possible())
+        });
+        let mut shown = branches::set_on_each_edge(&graph, steps);
+        for (edge, shown) in graph.edges.iter().zip(&mut shown) {
+            if let (Some(arm), 0) = (edge.arm, edge.block) {
+                *shown = fits[edge.state][arm].equal;
+            }
+        }
         let mut paths = Self {
             draft,
             fits,
+            shown,
             visits: Vec::new(),
-            unset: fits.map(|_| None),
-            visits_of: fits.map(|_| Vec::new()),
+            unset: graph.map(|_| None),
+            unset_by_goto: HashMap::new(),
+            visits_of: graph.map(|_| Vec::new()),
+            graph,
         };
         if !fits.is_empty() {
-            let all = draft.transducer.registers.ids().collect();
-            paths.arrive(StateId::INITIAL, all, None);
+            paths.arrive(Visit {
+                point: StateId::INITIAL.into(),
+                goto: 0,
+                unset: draft.transducer.registers.ids().collect(),
+                from: None,
+            });
         }
         let mut next = 0;
-        while let Some(&Visit { state, unset, .. }) = paths.visits.get(next) {
-            for (index, arm) in draft.transducer.states[state].arms.iter().enumerate() {
-                let fit = &fits[state][index];
-                if fit.is_possible() && draft.arms[draft.states[state].arms[index]].has_known_effect
-                {
-                    let after = unset_after(arm, RegisterSet(unset.0 & !fit.equal.0));
-                    paths.arrive(arm.target, after, Some((next, index)));
-                }
+        while let Some(&visit) = paths.visits.get(next) {
+            for index in paths.edges_from(visit) {
+                let Edge { to, update, .. } = paths.graph.edges[index];
+                let counter = draft.transducer.extensions.goto;
+                let change = counter.and_then(|counter| update.counters.get(&counter));
+                paths.arrive(Visit {
+                    point: to,
+                    goto: change.map_or(visit.goto, |change| change.apply(visit.goto)),
+                    unset: unset_after(update, RegisterSet(visit.unset.0 & !paths.shown[index].0)),
+                    from: Some((next, index)),
+                });
             }
             next += 1;
         }
         paths
     }
 
-    fn arrive(&mut self, state: StateId, unset: RegisterSet, from: Option<(usize, usize)>) {
-        let known = self.unset[state].unwrap_or_default();
-        let unset = RegisterSet(unset.0 & !known.0);
-        if unset.0 != 0 || !self.reaches(state) {
-            self.unset[state] = Some(RegisterSet(known.0 | unset.0));
-            self.visits_of[state].push(self.visits.len());
-            self.visits.push(Visit { state, unset, from });
+    /// The indices of the edges on which a visit can go on.
+    fn edges_from(&self, visit: Visit) -> Vec<usize> {
+        let (draft, mut indices) = (self.draft, Vec::new());
+        for &index in self.graph.outgoing_indices(visit.point) {
+            let edge = &self.graph.edges[index];
+            match (edge.guard, edge.arm) {
+                (Some(Guard::Count(test)), _)
+                    if Some(test.counter) == draft.transducer.extensions.goto =>
+                {
+                    if test.holds(visit.goto) {
+                        return vec![index];
+                    }
+                }
+                (_, Some(arm))
+                    if !draft.arms[draft.states[edge.state].arms[arm]].has_known_effect => {}
+                _ => indices.push(index),
+            }
+        }
+        indices
+    }
+
+    fn arrive(&mut self, mut visit: Visit) {
+        let known = self.unset_by_goto.get(&(visit.point, visit.goto)).copied();
+        let before = known.unwrap_or_default().0;
+        visit.unset.0 &= !before;
+        if visit.unset.0 != 0 || known.is_none() {
+            let both = RegisterSet(before | visit.unset.0);
+            self.unset_by_goto.insert((visit.point, visit.goto), both);
+            self.unset[visit.point].get_or_insert_default().0 |= visit.unset.0;
+            self.visits_of[visit.point].push(self.visits.len());
+            self.visits.push(visit);
         }
     }
 
@@ -77,54 +134,64 @@ impl<'d> Paths<'d> {
     }
 
     pub fn check(&self, source: &str, report: &mut Report) {
-        for (state, site) in self.draft.states.entries() {
-            let unset = self.unset[state].unwrap_or_default();
-            let mut check = |uses: &Uses, unset: RegisterSet, arm| {
-                for (item, span) in &uses.values {
-                    let extensions = &self.draft.transducer.extensions;
-                    let mut read = extensions.registers_read(*item).iter();
-                    if let Some(register) = read.find(|&register| unset.contains(register)) {
-                        let describe = || self.describe(source, state, arm, register, span);
-                        report.push_with(Kind::Unset, span, describe);
-                    } else if arm.is_none()
-                        && state == StateId::INITIAL
-                        && extensions.reads_curr(*item)
-                    {
-                        report.push(self.curr_on_empty_input(span));
-                    }
-                }
-            };
-            for (index, fit) in self.fits[state].iter().enumerate() {
-                if fit.is_possible() {
-                    let unset = RegisterSet(unset.0 & !fit.equal.0);
-                    check(&self.draft.arms[site.arms[index]].uses, unset, Some(index));
+        let transducer = &self.draft.transducer;
+        let mut check = |uses: &Uses, unset: RegisterSet, state, edge: Option<&Edge<'d>>| {
+            for (item, span) in &uses.values {
+                let mut read = transducer.extensions.registers_read(*item).iter();
+                if let Some(register) = read.find(|&register| unset.contains(register)) {
+                    let describe = || self.describe(source, state, edge, register, span);
+                    report.push_with(Kind::Unset, span, describe);
                 }
             }
-            if let Some((end, _)) = site.end {
-                check(&self.draft.ends[end], unset, None);
+        };
+        for (edge, shown) in self.graph.edges.iter().zip(&self.shown) {
+            let unset = RegisterSet(self.unset[edge.from].unwrap_or_default().0 & !shown.0);
+            let uses = &self.draft.uses(edge.state, edge.arm)[edge.block];
+            check(uses, unset, edge.state, Some(edge));
+        }
+        for (id, state) in transducer.states.entries() {
+            if let (Some(End::Word(_)), [uses]) = (&state.end, self.draft.uses(id, None)) {
+                check(uses, self.unset[id].unwrap_or_default(), id, None);
+            }
+        }
+        if !self.fits.is_empty() && transducer.end_reads_curr(StateId::INITIAL) {
+            self.check_empty_input(report);
+        } else if !self.fits.is_empty() && needs_last(&self.graph)[StateId::INITIAL] {
+            report.push(self.curr_after_timers());
+        }
+    }
+
+    fn check_empty_input(&self, report: &mut Report) {
+        let extensions = &self.draft.transducer.extensions;
+        for uses in self.draft.uses(StateId::INITIAL, None) {
+            let written = uses
+                .values
+                .iter()
+                .filter(|(item, _)| extensions.reads_curr(*item));
+            for span in written.map(|(_, span)| span).chain(&uses.curr) {
+                report.push(self.curr_on_empty_input(span));
             }
         }
     }
 
-    /// The arms of a shortest path that leaves a register unset in a state.
-    fn path(&self, state: StateId, register: RegisterId) -> Vec<(StateId, usize)> {
-        let mut visits = self.visits_of[state].iter().map(|&at| self.visits[at]);
+    /// The edges of a shortest path that leaves a register unset at a point.
+    fn path(&self, point: PointId, register: RegisterId) -> Vec<&Edge<'d>> {
+        let mut visits = self.visits_of[point].iter().map(|&at| self.visits[at]);
         let first = visits.find(|visit| visit.unset.contains(register));
-        let mut from = first.and_then(|visit| visit.from);
-        let mut steps = Vec::new();
-        while let Some((at, arm)) = from {
-            steps.push((self.visits[at].state, arm));
-            from = self.visits[at].from;
-        }
-        steps.reverse();
-        steps
+        let links = std::iter::successors(first.and_then(|visit| visit.from), |&(at, _)| {
+            self.visits[at].from
+        });
+        let mut edges: Vec<_> = links.map(|(_, edge)| &self.graph.edges[edge]).collect();
+        edges.reverse();
+        edges
     }
 
     /// Says how a run gets here, and whether an input was found that does.
-    fn show_path(&self, steps: &[(StateId, usize)]) -> (String, bool) {
+    fn show_path(&self, edges: &[&Edge<'d>]) -> (String, bool) {
         const AT_EACH_END: usize = 8;
         let transducer = &self.draft.transducer;
-        let input = replay::input_along(transducer, steps, |state, arm| {
+        let steps: Vec<_> = edges.iter().filter_map(|edge| edge.starts_step()).collect();
+        let input = replay::input_along(&self.graph, edges, |state, arm| {
             let ranges = self.fits[state][arm].letters.iter();
             let all = ranges.clone().flat_map(|r| r.start().0..=r.end().0);
             ranges.map(example).chain(all.map(LetterId))
@@ -155,7 +222,7 @@ impl<'d> Paths<'d> {
         &self,
         source: &str,
         state: StateId,
-        arm: Option<usize>,
+        edge: Option<&Edge<'d>>,
         register: RegisterId,
         span: &Span,
     ) -> Diagnostic {
@@ -164,14 +231,22 @@ impl<'d> Paths<'d> {
             brief(&source[span.clone()]),
             spelled(&transducer.registers[register]),
         );
-        let mut steps = self.path(state, register);
+        let mut edges = self.path(edge.map_or(state.into(), |edge| edge.from), register);
+        // The arm that led to the state, which is not the one that has the fault.
+        let arm = edge.and_then(|edge| edge.arm);
+        let own = usize::from(arm.is_some() && edge.is_some_and(|edge| edge.block > 0));
+        let last = edges
+            .iter()
+            .rev()
+            .filter_map(|edge| edge.starts_step())
+            .nth(own);
         let field = used
             .split([' ', '(', ')'])
             .find(|part| part.starts_with(&format!("{name}.")));
         let field = field.unwrap_or_default();
         let is_timed = arm.is_some_and(|arm| transducer.states[state].arms[arm].after.is_some());
         let is_else = arm.is_some_and(|arm| transducer.states[state].arms[arm].rank != Rank::Plain);
-        let help = match (steps.last(), arm.filter(|_| !is_timed)) {
+        let help = match (last, arm.filter(|_| !is_timed)) {
             (_, Some(_)) if !field.is_empty() && is_else => format!(
                 "in place of `else`, give this arm a guard that includes `has({field})`; \
                  or put the arm in a state that is only reached with `{name} = curr;`"
@@ -189,10 +264,8 @@ impl<'d> Paths<'d> {
             }
             (Some(_), _) => format!("add `{name} = curr;` to an arm on that path"),
         };
-        let last = steps
-            .last()
-            .map(|&(state, arm)| self.draft.states[state].arms[arm]);
-        steps.extend(arm.map(|arm| (state, arm)));
+        let last = last.map(|(state, arm)| self.draft.states[state].arms[arm]);
+        edges.extend(edge);
         let is_lone = used
             .chars()
             .all(|c| c.is_alphanumeric() || "_#".contains(c));
@@ -204,7 +277,7 @@ impl<'d> Paths<'d> {
             format!("register `{name}` may be unset when `{used}` is computed")
         };
         let ((path, has_input), state) = (
-            self.show_path(&steps),
+            self.show_path(&edges),
             quoted(&transducer.states[state].name),
         );
         let mut diagnostic = Diagnostic::new(Kind::Unset, span, message)
@@ -229,6 +302,13 @@ impl<'d> Paths<'d> {
         }
     }
 
+    fn curr_after_timers(&self) -> Diagnostic {
+        let span = &self.draft.states[StateId::INITIAL].site.span;
+        let message = "`after` arms alone lead from this state to an `end` that uses `curr`, which is then unset";
+        Diagnostic::new(Kind::Unset, span, message)
+            .help("add a new first state without an `after`, whose arms lead here")
+    }
+
     fn curr_on_empty_input(&self, span: &Span) -> Diagnostic {
         let transducer = &self.draft.transducer;
         let state = quoted(&transducer.states[StateId::INITIAL].name);
@@ -245,9 +325,9 @@ impl<'d> Paths<'d> {
     }
 }
 
-fn unset_after(arm: &Arm, before: RegisterSet) -> RegisterSet {
+fn unset_after(update: &Update, before: RegisterSet) -> RegisterSet {
     let mut after = before;
-    for (&register, &value) in &arm.update.registers {
+    for (&register, &value) in &update.registers {
         after.0 &= !(1 << register.0);
         if matches!(value, Value::Register(from) if before.contains(from)) {
             after.insert(register);

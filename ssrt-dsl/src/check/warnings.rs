@@ -1,13 +1,13 @@
 //! Finds the parts of a correct transducer that do nothing.
 
 use std::cell::LazyCell;
-use std::collections::{HashSet, VecDeque};
+use std::collections::HashSet;
 
 use super::keys;
+use crate::control_flow::ControlFlow;
 use crate::diagnostic::{Diagnostic, Lint, Report, brief};
-use crate::fold::Uses;
-use crate::model::{Facts, IdVec, Rank, RegisterSet, StateId, Word};
-use crate::plan::VariableSet;
+use crate::liveness::liveness_in;
+use crate::model::{Facts, Rank, RegisterSet, StateId, VariableSet};
 use crate::resolve::{Draft, Site, spelled};
 
 struct Warner<'a> {
@@ -132,7 +132,7 @@ impl Warner<'_> {
     }
 
     fn counters(&mut self) {
-        for (id, name) in self.draft.transducer.extensions.counters.entries() {
+        for (id, name) in self.draft.transducer.extensions.declared_counters() {
             if !self.draft.counter_reads.contains(&id) {
                 let name = spelled(name);
                 let message = format!("counter `{name}` is never read");
@@ -212,52 +212,25 @@ impl Warner<'_> {
 ///
 /// It follows unreachable states and arms too, since those have warnings of their own.
 fn useful_variables(draft: &Draft) -> VariableSet {
-    let states = &draft.transducer.states;
-    let mut incoming: IdVec<StateId, Vec<(StateId, usize)>> = states.map(|_| Vec::new());
-    let mut live: IdVec<StateId, VariableSet> = states.map(|_| VariableSet::default());
-    for (id, state) in states.entries() {
-        for (index, arm) in state.arms.iter().enumerate() {
-            incoming[arm.target].push((id, index));
+    let graph = ControlFlow::new(&draft.transducer);
+    let live = liveness_in(&graph);
+    let mut useful: VariableSet = live.iter().flat_map(|live| live.variables()).collect();
+    // Content also passes through the variables that a block fills and empties again.
+    for edge in &graph.edges {
+        for &(result, through) in &draft.uses(edge.state, edge.arm)[edge.block].through {
+            if result.is_some_and(|result| live[edge.to].has(result)) {
+                useful.absorb(through);
+            }
         }
-        live[id] = state.end.as_ref().map(variables_in).unwrap_or_default();
     }
-    let mut useful = VariableSet::default();
-    let mut queue: VecDeque<_> = states.ids().rev().collect();
-    let mut queued: IdVec<StateId, bool> = states.map(|_| true);
-    while let Some(target) = queue.pop_front() {
-        queued[target] = false;
-        let after = live[target];
-        useful.absorb(after);
-        for &(state, index) in &incoming[target] {
-            let words = &states[state].arms[index].update.variables;
-            let mut before = after;
-            words
-                .keys()
-                .for_each(|&variable| before.set(variable, false));
-            for (_, word) in words
-                .iter()
-                .filter(|&(&variable, _)| after.contains(variable))
-            {
-                before.absorb(variables_in(word));
-            }
-            let uses = &draft.arms[draft.states[state].arms[index]].uses;
-            useful.absorb(temporaries(uses, after));
-            if live[state].absorb(before) && !queued[state] {
-                queued[state] = true;
-                queue.push_back(state);
-            }
-        }
+    for (id, _) in draft
+        .transducer
+        .states
+        .entries()
+        .filter(|(_, state)| state.end_word().is_some())
+    {
+        let results = draft.uses(id, None).iter().flat_map(|uses| &uses.through);
+        results.for_each(|&(_, through)| _ = useful.absorb(through));
     }
     useful
-}
-
-/// The variables that a block passes content through, on its way to a live one.
-fn temporaries(uses: &Uses, live: VariableSet) -> VariableSet {
-    let results = uses.through.iter();
-    let results = results.filter(|(result, _)| result.is_some_and(|result| live.contains(result)));
-    results.flat_map(|(_, through)| through.iter()).collect()
-}
-
-fn variables_in(word: &Word) -> VariableSet {
-    word.iter().filter_map(|item| item.variable()).collect()
 }

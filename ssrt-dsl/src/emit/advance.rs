@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::names::{borrow_output, ident, mentioned, parameter, wide_number};
-use super::parts::Reading;
+use super::names::{borrow_output, ident, mentioned, parameter};
+use super::parts::{Reading, test_count};
 use super::{Printer, state_table};
-use crate::model::{CounterTest, Guard};
-use crate::plan::{StatePlan, Step};
+use crate::model::{Guard, StateId, Target};
+use crate::plan::{StatePlan, Strategy};
 
 /// Where a function stands: in the trait's implementation, or beside it for one group of states.
 #[derive(Clone, Copy)]
@@ -19,12 +19,12 @@ enum Owner {
 impl Printer<'_> {
     /// The trait's `advance`, and the functions that it calls if the states are split.
     pub(super) fn advance(&self) -> (TokenStream, TokenStream) {
-        let (groups, states) = (&self.plan.groups, &self.plan.states);
-        if groups.len() == 1 && (!self.plan.outlined || self.plan.table.is_some()) {
+        let (strategy, states) = (&self.plan.strategy, &self.plan.states);
+        let Strategy::Split { groups, .. } = strategy else {
             let function = self.function("advance", Owner::Trait, &self.group(states));
-            let table = self.plan.table.as_ref().map(state_table::declare);
+            let table = strategy.state_table().map(state_table::declare);
             return (quote!(#[inline(always)] #function), quote!(#table));
-        }
+        };
         let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
         for (index, range) in groups.iter().enumerate() {
             let (name, states) = (format!("advance_{index}"), &states[range.clone()]);
@@ -42,8 +42,8 @@ impl Printer<'_> {
                 false => quote!(#(#states)|* => #name::<D, O>(machine, input, shared),),
             });
         }
-        let outline =
-            (self.is_bytes() && self.plan.outlined).then(|| quote!(let input = input.outlined();));
+        let outline = (self.is_bytes() && self.plan.strategy.is_outlined())
+            .then(|| quote!(let input = input.outlined();));
         let dispatch = quote!(#outline match machine.state { #calls });
         (self.function("advance", Owner::Trait, &dispatch), functions)
     }
@@ -56,7 +56,7 @@ impl Printer<'_> {
         };
         if self.is_bytes() {
             let (generic, simd) = match owner {
-                Owner::Group if self.plan.outlined => (quote!(), quote!(Detected)),
+                Owner::Group if self.plan.strategy.is_outlined() => (quote!(), quote!(Detected)),
                 _ => (quote!(S: Simd,), quote!(S)),
             };
             let scanner = parameter("scanner", body);
@@ -99,7 +99,7 @@ impl Printer<'_> {
         let leave =
             (states.len() < self.plan.states.len()).then(|| quote!(return Stop::Left(#resume)));
         let leave = leave.iter();
-        let code = if let Some(table) = &self.plan.table {
+        let code = if let Some(table) = self.plan.strategy.state_table() {
             self.table_loop(table)
         } else if self.plan.falls_through() {
             let all = quote!(#(#names)|*);
@@ -110,7 +110,10 @@ impl Printer<'_> {
         } else {
             quote!(loop { match *state { #(#names => { #bodies })* #(_ => #leave,)* } })
         };
-        let dense = self.plan.dense.as_ref().map(|table| self.dense_walk(table));
+        let dense = match &self.plan.strategy {
+            Strategy::Inline { dense, .. } => dense.as_ref().map(|table| self.dense_walk(table)),
+            Strategy::Table { .. } | Strategy::Split { .. } => None,
+        };
         let code = quote!(#dense #code);
         let parts = self.bind_parts(&code);
         if !self.is_bytes() {
@@ -134,7 +137,7 @@ impl Printer<'_> {
             is_numbered.then(|| quote!(let mut #name = #initial;))
         });
         let code = quote!(#parts #cursor #(#locals)* #code);
-        if self.plan.outlined && self.plan.table.is_none() {
+        if let Strategy::Split { outlined: true, .. } = self.plan.strategy {
             return code;
         }
         quote!(input.simd.enter(machine, #[inline(always)] move |machine| { #code }))
@@ -153,7 +156,11 @@ impl Printer<'_> {
     pub(super) fn state_loop(&self, state: &StatePlan) -> TokenStream {
         let repeats = state.sweep.is_some()
             || state.patterns.is_some()
-            || state.steps.iter().any(|step| step.target == state.id);
+            || state
+                .steps
+                .iter()
+                .flat_map(|step| step.body.targets())
+                .any(|it| it.state == state.id);
         let symbol = if self.is_bytes() {
             quote!(curr)
         } else {
@@ -175,12 +182,12 @@ impl Printer<'_> {
                 self.pattern_beside(&step.letters, &ends)
             };
             let guard = step.guard.iter().map(|guard| self.guard(guard));
+            let jump = |target| self.jump(state.id, target, repeats).unwrap_or_default();
             let body = match self.lending {
-                Some(lending) => self.lending_step(lending, state.id, step),
-                None => self.step(step, &Reading::default()),
+                Some(lending) => self.lending_step(lending, state.id, step, &jump),
+                None => self.step(&step.body, &step.letters, &Reading::default(), &jump),
             };
-            let jump = self.jump(state, step, repeats);
-            quote!(#pattern #(if #guard)* => { #body #jump })
+            quote!(#pattern #(if #guard)* => { #body })
         });
         let rejection = (!state.total).then(|| quote!(_ => return Stop::Stuck(#stuck),));
         let choice = quote!(match #symbol { #(#arms)* #rejection });
@@ -204,11 +211,11 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn jump(&self, from: &StatePlan, step: &Step, in_loop: bool) -> Option<TokenStream> {
-        let (target, leave) = (self.state(step.target), in_loop.then(|| quote!(break;)));
-        let arm = &self.transducer.states[from.id].arms[step.arm];
-        let restart = arm.restarts_timer.then(|| quote!(*restarts = true;));
-        match step.target == from.id {
+    /// `None` if the step stays in its state, and leaves the timer alone.
+    pub(super) fn jump(&self, from: StateId, to: Target, in_loop: bool) -> Option<TokenStream> {
+        let (target, leave) = (self.state(to.state), in_loop.then(|| quote!(break;)));
+        let restart = to.restarts_timer.then(|| quote!(*restarts = true;));
+        match to.state == from {
             true => restart,
             false => Some(quote!(#restart *state = #target; #leave)),
         }
@@ -236,10 +243,7 @@ impl Printer<'_> {
         let is_typed = self.aliases.values.is_some();
         match guard {
             Guard::Constant(value) => quote!(#value),
-            &Guard::Count(CounterTest { counter, min, max }) => {
-                let (counter, [min, max]) = (self.counter(counter), [min, max].map(wide_number));
-                quote!(is_between(#counter, #min, #max))
-            }
+            Guard::Count(test) => test_count(*test),
             Guard::Test(test) => self.test(test),
             Guard::Equal(register) if is_typed => self.equals_held(*register),
             Guard::Equal(register) => compare(*register, quote!(==)),

@@ -78,19 +78,23 @@ impl Printer<'_> {
     }
 
     fn pattern_step(&self, state: &StatePlan, step: &Step) -> TokenStream {
-        let update = &self.transducer.states[state.id].arms[step.arm].update;
+        let updates = self.transducer.states[state.id].arms[step.arm]
+            .body
+            .effects();
         let reading = Reading {
-            captures: Some(self.transducer.extensions.captures_in(update)),
+            captures: Some(self.transducer.extensions.captures_in(updates)),
             ..Reading::default()
         };
-        let body = self.step(step, &reading);
+        let onward = |target| {
+            self.jump(state.id, target, true)
+                .unwrap_or_else(|| quote!(continue;))
+        };
+        let body = self.step(&step.body, &step.letters, &reading, &onward);
         let last = mentioned(&body)
             .contains("curr")
             .then(|| quote!(let curr = input.byte(end - 1);));
-        let onward = self
-            .jump(state, step, true)
-            .unwrap_or_else(|| quote!(continue;));
-        quote!(#last #body #onward)
+
+        quote!(#last #body)
     }
 
     /// Uses what a failed attempt has shown: that no match starts before `end`.

@@ -6,8 +6,8 @@ use quote::quote;
 use super::Printer;
 use super::names::number;
 use super::parts::Reading;
-use crate::model::StateId;
-use crate::plan::{Lending, Loan, Place, Side, Step};
+use crate::model::{StateId, Target};
+use crate::plan::{Lending, Loan, Op, Place, Side, Step, Strategy};
 
 /// The value of `lender` for a buffer. It is 0 while the register has its own value.
 fn lender(lending: &Lending, place: Place) -> Option<Literal> {
@@ -20,8 +20,11 @@ fn lender(lending: &Lending, place: Place) -> Option<Literal> {
 
 impl Printer<'_> {
     pub(super) fn lend(&self) -> Option<TokenStream> {
+        let Strategy::Inline { lending, .. } = &self.plan.strategy else {
+            return None;
+        };
         let printer = Printer {
-            lending: Some(self.plan.lending.as_ref()?),
+            lending: Some(lending.as_ref()?),
             ..*self
         };
         let (letter, body) = (&self.aliases.input, printer.group(&self.plan.states));
@@ -52,11 +55,16 @@ impl Printer<'_> {
         lending: &Lending,
         state: StateId,
         step: &Step,
+        jump: &dyn Fn(Target) -> TokenStream,
     ) -> TokenStream {
         let (mut step, register) = (step.clone(), self.register(lending.register));
         let loan = match &lending.loans[&(state, step.arm)] {
             Loan::From(place) => {
-                step.stores.retain(|store| store.0 != lending.register);
+                for op in &mut step.body.entry.effect {
+                    if let Op::Store(stores) = op {
+                        stores.retain(|store| store.0 != lending.register);
+                    }
+                }
                 let lender = lender(lending, *place);
                 quote!(lender.set(#lender);)
             }
@@ -84,7 +92,7 @@ impl Printer<'_> {
                 }
             }
         };
-        let step = self.step(&step, &Reading::default());
+        let step = self.step(&step.body, &step.letters, &Reading::default(), jump);
         quote!(#loan #step)
     }
 }

@@ -84,10 +84,12 @@ pub(super) fn of_code(
     let has_slices = matches!(transducer.sides, Sides::Records { .. });
     let indices = indices(code.clone());
     let counts_positions = !has_slices || mentioned(code).contains("ByteTransducer");
-    let arms = transducer.states.iter().flat_map(|state| &state.arms);
+
     let mut tests = Vec::new();
-    arms.filter(|_| is_typed)
-        .for_each(|arm| add_tests(&arm.guard, &mut tests));
+    transducer
+        .guards()
+        .filter(|_| is_typed)
+        .for_each(|guard| add_tests(guard, &mut tests));
     let floats: Vec<_> = tests
         .iter()
         .filter_map(|test| float(comparison(test)?))

@@ -3,9 +3,11 @@
 mod advance;
 mod attempt;
 mod attributes;
+mod body;
 mod branch_free;
 mod comparisons;
 mod direct;
+mod end_block;
 mod existing_enum;
 #[cfg(feature = "build")]
 mod file;
@@ -133,6 +135,7 @@ impl Printer<'_> {
         let (shape, (advance, groups)) = (self.shape(), self.advance());
         if self.is_bytes() {
             let (this, end) = (&self.aliases.this, self.end());
+            let end_block = self.end_block();
             let begin = Literal::byte_string(&self.transducer.extensions.begin);
             let looks_ahead = self
                 .plan
@@ -144,7 +147,7 @@ impl Printer<'_> {
                 impl ByteTransducer for #this {
                     const BEGIN: &[u8] = #begin;
                     const LOOKS_AHEAD: bool = #looks_ahead;
-                    #advance #end }
+                    #advance #end #end_block }
                 #groups
             };
         }

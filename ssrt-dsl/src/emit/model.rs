@@ -7,8 +7,9 @@ use quote::quote;
 
 use super::Printer;
 use super::names::{bits, number};
+use crate::control_flow::ControlFlow;
 use crate::fingerprint::fingerprint;
-use crate::liveness::liveness;
+use crate::liveness::{liveness, needs_last};
 use crate::model::{StateId, VariableId};
 
 /// As the runtime's type of this name.
@@ -30,17 +31,20 @@ impl Printer<'_> {
                 usages.len() - 1
             })
         };
-        let states = self.plan.states.iter();
+        let (states, needs_last) = (
+            self.plan.states.iter(),
+            needs_last(&ControlFlow::of_reachable(
+                self.transducer,
+                &self.item.facts,
+            )),
+        );
         let usage_of: Vec<_> = states
-            .map(|state| number(place_of(self.usage(state.id))))
+            .map(|state| number(place_of(self.usage(state.id, needs_last[state.id]))))
             .collect();
         let fingerprint = fingerprint(self.transducer);
         let registers = self.transducer.registers.iter();
         let extensions = &self.transducer.extensions;
-        let is_extended = extensions
-            .first_in_use()
-            .or(self.transducer.first_record_feature())
-            .is_some();
+        let is_extended = self.transducer.first_extension().is_some();
         let counters = extensions.counters.iter();
         let variables = self.transducer.variables.iter();
         quote! {
@@ -59,7 +63,10 @@ impl Printer<'_> {
     pub(super) fn most_written(&self) -> usize {
         let arms = self.transducer.states.iter().flat_map(|state| &state.arms);
         let written = arms.map(|arm| {
-            let items = arm.update.variables.values().flatten();
+            let items = arm
+                .body
+                .effects()
+                .flat_map(|update| update.variables.values().flatten());
             items.filter(|item| item.variable().is_none()).count()
         });
         written.max().unwrap_or(0)
@@ -71,17 +78,12 @@ impl Printer<'_> {
         [live.registers.0, live.counters].map(bits)
     }
 
-    fn usage(&self, state: StateId) -> Usage {
-        let flow = &self.plan.flow.states[state];
-        let end = self.transducer.states[state]
-            .end
-            .as_deref()
-            .unwrap_or_default();
+    fn usage(&self, state: StateId, last: bool) -> Usage {
+        let flow = &self.plan.flow[state];
+
         Usage {
             set: self.item.facts[state].set_registers.0,
-            last: end
-                .iter()
-                .any(|&item| self.transducer.extensions.reads_curr(item)),
+            last,
             held: indices(flow.held().iter()),
             settled: indices(flow.settled.iter().copied()),
             dead: indices(flow.filled.difference(flow.live).iter()),

@@ -7,8 +7,10 @@ use quote::{ToTokens, quote};
 
 use super::Printer;
 use super::names::{number, wide_number};
-use crate::model::{CalleeId, CaptureId, Change, Computed, CounterId, Id, Operand, Operator};
-use crate::plan::{ByteMap, Part, Place, Side, Source, Step};
+use crate::model::{
+    CalleeId, CaptureId, Change, Computed, CounterId, CounterTest, Id, Operand, Operator,
+};
+use crate::plan::{ByteMap, Part, Place, Side, Source};
 
 /// Where the code of a step finds what the step has read.
 #[derive(Clone, Default)]
@@ -17,12 +19,15 @@ pub(super) struct Reading {
     pub captures: Option<Vec<CaptureId>>,
     /// For an action of a table, how many of the entry's constant texts it has written.
     pub table_texts: Option<Cell<usize>>,
+    /// Whether it is an `end` block, which may follow no byte at all.
+    pub is_end: bool,
 }
 
 impl Reading {
     pub fn origin(&self) -> TokenStream {
         match self.captures {
             Some(_) => quote!(input.origin(end - 1)),
+            None if self.is_end => quote!(*position),
             None => quote!(input.origin(at)),
         }
     }
@@ -75,7 +80,7 @@ impl Printer<'_> {
             }
             (Part::Text(text), _) => constant(Literal::byte_string(text).into_token_stream()),
             (&Part::Count(counter, plus), _) => {
-                let count = self.count(counter, plus);
+                let count = count(counter, plus);
                 constant(quote!(Digits::of(#count).text()))
             }
             (Part::Mapped(Source::Curr, map), _) if side == Side::Front || !map.is_short() => {
@@ -147,33 +152,6 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn counter(&self, counter: CounterId) -> TokenStream {
-        let index = number(counter.index());
-        quote!(counters[#index])
-    }
-
-    fn count(&self, counter: CounterId, plus: u64) -> TokenStream {
-        let (counter, amount) = (self.counter(counter), wide_number(plus));
-        if plus == 0 {
-            counter
-        } else {
-            quote!(#counter.saturating_add(#amount))
-        }
-    }
-
-    pub(super) fn counts(&self, step: &Step) -> TokenStream {
-        let changes = step.counts.iter().filter_map(|&(counter, change)| {
-            let value = match change {
-                Change::Add(0) => return None,
-                Change::Add(amount) => self.count(counter, amount),
-                Change::Set(value) => wide_number(value).into_token_stream(),
-            };
-            let counter = self.counter(counter);
-            Some(quote!(#counter = #value;))
-        });
-        changes.collect()
-    }
-
     /// Functions stand for the operators, so that no lint minds `curr & 0` or a missing bracket.
     pub(super) fn computed(&self, computed: &Computed, reading: &Reading) -> TokenStream {
         match computed {
@@ -211,4 +189,27 @@ impl Printer<'_> {
             }
         }
     }
+}
+
+/// A counter plus a number.
+pub(super) fn count(counter: CounterId, plus: u64) -> TokenStream {
+    let (index, amount) = (number(counter.index()), wide_number(plus));
+    match plus {
+        0 => quote!(counters[#index]),
+        _ => quote!(counters[#index].saturating_add(#amount)),
+    }
+}
+
+pub(super) fn change_count(counter: CounterId, change: Change) -> TokenStream {
+    let value = match change {
+        Change::Add(amount) => count(counter, amount),
+        Change::Set(value) => wide_number(value).into_token_stream(),
+    };
+    let counter = count(counter, 0);
+    quote!(#counter = #value;)
+}
+
+pub(super) fn test_count(CounterTest { counter, min, max }: CounterTest) -> TokenStream {
+    let (counter, [min, max]) = (count(counter, 0), [min, max].map(wide_number));
+    quote!(is_between(#counter, #min, #max))
 }

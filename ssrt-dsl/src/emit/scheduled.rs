@@ -149,9 +149,10 @@ impl Printer<'_> {
             .flat_map(|state| state.timeouts.iter().map(move |step| (state, step)));
         let arms = steps.map(|(state, step)| {
             let guard = step.guard.iter().map(|guard| self.guard(guard));
-            let body = self.update(step, &Reading::default());
-            let (name, jump) = (self.state(state.id), self.jump(state, step, false));
-            quote!(#name #(if #guard)* => { #body #jump })
+            let jump = |target| self.jump(state.id, target, false).unwrap_or_default();
+            let body = self.body(&step.body, &step.letters, &Reading::default(), &jump);
+            let name = self.state(state.id);
+            quote!(#name #(if #guard)* => { #body })
         });
         let always_fits =
             |state: &StatePlan| state.timeouts.iter().any(|step| step.guard.is_none());

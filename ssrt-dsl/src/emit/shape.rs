@@ -9,7 +9,7 @@ use super::Printer;
 use super::names::{Shelf, mentioned, number, wide_number};
 use super::parts::Reading;
 use crate::model::{Id, Item, Sides, StateId, Value, VariableId};
-use crate::plan::{Part, StatePlan, Storage};
+use crate::plan::{End, Part, StatePlan, Storage};
 
 impl Printer<'_> {
     pub(super) fn shape(&self) -> TokenStream {
@@ -65,7 +65,7 @@ impl Printer<'_> {
         let marked = self
             .plan
             .mark
-            .is_some_and(|mark| self.plan.flow.states[id].held().contains(mark));
+            .is_some_and(|mark| self.plan.flow[id].held().contains(mark));
         let has_patterns = self.transducer.states[id].has_patterns();
         quote! {
             StateInfo { state: #state, name: #name, expected: #expected, has_patterns: #has_patterns, marked: #marked }
@@ -125,10 +125,14 @@ impl Printer<'_> {
         }
         let arms = by_word.iter().map(|(word, states)| {
             let states = states.iter().map(|&state| self.state(state));
-            let word = word.map_or(quote!(None), |word| {
-                let pieces = word.iter().map(|part| self.piece(part));
-                quote!(Some(const { &[#(#pieces),*] }))
-            });
+            let word = match word {
+                None => quote!(None),
+                Some(End::Block(_)) => quote!(Some(const { &[Piece::Block] })),
+                Some(End::Word(word)) => {
+                    let pieces = word.iter().map(|part| self.piece(part));
+                    quote!(Some(const { &[#(#pieces),*] }))
+                }
+            };
             quote!(#(#states)|* => #word,)
         });
         let output = &self.aliases.output;

@@ -8,20 +8,20 @@ use quote::quote;
 use super::Printer;
 use super::names::{mentioned, number};
 use super::parts::Reading;
-use crate::model::{LetterSet, StateId};
-use crate::plan::{DenseTable, Lagging, Side, StateTable, Step, TableAction};
+use crate::model::{LetterSet, Next, StateId, Target};
+use crate::plan::{Body, DenseTable, Lagging, Side, StateTable, TableAction};
 
 impl Printer<'_> {
     pub(super) fn table_loop(&self, table: &StateTable) -> TokenStream {
         let this = &self.aliases.this;
         let coded = table.coded.iter().map(|&id| {
-            let (state, name) = (&self.plan.states[self.plan.index_of(id)], self.state(id));
-            match state.patterns {
-                Some(_) => {
+            let (state, name) = (self.plan.state(id), self.state(id));
+            match state.fits_a_table() {
+                false => {
                     let code = self.state_loop(state);
                     quote!(if let #name = *state { #code continue; })
                 }
-                None => {
+                true => {
                     let code = self.vector_code(state);
                     quote!(if let #name = *state { #code })
                 }
@@ -109,21 +109,14 @@ impl Printer<'_> {
                 let guard = self.guard(guard);
                 quote!(special = STATE_TABLE.choose(special, #guard); continue;)
             }
-            TableAction::Take(ops, stores, counts) => {
-                let step = Step {
-                    arm: 0,
-                    letters: LetterSet::default(),
-                    guard: None,
-                    ops: ops.clone(),
-                    stores: stores.clone(),
-                    counts: counts.clone(),
-                    target: StateId::INITIAL,
-                };
+            TableAction::Take(ops) => {
+                // The entry has the real target.
+                let body = Body::new(ops.clone(), Next::State(Target::of(StateId::INITIAL)));
                 let reading = Reading {
                     table_texts: Some(Cell::new(0)),
                     ..Reading::default()
                 };
-                self.step(&step, &reading)
+                self.step(&body, &LetterSet::default(), &reading, &|_| quote!())
             }
         }
     }

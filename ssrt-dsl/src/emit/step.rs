@@ -7,27 +7,36 @@ use quote::{format_ident, quote};
 
 use super::Printer;
 use super::names::{Aliases, Shelf};
-use super::parts::Reading;
-use crate::model::{Id, Item, LetterId, LetterSet, Sides, Value, VariableId};
-use crate::plan::{Op, Part, Place, Side, Step};
+use super::parts::{Reading, change_count};
+use crate::model::{
+    Block, Guard, Id, IdVec, Item, JunctionId, LetterId, LetterSet, Next, RegisterId, Sides,
+    Target, Value, VariableId,
+};
+use crate::plan::{Body, Op, Part, Place, Side, Stores};
 
-/// Counts down a step's uses of each value, so that the last one can move it.
+/// Counts down a block's uses of each value, so that the last one can move it.
 struct Uses<'a> {
-    step: &'a Step,
+    /// Those that the step may have read.
+    letters: &'a LetterSet,
+    stores: &'a [(RegisterId, Value)],
     left: BTreeMap<Value, usize>,
 }
 
 impl<'a> Uses<'a> {
-    fn new(step: &'a Step) -> Self {
-        let written = step.ops.iter().filter_map(|op| match op {
-            Op::Put(_, _, Part::Symbol(item)) => item.value(),
-            _ => None,
-        });
+    fn new(ops: &'a [Op], letters: &'a LetterSet, keeps_curr: bool) -> Self {
         let mut left = BTreeMap::new();
-        for value in written.chain(step.stores.iter().map(|store| store.1)) {
+        for value in values(ops).chain(keeps_curr.then_some(Value::Curr)) {
             *left.entry(value).or_default() += 1;
         }
-        Self { step, left }
+        let stores = ops.iter().find_map(|op| match op {
+            Op::Store(stores) => Some(&stores[..]),
+            _ => None,
+        });
+        Self {
+            letters,
+            stores: stores.unwrap_or_default(),
+            left,
+        }
     }
 
     /// Counts one use, and tells whether nothing needs the value afterwards.
@@ -35,46 +44,88 @@ impl<'a> Uses<'a> {
         let left = self.left.entry(value).or_insert(1);
         *left -= 1;
         let overwritten = |&(register, _): &(_, _)| value == Value::Register(register);
-        *left == 0 && (value == Value::Curr || self.step.stores.iter().any(overwritten))
+        *left == 0 && (value == Value::Curr || self.stores.iter().any(overwritten))
     }
 }
 
+/// The values that operations write or store.
+fn values(ops: &[Op]) -> impl Iterator<Item = Value> {
+    ops.iter().flat_map(|op| match op {
+        Op::Put(_, _, Part::Symbol(item)) => Vec::from_iter(item.value()),
+        Op::Store(stores) => stores.iter().map(|store| store.1).collect(),
+        _ => Vec::new(),
+    })
+}
+
+/// For each junction, whether `curr` may be read from there on.
+fn reads_curr(body: &Body) -> IdVec<JunctionId, bool> {
+    let mut reads = body.junctions.map(|_| false);
+    for (id, junction) in body.junctions.entries().rev() {
+        reads[id] = junction.blocks().any(|(guard, block)| {
+            guard.is_some_and(Guard::reads_curr)
+                || values(&block.effect).any(|value| value == Value::Curr)
+                || matches!(block.next, Next::Junction(next) if reads[next])
+        });
+    }
+    reads
+}
+
 impl Printer<'_> {
-    pub(super) fn step(&self, step: &Step, reading: &Reading) -> TokenStream {
-        let update = self.update(step, reading);
-        match self.is_bytes() {
-            true if reading.captures.is_some() => quote!(#update at = end;),
-            true => quote!(#update at += 1;),
-            false => quote!(*position += 1; #update),
-        }
+    /// A step that reads one of the `letters`, or a match. `jump` prints how it goes to a target.
+    pub(super) fn step(
+        &self,
+        body: &Body,
+        letters: &LetterSet,
+        reading: &Reading,
+        jump: &dyn Fn(Target) -> TokenStream,
+    ) -> TokenStream {
+        let (before, after) = match self.is_bytes() {
+            true if reading.captures.is_some() => (quote!(), quote!(at = end;)),
+            true => (quote!(), quote!(at += 1;)),
+            false => (quote!(*position += 1;), quote!()),
+        };
+        let body = self.body(body, letters, reading, &|target| {
+            let jump = jump(target);
+            quote!(#after #jump)
+        });
+        quote!(#before #body)
     }
 
-    /// What a step does to the variables, registers and counters.
-    pub(super) fn update(&self, step: &Step, reading: &Reading) -> TokenStream {
-        let mut uses = Uses::new(step);
-        let ops: TokenStream = step
-            .ops
-            .iter()
-            .map(|op| self.op(op, reading, |item| self.symbol(item, &mut uses, reading)))
-            .collect();
-        let registers: Vec<_> = step
-            .stores
-            .iter()
-            .map(|store| self.register(store.0))
-            .collect();
-        let values = step.stores.iter().map(|&(_, value)| {
-            match (value, self.read(value, &mut uses, reading)) {
-                (Value::Curr | Value::Computed(_), value) => quote!(Some(#value)),
-                (Value::Register(_), register) => register,
-            }
-        });
-        let stores = if registers.len() > 1 && step.stores.iter().any(|s| s.1 != Value::Curr) {
+    /// As [`Self::step`], without moving on in the input.
+    pub(super) fn body(
+        &self,
+        body: &Body,
+        letters: &LetterSet,
+        reading: &Reading,
+        jump: &dyn Fn(Target) -> TokenStream,
+    ) -> TokenStream {
+        let reads_curr = reads_curr(body);
+        super::body::body(
+            body,
+            &|guard| self.guard(guard),
+            &|Block { effect, next }| {
+                let keeps_curr = matches!(*next, Next::Junction(id) if reads_curr[id]);
+                let mut uses = Uses::new(effect, letters, keeps_curr);
+                let ops = effect.iter().map(|op| self.op_with(op, reading, &mut uses));
+                ops.chain(next.target().map(jump)).collect()
+            },
+        )
+    }
+
+    fn store_all(&self, stores: &Stores, uses: &mut Uses, reading: &Reading) -> TokenStream {
+        let registers = stores.iter().map(|store| self.register(store.0));
+        let values =
+            stores.iter().map(
+                |&(_, value)| match (value, self.read(value, uses, reading)) {
+                    (Value::Curr | Value::Computed(_), value) => quote!(Some(#value)),
+                    (Value::Register(_), register) => register,
+                },
+            );
+        if stores.len() > 1 && stores.iter().any(|store| store.1 != Value::Curr) {
             quote!((#(#registers),*) = (#(#values),*);)
         } else {
             quote!(#(#registers = #values;)*)
-        };
-        let counts = self.counts(step);
-        quote!(#ops #stores #counts)
+        }
     }
 
     /// The value `curr`, or a register's `Option`.
@@ -93,13 +144,13 @@ impl Printer<'_> {
         }
     }
 
-    /// `symbol` prints what an operation writes.
-    pub(super) fn op(
-        &self,
-        op: &Op,
-        reading: &Reading,
-        symbol: impl FnOnce(Item) -> TokenStream,
-    ) -> TokenStream {
+    /// An operation by itself, which moves no value that another needs.
+    pub(super) fn op(&self, op: &Op) -> TokenStream {
+        let letters = LetterSet::default();
+        self.op_with(op, &Reading::default(), &mut Uses::new(&[], &letters, true))
+    }
+
+    fn op_with(&self, op: &Op, reading: &Reading, uses: &mut Uses) -> TokenStream {
         match *op {
             Op::Clear(variable) if Some(variable) == self.plan.mark => {
                 let output = self.receiver(quote!(output));
@@ -122,19 +173,24 @@ impl Printer<'_> {
                     } else {
                         quote!(push_back)
                     };
-                    let (buffer, symbol) = (self.receiver(self.buffer(place, side)), symbol(item));
+                    let (buffer, symbol) = (
+                        self.receiver(self.buffer(place, side)),
+                        self.symbol(item, uses, reading),
+                    );
                     quote!(#buffer.#push(#symbol);)
                 }),
             Op::Put(place, side, Part::Content(variable)) => {
                 self.move_content(variable, place, side)
             }
             Op::Put(place, side, ref part) => self.put_text(place, side, part, reading),
+            Op::Store(ref stores) => self.store_all(stores, uses, reading),
+            Op::Count(counter, change) => change_count(counter, change),
         }
     }
 
     /// What an operation is called on: a buffer or a span.
     pub(super) fn receiver(&self, store: TokenStream) -> TokenStream {
-        if self.plan.outlined {
+        if self.plan.strategy.is_outlined() {
             quote!(Outlined(#store))
         } else {
             store
@@ -211,7 +267,7 @@ impl Printer<'_> {
         }
         let letter = match item {
             Item::Symbol(letter, _) => self.output_letter(letter),
-            _ => self.namesake(&uses.step.letters),
+            _ => self.namesake(uses.letters),
         };
         quote!(O::symbol(#letter, #value, *position))
     }

@@ -5,7 +5,6 @@ use quote::{format_ident, quote};
 
 use super::Printer;
 use super::names::{byte, mentioned, number};
-use super::parts::Reading;
 use super::statics::rewrites;
 use crate::model::StateId;
 use crate::plan::{
@@ -37,8 +36,9 @@ impl Printer<'_> {
             }
             Context::State(other, bytes) => {
                 let (other, bytes) = (self.state(*other), self.pattern(bytes));
-                // Beside a table, only a state with patterns has a loop of its own to leave.
-                let leave = match self.plan.table.is_some() && plan.patterns.is_none() {
+                // Beside a table, only a state that does not fit it has a loop of its own to leave.
+                let leave = match self.plan.strategy.state_table().is_some() && plan.fits_a_table()
+                {
                     true => quote!(continue),
                     false => quote!(break),
                 };
@@ -110,7 +110,7 @@ impl Printer<'_> {
                     let target = self.buffer(place, side);
                     quote!(input.append(from..reset, #target);)
                 }
-                _ => self.op(op, &Reading::default(), |_| quote!()),
+                _ => self.op(op),
             });
             let bytes = self.class(&reset.bytes);
             scan = Some(quote!(input.find(#arguments)));

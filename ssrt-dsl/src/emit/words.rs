@@ -18,6 +18,7 @@ impl Printer<'_> {
             ..
         } = self.aliases;
         let (letters, end, glide) = (self.letters(), self.end(), self.glide());
+        let end_block = self.end_block();
         let lend = values.is_none().then(|| self.lend());
         let calls_namesake = mentioned(&quote!(#advance #glide #groups)).contains("namesake");
         let namesake = calls_namesake.then(|| self.namesake_function());
@@ -25,13 +26,13 @@ impl Printer<'_> {
             Some(Values {
                 lifetimes, name, ..
             }) => {
-                quote!(impl<#lifetimes> Steps<#name> for #this { #advance #glide })
+                quote!(impl<#lifetimes> Steps<#name> for #this { #advance #glide #end_block })
             }
             None => quote! {
                 impl Transducer for #this {
                     type Input = #input;
                     type Output = #output;
-                    #advance #glide #lend
+                    #advance #glide #lend #end_block
                 }
             },
         };

@@ -5,11 +5,14 @@ use std::collections::LinkedList;
 use std::mem::take;
 use std::ops::Range;
 
+use super::fields::Fields;
 use super::matching::{Engines, Match};
+use super::record::Record;
+use super::statements::Execution;
 use super::symbol::Symbol;
 use crate::model::{
-    Arm, CaptureId, CounterId, IdVec, Item, LetterId, Operand, RegisterId, RegisterSet, StateId,
-    Text, Transducer, Value, VariableId,
+    Arm, CaptureId, CounterId, Guard, Holder, IdVec, Item, LetterId, RegisterId, StateId,
+    Transducer, VariableId, WrittenEnd,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,7 +27,7 @@ pub struct Rejection {
 pub type Content<S> = LinkedList<(S, u64)>;
 
 /// Bytes with their origins.
-type Bytes = Vec<(u8, u64)>;
+pub(super) type Bytes = Vec<(u8, u64)>;
 
 /// One step on bytes.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -45,14 +48,14 @@ pub struct Configuration<S: Symbol> {
     pub counters: IdVec<CounterId, u64>,
     pub position: u64,
     pub last: Option<(LetterId, S::Value)>,
-    engines: Engines,
+    pub(super) engines: Engines,
 }
 
 /// What a pattern has matched. A byte arm and an `end` word have only the last byte.
 #[derive(Default)]
-struct Matched {
-    text: Option<Bytes>,
-    captures: IdVec<CaptureId, Bytes>,
+pub(super) struct Matched {
+    pub text: Option<Bytes>,
+    pub captures: IdVec<CaptureId, Bytes>,
 }
 
 impl<S: Symbol> Configuration<S> {
@@ -76,38 +79,71 @@ impl<S: Symbol> Configuration<S> {
         letter: LetterId,
         value: S::Value,
     ) -> Result<usize, Rejection> {
-        let state = &transducer.states[self.state];
-        assert!(!state.has_patterns(), "patterns need `step_at`");
-        let index = state.choose_counting(letter, self.equal_to(&value), &self.counters);
-        let index = index.ok_or(self.no_arm())?;
-        self.position += 1;
-        self.last = Some((letter, value));
-        self.take_arm(transducer, &state.arms[index], &Matched::default());
-        Ok(index)
+        let taken = self.read(transducer, (letter, value), self.position + 1);
+        taken.map(|taken| taken.arm).ok_or(self.no_arm())
     }
 
-    /// The whole output: the text of `begin`, and the state's `end` word.
+    /// As [`Self::step`], for a symbol with any position.
+    pub(super) fn read(
+        &mut self,
+        transducer: &Transducer,
+        symbol: (LetterId, S::Value),
+        position: u64,
+    ) -> Option<Taken> {
+        assert!(
+            !transducer.states[self.state].has_patterns(),
+            "patterns need `step_at`"
+        );
+        let (letter, before) = (symbol.0, self.last.replace(symbol));
+        let Some(arm) = self.choose(transducer, |arm| arm.letters.contains(letter)) else {
+            self.last = before;
+            return None;
+        };
+        self.position = position;
+        Some(self.take_arm(transducer, arm, &Matched::default()))
+    }
+
+    /// Takes the `after` arm that fits, if one does.
+    pub(super) fn fire(&mut self, transducer: &Transducer) -> Option<Taken> {
+        let arm = self.choose(transducer, |arm| arm.after.is_some())?;
+        Some(self.take_arm(transducer, arm, &Matched::default()))
+    }
+
+    /// The whole output: the text of `begin`, what the state's `end` gives, and the text of `finally`.
     pub fn finish(mut self, transducer: &Transducer) -> Result<Vec<(S, u64)>, Rejection> {
         self.output(transducer)
     }
 
     fn output(&mut self, transducer: &Transducer) -> Result<Vec<(S, u64)>, Rejection> {
-        let word = transducer.states[self.state]
-            .end
-            .as_ref()
-            .ok_or(Rejection {
-                position: self.position,
-                at_end: true,
-                state: self.state,
-            })?;
-        let begin = transducer
-            .extensions
-            .begin
+        let (position, state, extensions) = (self.position, self.state, &transducer.extensions);
+        let end = self.end(transducer).ok_or(Rejection {
+            position,
+            at_end: true,
+            state,
+        })?;
+        let begin = extensions.begin.iter().map(|&byte| (S::constant(byte), 0));
+        let finally = extensions
+            .finally
             .iter()
-            .map(|&byte| (S::constant(byte), 0));
-        Ok(begin
-            .chain(self.evaluate(transducer, word, &Matched::default()))
-            .collect())
+            .map(|&byte| (S::constant(byte), position));
+        Ok(begin.chain(end).chain(finally).collect())
+    }
+
+    /// What has been emitted and is still here, and then what the state's `end` writes, if it has one.
+    pub(super) fn end(&mut self, transducer: &Transducer) -> Option<Content<S>> {
+        let (state, matched) = (self.state, &Matched::default());
+        let mut execution = Execution::new(transducer, self, matched);
+        let Some(written) = transducer.extensions.written.get(state) else {
+            return Some(execution.output(transducer.states[state].end_word()?.iter().copied()));
+        };
+        let emitted = transducer.emitted.map(Item::Variable).into_iter();
+        Some(match &**written.end.as_ref()? {
+            WrittenEnd::Word(word) => execution.output(emitted.chain(word.items())),
+            WrittenEnd::Block(statements) => {
+                execution.statements(statements);
+                execution.output(emitted)
+            }
+        })
     }
 
     fn no_arm(&self) -> Rejection {
@@ -118,130 +154,73 @@ impl<S: Symbol> Configuration<S> {
         }
     }
 
-    fn equal_to(&self, value: &S::Value) -> RegisterSet {
-        let registers = self.registers.ids();
-        registers
-            .filter(|&register| self.registers[register].as_ref() == Some(value))
-            .collect()
+    /// Of the arms that `apply` and whose guards hold, the index of the one with the lowest rank.
+    fn choose(&self, transducer: &Transducer, apply: impl Fn(&Arm) -> bool) -> Option<usize> {
+        let arms = transducer.states[self.state].arms.iter().enumerate();
+        let fitting = arms.filter(|(_, arm)| apply(arm) && self.holds(&arm.guard));
+        let (index, best) = fitting.clone().min_by_key(|(_, arm)| arm.rank)?;
+        if transducer.extensions.written.get(self.state).is_some() {
+            let rivals = fitting.filter(|(_, arm)| arm.rank == best.rank);
+            assert_eq!(rivals.count(), 1, "the `overlap` check passed");
+        }
+        Some(index)
     }
 
-    fn take_arm(&mut self, transducer: &Transducer, arm: &Arm, matched: &Matched) {
-        let words = arm.update.variables.iter();
-        let contents: Vec<_> = words
-            .map(|(&variable, word)| (variable, self.evaluate(transducer, word, matched)))
-            .collect();
-        let stores = arm.update.registers.iter();
-        let values: Vec<_> = stores
-            .map(|(&register, &value)| (register, self.read(transducer, value, matched)))
-            .collect();
-        for (variable, content) in contents {
-            self.variables[variable] = content;
-        }
-        for (register, value) in values {
-            self.registers[register] = value;
-        }
-        for (&counter, change) in &arm.update.counters {
-            self.counters[counter] = change.apply(self.counters[counter]);
-        }
-        self.state = arm.target;
+    /// Whether a guard holds, with the last value read as `curr`.
+    pub(super) fn holds(&self, guard: &Guard) -> bool {
+        self.holds_on(guard, self.held(Holder::Curr))
     }
 
-    fn read(&self, transducer: &Transducer, value: Value, matched: &Matched) -> Option<S::Value> {
-        match value {
-            Value::Curr => self.last.as_ref().map(|(_, value)| value.clone()),
-            Value::Register(register) => self.registers[register].clone(),
-            Value::Computed(computed) => {
-                let byte = |value| S::byte_of(&self.read_set(transducer, value, matched));
-                let result =
-                    transducer.extensions.computed[computed].evaluate(&|operand| match operand {
-                        Operand::Curr => byte(Value::Curr),
-                        Operand::Register(register) => byte(Value::Register(register)),
-                        Operand::Capture(capture) => matched.captures[capture][0].0,
-                    });
-                Some(S::value_of(result.expect("the `range` check passed")))
+    fn holds_on(&self, guard: &Guard, curr: Option<&S::Value>) -> bool {
+        guard.holds_if(&mut |leaf| match leaf {
+            Guard::Count(test) => test.holds(self.counters[test.counter]),
+            Guard::Equal(register) => {
+                let both = curr.zip(self.registers[*register].as_ref());
+                both.is_some_and(|(curr, held)| S::are_equal(curr, held))
             }
-        }
-    }
-
-    fn read_set(&self, transducer: &Transducer, value: Value, matched: &Matched) -> S::Value {
-        self.read(transducer, value, matched)
-            .expect("the `unset` check passed")
-    }
-
-    /// Moves the variables out: the transducer is copyless, so nothing else reads them.
-    fn evaluate(
-        &mut self,
-        transducer: &Transducer,
-        word: &[Item],
-        matched: &Matched,
-    ) -> Content<S> {
-        let mut content = Content::new();
-        for &item in word {
-            let set = |value| self.read_set(transducer, value, matched);
-            let symbol = match item {
-                Item::Variable(variable) => {
-                    content.append(&mut take(&mut self.variables[variable]));
-                    continue;
-                }
-                Item::Text(text) => {
-                    let bytes = self.text(transducer, text, matched).into_iter();
-                    content.extend(bytes.map(|(byte, origin)| (S::constant(byte), origin)));
-                    continue;
-                }
-                Item::Count(counter, amount) => {
-                    let digits = self.counters[counter].saturating_add(amount).to_string();
-                    content.extend(
-                        digits
-                            .bytes()
-                            .map(|digit| (S::constant(digit), self.position)),
-                    );
-                    continue;
-                }
-                Item::Curr => {
-                    let letter = self
-                        .last
-                        .as_ref()
-                        .and_then(|last| transducer.sides.namesake(last.0));
-                    S::new(letter.expect("the `name` check passed"), set(Value::Curr))
-                }
-                Item::Symbol(letter, value) => S::new(letter, set(value)),
-                Item::Register(register) => S::new(LetterId(0), set(Value::Register(register))),
-                Item::Computed(computed) => S::new(LetterId(0), set(Value::Computed(computed))),
-                Item::Byte(byte) => S::constant(byte),
-            };
-            content.push_back((symbol, self.position));
-        }
-        content
-    }
-
-    fn text(&mut self, transducer: &Transducer, text: Text, matched: &Matched) -> Bytes {
-        match text {
-            Text::Match => matched.text.clone().unwrap_or_else(|| {
-                let last = self.read_set(transducer, Value::Curr, matched);
-                vec![(S::byte_of(&last), self.position)]
-            }),
-            Text::Capture(capture) => matched.captures[capture].clone(),
-            Text::Reading(_) => unreachable!("records have an interpreter of their own"),
-            Text::Call(call) => {
-                let call = transducer.extensions.calls[call];
-                let (input, origins): (Vec<_>, Vec<_>) = self
-                    .text(transducer, call.argument, matched)
-                    .into_iter()
-                    .unzip();
-                let callee = &transducer.extensions.callees[call.callee].item.transducer;
-                let output = run_with(callee, &input, &mut self.engines)
-                    .expect("the `partial` check passed");
-                let origin = |k: u64| {
-                    k.checked_sub(1)
-                        .map_or(self.position, |k| origins[k as usize])
-                };
-                output
-                    .into_iter()
-                    .map(|(byte, k)| (byte, origin(k)))
-                    .collect()
+            Guard::Test(test) => self.fields().holds(test),
+            Guard::Constant(_) | Guard::Not(_) | Guard::All(_) | Guard::Any(_) => {
+                unreachable!("it is not a leaf")
             }
+        })
+    }
+
+    fn held(&self, holder: Holder) -> Option<&S::Value> {
+        match holder {
+            Holder::Curr => self.last.as_ref().map(|(_, value)| value),
+            Holder::Register(register) => self.registers[register].as_ref(),
         }
     }
+
+    pub(super) fn fields<'a>(&'a self) -> Fields<impl Fn(Holder) -> Option<&'a Record>> {
+        Fields(|holder| self.held(holder).map(S::record_of))
+    }
+
+    fn take_arm(&mut self, transducer: &Transducer, arm: usize, matched: &Matched) -> Taken {
+        let state = self.state;
+        let mut execution = Execution::new(transducer, self, matched);
+        if let Some(written) = transducer.extensions.written.get(state) {
+            execution.named = written.arms[arm].target;
+            execution.block(&written.arms[arm].statements);
+        } else {
+            let built = transducer.states[state].arms[arm].body.straight();
+            let (update, target) = built.expect("only a source has an `if`");
+            execution.named = Some(target.state);
+            execution.update(update);
+        }
+        let named = execution.named;
+        self.state = named.unwrap_or(state);
+        Taken {
+            arm,
+            names_state: named.is_some(),
+        }
+    }
+}
+
+pub(super) struct Taken {
+    /// Its index in the state.
+    pub arm: usize,
+    pub names_state: bool,
 }
 
 impl Configuration<u8> {
@@ -258,11 +237,11 @@ impl Configuration<u8> {
     ) -> Result<Step, Rejection> {
         let arms = &transducer.states[self.state].arms;
         // A guard compares `curr` only in an arm whose match is this one byte.
-        let equal = self.equal_to(&input[at]);
+        let curr = Some(&input[at]);
         let mut fitting = Vec::new();
         for (index, arm) in arms.iter().enumerate() {
             let found = match arm.pattern {
-                _ if !arm.guard.holds_counting(equal, &self.counters) => None,
+                _ if !self.holds_on(&arm.guard, curr) => None,
                 Some(id) => self
                     .engines
                     .longest(&transducer.extensions.patterns[id], input, at),
@@ -295,7 +274,7 @@ impl Configuration<u8> {
         let (length, last) = (text.len(), input[text.end - 1]);
         self.position += length as u64;
         self.last = Some((LetterId(last.into()), last));
-        self.take_arm(transducer, &arms[arm], &matched);
+        self.take_arm(transducer, arm, &matched);
         Ok(Step {
             arm,
             length,
@@ -321,7 +300,7 @@ pub fn run_bytes(transducer: &Transducer, input: &[u8]) -> Result<Vec<(u8, u64)>
 }
 
 /// A callee borrows its caller's engines, so that each is built once.
-fn run_with(
+pub(super) fn run_with(
     transducer: &Transducer,
     input: &[u8],
     engines: &mut Engines,

@@ -1,5 +1,6 @@
 //! What a run reads and writes.
 
+use super::record::{Piece, Record};
 use crate::model::LetterId;
 
 /// What an output holds at one position, besides the origin.
@@ -8,6 +9,16 @@ pub trait Symbol: Clone {
 
     fn new(letter: LetterId, value: Self::Value) -> Self;
     fn constant(byte: u8) -> Self;
+
+    /// What `curr == register` asks.
+    fn are_equal(one: &Self::Value, other: &Self::Value) -> bool {
+        one == other
+    }
+
+    /// For fields and order, which only a run on records can have.
+    fn record_of(_: &Self::Value) -> &Record {
+        unreachable!("these values are not records")
+    }
 
     /// For computed bytes and calls, which only a run on real bytes can have.
     fn byte_of(_: &Self::Value) -> u8 {
@@ -48,5 +59,26 @@ impl Symbol for u8 {
 
     fn value_of(byte: u8) -> u8 {
         byte
+    }
+}
+
+impl Symbol for Piece {
+    type Value = Record;
+
+    fn new(letter: LetterId, record: Record) -> Self {
+        Self::Symbol(letter, record.origin)
+    }
+
+    fn constant(byte: u8) -> Self {
+        Self::Byte(byte)
+    }
+
+    fn are_equal(one: &Record, other: &Record) -> bool {
+        let wholes = one.whole.as_ref().zip(other.whole.as_ref());
+        wholes.is_some_and(|(one, other)| one.exact == other.exact)
+    }
+
+    fn record_of(record: &Record) -> &Record {
+        record
     }
 }

@@ -87,6 +87,12 @@ impl Computed {
         })
     }
 
+    /// Its value as a literal, if it has no operand.
+    pub fn evaluated_if_constant(self) -> Self {
+        let value = self.operands().is_empty().then(|| self.evaluate(&|_| 0));
+        value.flatten().map_or(self, Self::Literal)
+    }
+
     /// How many operators and indices it has.
     pub fn operations(&self) -> usize {
         match self {

@@ -68,6 +68,23 @@ impl Guard {
         })
     }
 
+    pub fn reads_curr(&self) -> bool {
+        self.leaves().iter().any(|leaf| match leaf {
+            Self::Equal(_) => true,
+            Self::Test(test) => test.accesses().iter().any(|it| it.register().is_none()),
+            _ => false,
+        })
+    }
+
+    /// How many operators and leaves it has.
+    pub fn size(&self) -> usize {
+        1 + match self {
+            Self::Constant(_) | Self::Equal(_) | Self::Count(_) | Self::Test(_) => 0,
+            Self::Not(inner) => inner.size(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().map(Self::size).sum(),
+        }
+    }
+
     pub fn opposite(self) -> Self {
         match self {
             Self::Constant(value) => Self::Constant(!value),

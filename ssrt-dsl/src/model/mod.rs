@@ -2,12 +2,10 @@
 
 pub mod calendar;
 mod computed;
-mod counter;
 mod decimal;
 mod field;
 mod fragment;
 mod guard;
-mod ids;
 mod letters;
 mod pattern;
 pub mod placement;
@@ -16,11 +14,12 @@ mod show;
 mod show_blocks;
 mod show_fields;
 mod sides;
+mod statement;
 pub mod time_format;
 mod transducer;
+mod variable_set;
 
 pub use computed::{Call, Callee, Computed, Operand, Operator, Text};
-pub use counter::{Change, CounterTest};
 pub use decimal::Decimal;
 pub use field::{
     Access, Comparand, Comparison, Field, FieldKind, FieldName, FieldSource, Holder, Literal,
@@ -28,11 +27,6 @@ pub use field::{
 };
 pub use fragment::{Fragment, Written};
 pub use guard::Guard;
-pub(crate) use ids::ids;
-pub use ids::{
-    CallId, CalleeId, CaptureId, ComputedId, CounterId, FieldId, Id, IdVec, LetterId, PatternId,
-    ReadingId, RegisterId, RegisterSet, StateId, VariableId,
-};
 pub use letters::LetterSet;
 pub use pattern::{Alternative, Look, Pattern, Regex};
 pub use program::{
@@ -40,4 +34,17 @@ pub use program::{
 };
 pub use show::{byte_literal, is_reserved, source_name, string_literal};
 pub use sides::{Alphabet, Condition, Format, Schema, Sides};
-pub use transducer::{Arm, Extensions, Item, Rank, State, Transducer, Update, Value, Word, tested};
+pub(crate) use ssrt_step::ids;
+pub use ssrt_step::{
+    Block, CallId, CalleeId, CaptureId, Change, ComputedId, CounterId, CounterTest, FieldId, Id,
+    IdVec, Junction, JunctionId, LetterId, Next, PatternId, PointId, ReadingId, RegisterId,
+    RegisterSet, StateId, Target, VariableId,
+};
+pub use statement::{
+    Assignment, Case, Statement, WrittenArm, WrittenEnd, WrittenItem, WrittenState, WrittenStates,
+    WrittenWord,
+};
+pub use transducer::{
+    Arm, Body, End, Extensions, Item, Rank, State, Transducer, Update, Value, Word, tested,
+};
+pub use variable_set::VariableSet;

@@ -115,8 +115,7 @@ fn links(transducer: &Transducer) -> Vec<Link> {
             spans_records: left.holder != right.holder,
         })
     };
-    let arms = transducer.states.iter().flat_map(|state| &state.arms);
-    let mut guards = Vec::from_iter(arms.map(|arm| &arm.guard));
+    let mut guards = Vec::from_iter(transducer.guards());
     if let Sides::Records { schema, .. } = &transducer.sides {
         guards.extend(schema.conditions.iter().filter_map(|it| match it {
             Condition::Guard(guard) => Some(guard),
@@ -139,7 +138,9 @@ fn links(transducer: &Transducer) -> Vec<Link> {
                 (_, Comparand::Literal(_), _) => None,
             }
         });
-    let readings = transducer.extensions.readings.iter();
+    let readings = transducer
+        .items()
+        .filter_map(|item| transducer.extensions.reading_in(item));
     let written = readings.filter_map(|reading| match reading {
         Reading::Difference(left, right) => link(left, right, Use::Difference),
         Reading::Text(_) | Reading::Sum(..) => None,

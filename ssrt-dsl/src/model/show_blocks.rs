@@ -2,8 +2,8 @@
 
 use super::show::{byte_literal, source_name, string_literal};
 use super::{
-    Arm, CaptureId, Change, Computed, Item, Operand, PatternId, RegisterId, Sides, Text,
-    Transducer, Update, Value, VariableId,
+    Arm, CaptureId, Change, Computed, Item, Operand, PatternId, RegisterId, Sides, StateId,
+    Statement, Text, Transducer, Update, Value, VariableId, WrittenEnd,
 };
 
 impl Transducer {
@@ -12,20 +12,45 @@ impl Transducer {
         Shown(self, None).word(word)
     }
 
-    /// An `end` word as it was written: without what has been emitted.
-    pub fn show_end(&self, word: &[Item]) -> String {
-        match word.split_first() {
-            Some((&Item::Variable(first), rest)) if self.emitted == Some(first) => {
-                self.show_word(rest)
-            }
-            _ => self.show_word(word),
-        }
+    /// An `end` word without what has been emitted.
+    pub fn after_emitted<'w>(&self, word: &'w [Item]) -> &'w [Item] {
+        let emitted = self.emitted.map(Item::Variable);
+        word.strip_prefix(emitted.as_slice()).unwrap_or(word)
     }
 
-    /// Statements that fold back to the arm's update, each with its `;`.
-    pub fn show_statements(&self, arm: &Arm) -> Vec<String> {
-        Shown(self, arm.pattern).statements(&arm.update)
+    /// What follows a state's `end =>`, if it has one.
+    pub fn show_end(&self, state: StateId) -> Option<String> {
+        let written = self.extensions.written.get(state);
+        if let Some(WrittenEnd::Block(statements)) = written.and_then(|it| it.end.as_deref()) {
+            let lines = Shown(self, None).written(statements);
+            let lines = lines.iter().map(|line| format!(" {}", line.trim_start()));
+            return Some(format!("{{{} }}", lines.collect::<String>()));
+        }
+        let mut word = self.after_emitted(self.states[state].end_word()?);
+        if self.extensions.key.is_empty() {
+            word = &word[..word.len() - self.extensions.finally.len()];
+        }
+        Some(self.show_word(word))
     }
+
+    /// Lines of statements that do what an arm of a state does. Unless it branches, they are folded.
+    pub fn show_statements(&self, state: StateId, arm: usize) -> Vec<String> {
+        let Arm { pattern, body, .. } = &self.states[state].arms[arm];
+        let shown = Shown(self, *pattern);
+        match self
+            .extensions
+            .written
+            .get(state)
+            .filter(|_| body.branches())
+        {
+            Some(written) => shown.written(&written.arms[arm].statements),
+            None => shown.statements(&body.entry.effect),
+        }
+    }
+}
+
+fn indented(lines: Vec<String>) -> impl Iterator<Item = String> {
+    lines.into_iter().map(|line| format!("    {line}"))
 }
 
 /// A transducer, and the pattern that names the captures.
@@ -66,6 +91,34 @@ impl Shown<'_> {
                 string_literal(&bytes.collect::<Vec<_>>())
             }
         }
+    }
+
+    fn written(&self, statements: &[Statement]) -> Vec<String> {
+        let mut lines = Vec::new();
+        for statement in statements {
+            match statement {
+                Statement::Assign(assignments) => {
+                    lines.extend(self.statements(&Update::from(&assignments[..])))
+                }
+                Statement::Goto(state) => lines.push(format!(
+                    "goto {};",
+                    source_name(&self.0.states[*state].name)
+                )),
+                Statement::If(cases, otherwise) => {
+                    for (index, case) in cases.iter().enumerate() {
+                        let start = if index == 0 { "if" } else { "} else if" };
+                        lines.push(format!("{start} {} {{", self.0.show_guard(&case.guard)));
+                        lines.extend(indented(self.written(&case.statements)));
+                    }
+                    if !otherwise.is_empty() {
+                        lines.push("} else {".to_owned());
+                        lines.extend(indented(self.written(otherwise)));
+                    }
+                    lines.push("}".to_owned());
+                }
+            }
+        }
+        lines
     }
 
     fn statements(&self, update: &Update) -> Vec<String> {

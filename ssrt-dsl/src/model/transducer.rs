@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::{
     Call, CallId, Callee, CalleeId, Change, Computed, ComputedId, CounterId, Field, FieldId,
-    FieldName, Guard, Holder, IdVec, LetterId, LetterSet, Literal, Pattern, PatternId, Reading,
-    ReadingId, RegisterId, RegisterSet, Sides, StateId, Text, VariableId, Written,
+    FieldName, Guard, Holder, IdVec, LetterId, LetterSet, Literal, Next, Pattern, PatternId,
+    Reading, ReadingId, RegisterId, RegisterSet, Sides, StateId, Text, VariableId, Written,
+    WrittenStates,
 };
 
 /// A deterministic, copyless transducer that never writes an unset register.
@@ -29,6 +30,11 @@ pub struct Extensions {
     pub counters: IdVec<CounterId, String>,
     /// The bytes that start the output, with origin 0.
     pub begin: Vec<u8>,
+    /// The bytes that end the output. Without a `key`, lowering has added them to each `end`.
+    pub finally: Vec<u8>,
+    /// The hidden counter that carries a `goto` past the statements after its `if`. It is the last
+    /// counter, and 0 between steps.
+    pub goto: Option<CounterId>,
     pub patterns: IdVec<PatternId, Pattern>,
     pub computed: IdVec<ComputedId, Computed>,
     pub calls: IdVec<CallId, Call>,
@@ -43,6 +49,7 @@ pub struct Extensions {
     pub clock: Option<FieldName>,
     /// The operator of the first [`Guard::Equal`] under `for`, which needs the type to have `==`.
     pub first_equality: Written,
+    pub written: WrittenStates,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -50,8 +57,19 @@ pub struct State {
     pub name: String,
     /// In source order, which has no meaning: see [`Rank`].
     pub arms: Vec<Arm>,
-    pub end: Option<Word>,
+    pub end: Option<End>,
 }
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum End {
+    /// The output. An `end` block without an `if` folds to this too.
+    Word(Word),
+    /// The output is what has been emitted once this has run.
+    Block(Body),
+}
+
+/// Statements, lowered to a graph whose blocks are simultaneous assignments.
+pub type Body = ssrt_step::Body<Guard, Update>;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Arm {
@@ -63,10 +81,7 @@ pub struct Arm {
     pub guard: Guard,
     /// The duration of an arm that the timer takes. A state's arms agree on it.
     pub after: Option<Arc<Literal>>,
-    pub target: StateId,
-    /// Whether it names its target, in a transducer that has a clock.
-    pub restarts_timer: bool,
-    pub update: Update,
+    pub body: Body,
 }
 
 /// Of the arms that fit a symbol, the one of lowest rank is taken.
@@ -117,6 +132,74 @@ pub enum Item {
 }
 
 impl Transducer {
+    /// The bodies of all arms and `end` blocks.
+    pub fn bodies(&self) -> impl Iterator<Item = &Body> + Clone {
+        self.states.iter().flat_map(State::bodies)
+    }
+
+    /// The guards of all arms and of all their `if`s.
+    pub fn guards(&self) -> impl Iterator<Item = &Guard> + Clone {
+        let arms = self.states.iter().flat_map(|state| &state.arms);
+        (arms.map(|arm| &arm.guard)).chain(self.bodies().flat_map(Body::guards))
+    }
+
+    /// The items of all words.
+    pub fn items(&self) -> impl Iterator<Item = Item> + Clone {
+        let updates = self.bodies().flat_map(Body::effects);
+        let words = updates.flat_map(|update| update.variables.values());
+        let ends = self.states.iter().filter_map(State::end_word);
+        words.chain(ends).flatten().copied()
+    }
+
+    /// The name of one thing that it uses beyond the paper's model.
+    pub fn first_extension(&self) -> Option<&'static str> {
+        let extensions = &self.extensions;
+        let used = [
+            (self.bodies().any(Body::branches), "`if`"),
+            (!extensions.patterns.is_empty(), "patterns"),
+            (!extensions.counters.is_empty(), "counters"),
+            (!extensions.computed.is_empty(), "computed bytes"),
+            (!extensions.calls.is_empty(), "calls"),
+            (!extensions.begin.is_empty(), "`begin`"),
+            (!extensions.finally.is_empty(), "`finally`"),
+        ];
+        let first = used.iter().find(|entry| entry.0).map(|entry| entry.1);
+        self.first_record_feature().or(first)
+    }
+
+    /// Lets a step from a state leave the timer alone, where neither that state nor the target has one.
+    pub fn drop_idle_restarts<G, E>(&self, from: StateId, body: &mut ssrt_step::Body<G, E>) {
+        for block in body.blocks_mut() {
+            if let Next::State(target) = &mut block.next
+                && target.restarts_timer
+            {
+                let mut both = [from, target.state].into_iter();
+                target.restarts_timer = both.any(|id| self.states[id].after().is_some());
+            }
+        }
+    }
+
+    /// The text of `finally`, unless it is part of each `end`.
+    pub fn after_all_keys(&self) -> &[u8] {
+        match self.extensions.key[..] {
+            [] => &[],
+            _ => &self.extensions.finally,
+        }
+    }
+
+    /// Whether a state's `end` uses the last value read.
+    pub fn end_reads_curr(&self, state: StateId) -> bool {
+        let extensions = &self.extensions;
+        match &self.states[state].end {
+            None => false,
+            Some(End::Word(word)) => word.iter().any(|&item| extensions.reads_curr(item)),
+            Some(End::Block(body)) => {
+                body.guards().any(Guard::reads_curr)
+                    || body.effects().any(|it| extensions.update_reads_curr(it))
+            }
+        }
+    }
+
     /// Whether it has a `key` or a `clock`, and so is more than a machine that reads symbols.
     pub fn is_scheduled(&self) -> bool {
         !self.extensions.key.is_empty() || self.extensions.clock.is_some()
@@ -124,7 +207,6 @@ impl Transducer {
 
     /// The name of one thing that it uses of fields, order, keys and time.
     pub fn first_record_feature(&self) -> Option<&'static str> {
-        let mut arms = self.states.iter().flat_map(|state| &state.arms);
         let used = [
             (
                 matches!(self.sides, Sides::Records { .. }),
@@ -134,7 +216,7 @@ impl Transducer {
             (self.extensions.clock.is_some(), "`clock`"),
             (!self.extensions.fields.is_empty(), "fields"),
             (
-                arms.any(|arm| arm.guard.tests().next().is_some()),
+                self.guards().any(|guard| guard.tests().next().is_some()),
                 "order or literals in guards",
             ),
         ];
@@ -143,6 +225,29 @@ impl Transducer {
 }
 
 impl State {
+    /// Its `end`, if that is a word.
+    pub fn end_word(&self) -> Option<&Word> {
+        match self.end.as_ref()? {
+            End::Word(word) => Some(word),
+            End::Block(_) => None,
+        }
+    }
+
+    /// Its `end`, if that has an `if`.
+    pub fn end_block(&self) -> Option<&Body> {
+        match self.end.as_ref()? {
+            End::Word(_) => None,
+            End::Block(body) => Some(body),
+        }
+    }
+
+    pub fn bodies(&self) -> impl Iterator<Item = &Body> + Clone {
+        self.arms
+            .iter()
+            .map(|arm| &arm.body)
+            .chain(self.end_block())
+    }
+
     /// How long its timer runs, if it has one.
     pub fn after(&self) -> Option<&Literal> {
         self.arms.iter().find_map(|arm| arm.after.as_deref())
@@ -194,7 +299,24 @@ pub fn tested<'a>(arms: impl IntoIterator<Item = &'a Arm>) -> RegisterSet {
     )
 }
 
+impl Update {
+    /// What `register` holds afterwards.
+    pub fn stored(&self, register: RegisterId) -> Value {
+        let value = self.registers.get(&register);
+        value.copied().unwrap_or(Value::Register(register))
+    }
+}
+
 impl Item {
+    /// The item that writes a value as a byte.
+    pub fn of(value: Value) -> Self {
+        match value {
+            Value::Curr => Self::Curr,
+            Value::Register(register) => Self::Register(register),
+            Value::Computed(computed) => Self::Computed(computed),
+        }
+    }
+
     pub fn variable(self) -> Option<VariableId> {
         match self {
             Self::Variable(variable) => Some(variable),
@@ -215,16 +337,9 @@ impl Item {
 }
 
 impl Extensions {
-    /// The name of one of them that is in use.
-    pub fn first_in_use(&self) -> Option<&'static str> {
-        let unused = [
-            (self.patterns.is_empty(), "patterns"),
-            (self.counters.is_empty(), "counters"),
-            (self.computed.is_empty(), "computed bytes"),
-            (self.calls.is_empty(), "calls"),
-            (self.begin.is_empty(), "`begin`"),
-        ];
-        unused.iter().find(|entry| !entry.0).map(|entry| entry.1)
+    /// The counters that the source declares.
+    pub fn declared_counters(&self) -> impl Iterator<Item = (CounterId, &String)> + Clone {
+        (self.counters.entries()).filter(|&(id, _)| Some(id) != self.goto)
     }
 
     /// The registers that an item reads.
@@ -257,6 +372,12 @@ impl Extensions {
         }
     }
 
+    pub fn update_reads_curr(&self, update: &Update) -> bool {
+        let stored = update.registers.values().map(|&value| Item::of(value));
+        let mut items = update.variables.values().flatten().copied().chain(stored);
+        items.any(|item| self.reads_curr(item))
+    }
+
     /// The registers that a value is made from.
     pub fn registers_in(&self, value: Value) -> RegisterSet {
         match value {
@@ -274,9 +395,16 @@ impl Extensions {
         text
     }
 
-    /// The captures that an update reads, in order.
-    pub fn captures_in(&self, update: &Update) -> Vec<super::CaptureId> {
-        let items = || update.variables.values().flatten();
+    /// The captures that some updates read, in order.
+    pub fn captures_in<'a>(
+        &self,
+        updates: impl Iterator<Item = &'a Update> + Clone,
+    ) -> Vec<super::CaptureId> {
+        let items = || {
+            updates
+                .clone()
+                .flat_map(|update| update.variables.values().flatten())
+        };
         let mut captures = Vec::new();
         for item in items() {
             if let Item::Text(text) = *item
@@ -286,7 +414,8 @@ impl Extensions {
             }
         }
         let values = items().filter_map(|item| item.value());
-        for value in values.chain(update.registers.values().copied()) {
+        let stored = updates.clone().flat_map(|update| update.registers.values());
+        for value in values.chain(stored.copied()) {
             let Value::Computed(computed) = value else {
                 continue;
             };

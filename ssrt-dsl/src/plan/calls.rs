@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use crate::model::{
     Arm, Call, CallId, CalleeId, CounterId, Guard, IdVec, Item, LetterId, Operand, RegisterSet,
-    StateId, Text, Transducer, TransducerItem, Value, VariableId,
+    StateId, Text, Transducer, TransducerItem, Update, Value, VariableId,
 };
 
 /// A callee that writes more than this for one byte is called, which keeps the tables small.
@@ -102,7 +102,7 @@ impl ByteMap {
 
 fn is_bytewise(callee: &Transducer) -> bool {
     let state = &callee.states[StateId::INITIAL];
-    let Some(&[Item::Variable(output)]) = state.end.as_deref() else {
+    let Some(&[Item::Variable(output)]) = state.end_word().map(Vec::as_slice) else {
         return false;
     };
     let is_fresh = |item: &Item| match *item {
@@ -111,12 +111,11 @@ fn is_bytewise(callee: &Transducer) -> bool {
             .is_none_or(|v| callee.extensions.registers_in(v) == RegisterSet::default()),
     };
     let only_appends = |arm: &Arm| {
-        let word = arm
-            .update
-            .variables
-            .get(&output)
-            .map(|word| word.split_first());
-        arm.target == StateId::INITIAL
+        let Some((update, target)) = arm.body.straight() else {
+            return false;
+        };
+        let word = update.variables.get(&output).map(|word| word.split_first());
+        target.state == StateId::INITIAL
             && arm.guard == Guard::TRUE
             && word.is_none_or(|word| {
                 word.is_some_and(|(first, rest)| {
@@ -137,14 +136,15 @@ fn tabulate(callee: &Transducer, calls: &Calls) -> Option<ByteMap> {
     let texts = (0..=u8::MAX).map(|byte| {
         let arm = &first.arms
             [first.choose_counting(LetterId(byte.into()), RegisterSet::default(), &zeros)?];
+        let (update, target) = arm.body.straight()?;
         let step = FirstStep {
             callee,
             calls,
-            arm,
+            update,
             byte,
         };
         let mut text = callee.extensions.begin.clone();
-        for &item in callee.states[arm.target].end.as_ref()? {
+        for &item in callee.states[target.state].end_word()? {
             step.write(item, true, &mut text)?;
         }
         (text.len() <= MOST_BYTES).then_some(text)
@@ -156,7 +156,7 @@ fn tabulate(callee: &Transducer, calls: &Calls) -> Option<ByteMap> {
 struct FirstStep<'a> {
     callee: &'a Transducer,
     calls: &'a Calls,
-    arm: &'a Arm,
+    update: &'a Update,
     byte: u8,
 }
 
@@ -181,34 +181,18 @@ impl FirstStep<'_> {
     }
 
     fn write_variable(&self, variable: VariableId, text: &mut Vec<u8>) -> Option<()> {
-        let mut word = self
-            .arm
-            .update
-            .variables
-            .get(&variable)
-            .into_iter()
-            .flatten();
+        let mut word = self.update.variables.get(&variable).into_iter().flatten();
         word.try_for_each(|&item| self.write(item, false, text))
     }
 
     fn count(&self, counter: CounterId, afterwards: bool) -> u64 {
-        let change = self
-            .arm
-            .update
-            .counters
-            .get(&counter)
-            .filter(|_| afterwards);
+        let change = self.update.counters.get(&counter).filter(|_| afterwards);
         change.map_or(0, |change| change.apply(0))
     }
 
     fn value(&self, value: Value, afterwards: bool) -> Option<u8> {
         let register = |register| {
-            let stored = self
-                .arm
-                .update
-                .registers
-                .get(&register)
-                .filter(|_| afterwards);
+            let stored = self.update.registers.get(&register).filter(|_| afterwards);
             self.value(*stored?, false)
         };
         match value {

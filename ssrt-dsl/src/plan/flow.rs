@@ -1,18 +1,14 @@
 //! Where the variables' contents can go: which are empty, which are dead, which are settled output.
 
-use std::collections::VecDeque;
+use crate::control_flow::ControlFlow;
+use crate::liveness::liveness_in;
+use crate::model::{IdVec, Item, PointId, Update, VariableId, VariableSet};
 
-use super::VariableSet;
-use crate::liveness::{Incoming, incoming_along, liveness_along};
-use crate::model::{Arm, Facts, IdVec, Item, StateId, Transducer, VariableId};
-
-#[derive(Debug, Clone)]
-pub struct Flow {
-    pub states: IdVec<StateId, StateFlow>,
-}
+/// What is known at each point of a transducer's control flow.
+pub type Flow = IdVec<PointId, PointFlow>;
 
 #[derive(Debug, Clone, Default)]
-pub struct StateFlow {
+pub struct PointFlow {
     /// The variables that may hold something here.
     pub filled: VariableSet,
     /// The variables whose content may still reach the output.
@@ -21,7 +17,7 @@ pub struct StateFlow {
     pub settled: Vec<VariableId>,
 }
 
-impl StateFlow {
+impl PointFlow {
     /// The variables that must be stored here: filled and live, but not yet settled.
     pub fn held(&self) -> VariableSet {
         let mut held = self.filled.intersection(self.live);
@@ -34,13 +30,13 @@ impl StateFlow {
         word.iter().copied().filter(|&item| self.may_write(item))
     }
 
-    /// What `arm`, leaving this state, puts in `variable`, less the empty variables.
+    /// What an update that starts here puts in `variable`, less the empty variables.
     pub fn assigned<'a>(
         &'a self,
-        arm: &'a Arm,
+        update: &'a Update,
         variable: VariableId,
     ) -> impl Iterator<Item = Item> + 'a {
-        let word = arm.update.variables.get(&variable);
+        let word = update.variables.get(&variable);
         let kept = word.is_none().then_some(Item::Variable(variable));
         let items = word.into_iter().flatten().copied().chain(kept);
         items.filter(|&item| self.may_write(item))
@@ -51,123 +47,65 @@ impl StateFlow {
     }
 }
 
-/// The arms of a state that some input takes, with their indices.
-pub(super) fn taken_arms<'a>(
-    transducer: &'a Transducer,
-    facts: &'a Facts,
-    state: StateId,
-) -> impl Iterator<Item = (usize, &'a Arm)> {
-    let facts = &facts[state];
-    let arms = transducer.states[state].arms.iter().enumerate();
-    arms.filter(move |&(index, _)| facts.reachable && facts.arm_fits[index])
+pub fn flow(graph: &ControlFlow<'_>) -> Flow {
+    let mut flow = liveness_in(graph).map(|live| PointFlow {
+        live: live.variables().collect(),
+        ..PointFlow::default()
+    });
+    find_filled(graph, &mut flow);
+    let transducer = graph.transducer;
+    if transducer.extensions.key.is_empty() {
+        find_settled(graph, &mut flow);
+    } else {
+        // Under `key`, every `end` word comes after all that any key emits.
+        for point in flow.iter_mut() {
+            point.settled =
+                Vec::from_iter(transducer.emitted.filter(|&v| point.filled.contains(v)));
+        }
+    }
+    flow
 }
 
-/// States waiting for a visit, each at most once.
-struct Worklist {
-    queue: VecDeque<StateId>,
-    queued: IdVec<StateId, bool>,
+fn find_filled(graph: &ControlFlow<'_>, flow: &mut Flow) {
+    graph.forward(|edge| {
+        let before = &flow[edge.from];
+        let mut filled = before.filled;
+        for (&variable, word) in &edge.update.variables {
+            filled.set(variable, before.strip(word).next().is_some());
+        }
+        flow[edge.to].filled.absorb(filled)
+    });
 }
 
-impl Worklist {
-    pub fn new(state_count: usize, first: impl IntoIterator<Item = StateId>) -> Self {
-        let mut list = Self {
-            queue: VecDeque::new(),
-            queued: (0..state_count).map(|_| false).collect(),
+/// The longest run of variables that begins the output, and what every block settles.
+/// A point that cannot accept asks nothing of the points before it.
+fn find_settled(graph: &ControlFlow<'_>, flow: &mut Flow) {
+    let mut settled = graph.map(|point| {
+        Some(leading_variables(
+            flow[point].strip(graph.output_at(point)?),
+        ))
+    });
+    graph.backward(|edge| {
+        let Some(after) = &settled[edge.to] else {
+            return false;
         };
-        first.into_iter().for_each(|state| list.push(state));
-        list
-    }
-
-    pub fn push(&mut self, state: StateId) {
-        if !std::mem::replace(&mut self.queued[state], true) {
-            self.queue.push_back(state);
+        let words = after
+            .iter()
+            .flat_map(|&v| flow[edge.from].assigned(edge.update, v));
+        let mut common = leading_variables(words);
+        if let Some(known) = &settled[edge.from] {
+            common.truncate(
+                known
+                    .iter()
+                    .zip(&common)
+                    .take_while(|(a, b)| a == b)
+                    .count(),
+            );
         }
-    }
-
-    pub fn pop(&mut self) -> Option<StateId> {
-        let state = self.queue.pop_front()?;
-        self.queued[state] = false;
-        Some(state)
-    }
-}
-
-impl Flow {
-    pub fn of(transducer: &Transducer, facts: &Facts) -> Self {
-        let taken =
-            |state: StateId, arm: usize| facts[state].reachable && facts[state].arm_fits[arm];
-        let states = liveness_along(transducer, taken).map(|live| StateFlow {
-            live: live.variables().collect(),
-            ..StateFlow::default()
-        });
-        let mut flow = Self { states };
-        flow.find_filled(transducer, facts);
-        if transducer.extensions.key.is_empty() {
-            flow.find_settled(transducer, &incoming_along(transducer, taken));
-        } else {
-            flow.settle_only(transducer.emitted);
-        }
-        flow
-    }
-
-    /// Under `key`, every `end` word comes after all that any key emits.
-    fn settle_only(&mut self, emitted: Option<VariableId>) {
-        for id in self.states.ids() {
-            let flow = &mut self.states[id];
-            flow.settled = Vec::from_iter(emitted.filter(|&v| flow.filled.contains(v)));
-        }
-    }
-
-    fn find_filled(&mut self, transducer: &Transducer, facts: &Facts) {
-        let mut pending = Worklist::new(self.states.len(), self.states.ids());
-        while let Some(state) = pending.pop() {
-            for (_, arm) in taken_arms(transducer, facts, state) {
-                let source = &self.states[state];
-                let mut filled = source.filled;
-                for (&variable, word) in &arm.update.variables {
-                    filled.set(variable, source.strip(word).next().is_some());
-                }
-                if self.states[arm.target].filled.absorb(filled) {
-                    pending.push(arm.target);
-                }
-            }
-        }
-    }
-
-    /// The longest run of variables that begins the `end` word, and what every arm settles.
-    /// A state that cannot accept asks nothing of the states before it.
-    fn find_settled(&mut self, transducer: &Transducer, incoming: &Incoming) {
-        let ends = transducer.states.entries().map(|(id, state)| {
-            let word = state.end.as_ref()?;
-            Some(leading_variables(self.states[id].strip(word)))
-        });
-        let mut settled: IdVec<StateId, Option<Vec<VariableId>>> = ends.collect();
-        let mut pending = Worklist::new(settled.len(), settled.ids().rev());
-        while let Some(state) = pending.pop() {
-            let Some(after) = settled[state].clone() else {
-                continue;
-            };
-            for &(source, arm) in &incoming[state] {
-                let flow = &self.states[source];
-                let mut common =
-                    leading_variables(after.iter().flat_map(|&v| flow.assigned(arm, v)));
-                if let Some(known) = &settled[source] {
-                    common.truncate(
-                        known
-                            .iter()
-                            .zip(&common)
-                            .take_while(|(a, b)| a == b)
-                            .count(),
-                    );
-                }
-                if settled[source].as_ref() != Some(&common) {
-                    settled[source] = Some(common);
-                    pending.push(source);
-                }
-            }
-        }
-        for id in settled.ids() {
-            self.states[id].settled = settled[id].take().unwrap_or_default();
-        }
+        settled[edge.from].replace(common) != settled[edge.from]
+    });
+    for point in settled.ids() {
+        flow[point].settled = settled[point].take().unwrap_or_default();
     }
 }
 

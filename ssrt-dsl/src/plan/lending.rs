@@ -11,7 +11,7 @@
 use std::collections::BTreeMap;
 
 use super::lowering::outcomes;
-use super::{Op, Part, Place, Plan, Side, StatePlan, Step, Storage};
+use super::{Op, Part, Place, Side, StatePlan, States, Step, Storage};
 use crate::model::{Id, RegisterId, StateId, Transducer, Value, tested};
 
 /// A guard is tried on every outcome of its registers, so it may have only this many.
@@ -38,16 +38,23 @@ pub enum Loan {
     Kept(Vec<(Place, Option<Place>)>),
 }
 
-pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<Lending> {
+pub(super) fn plan(whole: &States) -> Option<Lending> {
+    let transducer = whole.transducer;
+    // An `if`, or a test of fields, would read the register behind the lender's back.
+    if transducer.first_record_feature().is_some()
+        || transducer.bodies().any(|body| body.branches())
+    {
+        return None;
+    }
     let steps = || {
         whole
-            .states
+            .all
             .iter()
             .flat_map(|state| state.steps.iter().map(move |step| (state, step)))
     };
     let saves_a_clone = |register| {
         steps().any(|(_, step)| {
-            step.stores.contains(&(register, Value::Curr)) && holder(whole, step).is_some()
+            stored(step, register) == Some(Value::Curr) && holder(whole, step).is_some()
         })
     };
     let mut registers = (0..transducer.registers.len()).map(RegisterId::new);
@@ -80,17 +87,24 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<Lending> {
 fn is_only_compared(transducer: &Transducer, register: RegisterId) -> bool {
     let held = Value::Register(register);
     let arms = || transducer.states.iter().flat_map(|state| &state.arms);
-    let words = arms().flat_map(|arm| arm.update.variables.values());
-    let mut items = words
-        .chain(transducer.states.iter().flat_map(|state| &state.end))
-        .flatten();
+    let mut updates = transducer.bodies().flat_map(|body| body.effects());
     tested(arms()).contains(register)
-        && items.all(|item| item.value() != Some(held))
-        && arms().all(|arm| arm.update.registers.values().all(|&value| value != held))
+        && transducer.items().all(|item| item.value() != Some(held))
+        && updates.all(|update| update.registers.values().all(|&value| value != held))
+}
+
+fn stored(step: &Step, register: RegisterId) -> Option<Value> {
+    step.ops().find_map(|op| match op {
+        Op::Store(stores) => stores
+            .iter()
+            .find(|store| store.0 == register)
+            .map(|store| store.1),
+        _ => None,
+    })
 }
 
 /// The allocation that a place is in, if that is a single buffer.
-fn buffer(whole: &Plan, place: Place) -> Option<Place> {
+fn buffer(whole: &States, place: Place) -> Option<Place> {
     match place {
         Place::Variable(variable) => match whole.variables[variable].storage {
             Storage::Mark => Some(Place::Output),
@@ -102,9 +116,9 @@ fn buffer(whole: &Plan, place: Place) -> Option<Place> {
 }
 
 /// The buffers whose last symbol an operation may change.
-fn changed(whole: &Plan, op: &Op) -> Vec<Place> {
+fn changed(whole: &States, op: &Op) -> Vec<Place> {
     let places = match *op {
-        Op::Commit => Vec::new(),
+        Op::Commit | Op::Store(_) | Op::Count(..) => Vec::new(),
         Op::Clear(variable) => vec![Place::Variable(variable)],
         Op::Swap(a, b) => vec![Place::Variable(a), Place::Variable(b)],
         Op::Put(place, _, Part::Content(source)) => vec![place, Place::Variable(source)],
@@ -118,14 +132,17 @@ fn changed(whole: &Plan, op: &Op) -> Vec<Place> {
 
 /// The buffers that the step appends to last, each with what it appends.
 fn last_appended<'a>(
-    whole: &'a Plan,
+    whole: &'a States,
     step: &'a Step,
 ) -> impl Iterator<Item = (usize, Place, &'a Part)> {
-    step.ops.iter().enumerate().filter_map(|(index, op)| {
+    step.ops().enumerate().filter_map(|(index, op)| {
         let Op::Put(place, Side::Back, part) = op else {
             return None;
         };
-        let (place, mut later) = (buffer(whole, *place)?, step.ops[index + 1..].iter());
+        let (place, mut later) = (
+            buffer(whole, *place)?,
+            step.body.entry.effect[index + 1..].iter(),
+        );
         later
             .all(|op| !changed(whole, op).contains(&place))
             .then_some((index, place, part))
@@ -133,7 +150,7 @@ fn last_appended<'a>(
 }
 
 /// A buffer that ends in the value of `curr` after the step.
-fn holder(whole: &Plan, step: &Step) -> Option<Place> {
+fn holder(whole: &States, step: &Step) -> Option<Place> {
     let is_curr =
         |part: &Part| matches!(part, Part::Symbol(item) if item.value() == Some(Value::Curr));
     last_appended(whole, step)
@@ -143,7 +160,7 @@ fn holder(whole: &Plan, step: &Step) -> Option<Place> {
 
 fn loan(
     transducer: &Transducer,
-    whole: &Plan,
+    whole: &States,
     register: RegisterId,
     state: &StatePlan,
     step: &Step,
@@ -152,21 +169,18 @@ fn loan(
     let finds_equal = guard.counter_tests().is_empty()
         && guard.registers().iter().count() <= MOST_TESTED
         && outcomes(guard.registers()).all(|equal| equal.contains(register) || !guard.holds(equal));
-    match (
-        step.stores.iter().find(|store| store.0 == register),
-        holder(whole, step),
-    ) {
-        (Some((_, Value::Curr)), Some(place)) => Loan::From(place),
+    match (stored(step, register), holder(whole, step)) {
+        (Some(Value::Curr), Some(place)) => Loan::From(place),
         (None, Some(place)) if finds_equal => Loan::Renewed(place),
         (Some(_), _) => Loan::Own,
         (None, _) => {
-            let mut places: Vec<_> = step.ops.iter().flat_map(|op| changed(whole, op)).collect();
+            let mut places: Vec<_> = step.ops().flat_map(|op| changed(whole, op)).collect();
             places.sort();
             places.dedup();
             let heir = |place| {
                 let moved = |&(index, _, part): &(usize, Place, &Part)| {
                     matches!(*part, Part::Content(source) if Place::Variable(source) == place)
-                        && step.ops[..index]
+                        && step.body.entry.effect[..index]
                             .iter()
                             .all(|op| !changed(whole, op).contains(&place))
                 };

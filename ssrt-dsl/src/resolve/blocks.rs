@@ -1,90 +1,62 @@
-//! Resolves statements, and folds them as it goes.
+//! Resolves statements.
 
-use super::copies::describe_copy;
 use super::names::{Table, repeated, spelled};
-use super::scope::{Scope, Subject, Term, Wanted};
+use super::scope::{Scope, Term, Wanted};
 use super::sides::Sides;
 use super::words::Place;
-use crate::diagnostic::{Kind, Span};
-use crate::fold::{Copied, Fold, Pending, Uses};
-use crate::limits::{Budget, Exhausted};
-use crate::model::{
-    Change, CounterId, Item, LetterSet, RegisterId, Update, Value, VariableId, Word,
-};
-use crate::syntax::tree::{self, Form, Literal, Right, Statement};
-
-enum Assignment {
-    Register(RegisterId, Value, Span),
-    Variable(VariableId, Pending),
-    Counter(CounterId, Change),
-}
+use crate::model::{Assignment, Case, Change, RegisterId, Statement, Value};
+use crate::syntax::tree::{self, Form, Literal, Right};
 
 impl<'s> Scope<'_, 's> {
     /// `None` if a statement is at fault: it might have been the one that mends the others.
-    pub fn block(
-        &mut self,
-        statements: &[Option<Statement<'s>>],
-        size: &mut Budget,
-    ) -> Result<Option<(Update, Uses)>, Exhausted> {
-        let mut fold = Fold::default();
-        let mut sound = true;
-        for statement in statements {
-            let applied = statement.as_ref().and_then(|s| self.apply(s, &mut fold));
-            sound &= applied.is_some();
-            size.spend(std::mem::take(&mut self.unpaid_operations))?;
-        }
-        if !sound {
-            return Ok(None);
-        }
-        let (update, uses, copies) = fold.update(size)?;
-        self.report_copies(&copies);
-        Ok(Some((update, uses)))
+    pub fn block(&mut self, block: &tree::Statements<'s>, place: Place) -> Option<Vec<Statement>> {
+        // Every statement is visited, so that every fault is reported.
+        let all = block.iter().map(|it| self.statement(it.as_ref()?, place));
+        all.collect::<Vec<_>>().into_iter().collect()
     }
 
-    pub fn end(
-        &mut self,
-        word: &tree::Word<'s>,
-        size: &mut Budget,
-    ) -> Result<(Word, Uses), Exhausted> {
-        self.subject = Subject::one_of(LetterSet::all(self.transducer.sides.letter_count()));
-        let mut fold = Fold::default();
-        let Some(pending) = self.word(None, word, Place::End, &mut fold) else {
-            return Ok(Default::default());
-        };
-        let (mut word, mut uses, copies) = fold.output(pending, size)?;
-        if let (Sides::Records { .. }, Some(span)) = (self.sides, self.first_curr(&uses)) {
-            self.no_curr(span, "an `end` word");
-            uses.values.clear();
-        }
-        word.splice(..0, self.transducer.emitted.map(Item::Variable));
-        self.report_copies(&copies);
-        Ok((word, uses))
-    }
-
-    fn apply(&mut self, statement: &Statement<'s>, fold: &mut Fold) -> Option<()> {
-        let assignments = match statement {
-            Statement::Assign(pairs) => self.assignments(pairs, fold)?,
-            Statement::Add(target, right) => vec![self.addition(target, right, fold)?],
-            Statement::Emit(word) => {
+    fn statement(&mut self, statement: &tree::Statement<'s>, place: Place) -> Option<Statement> {
+        Some(Statement::Assign(match statement {
+            tree::Statement::Assign(pairs) => self.assignments(pairs, place)?,
+            tree::Statement::Add(target, right) => vec![self.addition(target, right, place)?],
+            tree::Statement::Emit(word) => {
                 let emitted = self.transducer.emitted?;
-                let word = self.word(Some((emitted, &word.span)), word, Place::Block, fold)?;
+                let word = self.word(Some((emitted, &word.span)), word, place);
                 vec![Assignment::Variable(emitted, word)]
             }
-        };
-        for assignment in assignments {
-            match assignment {
-                Assignment::Register(register, value, span) => fold.store(register, value, &span),
-                Assignment::Variable(variable, word) => fold.assign(variable, word),
-                Assignment::Counter(counter, change) => fold.count(counter, change),
+            tree::Statement::If(cases, otherwise) => {
+                let cases: Vec<_> = cases.iter().map(|case| self.case(case, place)).collect();
+                let otherwise = self.block(otherwise, place);
+                let cases = cases.into_iter().collect::<Option<_>>();
+                return Some(Statement::If(cases?, otherwise?));
             }
-        }
-        Some(())
+            tree::Statement::Goto(state) if place == Place::End => {
+                let help = "remove it, and write the output here with `emit [...];`";
+                self.misuse(
+                    &state.span,
+                    "the input is over in an `end` block, so it has no `goto`",
+                    help,
+                );
+                return None;
+            }
+            tree::Statement::Goto(state) => return self.state(state).map(Statement::Goto),
+        }))
+    }
+
+    fn case(&mut self, case: &tree::Case<'s>, place: Place) -> Option<Case> {
+        let guard = case.guard.as_ref().and_then(|guard| self.guard(guard));
+        let statements = self.block(&case.statements, place);
+        Some(Case {
+            guard: guard?,
+            span: case.span.clone(),
+            statements: statements?,
+        })
     }
 
     fn assignments(
         &mut self,
         pairs: &[(tree::Name<'s>, Right<'s>)],
-        fold: &mut Fold,
+        place: Place,
     ) -> Option<Vec<Assignment>> {
         let mut targets = Table::new(true);
         let mut assignments = Vec::new();
@@ -96,7 +68,7 @@ impl<'s> Scope<'_, 's> {
                 self.report.push(repeated(target, &earlier, help));
                 continue;
             }
-            match self.assignment(target, right, fold) {
+            match self.assignment(target, right, place) {
                 Some(Assignment::Counter(..)) if pairs.len() > 1 => {
                     let help = format!(
                         "set it in a statement of its own: `{} = ...;`",
@@ -114,22 +86,21 @@ impl<'s> Scope<'_, 's> {
         &mut self,
         target: &tree::Name<'s>,
         right: &Right<'s>,
-        fold: &mut Fold,
+        place: Place,
     ) -> Option<Assignment> {
         match (self.named(target, wanted(right, Wanted::Register)), right) {
             (Term::Register(register), Right::Value(value)) => {
-                let stored = self.stored(register, value, fold)?;
+                let stored = self.stored(register, value)?;
                 Some(Assignment::Register(register, stored, value.span.clone()))
             }
-            (Term::Variable(variable), Right::Word(word)) => Some(Assignment::Variable(
-                variable,
-                self.word(None, word, Place::Block, fold)?,
-            )),
+            (Term::Variable(variable), Right::Word(word)) => {
+                Some(Assignment::Variable(variable, self.word(None, word, place)))
+            }
             (Term::Counter(counter), Right::Value(value)) => Some(Assignment::Counter(
                 counter,
                 Change::Set(self.amount(target, value)?),
             )),
-            (term, _) => self.mismatch(target, &term, "=", right, fold),
+            (term, _) => self.mismatch(target, &term, "=", right, place),
         }
     }
 
@@ -137,18 +108,18 @@ impl<'s> Scope<'_, 's> {
         &mut self,
         target: &tree::Name<'s>,
         right: &Right<'s>,
-        fold: &mut Fold,
+        place: Place,
     ) -> Option<Assignment> {
         match (self.named(target, wanted(right, Wanted::Variable)), right) {
             (Term::Variable(variable), Right::Word(word)) => {
-                let word = self.word(Some((variable, &target.span)), word, Place::Block, fold)?;
+                let word = self.word(Some((variable, &target.span)), word, place);
                 Some(Assignment::Variable(variable, word))
             }
             (Term::Counter(counter), Right::Value(value)) => Some(Assignment::Counter(
                 counter,
                 Change::Add(self.amount(target, value)?),
             )),
-            (term, _) => self.mismatch(target, &term, "+=", right, fold),
+            (term, _) => self.mismatch(target, &term, "+=", right, place),
         }
     }
 
@@ -159,11 +130,11 @@ impl<'s> Scope<'_, 's> {
         term: &Term,
         operator: &str,
         right: &Right<'s>,
-        fold: &mut Fold,
+        place: Place,
     ) -> Option<Assignment> {
         let name = spelled(target.text);
         match (term, right) {
-            (Term::Faulty, Right::Word(word)) => drop(self.word(None, word, Place::Block, fold)),
+            (Term::Faulty, Right::Word(word)) => drop(self.word(None, word, place)),
             (Term::Faulty, Right::Value(_)) => {}
             (Term::Register(_), Right::Word(_)) => {
                 let message = format!("`{name}` is a register, which holds one value, not a word");
@@ -230,12 +201,7 @@ impl<'s> Scope<'_, 's> {
     }
 
     /// The right side of `register = ...`.
-    fn stored(
-        &mut self,
-        to: RegisterId,
-        value: &tree::Expression<'s>,
-        fold: &Fold,
-    ) -> Option<Value> {
+    fn stored(&mut self, to: RegisterId, value: &tree::Expression<'s>) -> Option<Value> {
         match (self.term(value, Wanted::Register), self.sides) {
             (Term::Faulty, _) => {}
             (Term::Curr, _) => {
@@ -245,7 +211,7 @@ impl<'s> Scope<'_, 's> {
             }
             (Term::Register(from), _) => {
                 self.register_reads.moves.insert((to, from));
-                return Some(fold.register(from));
+                return Some(Value::Register(from));
             }
             (Term::Variable(_), _) => {
                 let message = format!("`{}` is a variable, not a register", self.text(&value.span));
@@ -266,7 +232,7 @@ impl<'s> Scope<'_, 's> {
                 );
             }
             (_, Sides::Bytes) => {
-                let computed = self.computed(value, fold)?;
+                let computed = self.computed(value)?;
                 return Some(Value::Computed(self.intern_computed(computed)));
             }
             _ => {
@@ -277,13 +243,6 @@ impl<'s> Scope<'_, 's> {
             }
         }
         None
-    }
-
-    fn report_copies(&mut self, copies: &[Copied]) {
-        for copy in copies {
-            let describe = || describe_copy(copy, &self.transducer);
-            self.report.push_with(Kind::Copy, &copy.last, describe);
-        }
     }
 }
 

@@ -5,51 +5,21 @@ use std::sync::Arc;
 use super::names::quoted;
 use super::scope::{Scope, Term, Wanted};
 use crate::diagnostic::{Diagnostic, Kind, Span};
-use crate::fold::Fold;
 use crate::limits;
-use crate::model::{Computed, ComputedId, LetterSet, Operand, Operator, Value, byte_literal};
-use crate::syntax::too_many_operations;
+use crate::model::{Computed, ComputedId, LetterSet, Operand, Operator, byte_literal};
 use crate::syntax::tree::{self, Form, Literal};
 
 impl<'s> Scope<'_, 's> {
-    /// In terms of the registers before the block.
-    pub fn computed(&mut self, expression: &tree::Expression<'s>, fold: &Fold) -> Option<Computed> {
-        let written = self.as_written(expression)?;
-        let folded = self.folded(written, fold);
-        if folded.operations() > limits::COMPUTED_SIZE {
-            self.report.push(too_many_operations(&expression.span));
-            return None;
-        }
-        Some(match folded.operands()[..] {
-            [] => Computed::Literal(folded.evaluate(&|_| 0)?),
-            _ => folded,
-        })
+    pub fn computed(&mut self, expression: &tree::Expression<'s>) -> Option<Computed> {
+        Some(self.as_written(expression)?.evaluated_if_constant())
     }
 
     pub fn intern_computed(&mut self, computed: Computed) -> ComputedId {
-        self.unpaid_operations += computed.operations();
         self.interned
             .computed
             .id(computed, &mut self.transducer.extensions.computed)
     }
 
-    fn folded(&self, computed: Computed, fold: &Fold) -> Computed {
-        let inner = |inner: Box<Computed>| Box::new(self.folded(*inner, fold));
-        match computed {
-            Computed::Operand(Operand::Register(register)) => match fold.register(register) {
-                Value::Curr => Computed::Operand(Operand::Curr),
-                Value::Register(old) => Computed::Operand(Operand::Register(old)),
-                Value::Computed(id) => self.transducer.extensions.computed[id].clone(),
-            },
-            Computed::Binary(left, operator, right) => {
-                Computed::Binary(inner(left), operator, inner(right))
-            }
-            Computed::Index(string, index) => Computed::Index(string, inner(index)),
-            Computed::Literal(_) | Computed::Operand(_) => computed,
-        }
-    }
-
-    /// With each register standing for what it holds at this statement.
     fn as_written(&mut self, expression: &tree::Expression<'s>) -> Option<Computed> {
         let span = &expression.span;
         match &expression.form {

@@ -2,7 +2,7 @@
 
 use super::names::spelled;
 use crate::diagnostic::{Diagnostic, Kind};
-use crate::fold::Copied;
+use crate::lower::{Copied, Moved};
 use crate::model::Transducer;
 
 pub fn describe_copy(copy: &Copied, transducer: &Transducer) -> Diagnostic {
@@ -45,4 +45,21 @@ pub fn describe_copy(copy: &Copied, transducer: &Transducer) -> Diagnostic {
             })
         }
     }
+}
+
+pub fn describe_move(moved: &Moved, transducer: &Transducer) -> Diagnostic {
+    let name = spelled(&transducer.variables[moved.variable]);
+    let rule = "in an `end` block, or a block with an `if`, to use a variable is to move it";
+    let diagnostic = match &moved.used {
+        Some(used) => Diagnostic::new(Kind::Copy, used, format!("`{name}` is used after it has been moved"))
+            .label("used again here")
+            .related(&moved.at, "moved here")
+            .help(format!(
+                "put `{name} = [];` between the two; to write something twice, collect it in two variables"
+            )),
+        None => Diagnostic::new(Kind::Copy, &moved.at, format!("`{name}` is moved, and not assigned again on every path"))
+            .label("moved here")
+            .help(format!("add `{name} = [];` after this statement")),
+    };
+    diagnostic.note(rule)
 }

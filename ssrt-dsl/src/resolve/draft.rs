@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Allowed, Span};
-use crate::fold::Uses;
+use crate::lower::Uses;
 use crate::model::{
     CalleeId, CounterId, Declaration, Extensions, IdVec, LetterSet, Rank, RegisterId, RegisterSet,
     Sides, State, StateFacts, StateId, Transducer, TransducerItem, VariableId,
@@ -21,7 +21,8 @@ pub struct Draft {
     pub states: IdVec<StateId, StateSite>,
     /// Each arm as written, once, however many states have it.
     pub arms: Vec<ArmSite>,
-    pub ends: Vec<Uses>,
+    /// For each `end` as written, those of each of its blocks.
+    pub ends: Vec<Vec<Uses>>,
     pub register_reads: RegisterReads,
     pub counter_reads: HashSet<CounterId>,
     /// Whether every state is known, so that paths from the first one mean something.
@@ -68,7 +69,8 @@ pub struct ArmSite {
     pub letters: LetterSet,
     /// Where each alternative stands, if it has a pattern.
     pub alternatives: Vec<Span>,
-    pub uses: Uses,
+    /// Those of each block of its body.
+    pub uses: Vec<Uses>,
     /// Whether its target and all its stores are known.
     pub has_known_effect: bool,
 }
@@ -83,6 +85,16 @@ pub struct RegisterReads {
 }
 
 impl Draft {
+    /// What each block of a state's arm, or for `None` of its `end`, was made from.
+    pub fn uses(&self, state: StateId, arm: Option<usize>) -> &[Uses] {
+        let site = &self.states[state];
+        match (arm, &site.end) {
+            (Some(arm), _) => &self.arms[site.arms[arm]].uses,
+            (None, Some((end, _))) => &self.ends[*end],
+            (None, None) => &[],
+        }
+    }
+
     /// A transducer of the same name and types that rejects everything, if the types are known.
     pub fn into_stub(self) -> Option<TransducerItem> {
         if let Sides::Alphabets { input, output } = &self.transducer.sides

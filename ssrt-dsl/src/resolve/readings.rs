@@ -2,20 +2,25 @@
 
 use super::field_types::Type;
 use super::scope::{Scope, Term, Wanted};
-use crate::fold::{Content, Fold};
-use crate::model::{Access, Call, Decimal, Holder, Item, Operator, Reading, Scalar, Text, Value};
+use crate::model::{Call, Decimal, Item, Operator, Reading, Scalar, Text, WrittenItem};
 use crate::syntax::tree::{Expression, Form, Literal};
 
 impl<'s> Scope<'_, 's> {
-    pub fn record_item(&mut self, item: &Expression<'s>, fold: &mut Fold) -> Option<Content> {
+    pub fn record_item(&mut self, item: &Expression<'s>) -> Option<WrittenItem> {
         let text = match (self.term(item, Wanted::Variable), &item.form) {
-            (Term::Variable(variable), _) => return Some(fold.variable(variable)),
+            (Term::Variable(variable), _) => {
+                return Some(WrittenItem::Item(Item::Variable(variable)));
+            }
             (Term::Counter(counter), _) => {
                 self.counter_reads.insert(counter);
-                return Some(fold.counter(counter));
+                return Some(WrittenItem::Item(Item::Count(counter, 0)));
             }
-            (Term::Literal(Literal::String(bytes, _)), _) => return Some(Content::Bytes(bytes)),
-            (Term::Literal(Literal::Byte(byte)), _) => return Some(Content::Bytes([byte].into())),
+            (Term::Literal(Literal::String(bytes, _)), _) => {
+                return Some(WrittenItem::String(bytes));
+            }
+            (Term::Literal(Literal::Byte(byte)), _) => {
+                return Some(WrittenItem::String([byte].into()));
+            }
             (Term::Literal(_) | Term::Regex, _) => {
                 let message = format!("`{}` is not a text to write", self.text(&item.span));
                 self.misuse(
@@ -26,18 +31,18 @@ impl<'s> Scope<'_, 's> {
                 return None;
             }
             (_, Form::Binary(left, operator, right)) => {
-                let reading = self.arithmetic(item, left, *operator, right, fold)?;
+                let reading = self.arithmetic(item, left, *operator, right)?;
                 self.intern_reading(reading)
             }
-            _ => self.record_text(item, fold)?,
+            _ => self.record_text(item)?,
         };
-        Some(Content::Item(Item::Text(text)))
+        Some(WrittenItem::Item(Item::Text(text)))
     }
 
     /// A record, a field, or a call on one.
-    fn record_text(&mut self, text: &Expression<'s>, fold: &Fold) -> Option<Text> {
+    fn record_text(&mut self, text: &Expression<'s>) -> Option<Text> {
         if let Form::Applied(name, argument) = &text.form {
-            let (callee, argument) = (self.callee(name)?, self.record_text(argument, fold)?);
+            let (callee, argument) = (self.callee(name)?, self.record_text(argument)?);
             let calls = &mut self.transducer.extensions.calls;
             return Some(Text::Call(
                 self.interned.calls.id(Call { callee, argument }, calls),
@@ -64,7 +69,7 @@ impl<'s> Scope<'_, 's> {
             (Term::Literal(_), _) => "write the result itself, as a string",
             (Term::Counter(_), _) | (_, Form::Binary(..)) => "write the number without the call",
             _ => {
-                let access = self.folded_access(text, &term, fold)?;
+                let access = self.access(text, &term)?;
                 return Some(self.intern_reading(Reading::Text(access)));
             }
         };
@@ -76,30 +81,12 @@ impl<'s> Scope<'_, 's> {
         None
     }
 
-    /// In terms of the registers before the block.
-    fn folded_access(
-        &mut self,
-        written: &Expression<'s>,
-        term: &Term,
-        fold: &Fold,
-    ) -> Option<Access> {
-        let mut access = self.access(written, term)?;
-        if let Holder::Register(register) = access.holder {
-            access.holder = match fold.register(register) {
-                Value::Register(old) => Holder::Register(old),
-                _ => Holder::Curr,
-            };
-        }
-        Some(access)
-    }
-
     fn arithmetic(
         &mut self,
         whole: &Expression<'s>,
         left: &Expression<'s>,
         operator: Operator,
         right: &Expression<'s>,
-        fold: &Fold,
     ) -> Option<Reading> {
         let span = &whole.span;
         let terms = [left, right].map(|side| self.term(side, Wanted::Register));
@@ -111,13 +98,13 @@ impl<'s> Scope<'_, 's> {
                 _,
             ) => "to join texts, separate them with commas",
             (_, Operator::Subtract) if is_field(left) && is_field(right) => {
-                let first = self.folded_access(left, &terms[0], fold);
-                let (first, second) = first.zip(self.folded_access(right, &terms[1], fold))?;
+                let first = self.access(left, &terms[0]);
+                let (first, second) = first.zip(self.access(right, &terms[1]))?;
                 self.subtracted([&first, &second], Type::Number, span)?;
                 return Some(Reading::Difference(first, second));
             }
             ([_, Term::Literal(literal)], Operator::Add | Operator::Subtract) if is_field(left) => {
-                let access = self.folded_access(left, &terms[0], fold)?;
+                let access = self.access(left, &terms[0])?;
                 let amount = self.literal(literal, &right.span)?.value;
                 let help = match (self.type_of(access.field), amount) {
                     (Type::Number, Scalar::Number { value, .. }) => {

@@ -3,16 +3,15 @@
 use super::names::spelled;
 use super::scope::Scope;
 use crate::diagnostic::{Allowed, Diagnostic, Lint, brief};
-use crate::syntax::tree::{Form, Literal, Right, Statement};
+use crate::syntax::tree::{Form, Literal, Right, Statement, nested};
 
 impl Scope<'_, '_> {
     pub fn warn_of_references(&mut self, statements: &[Option<Statement<'_>>], allowed: Allowed) {
         if self.subject.groups == 0 {
             return;
         }
-        let words = statements
-            .iter()
-            .flatten()
+        let words = nested(statements)
+            .into_iter()
             .filter_map(|statement| match statement {
                 Statement::Emit(word) | Statement::Add(_, Right::Word(word)) => Some(word),
                 _ => None,

@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use super::constants::Meaning;
 use super::draft::{CalleeSite, RegisterReads};
 use super::field_table::{FieldTable, Offer};
-use super::interned::Interned;
 use super::items::Items;
 use super::names::{Table, Unknown, quoted, spelled};
 use super::searches::Searches;
 use super::sides::{Letters, Sides, Values};
 use crate::diagnostic::{Diagnostic, Kind, Report, Span, brief};
+use crate::lower::Interned;
 use crate::model::{
     CalleeId, CaptureId, CounterId, IdVec, LetterId, LetterSet, PatternId, RegisterId, StateId,
     Transducer, VariableId, byte_literal,
@@ -82,8 +82,7 @@ pub struct Scope<'a, 's> {
     pub counter_reads: HashSet<CounterId>,
     pub callees: IdVec<CalleeId, CalleeSite>,
     pub interned: Interned,
-    /// The size of the computed bytes that the expanded size does not count yet.
-    pub unpaid_operations: usize,
+    pub callee_ids: HashMap<String, CalleeId>,
     /// Its states have no arms until all names are known.
     pub transducer: Transducer,
 }
@@ -140,7 +139,7 @@ impl<'a, 's> Scope<'a, 's> {
             counter_reads: HashSet::new(),
             callees: IdVec::default(),
             interned: Interned::default(),
-            unpaid_operations: 0,
+            callee_ids: HashMap::new(),
             transducer: Transducer {
                 name: name.to_owned(),
                 sides: sides.model(),

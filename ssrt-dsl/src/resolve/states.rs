@@ -1,17 +1,22 @@
 //! Builds a transducer's draft: declares its names, then hands each block's arms to its states.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::draft::{ArmSite, Draft, Site, StateSite};
 use super::items::Items;
 use super::names::{Table, quoted, repeated};
-use super::scope::Scope;
+use super::scope::{Scope, Subject};
 use super::sides::{Sides, Values};
 use super::stores::too_many;
+use super::words::Place;
 use crate::diagnostic::{Allowed, Diagnostic, Kind, Report, Span};
-use crate::fold::Uses;
 use crate::limits::{self, Budget, Exhausted};
-use crate::model::{Arm, Condition, Guard, IdVec, LetterSet, Rank, Schema, State, StateId};
+use crate::lower::{LoweredArm, Uses};
+use crate::model::{
+    Arm, Body, Condition, End, Guard, IdVec, LetterSet, Rank, Schema, State, StateId, WrittenArm,
+    WrittenEnd, WrittenState,
+};
 use crate::syntax::tree;
 
 struct Builder<'a, 's> {
@@ -26,7 +31,7 @@ struct Builder<'a, 's> {
     /// Whether there is, or may be, a `clock` line.
     names_clock: bool,
     arms: Vec<ArmSite>,
-    ends: Vec<Uses>,
+    ends: Vec<Vec<Uses>>,
 }
 
 pub fn draft<'s>(
@@ -115,6 +120,12 @@ impl<'a, 's> Builder<'a, 's> {
                     has_all_arms: scope.states.complete,
                 });
                 scope.states.declare(name, state).ok();
+                scope
+                    .transducer
+                    .extensions
+                    .written
+                    .0
+                    .push(WrittenState::default());
                 scope.transducer.states.push(State {
                     name: name.text.to_owned(),
                     arms: Vec::new(),
@@ -144,8 +155,16 @@ impl<'a, 's> Builder<'a, 's> {
             self.scope.declare_clock(path);
         }
         if let Some(word) = &tree.begin {
-            self.scope.transducer.extensions.begin =
-                self.scope.begin(word, size).map_err(|_| &word.span)?;
+            self.scope.transducer.extensions.begin = self
+                .scope
+                .constant_text("begin", word, size)
+                .map_err(|_| &word.span)?;
+        }
+        if let Some(word) = &tree.finally {
+            self.scope.transducer.extensions.finally = self
+                .scope
+                .constant_text("finally", word, size)
+                .map_err(|_| &word.span)?;
         }
         for block in &tree.blocks {
             let states = block
@@ -240,7 +259,15 @@ impl<'a, 's> Builder<'a, 's> {
         };
         let mut guard = arm.guard.as_ref().and_then(|guard| scope.guard(guard));
         let target = arm.target.as_ref().map(|name| scope.state(name));
-        let folded = scope.block(&arm.statements, size)?;
+        let statements = scope.block(&arm.statements, Place::Arm);
+        let is_sound = statements.is_some();
+        let written = Arc::new(WrittenArm {
+            target: target.flatten(),
+            statements: statements.unwrap_or_default(),
+        });
+        let has_pattern = taken.pattern.is_some();
+        let lowered = scope.lowered(&arm.span, size, |it| it.arm(&written, has_pattern))?;
+        let lowered = lowered.filter(|_| is_sound);
         scope.warn_of_references(&arm.statements, allowed.and(self.allowed));
         scope.warn_of_times(allowed.and(self.allowed));
         let mut after = None;
@@ -249,23 +276,18 @@ impl<'a, 's> Builder<'a, 's> {
                 (duration.as_ref()).and_then(|written| scope.duration(written, self.names_clock));
             guard = guard.and_then(|guard| scope.timer_guard(guard, &arm.span));
             guard = guard.filter(|_| after.is_some());
-            if let Some((update, uses)) = folded.as_ref().filter(|_| after.is_some()) {
-                scope.check_timer_block(update, uses, &arm.span);
+            if let Some(lowered) = lowered.as_ref().filter(|_| after.is_some()) {
+                scope.check_no_curr(&lowered.uses, "an `after` arm");
             }
         }
-        let restarts_timer =
-            target.flatten().is_some() && scope.transducer.extensions.clock.is_some();
+
         let Some(guard) = guard else {
             return Ok(false);
         };
-        let has_known_effect = folded.is_some() && target != Some(None);
-        let (update, uses) = folded.unwrap_or_default();
-        let items: usize = update.variables.values().map(|word| word.len() + 1).sum();
-        let each = letters.ranges().len()
-            + nodes(&guard)
-            + update.registers.len()
-            + update.counters.len()
-            + items;
+        let has_known_effect = lowered.is_some() && target != Some(None);
+        let has_clock = scope.transducer.extensions.clock.is_some();
+        let lowered = lowered.unwrap_or_else(|| LoweredArm::stub(written.target, has_clock));
+        let each = letters.ranges().len() + guard.size() + body_size(lowered.body());
         size.spend(each.saturating_mul(states.len().saturating_sub(1)))?;
         for &state in states {
             self.states[state].arms.push(self.arms.len());
@@ -275,10 +297,11 @@ impl<'a, 's> Builder<'a, 's> {
                 pattern: taken.pattern,
                 guard: guard.clone(),
                 after: after.clone(),
-                restarts_timer,
-                target: target.flatten().unwrap_or(state),
-                update: update.clone(),
+                body: lowered.in_state(state),
             });
+            scope.transducer.extensions.written.0[state]
+                .arms
+                .push(Arc::clone(&written));
         }
         let span = arm.span.clone();
         self.arms.push(ArmSite {
@@ -286,7 +309,7 @@ impl<'a, 's> Builder<'a, 's> {
             rank: arm.rank,
             letters: taken.letters,
             alternatives: taken.alternatives,
-            uses,
+            uses: lowered.uses,
             has_known_effect,
         });
         Ok(taken.is_complete)
@@ -298,8 +321,12 @@ impl<'a, 's> Builder<'a, 's> {
         states: &[StateId],
         size: &mut Budget,
     ) -> Result<(), Exhausted> {
-        let (word, uses) = self.scope.end(&end.word, size)?;
-        size.spend((word.len() + 1).saturating_mul(states.len().saturating_sub(1)))?;
+        let (written, lowered, uses) = self.end(end, size)?;
+        let each = match &lowered {
+            End::Word(word) => word.len() + 1,
+            End::Block(body) => body_size(body),
+        };
+        size.spend(each.saturating_mul(states.len().saturating_sub(1)))?;
         for &id in states {
             let state = &mut self.scope.transducer.states[id];
             if let Some((_, earlier)) = &self.states[id].end {
@@ -309,29 +336,57 @@ impl<'a, 's> Builder<'a, 's> {
                     .push_with(Kind::Overlap, &end.span, describe);
             } else {
                 self.states[id].end = Some((self.ends.len(), end.span.clone()));
-                state.end = Some(word.clone());
+                state.end = Some(lowered.clone());
+                self.scope.transducer.extensions.written.0[id].end = Some(Arc::clone(&written));
             }
         }
         self.ends.push(uses);
         Ok(())
+    }
+
+    /// One that is at fault writes nothing.
+    fn end(
+        &mut self,
+        end: &tree::End<'s>,
+        size: &mut Budget,
+    ) -> Result<(Arc<WrittenEnd>, End, Vec<Uses>), Exhausted> {
+        let scope = &mut self.scope;
+        scope.subject = Subject::one_of(LetterSet::all(scope.transducer.sides.letter_count()));
+        let (written, place) = match &end.output {
+            tree::Output::Word(word) => (
+                WrittenEnd::Word(scope.word(None, word, Place::End)),
+                "an `end` word",
+            ),
+            tree::Output::Block(block) => (
+                WrittenEnd::Block(scope.block(block, Place::End).unwrap_or_default()),
+                "an `end` block",
+            ),
+        };
+        let lowered = scope.lowered(&end.span, size, |it| it.end(&written))?;
+        let has_curr = !matches!(scope.sides, Sides::Records { .. });
+        let lowered = lowered.filter(|(_, uses)| has_curr || scope.check_no_curr(uses, place));
+        let (lowered, uses) = lowered.unwrap_or((End::Word(Vec::new()), Vec::new()));
+        Ok((Arc::new(written), lowered, uses))
     }
 }
 
 /// Each transducer that reads an alphabet has its own code for the letters.
 fn schema_size(schema: &Schema) -> usize {
     let conditions = schema.conditions.iter().map(|condition| match condition {
-        Condition::Guard(guard) => nodes(guard),
+        Condition::Guard(guard) => guard.size(),
         Condition::Header | Condition::Malformed => 1,
     });
     schema.extracts.len() + conditions.sum::<usize>()
 }
 
-fn nodes(guard: &Guard) -> usize {
-    1 + match guard {
-        Guard::Constant(_) | Guard::Equal(_) | Guard::Count(_) | Guard::Test(_) => 0,
-        Guard::Not(inner) => nodes(inner),
-        Guard::All(parts) | Guard::Any(parts) => parts.iter().map(nodes).sum(),
-    }
+/// What each copy of a body counts towards the expanded size.
+fn body_size(body: &Body) -> usize {
+    let updates = body.effects().map(|update| {
+        let items: usize = update.variables.values().map(|word| word.len() + 1).sum();
+        update.registers.len() + update.counters.len() + items
+    });
+    let branches = (body.blocks().count() - 1) * limits::ARM_SIZE;
+    branches + updates.chain(body.guards().map(Guard::size)).sum::<usize>()
 }
 
 fn second_end(state: &str, span: &Span, earlier: &Span) -> Diagnostic {

@@ -94,13 +94,24 @@ impl<'s> Scope<'_, 's> {
     }
 }
 
+/// The first `emit`, or else what needs the hidden variable as one does.
 fn first_emit(tree: &tree::Transducer<'_>) -> Option<Span> {
+    let ends = tree.blocks.iter().flat_map(|block| &block.ends);
+    let ends = ends.filter_map(|end| match &end.output {
+        tree::Output::Block(statements) => Some(statements),
+        tree::Output::Word(_) => None,
+    });
     let arms = tree.blocks.iter().flat_map(|block| &block.arms);
-    let mut statements = arms.flat_map(|arm| arm.statements.iter().flatten());
-    statements.find_map(|statement| match statement {
-        Statement::Emit(word) => Some(word.span.clone()),
-        _ => None,
-    })
+    let blocks = arms.map(|arm| &arm.statements).chain(ends.clone());
+    let emit = blocks
+        .flat_map(|block| tree::nested(block))
+        .find_map(|statement| match statement {
+            Statement::Emit(word) => Some(word),
+            _ => None,
+        });
+    // An `end` block emits the text of `finally`.
+    let finally = tree.finally.as_ref().filter(|_| ends.count() > 0);
+    emit.or(finally).map(|word| word.span.clone())
 }
 
 pub fn too_many(name: &tree::Name<'_>, most: usize, what: &str) -> Diagnostic {

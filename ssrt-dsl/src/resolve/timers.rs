@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::field_types::Type;
 use super::scope::{Scope, Term, Wanted};
 use crate::diagnostic::{Span, brief};
-use crate::fold::Uses;
-use crate::model::{Guard, Literal, Scalar, Update, Value};
+use crate::lower::Uses;
+use crate::model::{Guard, Literal, Scalar};
 use crate::syntax::tree::{self, Expression, FieldPath};
 
 impl<'s> Scope<'_, 's> {
@@ -104,21 +104,16 @@ impl<'s> Scope<'_, 's> {
         None
     }
 
-    /// Checks that the block of the `after` arm at `span` does not use `curr`.
-    pub fn check_timer_block(&mut self, update: &Update, uses: &Uses, span: &Span) {
-        let stores_curr = update.registers.values().any(|value| *value == Value::Curr);
-        if let Some(span) = self.first_curr(uses).or(stores_curr.then_some(span)) {
-            self.no_curr(span, "an `after` arm");
-        }
-    }
-
-    pub fn first_curr<'u>(&self, uses: &'u Uses) -> Option<&'u Span> {
-        let mut values = uses.values.iter();
-        let found = values.find(|(item, _)| self.transducer.extensions.reads_curr(*item));
-        found.map(|(_, span)| span)
-    }
-
-    pub fn no_curr(&mut self, span: &Span, place: &str) {
+    /// Checks that the blocks with these `uses` have no `curr`, since their `place` reads no record.
+    /// Returns whether that is so.
+    pub fn check_no_curr(&mut self, uses: &[Uses], place: &str) -> bool {
+        let extensions = &self.transducer.extensions;
+        let mut values = uses.iter().flat_map(|uses| &uses.values);
+        let written = values.find(|(item, _)| extensions.reads_curr(*item));
+        let other = uses.iter().find_map(|uses| uses.curr.as_ref());
+        let Some(span) = written.map(|(_, span)| span).or(other) else {
+            return true;
+        };
         let item = self
             .some_letter()
             .map_or("last".to_owned(), |letter| format!("{letter}(last)"));
@@ -130,5 +125,6 @@ impl<'s> Scope<'_, 's> {
             format!("{place} reads no record, so it has no `curr`"),
             help,
         );
+        false
     }
 }

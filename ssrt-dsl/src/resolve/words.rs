@@ -5,15 +5,17 @@ use super::items::Callable;
 use super::names::{listing, quoted, spelled};
 use super::scope::{Scope, Term, Wanted};
 use super::sides::Sides;
-use crate::diagnostic::{Diagnostic, Kind, Span};
-use crate::fold::{Content, Fold, Part, Pending, TooLong};
-use crate::limits::{self, Budget, Exhausted};
-use crate::model::{Call, CalleeId, Computed, Item, Text, Value, VariableId};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::{Budget, Exhausted};
+use crate::model::{
+    Call, CalleeId, Computed, Item, Text, Value, VariableId, WrittenItem, WrittenWord,
+};
 use crate::syntax::tree::{self, Form, Literal};
 
+/// What a word or a statement belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
-    Block,
+    Arm,
     End,
 }
 
@@ -25,34 +27,19 @@ impl<'s> Scope<'_, 's> {
         first: Option<(VariableId, &Span)>,
         word: &tree::Word<'s>,
         place: Place,
-        fold: &mut Fold,
-    ) -> Option<Pending> {
-        let mut parts = Vec::from_iter(first.map(|(variable, span)| Part {
-            content: fold.variable(variable),
-            span: span.clone(),
-        }));
-        parts.extend(
-            word.items
-                .iter()
-                .filter_map(|item| self.part(item, place, fold)),
-        );
-        let pending = fold.word(parts).map_err(|TooLong { is_first }| {
-            if !is_first {
-                return;
-            }
-            let most = limits::grouped(limits::WORD_ITEMS);
-            let message = format!("this word is past the word length limit of {most} items");
-            let diagnostic = Diagnostic::new(Kind::Limit, &word.span, message)
-                .note("a variable counts as the items that the block has put in it so far")
-                .help("write less in one step; a string of any length is one item");
-            self.report.push(diagnostic);
-        });
-        pending.ok()
+    ) -> WrittenWord {
+        let first = first.map(|(id, span)| (WrittenItem::Item(Item::Variable(id)), span.clone()));
+        let items = word.items.iter().filter_map(|item| self.item(item, place));
+        WrittenWord {
+            items: first.into_iter().chain(items).collect(),
+            span: word.span.clone(),
+        }
     }
 
-    /// The bytes of `begin [...];`.
-    pub fn begin(
+    /// The bytes of `begin [...];` or `finally [...];`, which is the `keyword`.
+    pub fn constant_text(
         &mut self,
+        keyword: &str,
         word: &tree::Word<'s>,
         size: &mut Budget,
     ) -> Result<Vec<u8>, Exhausted> {
@@ -61,7 +48,7 @@ impl<'s> Scope<'_, 's> {
             let help = "remove it: with alphabets, every value written comes from the input";
             self.misuse(
                 &word.span,
-                "`begin` needs a transducer that writes bytes",
+                format!("`{keyword}` needs a transducer that writes bytes"),
                 help,
             );
             return Ok(bytes);
@@ -75,55 +62,54 @@ impl<'s> Scope<'_, 's> {
                 Term::Literal(literal) => bytes.extend(self.byte(&literal, &item.span)),
                 Term::Faulty => {}
                 _ => {
-                    let help = "write strings, bytes and constants; nothing has been read yet";
-                    self.misuse(&item.span, "`begin` takes only constant text", help);
+                    let help = match keyword {
+                        "begin" => "write strings, bytes and constants; nothing has been read yet",
+                        _ => {
+                            "write strings, bytes and constants; what a machine holds goes in its `end`"
+                        }
+                    };
+                    self.misuse(
+                        &item.span,
+                        format!("`{keyword}` takes only constant text"),
+                        help,
+                    );
                 }
             }
         }
         Ok(bytes)
     }
 
-    fn part(&mut self, item: &tree::Expression<'s>, place: Place, fold: &mut Fold) -> Option<Part> {
-        let content = match self.sides {
-            Sides::Bytes => self.bytes_item(item, fold)?,
-            Sides::Records { .. } => self.record_item(item, fold)?,
-            Sides::Alphabets { output, .. } => {
-                let Form::Applied(letter, value) = &item.form else {
-                    let content = self.unlettered_item(item, place, fold)?;
-                    return Some(Part {
-                        content,
-                        span: item.span.clone(),
-                    });
-                };
+    fn item(&mut self, item: &tree::Expression<'s>, place: Place) -> Option<(WrittenItem, Span)> {
+        let written = match (self.sides, &item.form) {
+            (Sides::Bytes, _) => self.bytes_item(item)?,
+            (Sides::Records { .. }, _) => self.record_item(item)?,
+            (Sides::Alphabets { output, .. }, Form::Applied(letter, value)) => {
                 let letter = self.letter("output letter", letter, output);
-                let argument = self.argument(value, fold);
-                let content = Content::Item(Item::Symbol(letter?, argument?));
-                return Some(Part {
-                    content,
-                    span: value.span.clone(),
-                });
+                let argument = self.argument(value);
+                let symbol = WrittenItem::Item(Item::Symbol(letter?, argument?));
+                return Some((symbol, value.span.clone()));
             }
+            (Sides::Alphabets { .. }, _) => self.unlettered_item(item, place)?,
         };
-        Some(Part {
-            content,
-            span: item.span.clone(),
-        })
+        Some((written, item.span.clone()))
     }
 
-    fn bytes_item(&mut self, item: &tree::Expression<'s>, fold: &mut Fold) -> Option<Content> {
+    fn bytes_item(&mut self, item: &tree::Expression<'s>) -> Option<WrittenItem> {
         let value = match self.term(item, Wanted::Variable) {
             Term::Faulty => return None,
-            Term::Variable(variable) => return Some(fold.variable(variable)),
+            Term::Variable(variable) => return Some(WrittenItem::Item(Item::Variable(variable))),
             Term::Capture(capture) => {
-                return Some(Content::Item(Item::Text(Text::Capture(capture))));
+                return Some(WrittenItem::Item(Item::Text(Text::Capture(capture))));
             }
             Term::Counter(counter) => {
                 self.counter_reads.insert(counter);
-                return Some(fold.counter(counter));
+                return Some(WrittenItem::Item(Item::Count(counter, 0)));
             }
-            Term::Literal(Literal::String(bytes, _)) => return Some(Content::Bytes(bytes)),
+            Term::Literal(Literal::String(bytes, _)) => return Some(WrittenItem::String(bytes)),
             Term::Literal(literal) => {
-                return Some(Content::Bytes([self.byte(&literal, &item.span)?].into()));
+                return Some(WrittenItem::String(
+                    [self.byte(&literal, &item.span)?].into(),
+                ));
             }
             Term::Regex => {
                 let message = format!(
@@ -140,21 +126,19 @@ impl<'s> Scope<'_, 's> {
             Term::Curr => Value::Curr,
             Term::Register(register) => {
                 self.register_reads.direct.insert(register);
-                fold.register(register)
+                Value::Register(register)
             }
             Term::Compound if matches!(item.form, Form::Applied(..)) => {
-                return Some(Content::Item(Item::Text(self.text_of(item)?)));
+                return Some(WrittenItem::Item(Item::Text(self.text_of(item)?)));
             }
-            Term::Compound => match self.computed(item, fold)? {
-                Computed::Literal(byte) => return Some(Content::Bytes([byte].into())),
+            Term::Compound => match self.computed(item)? {
+                Computed::Literal(byte) => return Some(WrittenItem::String([byte].into())),
                 computed => Value::Computed(self.intern_computed(computed)),
             },
         };
-        Some(Content::Item(match value {
+        Some(WrittenItem::Item(match value {
             Value::Curr if self.subject.pattern.is_some() => Item::Text(Text::Match),
-            Value::Curr => Item::Curr,
-            Value::Register(old) => Item::Register(old),
-            Value::Computed(computed) => Item::Computed(computed),
+            _ => Item::of(value),
         }))
     }
 
@@ -189,7 +173,7 @@ impl<'s> Scope<'_, 's> {
         let transducers = &self.items.transducers;
         let (problem, help) = match transducers.get(name.text) {
             Some(callable @ (Callable::Own | Callable::BuiltIn)) => {
-                let known = self.interned.callees.entry(name.text.to_owned());
+                let known = self.callee_ids.entry(name.text.to_owned());
                 return Some(*known.or_insert_with(|| {
                     self.callees.push(CalleeSite {
                         name: name.text.to_owned(),
@@ -251,14 +235,13 @@ impl<'s> Scope<'_, 's> {
         &mut self,
         item: &tree::Expression<'s>,
         place: Place,
-        fold: &mut Fold,
-    ) -> Option<Content> {
+    ) -> Option<WrittenItem> {
         let term = self.term(item, Wanted::Variable);
         let (text, letter) = (self.text(&item.span), self.some_letter());
         let (message, help) = match term {
             Term::Faulty => return None,
-            Term::Variable(variable) => return Some(fold.variable(variable)),
-            Term::Curr if place == Place::Block => return Some(Content::Item(Item::Curr)),
+            Term::Variable(variable) => return Some(WrittenItem::Item(Item::Variable(variable))),
+            Term::Curr if place == Place::Arm => return Some(WrittenItem::Item(Item::Curr)),
             Term::Curr => (
                 "at the end, `curr` is a value with no letter".to_owned(),
                 format!("give it a letter, as in `{}(curr)`", letter?),
@@ -292,12 +275,12 @@ impl<'s> Scope<'_, 's> {
     }
 
     /// What stands in `Letter(...)`.
-    fn argument(&mut self, value: &tree::Expression<'s>, fold: &Fold) -> Option<Value> {
+    fn argument(&mut self, value: &tree::Expression<'s>) -> Option<Value> {
         match value.form {
             Form::Curr => Some(Value::Curr),
             Form::Named(_) => {
                 let help = "a variable's symbols have their letters; write its name alone";
-                Some(fold.register(self.read_register(value, help)?))
+                Some(Value::Register(self.read_register(value, help)?))
             }
             Form::Field(..) if self.reads_rust() => {
                 let help = "write `Letter(curr)` or `Letter(register)`, and take the field from the output";

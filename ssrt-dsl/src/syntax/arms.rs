@@ -1,7 +1,9 @@
 //! Reads state blocks: arms, guards, statements and words.
 
 use super::attributes::Place;
-use super::tree::{Arm, End, Guard, Letter, Pattern, Right, StateBlock, Statement, Word};
+use super::tree::{
+    Arm, Case, End, Guard, Letter, Output, Pattern, Right, StateBlock, Statement, Statements, Word,
+};
 use super::{Pair, Reader, Rule, child, children, span};
 use crate::diagnostic::Allowed;
 use crate::model::Rank;
@@ -27,7 +29,10 @@ impl<'s> Reader<'s, '_> {
                     match children(pair.clone(), Rule::end_arm).next() {
                         Some(end) => block.ends.push(End {
                             span: span(&child(&end, Rule::kw_end)),
-                            word: self.word(child(&end, Rule::word_of)),
+                            output: match children(end.clone(), Rule::block).next() {
+                                Some(block) => Output::Block(self.block(block)),
+                                None => Output::Word(self.word(child(&end, Rule::word_of))),
+                            },
                         }),
                         None => block.arms.push(self.arm(&pair, allowed)),
                     }
@@ -101,7 +106,7 @@ impl<'s> Reader<'s, '_> {
         })
     }
 
-    fn block(&mut self, block: Pair<'s>) -> Vec<Option<Statement<'s>>> {
+    fn block(&mut self, block: Pair<'s>) -> Statements<'s> {
         let mut statements = Vec::new();
         for pair in block.into_inner() {
             match pair.as_rule() {
@@ -122,6 +127,8 @@ impl<'s> Reader<'s, '_> {
         let (mut targets, mut rights, mut adds) = (Vec::new(), Vec::new(), false);
         for pair in statement.into_inner() {
             match pair.as_rule() {
+                Rule::choice => return Some(self.choice(pair)),
+                Rule::goto => return Some(Statement::Goto(self.name(&child(&pair, Rule::name)))),
                 Rule::name => targets.push(self.name(&pair)),
                 Rule::append => adds = true,
                 Rule::word_of if !adds => return Some(Statement::Emit(self.word(pair))),
@@ -146,6 +153,23 @@ impl<'s> Reader<'s, '_> {
         } else {
             Statement::Assign(targets.into_iter().zip(rights).collect())
         })
+    }
+
+    fn choice(&mut self, choice: Pair<'s>) -> Statement<'s> {
+        let cases = children(choice.clone(), Rule::case).map(|case| {
+            let guard = child(&case, Rule::guard);
+            Case {
+                span: span(&guard),
+                guard: self.guard(guard, 0),
+                statements: self.block(child(&case, Rule::block)),
+            }
+        });
+        let cases = cases.collect();
+        let otherwise = children(choice, Rule::block).next();
+        Statement::If(
+            cases,
+            otherwise.map(|it| self.block(it)).unwrap_or_default(),
+        )
     }
 
     fn right(&mut self, right: Pair<'s>) -> Option<Right<'s>> {

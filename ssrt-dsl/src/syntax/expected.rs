@@ -116,12 +116,14 @@ fn describe(rule: Rule) -> &'static [&'static str] {
         Rule::kw_alphabet | Rule::alphabet => &["`alphabet`"],
         Rule::kw_transducer | Rule::transducer => &["`transducer`"],
         Rule::kw_state | Rule::state => &["`state`"],
-        Rule::declaration | Rule::begin | Rule::key | Rule::clock => &["a declaration"],
+        Rule::declaration | Rule::begin | Rule::finally | Rule::key | Rule::clock => {
+            &["a declaration"]
+        }
         Rule::constant => &["`const`"],
         Rule::regex => &["`regex(...)`"],
         Rule::kw_end | Rule::end_arm => &["`end`"],
         Rule::kw_else => &["`else`"],
-        Rule::kw_if => &["`if`"],
+        Rule::kw_if | Rule::case => &["`if`"],
         Rule::kw_in => &["`in`"],
         Rule::kw_self => &["`self`"],
         Rule::kw_super => &["`super`"],

@@ -279,8 +279,8 @@ fn action(before: &[&str], after: &[&str]) -> String {
         ([.., "=>"], ["[", ..]) => {
             "only `end` gives a word; write output in a block: `=> { emit [...]; }`".into()
         }
-        ([.., "=>"], ["if", ..]) => "the condition goes before the arrow, one arm for each case: \
-             `Letter if curr == r => ...` and `Letter else => ...`"
+        ([.., "=>"], ["if", ..]) => "put the `if` in a block: `=> { if curr == r { ... } }`; \
+             or test before the arrow: `Letter if curr == r => ...`"
             .into(),
         _ => "write `=> NextState,`, `=> NextState { ... }`, or `=> {}` to stay and do nothing"
             .into(),
@@ -290,12 +290,7 @@ fn action(before: &[&str], after: &[&str]) -> String {
 fn end(input: Input, before: &[&str], after: &[&str]) -> String {
     match (before, after) {
         (["end"], ["if" | "|" | "else", ..]) => {
-            "`end` stands alone; let the last symbol's arm choose a state, and give each its `end`"
-                .into()
-        }
-        (["end", "=>"], ["{", ..]) => {
-            "`end` takes a word, not a block: `end => [out, rest],`, or `end => [],` for nothing"
-                .into()
+            "`end` stands alone; test in its block: `end => { if n > 0 { emit [...]; } }`".into()
         }
         (["end", "=>"], [item, ..])
             if is_word(item) || (is_literal(item) && input.writes_bytes()) =>
@@ -309,17 +304,28 @@ fn end(input: Input, before: &[&str], after: &[&str]) -> String {
 fn statement(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
     match (before, after) {
         ([], [";", ..]) => "remove the `;`".into(),
-        ([], ["if" | "else", ..]) | (["match" | "while" | "for" | "loop"], _) => {
-            "a block has no branches; write one arm for each case, with the test before the arrow: \
-             `PATTERN if n < 5 => { ... }` and `PATTERN else => { ... }`"
-                .into()
+        ([], ["else", ..]) => {
+            "an `else` follows the `}` of an `if` directly, with no `;` between them".into()
+        }
+        (["if", ..], _) if failure.expects(Rule::open_brace) || failure.expects(Rule::block) => {
+            "an `if` has its statements in braces: `if n < 5 { ... } else { ... }`".into()
+        }
+        (["if", ..], _) => guard(failure, before, after),
+        (["match" | "switch"], _) => {
+            "write `if n == 0 { ... } else if n == 1 { ... } else { ... }`".into()
+        }
+        (["while" | "for" | "loop"], _) => {
+            "a block has no loops; it runs once for each symbol or match".into()
         }
         (["let"], ["mut", name, ..] | [name, ..]) => format!(
             "remove `let`, and declare it above the first state: \
              `variables {name};` for a word, `registers {name};` for one value"
         ),
-        (["goto" | "return" | "next"], [state, ..]) if is_word(state) => next_state(state),
+        (["return" | "next"], [state, ..]) if is_word(state) => next_state(state),
         ([state], ["}" | ";", ..]) if state.starts_with(char::is_uppercase) => next_state(state),
+        ([name], ["}" | ",", ..]) if is_word(name) => format!(
+            "a variable is written with `emit [{name}];`, or at the end with `end => [{name}],`"
+        ),
         (["curr"], [".", ..]) => "`curr` cannot be changed; write it with `emit [curr];`".into(),
         ([name], [".", "clear", ..]) => format!("write `{name} = [];`"),
         ([name], [".", ..]) => {
@@ -344,7 +350,7 @@ fn statement(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {
 }
 
 fn next_state(state: &str) -> String {
-    format!("the next state goes before the block: `=> {state} {{ ... }}`")
+    format!("write `goto {state};`, or name the state before the block: `=> {state} {{ ... }}`")
 }
 
 fn word(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> String {

@@ -88,6 +88,7 @@ impl<'s> Reader<'s, '_> {
             sides: self.sides(&pair),
             stores: Vec::new(),
             begin: None,
+            finally: None,
             key: Vec::new(),
             clock: None,
             blocks: Vec::new(),
@@ -166,7 +167,7 @@ impl<'s> Reader<'s, '_> {
         let is_declaration = |pair: &Pair<'_>| {
             matches!(
                 pair.as_rule(),
-                Rule::declaration | Rule::begin | Rule::key | Rule::clock
+                Rule::declaration | Rule::begin | Rule::finally | Rule::key | Rule::clock
             )
         };
         for pair in member.into_inner().filter(is_declaration) {
@@ -182,11 +183,15 @@ impl<'s> Reader<'s, '_> {
                     self.key_or_clock(pair, transducer);
                     continue;
                 }
-                _ => {
+                rule => {
                     let word = self.word(child(&pair, Rule::word_of));
-                    if transducer.begin.replace(word).is_some() {
-                        let help = "join their words in one `begin [...];`";
-                        self.error(&span(&pair), "`begin` is given twice", help);
+                    let (name, text) = match rule {
+                        Some(Rule::kw_finally) => ("finally", &mut transducer.finally),
+                        _ => ("begin", &mut transducer.begin),
+                    };
+                    if text.replace(word).is_some() {
+                        let help = format!("join their words in one `{name} [...];`");
+                        self.error(&span(&pair), format!("`{name}` is given twice"), help);
                     }
                     continue;
                 }

@@ -100,6 +100,7 @@ pub struct Transducer<'s> {
     pub sides: Option<Sides<'s>>,
     pub stores: Vec<Store<'s>>,
     pub begin: Option<Word<'s>>,
+    pub finally: Option<Word<'s>>,
     pub key: Vec<FieldPath<'s>>,
     pub clock: Option<FieldPath<'s>>,
     pub blocks: Vec<StateBlock<'s>>,
@@ -154,13 +155,19 @@ pub struct Arm<'s> {
     pub pattern: Pattern<'s>,
     pub guard: Option<Guard<'s>>,
     pub target: Option<Name<'s>>,
-    pub statements: Vec<Option<Statement<'s>>>,
+    pub statements: Statements<'s>,
 }
 
 pub struct End<'s> {
     /// The keyword.
     pub span: Span,
-    pub word: Word<'s>,
+    pub output: Output<'s>,
+}
+
+/// What follows `end =>`.
+pub enum Output<'s> {
+    Word(Word<'s>),
+    Block(Statements<'s>),
 }
 
 pub enum Pattern<'s> {
@@ -202,12 +209,24 @@ pub enum Comparator {
     GreaterOrEqual,
 }
 
+pub type Statements<'s> = Vec<Option<Statement<'s>>>;
+
 pub enum Statement<'s> {
     /// Assignments that happen at once.
     Assign(Vec<(Name<'s>, Right<'s>)>),
     /// `name += right`.
     Add(Name<'s>, Right<'s>),
     Emit(Word<'s>),
+    /// The `if` and each `else if`, and then the statements of the `else`.
+    If(Vec<Case<'s>>, Statements<'s>),
+    Goto(Name<'s>),
+}
+
+pub struct Case<'s> {
+    /// The place of the guard.
+    pub span: Span,
+    pub guard: Option<Guard<'s>>,
+    pub statements: Statements<'s>,
 }
 
 pub enum Right<'s> {
@@ -254,6 +273,23 @@ pub enum Literal {
     Bool(bool),
     /// With its place, which stays known when a constant stands for it.
     String(Arc<[u8]>, Span),
+}
+
+/// Each of the statements, and of those inside them, in order.
+pub fn nested<'t, 's>(statements: &'t [Option<Statement<'s>>]) -> Vec<&'t Statement<'s>> {
+    let mut all = Vec::new();
+    for statement in statements.iter().flatten() {
+        all.push(statement);
+        if let Statement::If(cases, otherwise) = statement {
+            let branches = cases.iter().map(|case| &case.statements);
+            all.extend(
+                branches
+                    .chain([otherwise])
+                    .flat_map(|branch| nested(branch)),
+            );
+        }
+    }
+    all
 }
 
 impl FieldPath<'_> {

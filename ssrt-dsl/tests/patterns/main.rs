@@ -1,5 +1,6 @@
 //! Patterns, counters, constants, computed bytes and calls, from source to the interpreter.
 
+mod branches;
 mod exact;
 mod meaning;
 mod mutated;

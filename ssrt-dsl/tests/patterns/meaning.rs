@@ -1,6 +1,7 @@
 //! Small sources with known results and known faults.
 
 use ssrt_dsl::interpret::run_bytes;
+use ssrt_dsl::model::StateId;
 
 use crate::{checked, kinds};
 
@@ -215,6 +216,6 @@ fn arms_are_shown_as_they_were_written() {
         &item.transducer.states.first().unwrap().arms,
     );
     assert_eq!(transducer.show_condition(&arms[0]), condition);
-    assert_eq!(transducer.show_statements(&arms[0]), statements);
-    assert_eq!(transducer.show_statements(&arms[1]), [computed]);
+    assert_eq!(transducer.show_statements(StateId::INITIAL, 0), statements);
+    assert_eq!(transducer.show_statements(StateId::INITIAL, 1), [computed]);
 }

@@ -70,8 +70,8 @@ fn mutated_sources_are_refused_or_run() {
             for item in &analysis.program.transducers {
                 let transducer = &item.transducer;
                 fingerprint(transducer);
-                for arm in transducer.states.iter().flat_map(|state| &state.arms) {
-                    transducer.show_statements(arm);
+                for (id, state) in transducer.states.entries() {
+                    (0..state.arms.len()).for_each(|arm| drop(transducer.show_statements(id, arm)));
                 }
                 match transducer.sides {
                     Sides::Bytes => drop(run_bytes(transducer, b"ab,c 12\n\"x\"\xff\n")),

@@ -3,8 +3,7 @@
 mod corpus;
 mod exact;
 mod meaning;
-#[path = "../../../tests/support/random_records.rs"]
-mod random;
+use ssrt_test_support::random_records as random;
 mod reports;
 
 use ssrt_dsl::compile::analyze;

@@ -9,6 +9,8 @@ pub struct Layout {
     pub key: Vec<usize>,
     pub clock: Option<usize>,
     pub begin: Vec<u8>,
+    /// What follows the `end` words of all keys.
+    pub finally: Vec<u8>,
     pub states: Vec<StateLayout>,
     /// Whether every state has an `end` that writes nothing, so that the keys' order cannot show.
     pub ends_silently: bool,

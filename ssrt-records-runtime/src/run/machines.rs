@@ -331,6 +331,7 @@ impl<P: Steps<C>, C: ByteCell> Machines<P, C> {
             line: machine.line,
             state,
             arm: taken.map(|taken| taken.arm),
+            target: machine.state as usize,
             memory: machine.store.memory(),
             due: clock.map_or(after, |_| self.scheduler.due(id)),
             clock,

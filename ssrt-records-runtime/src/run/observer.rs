@@ -36,6 +36,8 @@ pub struct Observed<'a, C> {
     /// The state that it left, and the index of the arm, unless it took none.
     pub state: usize,
     pub arm: Option<usize>,
+    /// The state that it is in now.
+    pub target: usize,
     pub memory: Memory<'a, C>,
     /// When its timer is due, counted from the first clock while there is none.
     pub due: Option<Number>,

@@ -30,6 +30,8 @@ struct Run<P: Steps<C>, C> {
     machines: Machines<P, C>,
     /// Whether it could never show that a key has had an inert letter.
     skips_inert: bool,
+    /// That of the last record, which is the origin of `finally`.
+    last_line: u64,
     /// How far a record may lag the clock, until one has been reported.
     shortest_after: Option<Number>,
     /// Whether a guess has been reported that put a time back, and one that put a time forward.
@@ -45,6 +47,7 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
             chooser: Chooser::new(&layout.schema),
             unseen: Unseen::new(&layout.schema, &layout.key, layout.clock),
             machines: Machines::new(&layout, steps),
+            last_line: 0,
             skips_inert: !layout.key.is_empty()
                 && layout.ends_silently
                 && layout.live_at_start.is_some()
@@ -80,9 +83,18 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
     /// Ends the run, after its last input.
     pub fn finish(&mut self, observer: &mut impl Observer<C>) -> Result<(), RecordError> {
         let Run {
-            machines, unseen, ..
+            machines,
+            unseen,
+            last_line,
+            ..
         } = &mut self.run;
         let outcome = machines.finish(&self.layout, observer);
+        if outcome.is_ok() {
+            machines
+                .sink
+                .output
+                .append_text(&self.layout.finally, *last_line);
+        }
         for notice in unseen.finish(&self.layout.schema) {
             observer.notice(notice, &mut machines.sink.output);
         }
@@ -214,6 +226,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
                 return self.malformed(layout, *line, why, self.unseen.has_seen(field), observer);
             }
         };
+        self.last_line = line.number;
         let has_warned = self.chooser.guess.is_some() && self.tell_guess(layout, *line, observer);
         if let Some(now) = layout.clock.and_then(|field| self.chooser.number(field)) {
             match self.machines.scheduler.clock() {
@@ -313,6 +326,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
         self.chooser.clear();
+        self.last_line = line.number;
         (self.machines).read(layout, letter, &self.chooser.curr(&line.into()), observer)
     }
 

@@ -98,11 +98,11 @@ fn run<T: ByteTransducer, C: ByteCell>(
         at = next;
     }
     machine.pass(chunk, bytes.len());
-    let word = T::end(machine.state).expect("a callee has an `end` in each state");
+    let word = machine.end().expect("a callee has an `end` in each state");
     let mut output = machine.take_output(word);
     for piece in word {
         match piece {
-            Piece::Content(Slot::Nowhere | Slot::Mark) => {}
+            Piece::Content(Slot::Nowhere | Slot::Mark) | Piece::Block => {}
             Piece::Content(slot) => {
                 (machine.take(*slot).chunks()).for_each(|cells| output.append_slice(cells));
             }

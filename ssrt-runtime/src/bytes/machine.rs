@@ -77,8 +77,8 @@ impl<T: ByteTransducer, O: Origins> ByteMachine<T, O> {
         }
     }
 
-    pub(super) fn into_rope(self) -> Result<Rope<O::Byte>, Rejected> {
-        let word = T::end(self.configuration.state);
+    pub(super) fn into_rope(mut self) -> Result<Rope<O::Byte>, Rejected> {
+        let word = self.configuration.end();
         let counters = T::Counters::cloned(&self.configuration.counters);
         self.configuration
             .finish(word, |written, registers, origin, back| {

@@ -6,7 +6,7 @@ use super::{ByteCell, ByteMachine, Chunk, Digits};
 use crate::configuration::{Configuration, proven};
 use crate::patterns::Scanner;
 use crate::scan::{Detected, Simd};
-use crate::shape::{End, Shape, Stop};
+use crate::shape::{End, Shape, Stop, is_block};
 use crate::store::Buffer;
 use crate::{NoOrigins, Rejected, WithOrigins};
 
@@ -101,6 +101,10 @@ pub trait ByteTransducer: Shape {
     #[doc(hidden)]
     fn end(state: Self::State) -> End<Written>;
 
+    /// Runs the present state's `end`, if that is a block. The chunk is the last byte, if that is kept.
+    #[doc(hidden)]
+    fn end_block<C: ByteCell>(_: &mut Configuration<Self, u8, C>, _: Chunk<'_, Detected>) {}
+
     /// Reads `input` from the index `at`, and gives the index at which it left or stuck.
     /// It is also done if the scanner is undecided.
     #[doc(hidden)]
@@ -119,6 +123,18 @@ impl<T: ByteTransducer, C: ByteCell> Configuration<T, u8, C> {
             self.output.append_text(T::BEGIN, 0);
         }
         self.mark = self.output.len();
+    }
+
+    /// The word that ends the output, once any `end` block has run.
+    #[inline]
+    pub(super) fn end(&mut self) -> End<Written> {
+        let word = T::end(self.state);
+        if is_block(word) {
+            let last = self.registers.as_ref().last().copied().flatten();
+            let offset = self.position.saturating_sub(1);
+            T::end_block(self, Chunk::new(Detected::best(), last.as_slice(), offset));
+        }
+        word
     }
 
     /// Ends a chunk of which steps have `taken` so many bytes.

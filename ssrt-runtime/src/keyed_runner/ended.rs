@@ -13,7 +13,7 @@ impl<T: Unkeyed, D, O: Origins> Machine<T, D, O> {
         let configuration = &self.configuration;
         let is_empty = |piece: &Piece<_>| match *piece {
             Piece::Content(slot) => configuration.stored(slot).0 == 0,
-            Piece::Write(_) => false,
+            Piece::Write(_) | Piece::Block => false,
         };
         configuration.settled() == 0
             && T::end(configuration.state).is_some_and(|word| word.iter().all(is_empty))

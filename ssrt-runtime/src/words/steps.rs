@@ -68,6 +68,13 @@ pub trait Steps<D>: Unkeyed {
         Self::advance::<O>(machine, input, None, &mut false)
     }
 
+    /// Runs the present state's `end`, if that is a [`Piece::Block`](crate::shape::Piece::Block).
+    fn end_block<O: Origins>(_: &mut WordConfiguration<Self, D, O>)
+    where
+        D: Clone,
+    {
+    }
+
     const GLIDES: Glides = Glides::Never;
 
     /// Reads without branching for as long as it can, and returns the next symbol, if there is one.

@@ -91,6 +91,9 @@ pub trait Transducer:
     ) -> Stop<Self::Input>;
 
     #[doc(hidden)]
+    fn end_block<D: Clone + Eq, O: Origins>(_: &mut WordConfiguration<Self, D, O>) {}
+
+    #[doc(hidden)]
     const GLIDES: Glides = Glides::Never;
 
     #[doc(hidden)]
@@ -124,6 +127,13 @@ impl<T: Transducer, D: Eq> Steps<D> for T {
         D: Clone,
     {
         <T as Transducer>::advance::<D, O>(machine, input, shared)
+    }
+
+    fn end_block<O: Origins>(machine: &mut WordConfiguration<T, D, O>)
+    where
+        D: Clone,
+    {
+        <T as Transducer>::end_block::<D, O>(machine);
     }
 
     const GLIDES: Glides = <T as Transducer>::GLIDES;

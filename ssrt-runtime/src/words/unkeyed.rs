@@ -8,7 +8,7 @@ use super::reads::{Alphabets, InOneState, Reads, Running};
 use super::steps::{SharedOutput, Steps, Unkeyed, WordConfiguration};
 use crate::configuration::{Configuration, proven};
 use crate::rejected::Found;
-use crate::shape::{Count, End, Piece, Shape, Stop};
+use crate::shape::{Count, End, Piece, Shape, Stop, is_block};
 use crate::store::Forecast;
 use crate::{Origins, Rejected};
 
@@ -35,9 +35,12 @@ impl<T: Steps<D>, D: Clone> Reads<D> for T {
     }
 
     fn read_end<O: Origins>(
-        machine: WordConfiguration<T, D, O>,
+        mut machine: WordConfiguration<T, D, O>,
     ) -> Result<Vec<O::Symbol<T::Out, D>>, Rejected> {
         let word = T::end(machine.state);
+        if is_block(word) {
+            T::end_block::<O>(&mut machine);
+        }
         let result = machine.finish(word, |&(letter, from), registers, origin, back| {
             back.push_back(O::symbol(letter, proven(registers[from].clone()), origin));
         });
@@ -99,7 +102,7 @@ impl<T: Unkeyed, D, O: Origins> Drop for LastRead<'_, T, D, O> {
 #[inline(always)]
 fn writes_a_value<W>(end: End<W>) -> bool {
     let mut pieces = end.unwrap_or_default().iter();
-    pieces.any(|piece| matches!(piece, Piece::Write(_)))
+    pieces.any(|piece| matches!(piece, Piece::Write(_) | Piece::Block))
 }
 
 /// Reads all of `input`, or up to a letter that no arm fits. The machine can then only be finished.

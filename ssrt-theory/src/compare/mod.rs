@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 use crate::exact::equivalence::counterexample;
 use crate::exact::product::{Product, Sameness};
 use crate::search::Meter;
-use crate::unsupported::{first_extension, refuse};
+use crate::unsupported::refuse;
 use crate::{Counterexample, Difference, Search, Ssrt};
 
 impl Search<'_> {
@@ -139,7 +139,7 @@ fn decide(machines: [&Ssrt; 2], question: Question, meter: &mut Meter) -> Result
     };
     let models = machines.map(Ssrt::model);
     let product = || Product::new(models[0], models[1], sameness);
-    if question.origins && models.iter().all(|model| first_extension(model).is_none()) {
+    if question.origins && models.iter().all(|model| model.first_extension().is_none()) {
         Ok(counterexample(&product()?, meter)?.map(Witness::Word))
     } else if models.iter().any(|model| model.sides == Sides::Bytes) {
         bytes::compare(&product()?, question.origins, meter)

@@ -149,16 +149,9 @@ impl ByteClasses {
 
 /// The bytes that a machine writes as constants.
 pub fn constants(model: &Transducer) -> BTreeSet<Value> {
-    let words = model.states.iter().flat_map(|state| {
-        let updates = state
-            .arms
-            .iter()
-            .flat_map(|arm| arm.update.variables.values());
-        updates.chain(&state.end)
-    });
-    let constant = |item: &Item| match *item {
+    let constant = |item: Item| match item {
         Item::Byte(byte) => Some(Value(byte.into())),
         _ => None,
     };
-    words.flatten().filter_map(constant).collect()
+    model.items().filter_map(constant).collect()
 }

@@ -8,6 +8,7 @@ use super::paths::{Edge, Ending, Explore, NodeId, Paths, StepId};
 use super::product::{Move, Product};
 use super::step::{Step, StepKey};
 use crate::error::Result;
+use crate::plain::PlainArm;
 use crate::search::Meter;
 use crate::{DataWord, Symbol, Value};
 
@@ -176,7 +177,7 @@ fn any_move(
     arms: [Option<usize>; 2],
     phase: Phase,
 ) -> Option<Move> {
-    let states = [0, 1].map(|i| Some(product.state(pair, i)?.arms[arms[i]?].target));
+    let states = [0, 1].map(|i| Some(product.state(pair, i)?.arms[arms[i]?].target()));
     let next = Pair {
         states,
         phase,

@@ -3,7 +3,7 @@
 use std::num::NonZeroU8;
 use std::ops::Range;
 
-use ssrt_dsl::liveness::{Liveness, liveness, stored};
+use ssrt_dsl::liveness::{Liveness, liveness};
 use ssrt_dsl::model::{
     self, Id, IdVec, LetterId, RegisterId, RegisterSet, Sides, State, Transducer,
 };
@@ -11,6 +11,7 @@ use ssrt_dsl::model::{
 use super::domain::{ByteClasses, Domain};
 use super::pair::{Held, Pair, Phase};
 use crate::error::{Error, Result};
+use crate::plain::PlainArm;
 use crate::unsupported::refused;
 use crate::{Alphabet, Symbol, Value};
 
@@ -149,13 +150,13 @@ impl<'m> Product<'m> {
             arms[i] = side
                 .letter(symbol)
                 .and_then(|l| state.choose(l, holding(before, symbol.value)));
-            next.states[i] = arms[i].map(|index| state.arms[index].target);
+            next.states[i] = arms[i].map(|index| state.arms[index].target());
             let Some(arm) = arms[i].map(|index| &state.arms[index]) else {
                 continue;
             };
             for (register, held) in (0..).map(RegisterId).zip(after) {
-                if side.live[arm.target].registers.contains(register) {
-                    *held = match stored(&arm.update, register) {
+                if side.live[arm.target()].registers.contains(register) {
+                    *held = match arm.update().stored(register) {
                         model::Value::Curr => Some(curr),
                         model::Value::Register(source) => before[source.index()],
                         model::Value::Computed(_) => refused(),

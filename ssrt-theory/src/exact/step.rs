@@ -7,6 +7,7 @@ use ssrt_dsl::model::{self, Arm, Id, Item, State, StateId, VariableId, Word};
 use super::pair::{Held, Pair, Phase};
 use super::product::{Move, Product, place};
 use crate::Value;
+use crate::plain::PlainArm;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Token {
@@ -70,8 +71,8 @@ impl StepKey {
         let (mut labels, mut symbols) = (Vec::new(), Vec::new());
         for (i, &arm) in arms.iter().enumerate() {
             let (arm, target) = look_up(product, i, arm);
-            let updates = arm.update.variables.values().map(|word| (word, false));
-            for (word, in_end) in updates.chain(target.end.iter().map(|word| (word, true))) {
+            let updates = arm.update().variables.values().map(|word| (word, false));
+            for (word, in_end) in updates.chain(target.end_word().map(|word| (word, true))) {
                 let registers = if in_end { &taken.next } else { from };
                 for &item in word.iter().filter(|item| item.variable().is_none()) {
                     symbols.push(if taken.next.phase == Phase::Hidden {
@@ -103,7 +104,7 @@ fn look_up<'m>(
 ) -> (&'m Arm, &'m State) {
     let states = &product.sides[side].model.states;
     let arm = &states[state].arms[arm];
-    (arm, &states[arm.target])
+    (arm, &states[arm.target()])
 }
 
 impl Label {
@@ -158,11 +159,11 @@ impl Step {
         };
         let [(first, first_output), (second, second_output)] = [0, 1].map(|i| {
             let (arm, target) = look_up(product, i, key.arms[i]);
-            let words = arm.update.variables.iter();
+            let words = arm.update().variables.iter();
             let update = words
                 .map(|(&variable, word)| (variable, tokens(word)))
                 .collect();
-            let end = target.end.as_ref().map(&mut tokens).unwrap_or_default();
+            let end = target.end_word().map(&mut tokens).unwrap_or_default();
             let output = substitute(&end, &update);
             (update, output)
         });

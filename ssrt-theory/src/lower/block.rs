@@ -8,7 +8,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use ssrt_dsl::liveness::Live;
-use ssrt_dsl::model::{Arm, CaptureId, Id, Item, Operand, Text, Transducer, Value, VariableId};
+use ssrt_dsl::model::{
+    CaptureId, Extensions, Id, Item, Operand, Text, Transducer, Update, Value, VariableId,
+};
 
 use super::machine::{Atom, Lowered, StateIndex};
 
@@ -58,19 +60,20 @@ pub enum Progress {
 }
 
 impl Block {
-    /// It leaves out what is not `live` after the arm. The machine itself has so many `tallies`.
+    /// `update` is that of one path through an arm that reads these `captures`.
+    /// It leaves out what is not `live` afterwards. The machine itself has so many `tallies`.
     pub fn new(
-        model: &Transducer,
-        arm: &Arm,
+        (model, extensions): (&Transducer, &Extensions),
+        (update, captures): (&Update, Vec<CaptureId>),
         live: &Live,
         mut tallies: usize,
         callees: &Callees,
     ) -> Self {
-        let captures = model.extensions.captures_in(&arm.update);
         let place = |capture| captures.partition_point(|&other| other < capture);
-        let operands = |value| Vec::from_iter(captures_of(model, value).into_iter().map(place));
+        let operands =
+            |value| Vec::from_iter(captures_of(extensions, value).into_iter().map(place));
         let (mut pieces, mut words) = (Vec::new(), Vec::new());
-        for (&variable, word) in arm.update.variables.iter().filter(|x| live.has(*x.0)) {
+        for (&variable, word) in update.variables.iter().filter(|x| live.has(*x.0)) {
             let start = pieces.len();
             let add = |pieces: &mut Vec<Piece>, item, new: Vec<usize>| match &mut pieces[start..] {
                 [.., Piece::Items { items, operands }] if *operands == new => items.push(item),
@@ -90,7 +93,7 @@ impl Block {
                     add(&mut pieces, Item::Byte(byte), Vec::new());
                 }
                 pieces.push(Piece::Text {
-                    capture: match model.extensions.source_of(text) {
+                    capture: match extensions.source_of(text) {
                         Text::Capture(capture) => Some(place(capture)),
                         _ => None,
                     },
@@ -115,7 +118,7 @@ impl Block {
                 (variables, tallies) = (variables + widths.0, tallies + widths.1);
             }
         }
-        let stores = arm.update.registers.iter();
+        let stores = update.registers.iter();
         let stores = stores.filter(|store| live.registers.contains(*store.0));
         Self {
             pieces,
@@ -166,11 +169,11 @@ impl Block {
 }
 
 /// The captures that a value is computed from.
-pub fn captures_of(model: &Transducer, value: Value) -> Vec<CaptureId> {
+pub fn captures_of(extensions: &Extensions, value: Value) -> Vec<CaptureId> {
     let Value::Computed(computed) = value else {
         return Vec::new();
     };
-    let operands = model.extensions.computed[computed].operands().into_iter();
+    let operands = extensions.computed[computed].operands().into_iter();
     let captures = operands.filter_map(|operand| match operand {
         Operand::Capture(capture) => Some(capture),
         _ => None,

@@ -4,7 +4,6 @@ use ssrt_dsl::model::{Item, Transducer};
 
 use super::byte_set::ByteSet;
 use super::steps::automata;
-use crate::counters::items;
 use crate::error::Result;
 use crate::search::Meter;
 
@@ -32,11 +31,11 @@ pub fn representatives(
             let columns = ByteSet::ALL.split(|byte| automaton.columns.of(byte));
             sets.extend(columns.into_iter().map(|column| column.1));
         }
-        let constants = items(model).filter_map(|item| match item {
+        let constants = model.items().filter_map(|item| match item {
             Item::Byte(byte) => Some(byte),
             _ => None,
         });
-        let digits = (b'0'..=b'9').filter(|_| items(model).any(|i| matches!(i, Item::Count(..))));
+        let digits = (b'0'..=b'9').filter(|_| model.items().any(|i| matches!(i, Item::Count(..))));
         let constants = constants
             .chain(digits)
             .chain(model.extensions.begin.iter().copied());

@@ -12,6 +12,7 @@ mod compose;
 mod domain;
 mod inputs;
 mod machine;
+mod paths;
 mod scanner;
 mod steps;
 #[cfg(test)]
@@ -34,7 +35,6 @@ use rustc_hash::FxHashMap;
 use ssrt_dsl::interpret::run_bytes;
 use ssrt_dsl::model::{CallId, Item, Text, Transducer};
 
-use crate::counters::items;
 use crate::error::{Error, Result};
 use crate::search::Meter;
 use block::{Callees, captures_of};
@@ -66,7 +66,7 @@ impl Lowering {
         meter: &mut Meter,
     ) -> Result<Lowered> {
         let mut callees = Callees::default();
-        for item in items(model) {
+        for item in model.items() {
             if let Item::Text(text @ Text::Call(call)) = item
                 && !callees.contains_key(&text)
             {
@@ -164,8 +164,8 @@ fn can_write_nothing(machine: &Lowered) -> bool {
 
 /// Whether it, or a transducer that it calls, writes a byte that is computed from a capture.
 pub fn computes_from_captures(model: &Transducer) -> bool {
-    let mut values = items(model).filter_map(Item::value);
+    let mut values = model.items().filter_map(Item::value);
     let mut callees = model.extensions.callees.iter();
-    values.any(|value| !captures_of(model, value).is_empty())
+    values.any(|value| !captures_of(&model.extensions, value).is_empty())
         || callees.any(|callee| computes_from_captures(&callee.item.transducer))
 }

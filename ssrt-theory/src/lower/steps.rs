@@ -4,19 +4,21 @@ use std::rc::Rc;
 
 use ssrt_dsl::automaton::{Automaton, Neighbour, NodeId};
 use ssrt_dsl::limits::{AUTOMATON_STEPS_A_STATE, Budget};
-use ssrt_dsl::liveness::{Liveness, liveness, stored};
+use ssrt_dsl::liveness::{Liveness, liveness};
 use ssrt_dsl::model::{
-    Arm, Id, IdVec, RegisterId, RegisterSet, State, StateId, Transducer, tested,
+    Body, End, Id, IdVec, Item, RegisterId, RegisterSet, State, StateId, Transducer, Update, Word,
+    tested,
 };
 
 use super::block::{Block, Callees, Piece, Progress};
 use super::byte_set::{Byte, ByteSet, Tables};
 use super::machine::{Atom, Effect, Move};
+use super::paths::{self, Outcomes};
 use super::scanner::{Exit, Place, Scanner};
 use super::watch::{Watch, watched};
 use super::writing::{Draft, Scope, Timing, Writer};
 use crate::error::{Error, Result};
-use crate::exact::IndexSet;
+use crate::exact::{IndexMap, IndexSet};
 use crate::search::Meter;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -43,19 +45,27 @@ enum Phase {
 
 pub struct Steps<'a> {
     model: &'a Transducer,
-    writer: Writer<'a>,
+    writer: Writer,
     tables: &'a mut Tables,
     callees: Callees,
     live: Liveness,
     automata: IdVec<StateId, Automaton>,
     /// For each state, the node at which a step starts after each byte.
     starts: IdVec<StateId, Vec<(NodeId, ByteSet)>>,
-    /// By state, and by which of its arms' guards hold.
-    scanner_ids: IndexSet<(StateId, Vec<bool>)>,
+    /// By state, and by the path of each arm whose guard holds.
+    scanner_ids: IndexSet<(StateId, Vec<Option<usize>>)>,
     scanners: Vec<Rc<Scanner>>,
-    blocks: IdVec<StateId, Vec<Block>>,
+    /// By state, arm and the outcomes of its `if`s.
+    paths: IndexMap<(StateId, usize, Outcomes), Rc<Path>>,
     /// The bytes that an input may have.
     domain: ByteSet,
+}
+
+/// One way through an arm.
+struct Path {
+    update: Update,
+    target: StateId,
+    block: Block,
 }
 
 /// A byte that leads to a place of a scanner.
@@ -109,11 +119,6 @@ impl<'a> Steps<'a> {
         let starts = automata.map(|automaton| {
             ByteSet::ALL.split(|byte| automaton.starts[Neighbour::of(Some(byte)) as usize])
         });
-        let tallies = writer.counters.written.len();
-        let block = |arm: &Arm| Block::new(model, arm, &live[arm.target], tallies, &callees);
-        let blocks = model
-            .states
-            .map(|state| state.arms.iter().map(block).collect());
         Ok(Self {
             model,
             writer,
@@ -124,7 +129,7 @@ impl<'a> Steps<'a> {
             starts,
             scanner_ids: IndexSet::default(),
             scanners: Vec::new(),
-            blocks,
+            paths: IndexMap::default(),
             domain,
         })
     }
@@ -163,10 +168,10 @@ impl<'a> Steps<'a> {
                     };
                     let place = &places.places[place];
                     if !place.edges.is_empty() {
-                        self.advance(&advance, place, None, &mut moves);
+                        self.advance(&advance, place, None, &mut moves)?;
                     }
                     for &exit in &place.exits {
-                        self.advance(&advance, place, Some(exit), &mut moves);
+                        self.advance(&advance, place, Some(exit), &mut moves)?;
                     }
                 }
             }
@@ -192,13 +197,32 @@ impl<'a> Steps<'a> {
             rest = rest & !alone;
         }
         cases.push((rest, RegisterSet::default()));
+        let bodies: Vec<_> = state.arms.iter().map(|arm| &arm.body).collect();
+        let blocks: usize = bodies.iter().map(|body| body.junctions.len()).sum();
+        meter.spend(16 * blocks)?;
+        let cases = cases.into_iter().flat_map(|(bytes, equal)| {
+            let parts = self
+                .split(&bodies, (&key.registers, &key.counters), bytes)
+                .into_iter();
+            parts.map(move |(outcomes, bytes)| (bytes, equal, outcomes))
+        });
         let mut sources = Vec::new();
-        for (bytes, equal) in cases {
-            let holds = |arm: &Arm| arm.guard.holds_counting(equal, &key.counters);
-            let enabled: Vec<bool> = state.arms.iter().map(holds).collect();
-            let (scanner, is_new) = self.scanner_ids.insert_full((key.state, enabled.clone()));
+        for (bytes, equal, outcomes) in cases.collect::<Vec<_>>() {
+            let mut paths = Vec::new();
+            for (index, (arm, outcomes)) in state.arms.iter().zip(outcomes).enumerate() {
+                let holds = arm.guard.holds_counting(equal, &key.counters);
+                paths.push(
+                    holds
+                        .then(|| self.path((key.state, index, outcomes), meter))
+                        .transpose()?,
+                );
+            }
+            let (scanner, is_new) = self.scanner_ids.insert_full((key.state, paths.clone()));
             if is_new {
-                let reads = |arm: usize| self.blocks[key.state][arm].reads_match();
+                let enabled: Vec<_> = paths.iter().map(Option::is_some).collect();
+                let reads = |arm: usize| {
+                    paths[arm].is_some_and(|path| self.paths[path].block.reads_match())
+                };
                 let new = Scanner::new(&self.automata[key.state], state, &enabled, reads, meter)?;
                 self.scanners.push(Rc::new(new));
             }
@@ -215,7 +239,7 @@ impl<'a> Steps<'a> {
         place: &Place,
         exit: Option<Exit>,
         moves: &mut Vec<Move<Key>>,
-    ) {
+    ) -> Result<()> {
         let (key, model) = (step.key, self.model);
         let mut effect = Effect {
             words: Vec::from_iter((0..model.variables.len()).map(|x| vec![Atom::Variable(x)])),
@@ -223,9 +247,11 @@ impl<'a> Steps<'a> {
         };
         let Some(arm) = exit.map(|exit| exit.arm).or(place.arm) else {
             moves.push(step.within(step.bytes, Vec::new(), Vec::new(), effect));
-            return;
+            return Ok(());
         };
-        let block = &self.blocks[key.state][arm];
+        let path = self.scanner_ids[step.scanner].1[arm].expect("its guard holds");
+        let path = Rc::clone(&self.paths[path]);
+        let block = &path.block;
         let (mut progress, held) = match &key.phase {
             Phase::Within { progress, held, .. } => (progress.clone(), &held[..]),
             Phase::Between { .. } => (Vec::new(), &[][..]),
@@ -249,12 +275,18 @@ impl<'a> Steps<'a> {
         };
         let at = (place, exit.is_some());
         for mut draft in self.writer.write(block, at, draft, &scope, self.tables) {
-            let block = &self.blocks[key.state][arm];
             block.gather(&draft.progress, draft.written, &mut draft.effect.words);
             if let Some(exit) = exit {
                 block.assign(&mut draft.effect.words);
-                let arm = &model.states[key.state].arms[arm];
-                self.finish(step, (arm, exit), draft.bytes, draft.effect, &scope, moves);
+
+                self.finish(
+                    step,
+                    (&path, exit),
+                    draft.bytes,
+                    draft.effect,
+                    &scope,
+                    moves,
+                )?;
                 continue;
             }
             let mut needed = vec![None; captures.len()];
@@ -265,6 +297,7 @@ impl<'a> Steps<'a> {
                 moves.push(step.within(bytes, draft.progress.clone(), held, draft.effect.clone()));
             }
         }
+        Ok(())
     }
 
     fn operands_to_come(&self, block: &Block, progress: &[Progress]) -> Vec<usize> {
@@ -284,22 +317,22 @@ impl<'a> Steps<'a> {
     fn finish(
         &mut self,
         step: &Advance,
-        (arm, exit): (&Arm, Exit),
+        (path, exit): (&Path, Exit),
         bytes: ByteSet,
         mut effect: Effect,
         scope: &Scope,
         moves: &mut Vec<Move<Key>>,
-    ) {
-        effect.tallies = self.writer.counters.tallies_after(&arm.update);
-        let counters = self.writer.counters.after(&step.key.counters, &arm.update);
+    ) -> Result<()> {
+        effect.tallies = self.writer.counters.tallies_after(&path.update);
+        let counters = self.writer.counters.after(&step.key.counters, &path.update);
         let store = |register| {
-            let is_live = self.live[arm.target].registers.contains(register);
-            let value = is_live.then(|| stored(&arm.update, register))?;
+            let is_live = self.live[path.target].registers.contains(register);
+            let value = is_live.then(|| path.update.stored(register))?;
             self.writer.value(value, scope, self.tables)
         };
         let stores: Vec<_> = self.model.registers.ids().map(store).collect();
         let may_end = exit.at_end && step.watches.iter().all(|w| w.allows_end(&self.scanners));
-        let end = self.model.states[arm.target]
+        let end = self.model.states[path.target]
             .end
             .as_ref()
             .filter(|_| may_end);
@@ -307,9 +340,9 @@ impl<'a> Steps<'a> {
         watches.extend(Watch::after_match(step.scanner, exit.node, &self.scanners));
         watches.sort_unstable();
         for (registers, bytes) in fixed(&stores, bytes, self.tables) {
-            if let Some(word) = end {
+            for (word, bytes) in self.end_words(end, (&registers, &counters), bytes)? {
                 let outputs = self.writer.end(
-                    word,
+                    &word,
                     bytes,
                     (&registers, &effect),
                     &self.callees,
@@ -321,7 +354,7 @@ impl<'a> Steps<'a> {
                         .map(|(bytes, output)| Move::last(bytes, output)),
                 );
             }
-            for &(start, before) in self.starts[arm.target]
+            for &(start, before) in self.starts[path.target]
                 .iter()
                 .filter(|_| !exit.bytes.is_empty())
             {
@@ -329,7 +362,7 @@ impl<'a> Steps<'a> {
                 moves.extend(bytes.meet(before).map(|bytes| Move {
                     bytes,
                     target: Some(Key {
-                        state: arm.target,
+                        state: path.target,
                         registers: registers.clone(),
                         counters: counters.clone(),
                         watches: watches.clone(),
@@ -339,6 +372,95 @@ impl<'a> Steps<'a> {
                 }));
             }
         }
+        Ok(())
+    }
+
+    /// The output word of an `end`, for each part of the `bytes` that may have been read last.
+    fn end_words(
+        &mut self,
+        end: Option<&End>,
+        memory: (&[Option<u8>], &[u64]),
+        bytes: ByteSet,
+    ) -> Result<Vec<(Word, ByteSet)>> {
+        let body = match end {
+            None => return Ok(Vec::new()),
+            Some(End::Word(word)) => return Ok(vec![(word.clone(), bytes)]),
+            Some(End::Block(body)) => body,
+        };
+        let paths = self
+            .split(&[body], memory, bytes)
+            .into_iter()
+            .map(|(outcomes, bytes)| {
+                let Writer {
+                    extensions,
+                    interned,
+                    ..
+                } = &mut self.writer;
+                let (mut update, _) = paths::joined(body, &outcomes[0], extensions, interned)?;
+                let word = self.model.emitted.map(|x| {
+                    update
+                        .variables
+                        .remove(&x)
+                        .unwrap_or(vec![Item::Variable(x)])
+                });
+                Ok((word.unwrap_or_default(), bytes))
+            });
+        paths.collect()
+    }
+
+    /// Splits bytes by the paths that they take through these bodies.
+    fn split(
+        &self,
+        bodies: &[&Body],
+        (registers, counters): (&[Option<u8>], &[u64]),
+        bytes: ByteSet,
+    ) -> Vec<(Vec<Outcomes>, ByteSet)> {
+        let outcomes = |byte| {
+            let each = bodies.iter();
+            Vec::from_iter(each.map(|body| {
+                paths::outcomes(body, &self.model.extensions, registers, counters, byte)
+            }))
+        };
+        match bodies.iter().any(|body| paths::tests_the_byte(body)) {
+            true => bytes.split(outcomes),
+            false => vec![(outcomes(0), bytes)],
+        }
+    }
+
+    /// The index of a path through an arm.
+    fn path(&mut self, key: (StateId, usize, Outcomes), meter: &mut Meter) -> Result<usize> {
+        if let Some(known) = self.paths.get_index_of(&key) {
+            return Ok(known);
+        }
+        meter.spend(16 * key.2.len())?;
+        let body = &self.model.states[key.0].arms[key.1].body;
+        let Writer {
+            extensions,
+            interned,
+            counters,
+            ..
+        } = &mut self.writer;
+        let (update, target) = paths::joined(body, &key.2, extensions, interned)?;
+        let target = target.expect("an arm leads to a state").state;
+        let captures = extensions.captures_in(body.effects());
+        let block = Block::new(
+            (self.model, extensions),
+            (&update, captures),
+            &self.live[target],
+            counters.written.len(),
+            &self.callees,
+        );
+        Ok(self
+            .paths
+            .insert_full(
+                key,
+                Rc::new(Path {
+                    update,
+                    target,
+                    block,
+                }),
+            )
+            .0)
     }
 }
 

@@ -1,7 +1,10 @@
 //! What the pieces of a block write as one byte of the match is read.
 
 use rustc_hash::FxHashMap;
-use ssrt_dsl::model::{CaptureId, ComputedId, Id, Item, Operand, Text, Transducer, Value};
+use ssrt_dsl::lower::Interned;
+use ssrt_dsl::model::{
+    CaptureId, ComputedId, Extensions, Id, Item, Operand, Text, Transducer, Value,
+};
 
 use super::block::{Block, Callees, Instance, Piece, Progress};
 use super::byte_set::{Byte, ByteSet, Tables};
@@ -36,23 +39,25 @@ pub struct Scope<'a> {
     pub capture: &'a dyn Fn(CaptureId) -> Byte,
 }
 
-pub struct Writer<'m> {
-    pub model: &'m Transducer,
+pub struct Writer {
+    /// The model's, with the computed bytes that joining a path has added.
+    pub extensions: Extensions,
+    pub interned: Interned,
     pub counters: Counters,
     pub timing: Timing,
     computed: FxHashMap<(ComputedId, Vec<Byte>), Byte>,
     operands: Vec<Vec<Operand>>,
 }
 
-impl<'m> Writer<'m> {
-    pub fn new(model: &'m Transducer, timing: Timing) -> Self {
-        let computed = model.extensions.computed.iter();
+impl Writer {
+    pub fn new(model: &Transducer, timing: Timing) -> Self {
         Self {
-            model,
+            extensions: model.extensions.clone(),
+            interned: Interned::default(),
             counters: Counters::of(model),
             timing,
             computed: FxHashMap::default(),
-            operands: computed.map(|computed| computed.operands()).collect(),
+            operands: Vec::new(),
         }
     }
 
@@ -65,6 +70,9 @@ impl<'m> Writer<'m> {
             }
             Value::Computed(id) => id,
         };
+        let new = self.extensions.computed.iter().skip(self.operands.len());
+        self.operands
+            .extend(new.map(|computed| computed.operands()));
         let operands = &self.operands[id.index()];
         let bytes = operands.iter().map(|operand| match *operand {
             Operand::Curr => Some(Byte::READ),
@@ -79,9 +87,7 @@ impl<'m> Writer<'m> {
                     Byte::Lookup(_) => read,
                 };
                 // Only a byte that the arm does not take can pass the end of a string.
-                self.model.extensions.computed[id]
-                    .evaluate(&byte)
-                    .unwrap_or(0)
+                self.extensions.computed[id].evaluate(&byte).unwrap_or(0)
             })
         }))
     }

@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use ssrt_dsl::liveness::{Liveness, liveness, stored};
+use ssrt_dsl::liveness::{Liveness, liveness};
 use ssrt_dsl::model::{Id, IdVec, Item, RegisterId, State, StateId, Transducer, Value, VariableId};
 
 use super::form::words_mut;
 use super::rename::with_reads_renamed;
+
+use crate::plain::PlainArm;
 
 /// A register or a variable in one state.
 pub type Local<I> = (StateId, I);
@@ -20,14 +22,15 @@ pub fn allocate(model: &Transducer) -> Transducer {
     let (mut register_flows, mut variable_flows) = (Vec::new(), Vec::new());
     for (id, state) in model.states.entries() {
         for arm in &state.arms {
-            for register in live[arm.target].registers.iter() {
-                if let Value::Register(source) = stored(&arm.update, register) {
-                    register_flows.push([(id, source), (arm.target, register)]);
+            for register in live[arm.target()].registers.iter() {
+                if let Value::Register(source) = arm.update().stored(register) {
+                    register_flows.push([(id, source), (arm.target(), register)]);
                 }
             }
-            for (&variable, word) in &arm.update.variables {
+            for (&variable, word) in &arm.update().variables {
                 let sources = word.iter().filter_map(|item| item.variable());
-                variable_flows.extend(sources.map(|source| [(id, source), (arm.target, variable)]));
+                variable_flows
+                    .extend(sources.map(|source| [(id, source), (arm.target(), variable)]));
             }
         }
     }
@@ -76,24 +79,24 @@ pub fn rewrite(
         .collect();
     for arm in &mut state.arms {
         let stores = arm
-            .update
+            .update()
             .registers
             .iter()
-            .map(|(&r, &value)| (registers.of[&(arm.target, r)], value));
-        arm.update.registers = stores
+            .map(|(&r, &value)| (registers.of[&(arm.target(), r)], value));
+        arm.update_mut().registers = stores
             .filter(|&(r, value)| value != Value::Register(r))
             .collect();
         let words = arm
-            .update
+            .update()
             .variables
             .iter()
-            .map(|(&x, word)| (variables.of[&(arm.target, x)], word.clone()));
-        arm.update.variables = filled
+            .map(|(&x, word)| (variables.of[&(arm.target(), x)], word.clone()));
+        arm.update_mut().variables = filled
             .iter()
             .map(|&x| (x, Vec::new()))
             .chain(words)
             .collect();
-        arm.update.variables.retain(|x, word| {
+        arm.update_mut().variables.retain(|x, word| {
             word[..] != [Item::Variable(*x)] && (filled.contains(x) || !word.is_empty())
         });
     }

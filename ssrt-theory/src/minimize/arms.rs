@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
-use ssrt_dsl::liveness::stored;
 use ssrt_dsl::model::{
     Arm, Guard, Id, Item, LetterId, LetterSet, RegisterId, RegisterSet, Sides, State, StateId,
     Value, VariableId, tested,
@@ -18,6 +17,7 @@ use crate::exact::domain::Domain;
 use crate::exact::graph::UNHELD;
 use crate::exact::pair::{Held, Pair};
 use crate::exact::product::{Product, Sameness, holding};
+use crate::plain::PlainArm;
 use crate::search::Meter;
 use crate::unsupported::refused;
 
@@ -112,7 +112,7 @@ fn cases(
                 let effect = |arm| effect(product, pair, arm, letter, curr);
                 let wanted = effect(&arms[index]);
                 let same = |&other: &usize| {
-                    arms[other].target == arms[index].target && effect(&arms[other]) == wanted
+                    arms[other].target() == arms[index].target() && effect(&arms[other]) == wanted
                 };
                 fitting.extend((0..arms.len()).filter(same));
                 useful.extend(can_accept.then_some(index));
@@ -153,7 +153,7 @@ enum Outcome {
 /// What `arm` would leave in the live registers and variables.
 fn effect(product: &Product, pair: &Pair, arm: &Arm, letter: LetterId, curr: Held) -> Vec<Outcome> {
     let side = &product.sides[0];
-    let (sides, live) = (&side.model.sides, &side.live[arm.target]);
+    let (sides, live) = (&side.model.sides, &side.live[arm.target()]);
     let read = |value| match value {
         Value::Curr => Some(curr),
         Value::Register(register) => pair.registers[register.index()],
@@ -161,7 +161,7 @@ fn effect(product: &Product, pair: &Pair, arm: &Arm, letter: LetterId, curr: Hel
     };
     let register = |register| {
         let matters = product.sameness == Sameness::Record && live.written.contains(register);
-        let held = read(stored(&arm.update, register));
+        let held = read(arm.update().stored(register));
         Outcome::Register(held.map(|held| {
             if matters {
                 held
@@ -183,7 +183,7 @@ fn effect(product: &Product, pair: &Pair, arm: &Arm, letter: LetterId, curr: Hel
         ),
     };
     let words = arm
-        .update
+        .update()
         .variables
         .values()
         .flat_map(|word| [Outcome::Word].into_iter().chain(word.iter().map(item)));

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ssrt_dsl::liveness::stored;
 use ssrt_dsl::model::{Arm, IdVec, Item, RegisterSet, StateId, Transducer, Value, VariableId};
 
 use super::partition::number;
+use crate::plain::PlainArm;
 use crate::unsupported::refused;
 
 /// For each variable that may hold something, a number that only its equals share.
@@ -31,12 +31,12 @@ pub fn contents(model: &Transducer) -> IdVec<StateId, Option<Contents>> {
         };
         for arm in &model.states[state].arms {
             let mut after = before.after(model, arm);
-            if let Some(other) = &known[arm.target] {
+            if let Some(other) = &known[arm.target()] {
                 after = after.meet(other);
             }
-            if known[arm.target].as_ref() != Some(&after) {
-                known[arm.target] = Some(after);
-                pending.insert(arm.target);
+            if known[arm.target()].as_ref() != Some(&after) {
+                known[arm.target()] = Some(after);
+                pending.insert(arm.target());
             }
         }
     }
@@ -49,9 +49,9 @@ impl Contents {
             Item::Variable(variable) => self.classes.get(&variable).map(|&class| Ok(class)),
             symbol => Some(Err(symbol)),
         };
-        let words = arm.update.variables.iter();
+        let words = arm.update().variables.iter();
         let words = words.map(|(&x, word)| (x, word.iter().filter_map(part).collect::<Vec<_>>()));
-        let is_set = |&register: &_| match stored(&arm.update, register) {
+        let is_set = |&register: &_| match arm.update().stored(register) {
             Value::Curr => true,
             Value::Register(source) => self.maybe_set.contains(source),
             Value::Computed(_) => refused(),

@@ -8,12 +8,13 @@ use ssrt_dsl::model::{
 };
 
 use crate::Ssrt;
+use crate::plain::{PlainArm, end_mut};
 
 pub fn make_explicit(model: &mut Transducer) {
     drop_unreachable(model);
     let live = liveness(model);
     for arm in model.states.iter_mut().flat_map(|state| &mut state.arms) {
-        let (live, update) = (&live[arm.target], &mut arm.update);
+        let (live, update) = (&live[arm.target()], arm.update_mut());
         update.variables = live.variables().map(|x| (x, assigned(update, x))).collect();
         update
             .registers
@@ -33,19 +34,19 @@ pub fn words_mut(state: &mut State) -> impl Iterator<Item = &mut Word> {
     let updates = state
         .arms
         .iter_mut()
-        .flat_map(|arm| arm.update.variables.values_mut());
-    updates.chain(&mut state.end)
+        .flat_map(|arm| arm.update_mut().variables.values_mut());
+    updates.chain(end_mut(&mut state.end))
 }
 
 /// A measure of the work that one pass over the machine takes.
 pub fn size(model: &Transducer) -> usize {
     let arms = model.states.iter().flat_map(|state| &state.arms);
-    arms.map(|arm| 1 + arm.update.variables.len() / 4).sum()
+    arms.map(|arm| 1 + arm.update().variables.len() / 4).sum()
 }
 
 pub fn retarget(model: &mut Transducer, new: impl Fn(StateId) -> StateId) {
     for arm in model.states.iter_mut().flat_map(|state| &mut state.arms) {
-        arm.target = new(arm.target);
+        arm.set_target(new(arm.target()));
     }
 }
 
@@ -57,10 +58,13 @@ pub fn passes_checks(model: &Transducer) -> bool {
     let mut words = states.flat_map(|s| {
         s.arms
             .iter()
-            .flat_map(|arm| arm.update.variables.values())
-            .chain(&s.end)
+            .flat_map(|arm| arm.update().variables.values())
+            .chain(s.end_word())
     });
-    let mut first_end = model.states[StateId::INITIAL].end.iter().flatten();
+    let mut first_end = model.states[StateId::INITIAL]
+        .end_word()
+        .into_iter()
+        .flatten();
     if first_end.any(|item| item.value().is_some()) {
         return false;
     }
@@ -78,8 +82,8 @@ pub fn passes_checks(model: &Transducer) -> bool {
     for state in reads.states.iter_mut() {
         words_mut(state).for_each(|word| word.retain(reads_register));
         for arm in &mut state.arms {
-            let word = arm.update.variables.values().flatten().copied().collect();
-            arm.update.variables = [(VariableId(0), word)].into();
+            let word = arm.update().variables.values().flatten().copied().collect();
+            arm.update_mut().variables = [(VariableId(0), word)].into();
         }
     }
     !analyze(&Ssrt::from_model(reads).to_string()).has_errors()
@@ -90,7 +94,7 @@ fn drop_unreachable(model: &mut Transducer) {
     let mut pending = vec![StateId::INITIAL];
     while let Some(state) = pending.pop() {
         if !std::mem::replace(&mut reached[state], true) {
-            pending.extend(model.states[state].arms.iter().map(|arm| arm.target));
+            pending.extend(model.states[state].arms.iter().map(|arm| arm.target()));
         }
     }
     let mut kept = IdVec::default();
@@ -112,7 +116,7 @@ fn prefer_bare_curr(sides: &Sides, arm: &mut Arm) {
     let spelled_out = sides
         .namesake(letter)
         .map(|namesake| Item::Symbol(namesake, Value::Curr));
-    for item in arm.update.variables.values_mut().flatten() {
+    for item in arm.update_mut().variables.values_mut().flatten() {
         if Some(*item) == spelled_out {
             *item = Item::Curr;
         }

@@ -3,6 +3,7 @@
 use ssrt_dsl::model::{Arm, Guard, LetterSet, Rank, RegisterId, RegisterSet, Sides};
 
 use crate::exact::IndexSet;
+use crate::plain::PlainArm;
 
 /// The index of an arm whose target and update to use, or `None` to reject.
 pub type Choice = Option<usize>;
@@ -35,8 +36,8 @@ pub fn arms_for(table: &Table, old: &[Arm], sides: &Sides) -> Vec<Arm> {
                 ..old[index].clone()
             };
             let is_like = |other: &&mut Arm| {
-                (other.rank, &other.guard, other.target, &other.update)
-                    == (rank, &arm.guard, arm.target, &arm.update)
+                (other.rank, &other.guard, other.target(), other.update())
+                    == (rank, &arm.guard, arm.target(), arm.update())
             };
             match arms.iter_mut().find(is_like) {
                 Some(other) => other.letters = other.letters.union(letters),

@@ -3,7 +3,6 @@
 
 use std::collections::BTreeMap;
 
-use ssrt_dsl::liveness::stored;
 use ssrt_dsl::model::{Arm, Id, IdVec, Item, RegisterId, StateId, Transducer, Update, VariableId};
 
 use super::can_replace;
@@ -18,6 +17,7 @@ use crate::exact::obligations::{Verdict, decide};
 use crate::exact::pair::{Held, Pair};
 use crate::exact::product::{Product, place};
 use crate::exact::step::{Equation, Token, split};
+use crate::plain::PlainArm;
 use crate::search::Meter;
 
 /// Every renaming of six registers. The closest to the present names come first.
@@ -37,26 +37,26 @@ pub struct Instance {
 impl Instance {
     /// `arm` must lead to `from`.
     pub fn redirect_arm(&self, arm: &mut Arm) {
-        let old = &arm.update;
+        let old = arm.update();
         let joined = |parts: &[VariableId]| parts.iter().flat_map(|&x| assigned(old, x)).collect();
         let registers = self
             .registers
             .iter()
-            .map(|(&r, &source)| (r, stored(old, source)));
+            .map(|(&r, &source)| (r, old.stored(source)));
         let variables = self.variables.iter().map(|(&x, parts)| (x, joined(parts)));
-        arm.update = Update {
+        *arm.update_mut() = Update {
             registers: registers.collect(),
             variables: variables.collect(),
             counters: Default::default(),
         };
-        arm.target = self.to;
+        arm.set_target(self.to);
     }
 
     /// `model` with no way left to `from`.
     fn redirect(&self, model: &Transducer) -> Transducer {
         let mut model = model.clone();
         let arms = model.states.iter_mut().flat_map(|state| &mut state.arms);
-        arms.filter(|arm| arm.target == self.from)
+        arms.filter(|arm| arm.target() == self.from)
             .for_each(|arm| self.redirect_arm(arm));
         if self.from == StateId::INITIAL {
             retarget(
@@ -250,7 +250,12 @@ impl<'a> Survey<'a> {
                 Item::Variable(variable) => Token::Variable(variable),
                 symbol => Token::Symbol(place(&mut symbols, renamed(symbol, rename)) as u32),
             };
-            states[state].end.iter().flatten().map(token).collect()
+            states[state]
+                .end_word()
+                .into_iter()
+                .flatten()
+                .map(token)
+                .collect()
         };
         let words = [
             tokens(from, &|register| register),

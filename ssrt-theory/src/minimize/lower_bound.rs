@@ -11,6 +11,7 @@ use crate::exact::IndexSet;
 use crate::exact::pair::Pair;
 use crate::exact::product::{Product, Sameness};
 use crate::exact::remember::Inquiry;
+use crate::plain::PlainArm;
 use crate::search::Meter;
 use crate::{DataWord, Ssrt, Symbol, Value};
 
@@ -76,9 +77,9 @@ fn explore(product: &Product, prefixes: &mut Vec<Prefix>, meter: &mut Meter) -> 
             };
             let arm = &state.arms[arm];
             let writes = |item: &Item| item.variable().is_none_or(|x| prefix.filled.contains(&x));
-            let live = product.sides[0].live[arm.target].variables();
+            let live = product.sides[0].live[arm.target()].variables();
             let filled: BTreeSet<_> = live
-                .filter(|&x| assigned(&arm.update, x).iter().any(writes))
+                .filter(|&x| assigned(arm.update(), x).iter().any(writes))
                 .collect();
             let mut name = taken.next.clone();
             product.normalize(&mut name);

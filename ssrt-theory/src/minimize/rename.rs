@@ -1,9 +1,10 @@
 //! Renaming the registers that a state reads.
 
-use ssrt_dsl::liveness::{Liveness, stored};
+use ssrt_dsl::liveness::Liveness;
 use ssrt_dsl::model::{Guard, Item, RegisterId, State, Value};
 
 use super::form::words_mut;
+use crate::plain::PlainArm;
 use crate::unsupported::refused;
 
 /// `state` with `rename(r)` read wherever `r` was. What it stores, and where, stays the same.
@@ -21,10 +22,10 @@ pub fn with_reads_renamed(
         let store = |register| {
             (
                 register,
-                renamed_value(stored(&arm.update, register), rename),
+                renamed_value(arm.update().stored(register), rename),
             )
         };
-        arm.update.registers = live[arm.target].registers.iter().map(store).collect();
+        arm.update_mut().registers = live[arm.target()].registers.iter().map(store).collect();
     }
     state
 }

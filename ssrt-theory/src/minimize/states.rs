@@ -12,6 +12,7 @@ use super::partition::{Colours, number, refine};
 use crate::error::Result;
 use crate::exact::graph::UNHELD;
 use crate::exact::product::Product;
+use crate::plain::PlainArm;
 
 impl Work<'_, '_> {
     /// Sends the arms that lead to one state to another that can do its job.
@@ -61,7 +62,7 @@ impl Work<'_, '_> {
             (state.end.is_some(), outputs.collect::<Vec<_>>())
         });
         let target = |state: &State, letter| {
-            Some(state.arms[state.choose(letter, RegisterSet::default())?].target)
+            Some(state.arms[state.choose(letter, RegisterSet::default())?].target())
         };
         let targets: IdVec<_, _> = model
             .states

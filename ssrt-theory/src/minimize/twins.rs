@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
-use ssrt_dsl::liveness::{Liveness, liveness, stored};
+use ssrt_dsl::liveness::{Liveness, liveness};
 use ssrt_dsl::model::{Arm, Id, IdVec, Item, RegisterId, StateId, Transducer, Value, VariableId};
 
 use super::Work;
@@ -15,6 +15,7 @@ use super::instance::Instance;
 use super::partition::{number, refine};
 use super::rename::rename_guard;
 use crate::error::Result;
+use crate::plain::PlainArm;
 
 /// How many symbols ahead a use may be and still tell two locals apart.
 const MOST_ROUNDS: usize = 32;
@@ -47,7 +48,7 @@ impl Work<'_, '_> {
             let arms = state
                 .arms
                 .iter()
-                .map(|arm| (arm.rank, &arm.letters, &arm.guard, &arm.update));
+                .map(|arm| (arm.rank, &arm.letters, &arm.guard, arm.update()));
             (
                 Vec::from_iter(arms),
                 &state.end,
@@ -55,7 +56,7 @@ impl Work<'_, '_> {
                 variables[id].len(),
             )
         });
-        let targets = states.map(|state| state.arms.iter().map(|arm| Some(arm.target)).collect());
+        let targets = states.map(|state| state.arms.iter().map(|arm| Some(arm.target())).collect());
         let colours = refine(number(look), &targets, self.meter)?;
         let first: BTreeMap<_, _> = colours
             .entries()
@@ -68,7 +69,7 @@ impl Work<'_, '_> {
             .iter_mut()
             .flat_map(|state| &mut state.arms)
         {
-            let (from, to) = (arm.target, first[&colours[arm.target]]);
+            let (from, to) = (arm.target(), first[&colours[arm.target()]]);
             if from != to {
                 let registers = registers[to]
                     .iter()
@@ -118,22 +119,22 @@ impl Roles {
     fn refined(&self, model: &Transducer, live: &Liveness) -> Self {
         let mut next = Self::new(live);
         for (id, state) in model.states.entries() {
-            next.note_word(id, state.end.as_deref().unwrap_or_default(), 0);
+            next.note_word(id, state.end_word().map_or(&[][..], Vec::as_slice), 0);
             for arm in &state.arms {
                 let (condition, tests) = condition(arm);
                 for (place, register) in tests.into_iter().enumerate() {
                     note(&mut next.registers, (id, register), (condition, place));
                 }
-                for (&register, role) in &self.registers[arm.target] {
-                    if let Value::Register(source) = stored(&arm.update, register) {
+                for (&register, role) in &self.registers[arm.target()] {
+                    if let Value::Register(source) = arm.update().stored(register) {
                         note(&mut next.registers, (id, source), (role, condition));
                     }
                 }
-                for (variable, word) in &arm.update.variables {
+                for (variable, word) in &arm.update().variables {
                     next.note_word(
                         id,
                         word,
-                        digest((condition, self.variables[arm.target][variable])),
+                        digest((condition, self.variables[arm.target()][variable])),
                     );
                 }
             }

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ssrt_dsl::liveness::{incoming, liveness};
+use ssrt_dsl::liveness::liveness;
 use ssrt_dsl::model::{IdVec, Item, State, StateId, Transducer, Update, VariableId, Word};
 
 use super::Work;
 use super::contents::{Classes, contents};
 use super::form::words_mut;
 use crate::error::Result;
+use crate::plain::{PlainArm, predecessors};
 
 type Couple = (VariableId, VariableId);
 
@@ -28,8 +29,9 @@ impl Work<'_, '_> {
         let followers = next.map(|next| BTreeSet::from_iter(next.values().copied()));
         for (id, state) in next.ids().zip(self.model.states.iter_mut()) {
             for arm in &mut state.arms {
-                let (next, words) = (&next[arm.target], &mut arm.update.variables);
-                for &head in next.keys().filter(|x| !followers[arm.target].contains(x)) {
+                let target = arm.target();
+                let (next, words) = (&next[target], &mut arm.update_mut().variables);
+                for &head in next.keys().filter(|x| !followers[target].contains(x)) {
                     let chain = std::iter::successors(Some(head), |x| next.get(x).copied());
                     let joined = chain.filter_map(|x| words.remove(&x)).flatten().collect();
                     words.insert(head, joined);
@@ -52,8 +54,7 @@ impl Work<'_, '_> {
     /// Keeps one of two variables with equal contents, where it can serve both without a copy.
     fn merge_copies(&mut self, wanted: fn(&State, Couple) -> bool) -> Result<()> {
         let mut classes = classes(&self.model);
-        let sources =
-            incoming(&self.model).map(|arms| BTreeSet::from_iter(arms.iter().map(|arm| arm.0)));
+        let sources = predecessors(&self.model);
         for id in classes.ids() {
             let variables: Vec<_> = classes[id].keys().copied().collect();
             for couple in couples(&variables).filter(|(x, y)| x < y) {
@@ -72,8 +73,8 @@ impl Work<'_, '_> {
                         let arms = self.model.states[source]
                             .arms
                             .iter_mut()
-                            .filter(|arm| arm.target == id);
-                        arms.for_each(|arm| _ = arm.update.variables.remove(&dropped));
+                            .filter(|arm| arm.target() == id);
+                        arms.for_each(|arm| _ = arm.update_mut().variables.remove(&dropped));
                     }
                 }
             }
@@ -112,7 +113,7 @@ fn destination(update: &Update, variable: VariableId) -> Option<(VariableId, usi
 
 /// For each state, the live `(x, y)` that no output parts.
 fn neighbours(model: &Transducer) -> IdVec<StateId, BTreeSet<Couple>> {
-    let (live, incoming) = (liveness(model), incoming(model));
+    let (live, incoming) = (liveness(model), predecessors(model));
     let mut joined: IdVec<StateId, BTreeSet<_>> =
         live.map(|live| couples(&Vec::from_iter(live.variables())).collect());
     let mut pending: BTreeSet<_> = live.ids().collect();
@@ -120,15 +121,15 @@ fn neighbours(model: &Transducer) -> IdVec<StateId, BTreeSet<Couple>> {
         let state = &model.states[id];
         let stay_together = |&(x, y): &Couple| {
             let in_end = |end| position(end, x).map(|i| i + 1) == position(end, y);
-            state.end.as_ref().is_none_or(in_end)
+            state.end_word().is_none_or(in_end)
                 && state
                     .arms
                     .iter()
-                    .all(|arm| match [x, y].map(|v| destination(&arm.update, v)) {
+                    .all(|arm| match [x, y].map(|v| destination(arm.update(), v)) {
                         [Some((x, i)), Some((y, j))] if x == y => i + 1 == j,
                         [Some((x, i)), Some((y, 0))] => {
-                            i + 1 == arm.update.variables[&x].len()
-                                && joined[arm.target].contains(&(x, y))
+                            i + 1 == arm.update().variables[&x].len()
+                                && joined[arm.target()].contains(&(x, y))
                         }
                         places => places == [None; 2],
                     })
@@ -136,7 +137,7 @@ fn neighbours(model: &Transducer) -> IdVec<StateId, BTreeSet<Couple>> {
         let kept: BTreeSet<_> = joined[id].iter().copied().filter(stay_together).collect();
         if kept.len() < joined[id].len() {
             joined[id] = kept;
-            pending.extend(incoming[id].iter().map(|&(source, _)| source));
+            pending.extend(&incoming[id]);
         }
     }
     joined
@@ -147,8 +148,8 @@ fn sides_of(state: &State, variable: VariableId) -> BTreeSet<(bool, VariableId)>
     let words = state
         .arms
         .iter()
-        .flat_map(|arm| arm.update.variables.values())
-        .chain(&state.end);
+        .flat_map(|arm| arm.update().variables.values())
+        .chain(state.end_word());
     let beside = |pair: &[Item]| match *pair {
         [Item::Variable(x), Item::Variable(y)] if y == variable => Some((false, x)),
         [Item::Variable(x), Item::Variable(y)] if x == variable => Some((true, y)),
@@ -172,19 +173,20 @@ fn merges(
     while let Some(id) = pending.pop() {
         let (state, (x, y)) = (&model.states[id], merges[&id]);
         if state
-            .end
-            .as_ref()
+            .end_word()
             .is_some_and(|end| position(end, x).and(position(end, y)).is_some())
         {
             return None;
         }
         for arm in &state.arms {
-            let [Some((x, _)), Some((y, _))] = [x, y].map(|v| destination(&arm.update, v)) else {
+            let [Some((x, _)), Some((y, _))] = [x, y].map(|v| destination(arm.update(), v)) else {
                 continue;
             };
             let next = (x.min(y), x.max(y));
-            match merges.insert(arm.target, next) {
-                None if x != y && are_equal(&classes[arm.target], next) => pending.push(arm.target),
+            match merges.insert(arm.target(), next) {
+                None if x != y && are_equal(&classes[arm.target()], next) => {
+                    pending.push(arm.target())
+                }
                 Some(known) if known == next => {}
                 _ => return None,
             }

@@ -1,7 +1,6 @@
 //! Equivalent transducers that are built differently.
 
 use fastrand::Rng;
-use ssrt_dsl::liveness::stored;
 use ssrt_dsl::model::{
     Arm, Guard, Id, IdVec, Item, Rank, RegisterId, State, StateId, Value, VariableId,
 };
@@ -9,6 +8,7 @@ use ssrt_dsl::model::{
 use crate::Ssrt;
 use crate::minimize::form::{assigned, words_mut};
 use crate::minimize::rename::{rename_guard, renamed, renamed_value};
+use crate::plain::PlainArm;
 
 /// `machine` with `copies` of each state, each with its registers and variables in its own order.
 pub fn shuffled(seed: u64, machine: &Ssrt, copies: u32) -> Ssrt {
@@ -29,11 +29,12 @@ pub fn shuffled(seed: u64, machine: &Ssrt, copies: u32) -> Ssrt {
             state.name = format!("{}_{}", state.name, id.0 / count);
             let rename = &|register: RegisterId| registers[register];
             for arm in &mut state.arms {
-                arm.target.0 += count * rng.u32(..copies);
-                let ((registers, variables), update) = (&layouts[arm.target], arm.update.clone());
-                let store = |(old, &new)| (new, renamed_value(stored(&update, old), rename));
-                arm.update.registers = registers.entries().map(store).collect();
-                arm.update.variables = variables
+                arm.target().0 += count * rng.u32(..copies);
+                let ((registers, variables), update) =
+                    (&layouts[arm.target()], arm.update().clone());
+                let store = |(old, &new)| (new, renamed_value(update.stored(old), rename));
+                arm.update_mut().registers = registers.entries().map(store).collect();
+                arm.update_mut().variables = variables
                     .entries()
                     .map(|(old, &new)| (new, assigned(&update, old)))
                     .collect();
@@ -97,7 +98,7 @@ fn test_idly(rng: &mut Rng, state: &mut State, idle: RegisterId) {
                 guard,
                 ..arm.clone()
             };
-            arm.update
+            arm.update_mut()
                 .registers
                 .extend(rng.bool().then_some((idle, Value::Curr)));
             state.arms.push(arm);
@@ -107,9 +108,8 @@ fn test_idly(rng: &mut Rng, state: &mut State, idle: RegisterId) {
 
 fn cut_in_two(rng: &mut Rng, state: &mut State, head: VariableId, tail: VariableId) {
     for arm in &mut state.arms {
-        arm.update
-            .variables
-            .insert(head, assigned(&arm.update, head));
+        let word = assigned(arm.update(), head);
+        arm.update_mut().variables.insert(head, word);
     }
     for word in words_mut(state) {
         if let Some(index) = word.iter().position(|&item| item == Item::Variable(head)) {
@@ -117,8 +117,8 @@ fn cut_in_two(rng: &mut Rng, state: &mut State, head: VariableId, tail: Variable
         }
     }
     for arm in &mut state.arms {
-        let word = arm.update.variables.entry(head).or_default();
+        let word = arm.update_mut().variables.entry(head).or_default();
         let end = word.split_off(rng.u32(..=word.len() as u32) as usize);
-        arm.update.variables.insert(tail, end);
+        arm.update_mut().variables.insert(tail, end);
     }
 }

@@ -8,11 +8,12 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use ssrt_dsl::model::{
-    Alphabet, Arm, Guard, Id, IdVec, Item, LetterId, LetterSet, Rank, RegisterId, RegisterSet,
+    Alphabet, Arm, End, Guard, Id, IdVec, Item, LetterId, LetterSet, Rank, RegisterId, RegisterSet,
     Sides, State, StateId, Transducer, Update, Value, VariableId, Word,
 };
 
 use crate::Ssrt;
+use crate::plain::{self, PlainArm};
 use crate::unsupported::refused;
 
 /// The size of a random transducer, and the features that it may use.
@@ -128,17 +129,15 @@ impl Generator {
                     letters,
                     pattern: None,
                     after: None,
-                    restarts_timer: false,
                     guard,
-                    target,
-                    update,
+                    body: plain::body(update, target),
                 });
             }
         }
         State {
             name: format!("S{index}"),
             arms,
-            end: (!self.shape.partial || !self.one_in(5)).then(|| self.end()),
+            end: (!self.shape.partial || !self.one_in(5)).then(|| End::Word(self.end())),
         }
     }
 
@@ -235,22 +234,23 @@ impl Generator {
 
     fn mutate(&mut self, state: &mut State) {
         if state.arms.is_empty() || self.one_in(6) {
-            match &mut state.end {
+            match plain::end_mut(&mut state.end) {
                 Some(word) if !self.one_in(4) => self.mutate_word(word),
-                end => *end = end.is_none().then(|| self.end()),
+                Some(_) => state.end = None,
+                None => state.end = Some(End::Word(self.end())),
             }
             return;
         }
         let index = self.below(state.arms.len());
         let arm = &mut state.arms[index];
         match self.below(8) {
-            0 => arm.target = self.id(self.shape.states),
+            0 => arm.set_target(self.id(self.shape.states)),
             1 => drop(state.arms.remove(index)),
-            2 | 3 => arm.update.registers = self.update().registers,
-            _ if arm.update.variables.is_empty() => arm.update = self.update(),
+            2 | 3 => arm.update_mut().registers = self.update().registers,
+            _ if arm.update().variables.is_empty() => *arm.update_mut() = self.update(),
             _ => {
-                let chosen = self.below(arm.update.variables.len());
-                if let Some(word) = arm.update.variables.values_mut().nth(chosen) {
+                let chosen = self.below(arm.update().variables.len());
+                if let Some(word) = arm.update_mut().variables.values_mut().nth(chosen) {
                     self.mutate_word(word);
                 }
             }
@@ -279,10 +279,10 @@ fn finish(mut model: Transducer) -> Ssrt {
             _ => true,
         };
         for arm in &mut state.arms {
-            let words = arm.update.variables.values_mut();
+            let words = arm.update_mut().variables.values_mut();
             words.for_each(|word| word.retain(is_set));
         }
-        if let Some(word) = &mut state.end {
+        if let Some(word) = plain::end_mut(&mut state.end) {
             word.retain(|item| is_set(item) && (id != StateId::INITIAL || item.value().is_none()));
         }
     }
@@ -299,13 +299,13 @@ fn surely_set(model: &Transducer) -> IdVec<StateId, RegisterSet> {
                 let after = model
                     .registers
                     .ids()
-                    .filter(|r| match arm.update.registers.get(r) {
+                    .filter(|r| match arm.update().registers.get(r) {
                         Some(Value::Curr) => true,
                         Some(Value::Computed(_)) => refused(),
                         Some(&Value::Register(source)) => before[id].contains(source),
                         None => before[id].contains(*r),
                     });
-                set[arm.target].0 &= after.collect::<RegisterSet>().0;
+                set[arm.target()].0 &= after.collect::<RegisterSet>().0;
             }
         }
         if set == before {

@@ -1,12 +1,12 @@
 //! `equiv` and `prove` on the whole language: beside brute force, and on real jobs.
 
+mod branches;
 mod claims;
 #[path = "../common/mod.rs"]
 mod common;
 mod jobs;
 mod patterns;
-#[path = "../../../tests/support/random_records.rs"]
-mod random_records;
+use ssrt_test_support::random_records;
 mod records;
 mod sources;
 mod values;

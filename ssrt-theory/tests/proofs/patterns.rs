@@ -7,7 +7,7 @@ use crate::common::{bytes, seeds};
 use crate::sources::{Features, Source, inputs};
 use crate::{Answers, difference, parse};
 
-fn assert_same_outputs(machines: [&Ssrt; 2], origins: bool, seed: u64) {
+pub fn assert_same_outputs(machines: [&Ssrt; 2], origins: bool, seed: u64) {
     for input in inputs(seed, 30) {
         let [first, second] = machines.map(|machine| {
             let output = run_bytes(machine.model(), &input).ok()?.into_iter();

@@ -15,7 +15,8 @@ use std::{env, fs};
 
 use ssrt_dsl::compile::analyze;
 use ssrt_dsl::model::Sides;
-use ssrt_dsl::plan::{Plan, explain};
+use ssrt_dsl::plan::{Plan, Strategy, explain};
+use ssrt_test_support::random_branches::with_branches;
 
 /// How many random transducers must show each decision of the planner.
 const EACH_DECISION: usize = 2;
@@ -144,6 +145,19 @@ fn main() {
     for (index, source) in loops.into_iter().enumerate() {
         sources.insert(format!("seeded_loops_{index}"), source);
     }
+    // Each kind of source above gives one with `if`s, `goto`s and `end` blocks, and the small kinds more.
+    let originals = sources.iter().filter_map(|(name, source)| {
+        let (kind, index) = name.strip_prefix("seeded_")?.rsplit_once('_')?;
+        let is_wanted = index.parse::<usize>().ok()? < extra.div_ceil(2)
+            && (source.len() < 4000 || kind.contains("table") || extra > 4);
+        is_wanted.then(|| {
+            (
+                format!("seeded_branches_{kind}_{index}"),
+                with_branches(source, rng.u64(..)),
+            )
+        })
+    });
+    sources.extend(originals.collect::<Vec<_>>());
     write_modules(&sources, &out);
 }
 
@@ -167,11 +181,14 @@ impl Size {
             .main_transducer()
             .filter(|_| !analysis.has_errors())?;
         let plan = Plan::of(&item.transducer, &item.facts);
-        match (&plan.table, plan.groups.len(), plan.outlined) {
-            (Some(_), ..) => Some(Self::Table),
-            (None, ..2, _) => None,
-            (None, _, false) => Some(Self::Split),
-            (None, _, true) => Some(Self::Outlined),
+        match plan.strategy {
+            Strategy::Table { .. } => Some(Self::Table),
+            Strategy::Split { groups, outlined } if groups.len() > 1 => Some(if outlined {
+                Self::Outlined
+            } else {
+                Self::Split
+            }),
+            Strategy::Split { .. } | Strategy::Inline { .. } => None,
         }
     }
 }

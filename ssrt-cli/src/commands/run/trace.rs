@@ -94,7 +94,7 @@ impl<S: Show> Trace<S> {
             "{BOLD}{heading}{BOLD:#}\n    {}: {} => {}",
             state.name,
             inert(&transducer.show_condition(arm)),
-            transducer.states[arm.target].name,
+            transducer.states[configuration.state].name,
         );
         let registers = (configuration.registers.iter())
             .map(|value| value.as_ref().map_or("unset".to_owned(), S::show_value));
@@ -103,7 +103,13 @@ impl<S: Show> Trace<S> {
             .map(|content| format!("[{}]", show_content(transducer, content)));
         let values = (captures.iter().cloned())
             .chain(transducer.registers.iter().zip(registers))
-            .chain(transducer.extensions.counters.iter().zip(counters))
+            .chain(
+                transducer
+                    .extensions
+                    .declared_counters()
+                    .map(|(_, name)| name)
+                    .zip(counters),
+            )
             .chain(transducer.variables.iter().zip(variables));
         for (name, value) in values {
             text += &format!("\n    {name} = {value}");
@@ -112,11 +118,10 @@ impl<S: Show> Trace<S> {
     }
 
     pub fn end(&self, transducer: &Transducer, heading: &str) -> Result<()> {
-        let state = &transducer.states[self.0.state];
-        let Some(word) = &state.end else {
+        let Some(word) = transducer.show_end(self.0.state) else {
             return Ok(());
         };
-        let (state, word) = (&state.name, transducer.show_end(word));
+        let state = &transducer.states[self.0.state].name;
         say(&format!(
             "{BOLD}{heading}{BOLD:#}\n    {state}: end => {word}"
         ))

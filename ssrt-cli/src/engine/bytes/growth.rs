@@ -19,7 +19,7 @@ pub fn most_for_a_byte(program: &Program<'_>) -> u64 {
 }
 
 fn of_step(step: &Step) -> u64 {
-    let lengths = step.ops.iter().map(|op| match op {
+    let lengths = step.ops().map(|op| match op {
         Op::Put(Place::Variable(_), _, part) => match part {
             Part::Content(_) => 0,
             Part::Symbol(_) | Part::Input(_) => 1,

@@ -4,7 +4,7 @@ use std::mem;
 use std::ops::Range;
 
 use ssrt_dsl::model::{CalleeId, CaptureId, Extensions, IdVec, LetterId, StateId, TransducerItem};
-use ssrt_dsl::plan::{ALWAYS, Op, Part, Place, Side, Source};
+use ssrt_dsl::plan::{ALWAYS, End, Op, Part, Place, Side, Source};
 use ssrt_runtime::__private::prelude::{ByteCell, Chunk, Detected, Scanner};
 use ssrt_runtime::__private::{Attempt, Buffer, Rope};
 
@@ -196,7 +196,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
                     self.captures
                         .extend(captures.map(|(n, &id)| (id, bound(2 * n)..bound(2 * n + 1))));
                     self.performer
-                        .take(store, step, &reading(end, &self.captures));
+                        .take(store, &step.body, &reading(end, &self.captures));
                     return Ok(end);
                 }
                 Attempt::Failed(end) => match &patterns.failures_go_to {
@@ -215,7 +215,8 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
                     && (step.guard.as_ref()).is_none_or(|guard| store.holds(guard, curr))
             })
             .ok_or(Halt::Stuck)?;
-        self.performer.take(store, step, &reading(at + 1, &[]));
+        self.performer
+            .take(store, &step.body, &reading(at + 1, &[]));
         Ok(at + 1)
     }
 
@@ -227,7 +228,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
         }
     }
 
-    /// Writes the `end` word to the output, and says whether the state has one.
+    /// Writes what the `end` gives to the output, and says whether the state has one.
     ///
     /// `divert` sees each variable before its content goes there, and may take both away.
     pub fn end<E>(
@@ -235,15 +236,9 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
         mut divert: impl FnMut(&mut Buffer<C>, &mut Rope<C>) -> Result<(), E>,
     ) -> Result<bool, E> {
         let (settled, store) = (self.settled(), &mut self.store);
-        let Some(word) = &self.program.states[store.state].end else {
+        let Some(end) = &self.program.states[store.state].end else {
             return Ok(false);
         };
-        // The planner puts a marked variable first or nowhere.
-        let in_place =
-            matches!(word.first(), Some(&Part::Content(id)) if Some(id) == self.program.mark);
-        if !in_place {
-            store.output.truncate(settled);
-        }
         let last = store.last;
         let bytes = last.as_slice();
         let reading = Reading {
@@ -253,6 +248,19 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
             captures: &[],
             origin: store.position,
         };
+        let word = match end {
+            End::Word(word) => word,
+            End::Block(body) => {
+                self.performer.take(store, body, &reading);
+                return Ok(true);
+            }
+        };
+        // The planner puts a marked variable first or nowhere.
+        let in_place =
+            matches!(word.first(), Some(&Part::Content(id)) if Some(id) == self.program.mark);
+        if !in_place {
+            store.output.truncate(settled);
+        }
         for part in &word[usize::from(in_place)..] {
             let Part::Content(id) = *part else {
                 self.performer

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use ssrt_dsl::model::{
     CaptureId, Guard, IdVec, LetterSet, StateId, Transducer, TransducerItem, VariableId,
 };
-use ssrt_dsl::plan::{Action, Matcher, Part, Place, Plan, Side, StatePlan, Step, Storage};
+use ssrt_dsl::plan::{Action, End, Matcher, Op, Place, Plan, Side, StatePlan, Step, Storage};
 use ssrt_runtime::__private::prelude::{Blocks, Table};
 
 use super::sweep::Sweep;
@@ -31,7 +31,7 @@ pub struct State {
     pub patterns: Option<Patterns>,
     /// Those that take one byte. The first that fits is taken.
     pub steps: Vec<Step>,
-    pub end: Option<Vec<Part>>,
+    pub end: Option<End>,
     /// Whether the output past the mark is a variable's content, and so not settled.
     pub marked: bool,
 }
@@ -59,7 +59,7 @@ impl<'t> Program<'t> {
         for state in &mut plan.states {
             let back_up = state.patterns.as_ref().and_then(|all| all.back_up());
             let back_up = back_up.unwrap_or_default();
-            let held = plan.flow.states[state.id].held();
+            let held = plan.flow[state.id].held();
             states[state.id] = State {
                 blocks: state.kernel.as_ref().and_then(tables::of_blocks),
                 sweep: (state.sweep.as_ref()).and_then(|sweep| Sweep::new(sweep, back_up)),
@@ -89,7 +89,13 @@ fn drop_stores_of_last(plan: &mut Plan) {
     for state in &mut plan.states {
         let of_patterns = state.patterns.iter_mut().flat_map(|all| &mut all.steps);
         for step in state.steps.iter_mut().chain(of_patterns) {
-            step.stores.retain(|store| store.0 != last);
+            for block in step.body.blocks_mut() {
+                block.effect.retain_mut(|op| {
+                    let Op::Store(stores) = op else { return true };
+                    stores.retain(|store| store.0 != last);
+                    !stores.is_empty()
+                });
+            }
         }
         if let Some(sweep) = &mut state.sweep {
             sweep.stores.retain(|&register| register != last);
@@ -104,7 +110,11 @@ impl Patterns {
         let (table, leads) = (tables.entry(Rc::as_ptr(matcher)))
             .or_insert_with(|| (tables::of_matcher(matcher), matcher.leads()))
             .clone();
-        let captures = |step: &Step| transducer.extensions.captures_in(&arms[step.arm].update);
+        let captures = |step: &Step| {
+            transducer
+                .extensions
+                .captures_in(arms[step.arm].body.effects())
+        };
         let steps = (planned.steps.iter()).map(|step| (step.clone(), captures(step)));
         Some(Self {
             table,

@@ -91,7 +91,7 @@ fn fill(program: &Program<'_>, state: StateId, byte: u8) -> Entry {
     let first = (state.steps.iter()).position(|step| step.letters.contains(letter));
     let step = first.filter(|_| !leads).map(|index| &state.steps[index]);
     let mut entry = [0; 16];
-    let link = match step.and_then(|step| Some((text(program, step, byte)?, step.target))) {
+    let link = match step.and_then(|step| text(program, step, byte)) {
         Some((text, target)) => {
             entry[..text.len()].copy_from_slice(&text);
             entry[LONGEST] = text.len() as u8;
@@ -106,13 +106,15 @@ fn fill(program: &Program<'_>, state: StateId, byte: u8) -> Entry {
     entry
 }
 
-/// What a step appends to the output buffer on `byte`, if that is short and is all that it does.
-fn text(program: &Program<'_>, step: &Step, byte: u8) -> Option<Vec<u8>> {
-    if step.guard.is_some() || !step.stores.is_empty() || !step.counts.is_empty() {
-        return None;
-    }
+/// What a step appends to the output buffer on `byte`, if that is short and is all that it does,
+/// and its target.
+fn text(program: &Program<'_>, step: &Step, byte: u8) -> Option<(Vec<u8>, StateId)> {
+    let step = step
+        .simple()
+        .filter(|_| step.guard.is_none())?
+        .without_stores()?;
     let mut text = Vec::new();
-    for op in &step.ops {
+    for op in step.ops {
         let Op::Put(place, Side::Back, part) = op else {
             return None;
         };
@@ -133,5 +135,5 @@ fn text(program: &Program<'_>, step: &Step, byte: u8) -> Option<Vec<u8>> {
             _ => return None,
         }
     }
-    (text.len() <= LONGEST).then_some(text)
+    (text.len() <= LONGEST).then_some((text, step.target))
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use ssrt_dsl::model::{CalleeId, CaptureId, Extensions, Operand, Value};
-use ssrt_dsl::plan::{ByteMap, Op, Part, Place, Side, Source, Step};
+use ssrt_dsl::plan::{Body, ByteMap, Op, Part, Place, Side, Source, Stores};
 use ssrt_runtime::__private::Buffer;
 use ssrt_runtime::__private::prelude::{ByteCell, Digits};
 
@@ -68,34 +68,49 @@ impl<'t, K> Performer<'t, K> {
     }
 
     #[inline(always)]
-    pub fn take<C: ByteCell>(&mut self, store: &mut Store<C>, step: &Step, reading: &Reading<'_>)
+    pub fn take<C: ByteCell>(&mut self, store: &mut Store<C>, body: &Body, reading: &Reading<'_>)
     where
         K: Callees<C>,
     {
-        for op in &step.ops {
-            match op {
-                Op::Put(place, side, part) if !matches!(part, Part::Content(_)) => {
-                    self.put(store, (*place, *side), part, reading);
+        // An `end` block that tests no byte may follow none.
+        let curr = || {
+            reading
+                .bytes
+                .get(reading.matched.end.wrapping_sub(1))
+                .copied()
+                .unwrap_or(0)
+        };
+        let target = body.run(
+            store,
+            |store, guard| store.holds(guard, curr()),
+            #[inline(always)]
+            |store, ops| {
+                for op in ops {
+                    match op {
+                        Op::Put(place, side, part) if !matches!(part, Part::Content(_)) => {
+                            self.put(store, (*place, *side), part, reading)
+                        }
+                        Op::Store(stores) => match stores[..] {
+                            [(register, value)] => {
+                                store.registers[register] = self.value(store, value, reading)
+                            }
+                            _ => self.store_all(store, stores, reading),
+                        },
+                        _ => store.rearrange(op),
+                    }
                 }
-                _ => store.rearrange(op),
-            }
+            },
+        );
+        if let Some(target) = target {
+            store.state = target.state;
         }
-        match step.stores[..] {
-            [] => {}
-            [(register, value)] => store.registers[register] = self.value(store, value, reading),
-            _ => self.store_all(store, step, reading),
-        }
-        for &(counter, change) in &step.counts {
-            store.counters[counter] = change.apply(store.counters[counter]);
-        }
-        store.state = step.target;
     }
 
-    fn store_all<C>(&mut self, store: &mut Store<C>, step: &Step, reading: &Reading<'_>) {
-        for &(_, value) in &step.stores {
+    fn store_all<C>(&mut self, store: &mut Store<C>, stores: &Stores, reading: &Reading<'_>) {
+        for &(_, value) in stores {
             self.values.push(self.value(store, value, reading));
         }
-        for (&(register, _), value) in step.stores.iter().zip(self.values.drain(..)) {
+        for (&(register, _), value) in stores.iter().zip(self.values.drain(..)) {
             store.registers[register] = value;
         }
     }

@@ -102,7 +102,10 @@ impl<C: ByteCell> Store<C> {
             Op::Put(_, _, Part::Content(source)) => {
                 self.variables[source].append_to(&mut self.output)
             }
-            Op::Put(..) => unreachable!("this operation writes"),
+            Op::Count(counter, change) => {
+                self.counters[counter] = change.apply(self.counters[counter])
+            }
+            Op::Put(..) | Op::Store(_) => unreachable!("this operation reads the input"),
         }
     }
 }

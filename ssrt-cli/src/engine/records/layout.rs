@@ -46,6 +46,7 @@ pub fn layout(
             .collect(),
         clock: extensions.clock.as_ref().map(|name| name.field.index()),
         begin: extensions.begin.clone(),
+        finally: transducer.after_all_keys().to_vec(),
         states: states.collect(),
         ends_silently: plan.ends_silently(),
         live_at_start: plan.forgets_keys().then_some(Slots {

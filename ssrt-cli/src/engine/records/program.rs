@@ -2,10 +2,11 @@
 
 use std::iter::repeat_with;
 
-use ssrt_dsl::model::{CalleeId, Change, Extensions, Id, LetterId};
+use ssrt_dsl::model::{CalleeId, Change, Extensions, Id, LetterId, Target};
 use ssrt_dsl::plan::records::{
-    self as plan, Operation, Piece, RecordPlan, RecordStep, Slot, Target, Transform,
+    self as plan, Op, Piece, RecordPlan, RecordStep, Slot, SlotStore, Transform,
 };
+use ssrt_dsl::plan::{Place, Side};
 use ssrt_records_runtime::__private::prelude::{
     ByteCell, ByteSet, Curr, Guard, Memory, Number, NumberOperand, Rewrites, Sink, Taken, Test,
     Text, TextOperand, is_between, move_to_back, move_to_front,
@@ -28,15 +29,21 @@ struct State<'t> {
     /// For each letter, the indices of its steps. It is made when the state is first reached.
     by_letter: Vec<Vec<usize>>,
     timeouts: Vec<Step<'t>>,
-    end: Option<Vec<Action<'t>>>,
+    end: Option<Body<'t>>,
 }
 
 struct Step<'t> {
     guard: Option<Guard<Check>>,
+    arm: usize,
+    body: Body<'t>,
+}
+
+type Body<'t> = ssrt_step::Body<Guard<Check>, Actions<'t>>;
+
+struct Actions<'t> {
     echo: Echo,
     /// Those after the echo.
-    actions: Vec<Action<'t>>,
-    taken: Taken,
+    rest: Vec<Action<'t>>,
 }
 
 /// The start of most steps that write: the record, with perhaps a byte on each side.
@@ -59,7 +66,7 @@ impl Echo {
             ..Self::default()
         };
         let mut count = usize::from(echo.before.is_some());
-        if let Some(Action::Put(Target::Output, Made::Text(TextOperand::Record))) =
+        if let Some(Action::Put(Place::Output, _, Made::Text(TextOperand::Record))) =
             actions.get(count)
         {
             (echo.has_record, echo.after) = (true, byte(count + 1));
@@ -92,7 +99,7 @@ enum Check {
 
 /// An operation, with its operands ready.
 enum Action<'t> {
-    Put(Target, Made<'t>),
+    Put(Place, Side, Made<'t>),
     /// Mostly a line end, which is not worth a call of `memcpy`.
     EmitByte(u8),
     EmitField(usize),
@@ -101,7 +108,7 @@ enum Action<'t> {
     SetCount(usize, u64),
     AddCount(usize, u64),
     /// It reads no operand.
-    Plain(&'t Operation),
+    Plain(&'t Op),
 }
 
 enum Made<'t> {
@@ -142,7 +149,7 @@ impl<'t> Program<'t> {
             steps: state.steps.iter().map(Step::new).collect(),
             by_letter: Vec::new(),
             timeouts: state.timeouts.iter().map(Step::new).collect(),
-            end: state.end.as_deref().map(actions),
+            end: state.end.as_ref().map(body),
         });
         Self {
             plan,
@@ -208,31 +215,18 @@ impl<C: ByteCell> Steps<C> for Program<'_> {
     }
 
     fn end(&mut self, state: usize, memory: Memory<'_, C>, sink: &mut Sink<C>) -> bool {
-        let word = self.states[state].end.as_ref();
-        word.map(|word| perform(word, None, memory, sink, &mut self.calls))
+        let end = self.states[state].end.as_ref();
+        end.map(|end| run(end, None, memory, sink, &mut self.calls))
             .is_some()
     }
 }
 
 impl<'t> Step<'t> {
     fn new(step: &'t RecordStep) -> Self {
-        let check = |check: &plan::Check| match check {
-            plan::Check::Count(test) => Check::Count(test.counter.index(), test.min, test.max),
-            _ => Check::Test(guards::test(check)),
-        };
-        let mut actions = actions(&step.operations);
         Self {
-            guard: step
-                .guard
-                .as_ref()
-                .map(|formula| guards::guard(formula, &check)),
-            echo: Echo::take(&mut actions),
-            actions,
-            taken: Taken {
-                arm: step.arm,
-                target: step.target.index(),
-                restarts_timer: step.restarts_timer,
-            },
+            guard: step.guard.as_ref().map(guard),
+            arm: step.arm,
+            body: body(&step.body),
         }
     }
 
@@ -244,50 +238,96 @@ impl<'t> Step<'t> {
         sink: &mut Sink<C>,
         calls: &mut TextCalls<'_>,
     ) -> Taken {
-        self.echo.write(curr, sink);
-        perform(&self.actions, curr, memory, sink, calls);
-        self.taken
+        let target = run(&self.body, curr, memory, sink, calls).expect("an arm leads to a state");
+        Taken {
+            arm: self.arm,
+            target: target.state.index(),
+            restarts_timer: target.restarts_timer,
+        }
     }
 
     #[inline(always)]
     fn fits<C>(&self, curr: Option<&Curr<'_>>, memory: &Memory<'_, C>) -> bool {
-        let (texts, numbers) = (&*memory.texts, &*memory.numbers);
-        self.guard.as_ref().is_none_or(|guard| {
-            guard.holds(&mut |check| match check {
-                Check::Test(test) => Scope {
-                    curr,
-                    texts,
-                    numbers,
-                }
-                .decide(test),
-                &Check::Count(counter, min, max) => is_between(memory.counters[counter], min, max),
-            })
-        })
+        self.guard
+            .as_ref()
+            .is_none_or(|guard| holds(guard, curr, memory))
     }
 }
 
-fn actions(operations: &[Operation]) -> Vec<Action<'_>> {
-    let actions = operations.iter().map(|operation| match operation {
-        Operation::Put(
-            Target::Output,
-            Piece::Text(plan::TextOperand::Literal(text), Transform::Unchanged),
-        ) if text.len() == 1 => Action::EmitByte(text[0]),
-        Operation::Put(
-            Target::Output,
-            Piece::Text(plan::TextOperand::Field(field), Transform::Unchanged),
-        ) => Action::EmitField(field.index()),
-        Operation::Put(target, piece) => Action::Put(*target, made(piece)),
-        Operation::SetText(slot, from) => Action::SetText(*slot, guards::text(from)),
-        Operation::SetNumber(slot, from) => Action::SetNumber(*slot, guards::number(*from)),
-        &Operation::Count(id, Change::Set(value)) => Action::SetCount(id.index(), value),
-        &Operation::Count(id, Change::Add(amount)) => Action::AddCount(id.index(), amount),
-        _ => Action::Plain(operation),
-    });
-    actions.collect()
+fn guard(formula: &plan::Formula) -> Guard<Check> {
+    guards::guard(formula, &|check| match check {
+        plan::Check::Count(test) => Check::Count(test.counter.index(), test.min, test.max),
+        _ => Check::Test(guards::test(check)),
+    })
+}
+
+fn body(planned: &plan::Body) -> Body<'_> {
+    planned.map(guard, |block| {
+        let mut rest = block.effect.iter().map(action).collect();
+        Actions {
+            echo: Echo::take(&mut rest),
+            rest,
+        }
+    })
+}
+
+#[inline(always)]
+fn holds<C>(guard: &Guard<Check>, curr: Option<&Curr<'_>>, memory: &Memory<'_, C>) -> bool {
+    let (texts, numbers) = (&*memory.texts, &*memory.numbers);
+    guard.holds(&mut |check| match check {
+        Check::Test(test) => Scope {
+            curr,
+            texts,
+            numbers,
+        }
+        .decide(test),
+        &Check::Count(counter, min, max) => is_between(memory.counters[counter], min, max),
+    })
+}
+
+#[inline(always)]
+fn run<C: ByteCell>(
+    body: &Body<'_>,
+    curr: Option<&Curr<'_>>,
+    mut memory: Memory<'_, C>,
+    sink: &mut Sink<C>,
+    calls: &mut TextCalls<'_>,
+) -> Option<Target> {
+    body.run(
+        &mut memory,
+        |memory, guard| holds(guard, curr, memory),
+        #[inline(always)]
+        |memory, actions| {
+            actions.echo.write(curr, sink);
+            perform(&actions.rest, curr, memory, sink, calls);
+        },
+    )
+}
+
+fn action(op: &Op) -> Action<'_> {
+    use plan::TextOperand::{Field, Literal};
+    match op {
+        Op::Put(Place::Output, _, Piece::Text(Literal(text), Transform::Unchanged))
+            if text.len() == 1 =>
+        {
+            Action::EmitByte(text[0])
+        }
+        Op::Put(Place::Output, _, Piece::Text(Field(field), Transform::Unchanged)) => {
+            Action::EmitField(field.index())
+        }
+        Op::Put(_, _, Piece::Content(_)) => Action::Plain(op),
+        Op::Put(place, side, piece) => Action::Put(*place, *side, made(piece)),
+        Op::Store(SlotStore::Text(slot, from)) => Action::SetText(*slot, guards::text(from)),
+        Op::Store(SlotStore::Number(slot, from)) => Action::SetNumber(*slot, guards::number(*from)),
+        &Op::Count(id, Change::Set(value)) => Action::SetCount(id.index(), value),
+        &Op::Count(id, Change::Add(amount)) => Action::AddCount(id.index(), amount),
+        _ => Action::Plain(op),
+    }
 }
 
 fn made(piece: &Piece) -> Made<'_> {
     match piece {
+        Piece::Content(_) => unreachable!("a content is moved"),
         Piece::Text(text, Transform::Unchanged) => Made::Text(guards::text(text)),
         Piece::Text(text, Transform::Map(map)) => {
             let texts = (0..=u8::MAX).map(|byte| (byte, map.text(byte)));
@@ -310,7 +350,7 @@ fn made(piece: &Piece) -> Made<'_> {
 fn perform<C: ByteCell>(
     actions: &[Action<'_>],
     curr: Option<&Curr<'_>>,
-    mut memory: Memory<'_, C>,
+    memory: &mut Memory<'_, C>,
     sink: &mut Sink<C>,
     calls: &mut TextCalls<'_>,
 ) {
@@ -322,14 +362,16 @@ fn perform<C: ByteCell>(
             numbers,
         };
         match *action {
-            Action::Put(target, ref made) => {
+            Action::Put(place, side, ref made) => {
                 let text = made.text(scope, memory.counters, &mut sink.scratch, calls);
-                match target {
-                    Target::Output => sink.output.append_text(text, sink.origin),
-                    Target::Back(to) => memory.variables[to].back().append_text(text, sink.origin),
-                    Target::Front(to) => {
-                        memory.variables[to].front().prepend_text(text, sink.origin)
-                    }
+                match (place, side) {
+                    (Place::Output, _) => sink.output.append_text(text, sink.origin),
+                    (Place::Variable(to), Side::Back) => memory.variables[to.index()]
+                        .back()
+                        .append_text(text, sink.origin),
+                    (Place::Variable(to), Side::Front) => memory.variables[to.index()]
+                        .front()
+                        .prepend_text(text, sink.origin),
                 }
             }
             Action::EmitField(field) => {
@@ -355,27 +397,31 @@ fn perform<C: ByteCell>(
             Action::AddCount(to, amount) => {
                 memory.counters[to] = memory.counters[to].saturating_add(amount)
             }
-            Action::Plain(operation) => rearrange(operation, &mut memory, sink),
+            Action::Plain(operation) => rearrange(operation, memory, sink),
         }
     }
 }
 
-fn rearrange<C: ByteCell>(operation: &Operation, memory: &mut Memory<'_, C>, sink: &mut Sink<C>) {
-    match *operation {
-        Operation::Move(from, Target::Output) => memory.variables[from].append_to(&mut sink.output),
-        Operation::Move(from, Target::Back(to)) => move_to_back(memory.variables, from, to),
-        Operation::Move(from, Target::Front(to)) => move_to_front(memory.variables, from, to),
-        Operation::Clear(variable) => memory.variables[variable].clear(),
-        Operation::SwapVariables(a, b) => memory.variables.swap(a, b),
-        Operation::SwapSlots(Slot::Text(a), b) => memory.texts.swap(a, b.index()),
-        Operation::SwapSlots(Slot::Number(a), b) => memory.numbers.swap(a, b.index()),
-        Operation::DropText(slot) => memory.texts[slot].set(None),
-        Operation::Put(..)
-        | Operation::SetText(..)
-        | Operation::SetNumber(..)
-        | Operation::Count(..) => {
+fn rearrange<C: ByteCell>(op: &Op, memory: &mut Memory<'_, C>, sink: &mut Sink<C>) {
+    match *op {
+        Op::Put(place, side, Piece::Content(from)) => match (place, side) {
+            (Place::Output, _) => memory.variables[from.index()].append_to(&mut sink.output),
+            (Place::Variable(to), Side::Back) => {
+                move_to_back(memory.variables, from.index(), to.index())
+            }
+            (Place::Variable(to), Side::Front) => {
+                move_to_front(memory.variables, from.index(), to.index())
+            }
+        },
+        Op::Clear(variable) => memory.variables[variable.index()].clear(),
+        Op::Swap(a, b) => memory.variables.swap(a.index(), b.index()),
+        Op::Store(SlotStore::Swap(Slot::Text(a), b)) => memory.texts.swap(a, b.index()),
+        Op::Store(SlotStore::Swap(Slot::Number(a), b)) => memory.numbers.swap(a, b.index()),
+        Op::Store(SlotStore::DropText(slot)) => memory.texts[slot].set(None),
+        Op::Put(..) | Op::Store(SlotStore::Text(..) | SlotStore::Number(..)) | Op::Count(..) => {
             unreachable!("these have operands")
         }
+        Op::Commit => unreachable!("no variable lies in the output"),
     }
 }
 

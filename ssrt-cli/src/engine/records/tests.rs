@@ -1,7 +1,6 @@
 //! The engine against the reference interpreter, on seeded random transducers.
 
-#[path = "../../../../tests/support/random_records.rs"]
-mod random;
+use ssrt_test_support::random_records as random;
 
 use std::sync::Arc;
 

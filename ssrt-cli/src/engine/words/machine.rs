@@ -2,13 +2,14 @@
 
 use std::mem::swap;
 
+use ssrt_dsl::liveness::{Liveness, liveness};
 use ssrt_dsl::model::{
-    CounterId, IdVec, Item, LetterId, RegisterId, RegisterSet, StateId, Transducer, TransducerItem,
-    Value, VariableId,
+    CounterId, Guard, Id, IdVec, Item, LetterId, RegisterId, RegisterSet, StateId, Transducer,
+    TransducerItem, Value, VariableId,
 };
+use ssrt_dsl::plan::{Body, End, Lowered, Op, Part, Place, Side};
 use ssrt_runtime::__private::Rope;
 
-use super::script::{Move, Script, Target};
 use crate::engine::{Sink, Standing};
 use crate::error::Result;
 use crate::records::Record;
@@ -42,6 +43,18 @@ impl Machine {
         }
     }
 
+    /// The registers that hold a value.
+    fn equal_to(&self, value: Option<&Record>) -> RegisterSet {
+        let registers = self.registers.entries();
+        let equal = registers.filter(|(_, held)| held.is_some() && held.as_ref() == value);
+        equal.map(|(register, _)| register).collect()
+    }
+
+    fn holds(&self, guard: &Guard) -> bool {
+        let curr = self.last.as_ref().map(|(_, value)| value);
+        guard.holds_counting(self.equal_to(curr), &self.counters)
+    }
+
     #[inline]
     fn read(&self, value: Value) -> Option<Record> {
         match value {
@@ -54,19 +67,44 @@ impl Machine {
 
 pub struct Engine<'t> {
     pub transducer: &'t Transducer,
-    pub(super) script: Script,
-    /// Scratch space of one step: old contents, and new values of registers.
-    aside: IdVec<VariableId, Rope<Cell>>,
-    copies: Vec<(RegisterId, Option<Record>)>,
+    states: IdVec<StateId, State>,
+    /// What a bare `curr` writes for each input letter.
+    namesakes: IdVec<LetterId, Option<LetterId>>,
+    pub(super) live: Liveness,
+    /// Room for the new values of the registers that one block stores in.
+    values: Vec<Option<Record>>,
+}
+
+/// A state that cannot be reached has nothing.
+#[derive(Default)]
+struct State {
+    /// By arm, for those that can fit.
+    bodies: Vec<Option<Body>>,
+    /// It writes what is not yet settled.
+    end: Option<Body>,
 }
 
 impl<'t> Engine<'t> {
     pub fn new(item: &'t TransducerItem) -> Self {
+        let transducer = &item.transducer;
+        let mut states = transducer.states.map(|_| State::default());
+        for plan in Lowered::plainly(transducer, &item.facts).states {
+            let state = &mut states[plan.id];
+            state.bodies = vec![None; transducer.states[plan.id].arms.len()];
+            for step in plan.steps {
+                state.bodies[step.arm] = Some(step.body);
+            }
+            state.end = plan.end.map(End::into_body);
+        }
+        let letters = (0..transducer.sides.letter_count()).map(LetterId::new);
         Self {
-            transducer: &item.transducer,
-            script: Script::new(item),
-            aside: item.transducer.variables.map(|_| Rope::default()),
-            copies: Vec::new(),
+            transducer,
+            states,
+            namesakes: letters
+                .map(|letter| transducer.sides.namesake(letter))
+                .collect(),
+            live: liveness(transducer),
+            values: Vec::new(),
         }
     }
 
@@ -83,14 +121,20 @@ impl<'t> Engine<'t> {
 
     /// Whether any machine may still have output to write when its input ends.
     pub fn may_write_at_end(&self) -> bool {
-        self.script.may_write_at_end
+        let mut ends = self.states.iter().filter_map(|state| state.end.as_ref());
+        ends.any(|end| end.effects().any(|ops| !ops.is_empty()))
+    }
+
+    /// Whether the empty input is accepted, with no output.
+    pub(super) fn new_ends_silently(&self) -> bool {
+        let moves = |op: &Op| matches!(op, Op::Put(_, _, Part::Content(_)));
+        let end = self.states[StateId::INITIAL].end.as_ref();
+        end.is_some_and(|end| end.effects().flatten().all(moves))
     }
 
     /// The index of the arm that fits a symbol, if one does.
     pub fn choose(&self, machine: &Machine, letter: LetterId, value: &Record) -> Option<usize> {
-        let registers = machine.registers.entries();
-        let equal = registers.filter(|(_, held)| held.as_ref() == Some(value));
-        let equal: RegisterSet = equal.map(|(register, _)| register).collect();
+        let equal = machine.equal_to(Some(value));
         self.transducer.states[machine.state].choose_counting(letter, equal, &machine.counters)
     }
 
@@ -106,80 +150,109 @@ impl<'t> Engine<'t> {
     ) -> Result<()> {
         machine.last = Some(symbol);
         machine.position = position;
-        let arm = &self.script.states[machine.state].arms[arm];
-        perform(&arm.moves, &self.script, machine, &mut self.aside, sink)?;
-        for &(register, source) in &arm.copies {
-            self.copies
-                .push((register, machine.registers[source].clone()));
-        }
-        while let Some((register, value)) = self.copies.pop() {
-            machine.registers[register] = value;
-        }
-        for &register in &arm.stores {
-            machine.registers[register] = machine.read(Value::Curr);
-        }
-        for &(counter, change) in &arm.counts {
-            machine.counters[counter] = change.apply(machine.counters[counter]);
-        }
-        machine.state = arm.target;
-        Ok(())
+        let body = self.states[machine.state].bodies[arm].as_ref();
+        let performer = Performer {
+            namesakes: &self.namesakes,
+            values: &mut self.values,
+            sink,
+        };
+        performer.run(body.expect("the arm has fitted"), machine)
     }
 
     /// Writes the rest of the output, and says whether the input may end here.
     pub fn finish(&mut self, machine: &mut Machine, sink: &mut impl Sink<Cell>) -> Result<bool> {
-        let Some(moves) = &self.script.states[machine.state].end else {
+        let Some(end) = &self.states[machine.state].end else {
             return Ok(false);
         };
-        perform(moves, &self.script, machine, &mut self.aside, sink)?;
-        Ok(true)
+        let performer = Performer {
+            namesakes: &self.namesakes,
+            values: &mut self.values,
+            sink,
+        };
+        performer.run(end, machine).map(|()| true)
     }
 }
 
-#[inline(always)]
-fn perform(
-    moves: &[Move],
-    script: &Script,
-    machine: &mut Machine,
-    aside: &mut IdVec<VariableId, Rope<Cell>>,
-    sink: &mut impl Sink<Cell>,
-) -> Result<()> {
-    for &step in moves {
-        match step {
-            Move::SetAside(v) => swap(&mut machine.variables[v], &mut aside[v]),
-            Move::Clear(v) => machine.variables[v].clear(),
-            Move::Write(target, Item::Variable(source)) => {
-                let content = &mut aside[source];
-                match target {
-                    Target::Back(v) => machine.variables[v].join_back(content),
-                    Target::Front(v) => machine.variables[v].join_front(content),
-                    Target::Output => {
-                        content.chunks().try_for_each(|cells| sink.write(cells))?;
-                        content.clear();
+struct Performer<'a, S> {
+    namesakes: &'a IdVec<LetterId, Option<LetterId>>,
+    values: &'a mut Vec<Option<Record>>,
+    sink: &'a mut S,
+}
+
+impl<S: Sink<Cell>> Performer<'_, S> {
+    #[inline(always)]
+    fn run(mut self, body: &Body, machine: &mut Machine) -> Result<()> {
+        let mut written = Ok(());
+        let target = body.run(
+            machine,
+            |machine, guard| machine.holds(guard),
+            |machine, ops| {
+                if written.is_ok() {
+                    written = ops.iter().try_for_each(|op| self.perform(op, machine));
+                }
+            },
+        );
+        machine.state = target.map_or(machine.state, |target| target.state);
+        written
+    }
+
+    #[inline(always)]
+    fn perform(&mut self, op: &Op, machine: &mut Machine) -> Result<()> {
+        let variables = &mut machine.variables;
+        match *op {
+            Op::Clear(id) => variables[id].clear(),
+            Op::Swap(a, b) => {
+                let (a, b) = variables.pair_mut(a, b);
+                swap(a, b);
+            }
+            Op::Put(Place::Output, _, Part::Content(id)) => {
+                (variables[id].chunks()).try_for_each(|cells| self.sink.write(cells))?;
+                variables[id].clear();
+            }
+            Op::Put(Place::Variable(to), side, Part::Content(from)) => {
+                match (variables.pair_mut(to, from), side) {
+                    ((to, from), Side::Back) => to.join_back(from),
+                    ((to, from), Side::Front) => to.join_front(from),
+                }
+            }
+            Op::Put(place, side, Part::Symbol(item)) => {
+                let cell = (symbol(item, self.namesakes, machine), machine.position);
+                match (place, side) {
+                    (Place::Output, _) => self.sink.write(&[cell])?,
+                    (Place::Variable(id), Side::Back) => {
+                        machine.variables[id].back().push_back(cell)
+                    }
+                    (Place::Variable(id), Side::Front) => {
+                        machine.variables[id].front().push_front(cell)
                     }
                 }
             }
-            Move::Write(target, item) => {
-                let cell = (symbol(item, script, machine), machine.position);
-                match target {
-                    Target::Back(v) => machine.variables[v].back().push_back(cell),
-                    Target::Front(v) => machine.variables[v].front().push_front(cell),
-                    Target::Output => sink.write(&[cell])?,
+            Op::Store(ref stores) => {
+                self.values
+                    .extend(stores.iter().map(|&(_, value)| machine.read(value)));
+                for (&(register, _), value) in stores.iter().zip(self.values.drain(..)) {
+                    machine.registers[register] = value;
                 }
             }
+            Op::Count(id, change) => machine.counters[id] = change.apply(machine.counters[id]),
+            Op::Commit | Op::Put(..) => {
+                unreachable!("no variable lies in the output, and texts are bytes")
+            }
         }
+        Ok(())
     }
-    Ok(())
 }
 
 #[inline(always)]
-fn symbol(item: Item, script: &Script, machine: &Machine) -> (LetterId, Record) {
+fn symbol(
+    item: Item,
+    namesakes: &IdVec<LetterId, Option<LetterId>>,
+    machine: &Machine,
+) -> (LetterId, Record) {
     let (letter, value) = match item {
         Item::Symbol(letter, value) => (letter, value),
         Item::Curr => {
-            let namesake = machine
-                .last
-                .as_ref()
-                .and_then(|last| script.namesakes[last.0]);
+            let namesake = machine.last.as_ref().and_then(|last| namesakes[last.0]);
             (namesake.expect("the `name` check passed"), Value::Curr)
         }
         _ => unreachable!("variables are moved whole, and the other items are for bytes"),

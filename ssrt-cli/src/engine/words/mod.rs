@@ -2,7 +2,7 @@
 
 mod machine;
 mod parked;
-mod script;
+
 #[cfg(test)]
 mod tests;
 

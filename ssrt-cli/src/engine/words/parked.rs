@@ -41,7 +41,7 @@ impl Engine<'_> {
             last,
             position,
         } = machine;
-        let live = &self.script.live[*state];
+        let live = &self.live[*state];
         let mut like_last = RegisterSet::default();
         for id in registers.ids() {
             let equals_last = registers[id].as_ref() == last.as_ref().map(|(_, value)| value);
@@ -96,7 +96,7 @@ impl Engine<'_> {
         parked.state == StateId::INITIAL
             && parked.parts.is_empty()
             && parked.like_last == RegisterSet::default()
-            && self.script.new_ends_silently
+            && self.new_ends_silently()
     }
 }
 

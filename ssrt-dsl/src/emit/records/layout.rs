@@ -39,7 +39,8 @@ pub(super) fn layout(
     let letters = list(letters.map(|(name, plan)| letter(name, plan)));
     let key = list(extensions.key.iter().map(|name| field(name.field)));
     let clock = option(extensions.clock.as_ref().map(|name| field(name.field)));
-    let begin = Literal::byte_string(&extensions.begin);
+    let [begin, finally] =
+        [&extensions.begin[..], transducer.after_all_keys()].map(Literal::byte_string);
     let states = list(plan.states.entries().map(|(id, state)| {
         let name = string(&transducer.states[id].name);
         let expected = string(&transducer.show_expected(id, &item.facts[id].arm_fits));
@@ -64,6 +65,7 @@ pub(super) fn layout(
             key: #key,
             clock: #clock,
             begin: #begin.to_vec(),
+            finally: #finally.to_vec(),
             states: #states,
             ends_silently: #ends_silently,
             live_at_start: #live_at_start,

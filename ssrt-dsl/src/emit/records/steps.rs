@@ -4,13 +4,16 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::values::{constant, field, relation};
-use crate::emit::names::{ident, mentioned, number, wide_number};
+use crate::emit::body::body;
+use crate::emit::names::{ident, mentioned, number};
+use crate::emit::parts::{change_count, count, test_count};
 use crate::emit::statics::Statics;
-use crate::model::{Change, CounterId, Extensions, Id, StateId};
+use crate::model::{Block, Extensions, Id, Next, StateId, VariableId};
 use crate::plan::records::{
-    Check, Formula, NumberOperand, Operation, Piece, RecordPlan, RecordStep, Slot, Target,
+    Body, Check, Formula, NumberOperand, Op, Piece, RecordPlan, RecordStep, Slot, SlotStore,
     TextOperand, Transform,
 };
+use crate::plan::{Place, Side};
 
 pub(super) struct StepPrinter<'a> {
     pub extensions: &'a Extensions,
@@ -34,8 +37,8 @@ impl StepPrinter<'_> {
                 .map(move |step| self.arm(&pattern, step))
         });
         let ends = states().filter_map(|(id, state)| {
-            let (pattern, word) = (number(id.index()), self.operations(state.end.as_ref()?));
-            Some(quote!(#pattern => { #word true }))
+            let (pattern, word) = (number(id.index()), self.body(state.end.as_ref()?, 0));
+            Some(quote!(#pattern => { #word }))
         });
         let read = quote!(match (state, letter) { #(#reads)* _ => None });
         let curr = if mentioned(&read).contains("curr") {
@@ -74,79 +77,63 @@ impl StepPrinter<'_> {
 
     fn arm(&self, pattern: &TokenStream, step: &RecordStep) -> TokenStream {
         let guard = step.guard.iter().map(formula);
-        let (operations, restarts_timer) = (self.operations(&step.operations), step.restarts_timer);
-        let (arm, target) = (number(step.arm), number(step.target.index()));
-        quote! {
-            #pattern #(if #guard)* => {
-                #operations
-                Some(Taken { arm: #arm, target: #target, restarts_timer: #restarts_timer })
-            }
-        }
+        let body = self.body(&step.body, step.arm);
+        quote!(#pattern #(if #guard)* => { #body })
     }
 
-    fn operations(&self, operations: &[Operation]) -> TokenStream {
-        operations
-            .iter()
-            .map(|operation| self.operation(operation))
-            .collect()
+    /// Its value is what the function returns, once this `arm` is taken or the `end` is written.
+    fn body(&self, whole: &Body, arm: usize) -> TokenStream {
+        body(whole, &formula, &|Block { effect, next }| {
+            let value = match *next {
+                Next::Junction(_) => quote!(),
+                Next::State(target) => {
+                    let (arm, state, restarts) = (
+                        number(arm),
+                        number(target.state.index()),
+                        target.restarts_timer,
+                    );
+                    quote!(Some(Taken { arm: #arm, target: #state, restarts_timer: #restarts }))
+                }
+                Next::End => quote!(true),
+            };
+            effect.iter().map(|op| self.op(op)).chain([value]).collect()
+        })
     }
 
-    fn operation(&self, operation: &Operation) -> TokenStream {
-        match *operation {
-            Operation::Put(target, ref piece) => {
-                let text = self.piece(piece);
-                match (target, variable(target)) {
-                    (Target::Output, _) => quote!(output.append_text(#text, *origin);),
-                    (Target::Back(_), to) => {
-                        quote!(variables[#to].back().append_text(#text, *origin);)
-                    }
-                    (Target::Front(_), to) => {
+    fn op(&self, op: &Op) -> TokenStream {
+        let index = |variable: VariableId| number(variable.index());
+        match *op {
+            Op::Put(place, side, Piece::Content(from)) => match (index(from), place) {
+                (from, Place::Output) => quote!(variables[#from].append_to(output);),
+                (from, Place::Variable(to)) => match (index(to), side) {
+                    (to, Side::Back) => quote!(move_to_back(variables, #from, #to);),
+                    (to, Side::Front) => quote!(move_to_front(variables, #from, #to);),
+                },
+            },
+            Op::Put(place, side, ref piece) => match (self.piece(piece), place) {
+                (text, Place::Output) => quote!(output.append_text(#text, *origin);),
+                (text, Place::Variable(to)) => match (index(to), side) {
+                    (to, Side::Back) => quote!(variables[#to].back().append_text(#text, *origin);),
+                    (to, Side::Front) => {
                         quote!(variables[#to].front().prepend_text(#text, *origin);)
                     }
-                }
-            }
-            Operation::Move(from, target) => match (number(from), target, variable(target)) {
-                (from, Target::Output, _) => quote!(variables[#from].append_to(output);),
-                (from, Target::Back(_), to) => quote!(move_to_back(variables, #from, #to);),
-                (from, Target::Front(_), to) => quote!(move_to_front(variables, #from, #to);),
+                },
             },
-            Operation::Clear(index) => {
-                let index = number(index);
+            Op::Clear(variable) => {
+                let index = index(variable);
                 quote!(variables[#index].clear();)
             }
-            Operation::SwapVariables(a, b) => swap("variables", a, b),
-            Operation::SwapSlots(Slot::Text(a), b) => swap("texts", a, b.index()),
-            Operation::SwapSlots(Slot::Number(a), b) => swap("numbers", a, b.index()),
-            Operation::SetText(to, TextOperand::Slot(from)) => {
-                let (from, to) = (number(from), number(to));
-                quote!(Text::copy(texts, #from, #to);)
-            }
-            Operation::SetText(to, ref from) => {
-                let (to, text) = (number(to), text(from));
-                quote!(texts[#to].set(#text);)
-            }
-            Operation::DropText(index) => {
-                let index = number(index);
-                quote!(texts[#index].set(None);)
-            }
-            Operation::SetNumber(to, from) => {
-                let (to, value) = (number(to), numeric(from));
-                quote!(numbers[#to] = #value;)
-            }
-            Operation::Count(id, change) => {
-                let value = match change {
-                    Change::Set(value) => wide_number(value).into_token_stream(),
-                    Change::Add(amount) => count(id, amount),
-                };
-                let counter = count(id, 0);
-                quote!(#counter = #value;)
-            }
+            Op::Swap(a, b) => swap("variables", a.index(), b.index()),
+            Op::Store(ref only) => store(only),
+            Op::Count(counter, change) => change_count(counter, change),
+            Op::Commit => unreachable!("no variable lies in the output"),
         }
     }
 
     /// Its bytes.
     fn piece(&self, piece: &Piece) -> TokenStream {
         let (text, transform) = match piece {
+            Piece::Content(_) => unreachable!("a content is moved"),
             Piece::Text(TextOperand::Literal(text), how) => {
                 (Literal::byte_string(text).into_token_stream(), how)
             }
@@ -180,6 +167,29 @@ impl StepPrinter<'_> {
                     .map(|&id| self.statics.callee(&self.extensions.callees[id].item));
                 quote!(scratch.called(#text, #special, &[#(call_on_text::<#callees>),*]))
             }
+        }
+    }
+}
+
+fn store(store: &SlotStore) -> TokenStream {
+    match *store {
+        SlotStore::Swap(Slot::Text(a), b) => swap("texts", a, b.index()),
+        SlotStore::Swap(Slot::Number(a), b) => swap("numbers", a, b.index()),
+        SlotStore::Text(to, TextOperand::Slot(from)) => {
+            let (from, to) = (number(from), number(to));
+            quote!(Text::copy(texts, #from, #to);)
+        }
+        SlotStore::Text(to, ref from) => {
+            let (to, text) = (number(to), text(from));
+            quote!(texts[#to].set(#text);)
+        }
+        SlotStore::DropText(index) => {
+            let index = number(index);
+            quote!(texts[#index].set(None);)
+        }
+        SlotStore::Number(to, from) => {
+            let (to, value) = (number(to), numeric(from));
+            quote!(numbers[#to] = #value;)
         }
     }
 }
@@ -250,14 +260,7 @@ fn check(check: &Check) -> TokenStream {
         }
         Check::HasText(ref only) => return is_present(&text(only)),
         Check::HasNumber(only) => return is_present(&numeric(only)),
-        Check::Count(test) => {
-            let (count, min, max) = (
-                count(test.counter, 0),
-                wide_number(test.min),
-                wide_number(test.max),
-            );
-            return quote!(is_between(#count, #min, #max));
-        }
+        Check::Count(test) => return test_count(test),
         Check::Search(_) => unreachable!("only a letter's condition searches"),
     };
     let how = relation(how);
@@ -302,21 +305,6 @@ fn numeric(operand: NumberOperand) -> TokenStream {
             let value = constant(value);
             quote!(Some(#value))
         }
-    }
-}
-
-fn count(counter: CounterId, plus: u64) -> TokenStream {
-    let (index, amount) = (number(counter.index()), wide_number(plus));
-    match plus {
-        0 => quote!(counters[#index]),
-        _ => quote!(counters[#index].saturating_add(#amount)),
-    }
-}
-
-fn variable(target: Target) -> Option<Literal> {
-    match target {
-        Target::Output => None,
-        Target::Back(index) | Target::Front(index) => Some(number(index)),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The operations that can be done without a branch, whether or not they count.
 
 use crate::model::{Item, LetterId, StateId, Value, VariableId};
-use crate::plan::{Op, Part, Place, Plan, Side, Step, Storage};
+use crate::plan::{Op, Part, Place, Side, Simple, States, Storage};
 
 #[derive(Clone, Copy)]
 pub(super) struct CheapOp {
@@ -64,9 +64,9 @@ impl Arrangement {
     }
 
     /// The arrangements that these steps allow, the simplest first.
-    pub fn candidates(plan: &Plan, steps: &[&Step]) -> Vec<Self> {
+    pub fn candidates(plan: &States, steps: &[Simple]) -> Vec<Self> {
         let is_buffer = |&v: &VariableId| plan.variables[v].storage == Storage::Buffer;
-        let ops = || steps.iter().flat_map(|step| &step.ops);
+        let ops = || steps.iter().flat_map(|step| step.ops);
         let mut swaps = ops().filter(|op| matches!(op, Op::Swap(..)));
         if swaps
             .next()
@@ -96,7 +96,7 @@ impl Arrangement {
 }
 
 impl Pieces {
-    fn allow(self, plan: &Plan, op: &Op) -> bool {
+    fn allow(self, plan: &States, op: &Op) -> bool {
         let (own, (target, side)) = (Place::Variable(self.variable), self.target);
         let is_apart = |place| place != own && home(plan, None, place) != home(plan, None, target);
         match *op {
@@ -107,13 +107,13 @@ impl Pieces {
             Op::Put(place, ..) => is_apart(place),
             Op::Clear(variable) => is_apart(Place::Variable(variable)),
             Op::Commit => is_apart(Place::Output),
-            Op::Swap(..) => false,
+            Op::Swap(..) | Op::Store(_) | Op::Count(..) => false,
         }
     }
 }
 
 /// Stands for the allocations that a place may use.
-fn home(plan: &Plan, gap: Option<VariableId>, place: Place) -> Place {
+fn home(plan: &States, gap: Option<VariableId>, place: Place) -> Place {
     match place {
         Place::Variable(variable) if ![plan.mark, gap].contains(&Some(variable)) => {
             let first = plan.variables[variable].cycle.iter().next();
@@ -125,14 +125,14 @@ fn home(plan: &Plan, gap: Option<VariableId>, place: Place) -> Place {
 
 /// A step's operations if all are cheap.
 pub(super) fn cheap_ops(
-    plan: &Plan,
+    plan: &States,
     state: StateId,
-    step: &Step,
+    step: Simple,
     arrangement: Arrangement,
 ) -> Option<Vec<CheapOp>> {
     let gap = arrangement.gap();
     let home = |place| home(plan, gap, place);
-    let mut gap_is_empty = gap.is_none_or(|gap| !plan.flow.states[state].held().contains(gap));
+    let mut gap_is_empty = gap.is_none_or(|gap| !plan.flow[state].held().contains(gap));
     let (mut cheap, mut ops) = (Vec::new(), step.ops.iter().peekable());
     while let Some(op) = ops.next() {
         let (place, kind, letter) = match *op {

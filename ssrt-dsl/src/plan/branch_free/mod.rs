@@ -8,11 +8,9 @@ mod cheap_operations;
 
 use std::collections::BTreeMap;
 
-use super::lowering::{Step, outcomes};
-use super::{Place, Plan, Side, StatePlan};
-use crate::model::{
-    LetterId, RegisterId, RegisterSet, StateId, Transducer, Value, VariableId, tested,
-};
+use super::lowering::{Simple, outcomes};
+use super::{Place, Side, StatePlan, States};
+use crate::model::{LetterId, RegisterId, RegisterSet, StateId, Value, VariableId, tested};
 pub use cheap_operations::Pieces;
 use cheap_operations::{Arrangement, CheapOp, Kind, cheap_ops};
 
@@ -85,12 +83,12 @@ struct Merged {
 struct Case<'a> {
     number: usize,
     state: StateId,
-    step: &'a Step,
+    step: Simple<'a>,
     ops: Vec<CheapOp>,
 }
 
-pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> {
-    let states = &whole.states;
+pub(super) fn plan(whole: &States) -> Option<BranchFree> {
+    let (transducer, states) = (whole.transducer, whole.all);
     let models = states.iter().map(|state| &transducer.states[state.id]);
     let registers: RegisterSet = models
         .flat_map(|state| tested(&state.arms).iter())
@@ -107,7 +105,9 @@ pub(super) fn plan(transducer: &Transducer, whole: &Plan) -> Option<BranchFree> 
             for equal in outcomes(registers) {
                 let arm = transducer.states[state.id].choose(letter, equal);
                 let step = state.steps.iter().find(|step| Some(step.arm) == arm);
-                let step = step.filter(|step| leads(states, step.target, state.id));
+                let step = step
+                    .and_then(|step| step.simple())
+                    .filter(|step| leads(states, step.target, state.id));
                 looping.extend(step.map(|step| (number, state.id, step)));
                 number += 1;
             }
@@ -241,13 +241,13 @@ impl BranchFree {
 fn leads(states: &[StatePlan], from: StateId, to: StateId) -> bool {
     let (mut seen, mut next) = (vec![from], 0);
     while let Some(&id) = seen.get(next) {
-        for step in states
+        for target in states
             .iter()
             .filter(|state| state.id == id)
-            .flat_map(|state| &state.steps)
+            .flat_map(StatePlan::targets)
         {
-            if !seen.contains(&step.target) {
-                seen.push(step.target);
+            if !seen.contains(&target) {
+                seen.push(target);
             }
         }
         next += 1;
@@ -315,7 +315,7 @@ fn bits(numbers: impl Iterator<Item = usize>) -> u64 {
 }
 
 impl Cases<'_> {
-    fn each<T>(&self, value: impl Fn(&Step) -> T) -> Vec<(usize, T)> {
+    fn each<T>(&self, value: impl Fn(Simple) -> T) -> Vec<(usize, T)> {
         self.cases
             .iter()
             .map(|case| (case.number, value(case.step)))
@@ -323,12 +323,10 @@ impl Cases<'_> {
     }
 
     fn save_a_branch(&self) -> bool {
-        let differ =
-            |a: &Step, b: &Step| (&a.ops, &a.stores, a.target) != (&b.ops, &b.stores, b.target);
         let others = |a: &Case| {
             self.cases
                 .iter()
-                .any(|b| a.state == b.state && differ(a.step, b.step))
+                .any(|b| a.state == b.state && a.step != b.step)
         };
         self.cases.iter().any(others)
     }
@@ -437,11 +435,11 @@ impl Cases<'_> {
     }
 
     fn stores(&self) -> Vec<(RegisterId, Choice<Value>)> {
-        let stores = self.cases.iter().flat_map(|case| &case.step.stores);
+        let stores = self.cases.iter().flat_map(|case| case.step.stores);
         let mut changed: Vec<RegisterId> = stores.map(|store| store.0).collect();
         changed.sort();
         changed.dedup();
-        let takes = |step: &Step, register| {
+        let takes = |step: Simple, register| {
             let store = step.stores.iter().find(|store| store.0 == register);
             store.map_or(Value::Register(register), |store| store.1)
         };

@@ -4,13 +4,13 @@ use std::fmt::Write;
 
 use super::Explainer;
 use crate::model::{LetterId, LetterSet, byte_literal};
-use crate::plan::{Action, Class, Context, Kernel, Side, StatePlan, Sweep};
+use crate::plan::{Action, Class, Context, Kernel, Side, StatePlan, Strategy, Sweep};
 
 impl Explainer<'_> {
     pub(super) fn loops(&self) -> Vec<String> {
         let sweeps = self.plan.states.iter().filter_map(|state| {
             let name = &self.transducer.states[state.id].name;
-            (self.plan.table.as_ref())
+            (self.plan.strategy.state_table())
                 .is_none_or(|table| table.coded.contains(&state.id))
                 .then_some(())?;
             Some(format!(
@@ -44,7 +44,7 @@ impl Explainer<'_> {
                 self.transducer.states[state.id].name
             ));
         }
-        if let Some(table) = &self.plan.table {
+        if let Some(table) = self.plan.strategy.state_table() {
             lines.push("[state-table] the steps are looked up in one table".to_owned());
             lines.extend(table.lagging.as_ref().map(|lagging| {
                 format!(
@@ -53,7 +53,10 @@ impl Explainer<'_> {
                 )
             }));
         }
-        if let Some(dense) = &self.plan.dense {
+        if let Strategy::Inline {
+            dense: Some(dense), ..
+        } = &self.plan.strategy
+        {
             let line = "[dense] where the state changes often, a loop without branches takes over";
             lines.push(line.to_owned());
             let line =
@@ -81,20 +84,26 @@ impl Explainer<'_> {
             let sorts = "[sort] there, a symbol is stored once, in the place that its arm chooses";
             lines.extend(branch_free.sorts.then(|| sorts.to_owned()));
         }
-        lines.extend(self.plan.lending.as_ref().map(|lending| {
+        if let Strategy::Inline {
+            lending: Some(lending),
+            ..
+        } = &self.plan.strategy
+        {
             let name = &self.transducer.registers[lending.register];
-            format!("[lending] `run` compares with the value last written, and spares `{name}` its clone")
-        }));
+            lines.push(format!("[lending] `run` compares with the value last written, and spares `{name}` its clone"));
+        }
         if self.plan.falls_through() {
             lines.push("[fall-through] a step to a later state is a direct jump".to_owned());
         }
-        if self.plan.groups.len() > 1 {
-            let count = self.plan.groups.len();
+        if let Strategy::Split { groups, .. } = &self.plan.strategy
+            && groups.len() > 1
+        {
+            let count = groups.len();
             lines.push(format!(
                 "[split] the states are spread over {count} functions"
             ));
         }
-        if self.plan.outlined {
+        if self.plan.strategy.is_outlined() {
             lines.push("[outlined] arms call shared code, to keep the build short".to_owned());
         }
         lines

@@ -4,28 +4,31 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use crate::liveness::{Live, liveness_along};
+use crate::control_flow::{ControlFlow, Edge};
+use crate::liveness::{Live, liveness_in};
 use crate::model::{
-    Arm, Change, CounterId, Facts, Guard, IdVec, Item, StateId, Transducer, Value, VariableId,
+    Arm, Change, CounterId, Facts, Guard, IdVec, Item, PointId, StateId, Transducer, Value,
+    VariableId,
 };
-use crate::plan::Flow;
-use crate::plan::flow::taken_arms;
+use crate::plan::{Flow, flow};
 
 /// Where some content lies.
-type Place = (StateId, VariableId);
+type Place = (PointId, VariableId);
 
 struct Memory<'a> {
     transducer: &'a Transducer,
     facts: &'a Facts,
+    graph: ControlFlow<'a>,
     flow: Flow,
 }
 
 pub fn describe(transducer: &Transducer, facts: &Facts) -> Vec<String> {
-    let flow = Flow::of(transducer, facts);
+    let graph = ControlFlow::of_reachable(transducer, facts);
     let memory = Memory {
         transducer,
         facts,
-        flow,
+        flow: flow(&graph),
+        graph,
     };
     let variables = transducer.variables.ids();
     let mut growth: Vec<_> = variables
@@ -54,11 +57,15 @@ pub fn describe(transducer: &Transducer, facts: &Facts) -> Vec<String> {
 
 impl Memory<'_> {
     fn arms(&self, state: StateId) -> impl Iterator<Item = &Arm> {
-        taken_arms(self.transducer, self.facts, state).map(|(_, arm)| arm)
+        let arms = self
+            .graph
+            .outgoing(state.into())
+            .filter_map(|edge| edge.arm);
+        arms.map(move |arm| &self.transducer.states[state].arms[arm])
     }
 
-    fn is_stored(&self, (state, variable): Place) -> bool {
-        let flow = &self.flow.states[state];
+    fn is_stored(&self, (point, variable): Place) -> bool {
+        let flow = &self.flow[point];
         let streams = self.transducer.emitted == Some(variable)
             || self.transducer.extensions.key.is_empty() && flow.settled.contains(&variable);
         flow.live.contains(variable) && !streams
@@ -66,39 +73,42 @@ impl Memory<'_> {
 
     /// Names an arm that adds to content which can then come round to the same arm.
     fn growth_of(&self, variable: VariableId) -> Option<String> {
-        self.transducer.states.entries().find_map(|(id, state)| {
-            let arm = self.arms(id).find(|arm| {
-                let word: Vec<_> = self.flow.states[id].assigned(arm, variable).collect();
-                word.len() > 1
-                    && self.is_stored((arm.target, variable))
-                    && self.comes_round(id, arm, variable, &word)
-            })?;
-            Some(format!(
-                "{} can grow: `{}` in {} adds to it again and again.",
-                self.transducer.variables[variable],
-                self.transducer.show_condition(arm),
-                state.name
-            ))
+        self.graph.edges.iter().find_map(|edge| {
+            let word: Vec<_> = self.flow[edge.from]
+                .assigned(edge.update, variable)
+                .collect();
+            let (state, arm) = (&self.transducer.states[edge.state], edge.arm?);
+            let grows = word.len() > 1
+                && self.is_stored((edge.to, variable))
+                && self.comes_round(edge, variable, &word);
+            grows.then(|| {
+                format!(
+                    "{} can grow: `{}` in {} adds to it again and again.",
+                    self.transducer.variables[variable],
+                    self.transducer.show_condition(&state.arms[arm]),
+                    state.name
+                )
+            })
         })
     }
 
-    /// Whether what `arm` puts in `variable` can be part of its `word` again, any number of times.
-    fn comes_round(&self, state: StateId, arm: &Arm, variable: VariableId, word: &[Item]) -> bool {
-        let (mut seen, mut pending) = (HashSet::new(), vec![(arm.target, variable)]);
+    /// Whether what a block puts in `variable` can be part of its `word` again, any number of times.
+    fn comes_round(&self, edge: &Edge, variable: VariableId, word: &[Item]) -> bool {
+        let (mut seen, mut pending) = (HashSet::new(), vec![(edge.to, variable)]);
         let mut reset = BTreeSet::new();
         while let Some(place @ (at, holder)) = pending.pop() {
             if !self.is_stored(place) || !seen.insert(place) {
                 continue;
             }
-            for next in self.arms(at) {
+            for next in self.graph.outgoing(at) {
                 let mut takers = next.update.variables.keys().copied().chain([holder]);
                 let takes = |&taker: &VariableId| {
-                    let mut items = self.flow.states[at].assigned(next, taker);
+                    let mut items = self.flow[at].assigned(next.update, taker);
                     items.any(|item| item == Item::Variable(holder))
-                        && self.is_stored((next.target, taker))
+                        && self.is_stored((next.to, taker))
                 };
                 if let Some(taker) = takers.find(takes) {
-                    pending.push((next.target, taker));
+                    pending.push((next.to, taker));
                     let counters = next.update.counters.iter();
                     reset.extend(
                         counters
@@ -108,41 +118,35 @@ impl Memory<'_> {
                 }
             }
         }
-        let is_capped = arm.update.counters.iter().any(|(counter, change)| {
+        let is_capped = edge.update.counters.iter().any(|(counter, change)| {
             matches!(change, Change::Add(_))
                 && !reset.contains(counter)
-                && when_large(&arm.guard, *counter) == Some(false)
+                && edge.guard.and_then(|guard| when_large(guard, *counter)) == Some(false)
         });
-        !is_capped
-            && word
-                .iter()
-                .filter_map(|item| item.variable())
-                .any(|source| seen.contains(&(state, source)))
+        let mut sources = word.iter().filter_map(|item| item.variable());
+        !is_capped && sources.any(|source| seen.contains(&(edge.from, source)))
     }
 
     fn why_keys_stay(&self) -> Option<String> {
         let transducer = self.transducer;
         let first = &transducer.states[StateId::INITIAL];
         let name = &first.name;
-        let mut end = first.end.iter().flatten();
+
         if first.after().is_some() {
             return Some(format!(
                 "none is forgotten, as the first state, {name}, has an `after`"
             ));
         }
-        if first.end.is_none()
-            || end.any(|item| {
-                item.variable()
-                    .is_none_or(|v| Some(v) != transducer.emitted)
-            })
+        if !first
+            .end_word()
+            .is_some_and(|word| transducer.after_emitted(word).is_empty())
         {
             return Some(format!(
                 "none is forgotten, as the first state, {name}, lacks `end => []`"
             ));
         }
-        let taken = |state: StateId, arm: usize| self.facts[state].arm_fits[arm];
-        if let Some(store) = self.carried_home(&liveness_along(transducer, taken)[StateId::INITIAL])
-        {
+
+        if let Some(store) = self.carried_home(&liveness_in(&self.graph)[StateId::INITIAL]) {
             return Some(format!(
                 "a key is kept in {name} while `{store}` holds something"
             ));
@@ -161,19 +165,13 @@ impl Memory<'_> {
     /// A store that still matters in the first state, and that an arm may bring there filled.
     fn carried_home(&self, live: &Live) -> Option<&str> {
         let transducer = self.transducer;
-        let mut arms = transducer
-            .states
-            .ids()
-            .flat_map(|id| self.arms(id).map(move |arm| (id, arm)));
-        let stored: BTreeSet<_> = (transducer.states.ids().flat_map(|id| self.arms(id)))
-            .flat_map(|arm| {
-                arm.update
-                    .registers
-                    .iter()
-                    .filter(|one| *one.1 != Value::Register(*one.0))
-            })
-            .map(|(register, _)| register)
-            .collect();
+        let stores = self
+            .graph
+            .edges
+            .iter()
+            .flat_map(|edge| &edge.update.registers);
+        let stores = stores.filter(|one| *one.1 != Value::Register(*one.0));
+        let stored: BTreeSet<_> = stores.map(|(register, _)| register).collect();
         if let Some(register) = live
             .registers
             .iter()
@@ -181,27 +179,31 @@ impl Memory<'_> {
         {
             return Some(&transducer.registers[register]);
         }
-        let filled = self.flow.states[StateId::INITIAL].filled;
+        let filled = self.flow[StateId::INITIAL].filled;
         if let Some(variable) = live
             .variables()
             .find(|&v| filled.contains(v) && Some(v) != transducer.emitted)
         {
             return Some(&transducer.variables[variable]);
         }
-        arms.find_map(|(from, arm)| {
-            let (_, name) = transducer
-                .extensions
-                .counters
-                .entries()
-                .find(|(counter, _)| {
-                    let is_zero = match arm.update.counters.get(counter) {
-                        Some(change) => *change == Change::Set(0),
-                        None => from == StateId::INITIAL,
-                    };
-                    arm.target == StateId::INITIAL && live.has_counter(*counter) && !is_zero
-                })?;
-            Some(name.as_str())
-        })
+        let mut counters = transducer.extensions.declared_counters();
+        let carried = counters
+            .find(|&(counter, _)| live.has_counter(counter) && self.may_come_home_raised(counter));
+        carried.map(|(_, name)| name.as_str())
+    }
+
+    /// Whether some step may lead to the first state with a counter above 0.
+    fn may_come_home_raised(&self, counter: CounterId) -> bool {
+        let home = PointId::from(StateId::INITIAL);
+        let mut raised = self
+            .graph
+            .map(|point| point != home && self.graph.state_at(point).is_some());
+        self.graph.forward(|edge| {
+            let change = edge.update.counters.get(&counter);
+            let after = change.map_or(raised[edge.from], |change| *change != Change::Set(0));
+            after && !std::mem::replace(&mut raised[edge.to], true)
+        });
+        raised[home]
     }
 
     /// For each state, whether a key that gets no more records is sure to reach the first one.
@@ -214,7 +216,8 @@ impl Memory<'_> {
                 let timed = || self.arms(state).filter(|arm| arm.after.is_some());
                 if !leads[state]
                     && timed().any(|arm| arm.guard == Guard::TRUE)
-                    && timed().all(|arm| arm.restarts_timer && leads[arm.target])
+                    && (timed().flat_map(|arm| arm.body.targets()))
+                        .all(|target| target.restarts_timer && leads[target.state])
                 {
                     (leads[state], changed) = (true, true);
                 }

@@ -8,7 +8,8 @@ mod records;
 use std::fmt::Write;
 
 use super::{Place, Plan, Storage};
-use crate::model::{Arm, Item, Sides, StateId, Transducer, TransducerItem, VariableId};
+use crate::control_flow::ControlFlow;
+use crate::model::{Arm, Item, PointId, Sides, StateId, Transducer, TransducerItem, VariableId};
 use crate::source::inert;
 
 /// The most states that one sentence names.
@@ -39,7 +40,12 @@ pub fn explain(item: &TransducerItem) -> String {
     // Records of text have a plan of their own.
     if !matches!(transducer.sides, Sides::Records { .. }) {
         let plan = &Plan::of(transducer, &item.facts);
-        let explainer = Explainer { transducer, plan };
+        let graph = &ControlFlow::of_reachable(transducer, &item.facts);
+        let explainer = Explainer {
+            transducer,
+            plan,
+            graph,
+        };
         sections.extend([
             ("Storage", explainer.storage()),
             ("Streaming", explainer.streaming()),
@@ -63,6 +69,7 @@ pub fn explain(item: &TransducerItem) -> String {
 struct Explainer<'a> {
     transducer: &'a Transducer,
     plan: &'a Plan,
+    graph: &'a ControlFlow<'a>,
 }
 
 impl Explainer<'_> {
@@ -114,7 +121,7 @@ impl Explainer<'_> {
             if !settled.is_empty() {
                 lines.push(format!("{name} streams {}", self.within(&settled)));
             }
-            let held = self.states(|state| self.plan.flow.states[state].held().contains(id));
+            let held = self.states(|state| self.plan.flow[state].held().contains(id));
             if !held.is_empty() {
                 lines.push(format!(
                     "{name} is buffered {}: {}",
@@ -132,31 +139,43 @@ impl Explainer<'_> {
     /// The first arm or `end` that keeps a variable from the front of the output.
     fn why(&self, variable: VariableId) -> String {
         let item = Item::Variable(variable);
-        for state in self.states(|state| self.plan.flow.states[state].held().contains(variable)) {
-            let (model, flow) = (
-                &self.transducer.states[state],
-                &self.plan.flow.states[state],
-            );
-            for step in self.plan.states[self.plan.index_of(state)].all_steps() {
-                let (arm, after) = (&model.arms[step.arm], &self.plan.flow.states[step.target]);
-                let targets = arm.update.variables.keys().copied().chain([variable]);
+        for state in self.states(|state| self.plan.flow[state].held().contains(variable)) {
+            let (model, flow) = (&self.transducer.states[state], &self.plan.flow[state]);
+            // In the order in which the arms are tried, with the `end` last.
+            let arms = self
+                .plan
+                .state(state)
+                .all_steps()
+                .map(|step| Some(step.arm));
+            for edge in arms
+                .chain([None])
+                .flat_map(|arm| &self.graph.edges[self.graph.range_of(state, arm)])
+            {
+                let (before, after) = (&self.plan.flow[edge.from], &self.plan.flow[edge.to]);
+                if !before.held().contains(variable) {
+                    continue;
+                }
+                let targets = edge.update.variables.keys().copied().chain([variable]);
                 let mut words = targets
                     .filter(|&v| after.live.contains(v))
-                    .map(|v| flow.assigned(arm, v).collect::<Vec<_>>());
+                    .map(|v| before.assigned(edge.update, v).collect::<Vec<_>>());
                 let fate = match words.find(|word| word.contains(&item)) {
                     None => "discards it".to_owned(),
-                    Some(word) => match self.in_front(state, &word, item) {
+                    Some(word) => match self.in_front(edge.from, &word, item) {
                         Some(other) => format!("puts `{other}` before it"),
                         None => continue,
                     },
                 };
-                return format!("{} in {} {fate}", self.condition(arm), model.name);
+                let arm = edge
+                    .arm
+                    .map_or("`end`".to_owned(), |arm| self.condition(&model.arms[arm]));
+                return format!("{arm} in {} {fate}", model.name);
             }
-            if let Some(word) = &model.end {
+            if let Some(word) = model.end_word() {
                 let word: Vec<_> = flow.strip(word).collect();
                 if !word.contains(&item) {
                     return format!("`end` in {} leaves it out", model.name);
-                } else if let Some(other) = self.in_front(state, &word, item) {
+                } else if let Some(other) = self.in_front(state.into(), &word, item) {
                     return format!("`end` in {} puts `{other}` before it", model.name);
                 }
             }
@@ -165,8 +184,8 @@ impl Explainer<'_> {
     }
 
     /// What stands before `item` in `word` and is not settled.
-    fn in_front(&self, state: StateId, word: &[Item], item: Item) -> Option<String> {
-        let settled = &self.plan.flow.states[state].settled;
+    fn in_front(&self, point: PointId, word: &[Item], item: Item) -> Option<String> {
+        let settled = &self.plan.flow[point].settled;
         let before = word.iter().copied().take_while(|&other| other != item);
         let before = before.filter(|other| other.variable().is_none_or(|v| !settled.contains(&v)));
         let before: Vec<_> = before.collect();
@@ -198,7 +217,7 @@ impl Explainer<'_> {
     }
 
     fn settled_in(&self, variable: VariableId) -> Vec<StateId> {
-        self.states(|state| self.plan.flow.states[state].settled.contains(&variable))
+        self.states(|state| self.plan.flow[state].settled.contains(&variable))
     }
 
     fn within(&self, states: &[StateId]) -> String {

@@ -111,7 +111,7 @@ impl Explainer<'_> {
 
     pub(super) fn calls(&self) -> Vec<String> {
         let steps = self.plan.states.iter().flat_map(StatePlan::all_steps);
-        let lines = steps.flat_map(|step| &step.ops).filter_map(|op| match op {
+        let lines = steps.flat_map(|step| step.ops()).filter_map(|op| match op {
             Op::Put(_, _, Part::Mapped(Source::Curr, _)) => {
                 Some("[call-table] a call on one byte is a table of texts".to_owned())
             }

@@ -68,9 +68,9 @@ pub fn registers(transducer: &Transducer) -> Vec<String> {
 }
 
 pub fn counters(transducer: &Transducer) -> Vec<String> {
-    let arms = || transducer.states.iter().flat_map(|state| &state.arms);
+    let updates = || transducer.bodies().flat_map(|body| body.effects());
     let line = |(counter, name)| {
-        let changes = arms().filter_map(|arm| arm.update.counters.get(&counter));
+        let changes = updates().filter_map(|update| update.counters.get(&counter));
         let changes = changes
             .collect::<BTreeSet<_>>()
             .into_iter()
@@ -83,7 +83,11 @@ pub fn counters(transducer: &Transducer) -> Vec<String> {
             changes => format!("{name}: one machine word, {changes}"),
         }
     };
-    transducer.extensions.counters.entries().map(line).collect()
+    transducer
+        .extensions
+        .declared_counters()
+        .map(line)
+        .collect()
 }
 
 pub fn keys_and_time(transducer: &Transducer) -> Vec<String> {
@@ -103,10 +107,14 @@ pub fn keys_and_time(transducer: &Transducer) -> Vec<String> {
     );
     for state in transducer.states.iter() {
         for arm in state.arms.iter().filter(|arm| arm.after.is_some()) {
-            let effect = match arm.restarts_timer {
-                true => format!("leads to {}", transducer.states[arm.target].name),
-                false => "fires once".to_owned(),
-            };
+            let effects = arm
+                .body
+                .targets()
+                .map(|target| match target.restarts_timer {
+                    true => format!("leads to {}", transducer.states[target.state].name),
+                    false => "fires once".to_owned(),
+                });
+            let effect = Vec::from_iter(effects.collect::<BTreeSet<_>>()).join(", or ");
             lines.push(format!(
                 "In {}, `{}` {effect}",
                 state.name,

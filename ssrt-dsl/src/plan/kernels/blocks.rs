@@ -8,7 +8,6 @@
 //! Each output byte must depend on two neighbouring input bytes at most, so a checksum defeats it.
 
 use super::fields::{Blocks, Output, blocks};
-use super::unfolded::is_plain;
 use crate::automaton::Position;
 use crate::model::{Computed, Id, Item, Operand, StateId};
 use crate::plan::sweeps::{Lookup, text, text_place};
@@ -33,7 +32,7 @@ fn of_ring(home: &Lookup) -> Option<Blocks> {
         .plan
         .steps
         .iter()
-        .find_map(|step| text_place(&step.ops, &home.whole.variables))?;
+        .find_map(|step| text_place(step.simple()?.ops, home.whole.variables))?;
     // The state that each value of the byte before has led to.
     let (mut states, mut outputs) = (vec![home.plan.id], Vec::new());
     for last in 0..LONGEST {
@@ -72,10 +71,10 @@ fn of_ring(home: &Lookup) -> Option<Blocks> {
 /// A state's target and text for each byte.
 fn row(state: &Lookup, place: Place) -> Option<(Vec<StateId>, Vec<Vec<u8>>)> {
     let steps = (0..=u8::MAX).zip(state.plain_steps()?).map(|(byte, step)| {
-        let step = step.filter(|step| is_plain(step))?;
+        let step = step?.without_stores()?;
         Some((
             step.target,
-            text(&state.transducer.extensions, &step.ops, place, byte)?,
+            text(&state.transducer.extensions, step.ops, place, byte)?,
         ))
     });
     steps.collect()
@@ -83,13 +82,15 @@ fn row(state: &Lookup, place: Place) -> Option<(Vec<StateId>, Vec<Vec<u8>>)> {
 
 fn of_pattern(home: &Lookup, patterns: &Patterns) -> Option<Blocks> {
     let (step, reads, bounds) = only_match(patterns)?;
-    let step =
-        Some(&patterns.steps[step]).filter(|step| step.target == home.plan.id && is_plain(step))?;
+    let (arm, step) = (patterns.steps[step].arm, patterns.steps[step].simple()?);
+    let step = step
+        .without_stores()
+        .filter(|step| step.target == home.plan.id)?;
     let (extensions, place) = (
         &home.transducer.extensions,
-        text_place(&step.ops, &home.whole.variables)?,
+        text_place(step.ops, home.whole.variables)?,
     );
-    let captures = extensions.captures_in(&home.model.arms[step.arm].update);
+    let captures = extensions.captures_in(home.model.arms[arm].body.effects());
     let range = |source| match source {
         Source::Capture(capture) => {
             let index = captures.binary_search(&capture).ok()?;
@@ -102,7 +103,7 @@ fn of_pattern(home: &Lookup, patterns: &Patterns) -> Option<Blocks> {
         values: (0..=u8::MAX).map(value).collect(),
     };
     let mut outputs = Vec::new();
-    for op in &step.ops {
+    for op in step.ops {
         let Op::Put(to, Side::Back, part) = op else {
             return None;
         };

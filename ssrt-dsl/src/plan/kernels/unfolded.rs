@@ -7,7 +7,7 @@ use crate::automaton::{Edge, NodeId, reaching};
 use crate::model::{IdVec, LetterSet, StateId};
 use crate::plan::class::byte_set;
 use crate::plan::sweeps::{Lookup, text, text_place};
-use crate::plan::{ALWAYS, Op, Part, Patterns, Place, Side, Source, Step};
+use crate::plan::{ALWAYS, Op, Part, Patterns, Place, Side, Simple, Source};
 
 const MOST_NODES: usize = 24;
 
@@ -41,7 +41,7 @@ impl Unfolded {
         let place = home
             .plan
             .all_steps()
-            .find_map(|step| text_place(&step.ops, &home.whole.variables));
+            .find_map(|step| text_place(&step.body.entry.effect, home.whole.variables));
         let place = place.unwrap_or(Place::Output);
         let inside = match &home.plan.patterns {
             Some(patterns) => Some(Inside::new(patterns, home.plan.id, place)?),
@@ -100,18 +100,14 @@ fn state_edges(state: &Lookup, inside: Option<&Inside>, place: Place) -> Vec<Opt
                 return inside.edge(matcher.starts[0], byte);
             }
         }
-        let step = steps[usize::from(byte)].filter(|step| is_plain(step))?;
-        match text(&state.transducer.extensions, &step.ops, place, byte)?[..] {
+        let step = steps[usize::from(byte)]?.without_stores()?;
+        match text(&state.transducer.extensions, step.ops, place, byte)?[..] {
             [] => Some((Node::State(step.target), false)),
             [only] if only == byte => Some((Node::State(step.target), true)),
             _ => None,
         }
     });
     edges.collect()
-}
-
-pub(super) fn is_plain(step: &Step) -> bool {
-    step.stores.is_empty() && step.counts.is_empty()
 }
 
 /// The inside of the home state's patterns.
@@ -129,11 +125,14 @@ impl<'a> Inside<'a> {
         if matcher.starts != [matcher.starts[0]; 5] || matcher.nodes.len() > 2 * MOST_NODES {
             return None;
         }
-        let of_step = patterns.steps.iter().map(|step| match &step.ops[..] {
-            _ if step.target != home || !is_plain(step) => 0,
-            [] => DROPPED,
-            [only] if *only == Op::Put(place, Side::Back, Part::Input(Source::Match)) => KEPT,
-            _ => 0,
+        let whole_match = [Op::Put(place, Side::Back, Part::Input(Source::Match))];
+        let of_step = patterns.steps.iter().map(|step| {
+            let step = step.simple().and_then(Simple::without_stores);
+            match step.filter(|step| step.target == home).map(|step| step.ops) {
+                Some([]) => DROPPED,
+                Some(ops) if ops == whole_match => KEPT,
+                _ => 0,
+            }
         });
         let mut inside = Self {
             patterns,

@@ -1,27 +1,10 @@
 //! Orders a state's arms for a Rust `match`, in which the first that fits is taken.
 
-use super::operations::Op;
-use crate::model::{
-    Change, CounterId, Guard, LetterSet, RegisterId, RegisterSet, State, StateId, Value, tested,
-};
+use super::step::Step;
+use crate::model::{LetterSet, RegisterSet, State, tested};
 
 /// Past this many arm tests a state keeps its guards as they are.
 const GUARD_BUDGET: usize = 1 << 14;
-
-#[derive(Debug, Clone)]
-pub struct Step {
-    /// The arm's index in its state.
-    pub arm: usize,
-    /// The letters that earlier steps have not used up.
-    pub letters: LetterSet,
-    /// `None` where whatever gets this far fits.
-    pub guard: Option<Guard>,
-    pub ops: Vec<Op>,
-    /// Made all at once, after the operations.
-    pub stores: Vec<(RegisterId, Value)>,
-    pub counts: Vec<(CounterId, Change)>,
-    pub target: StateId,
-}
 
 /// Every subset of `registers`; the `i`th has the registers at the set bits of `i`.
 pub(in crate::plan) fn outcomes(

@@ -2,9 +2,11 @@
 
 mod arm_order;
 mod operations;
+mod step;
 
-pub use arm_order::Step;
-pub use operations::{Op, Part, Place, Side, Source};
+pub use operations::{Op, Part, Source, Stores};
+pub use step::{Body, End, Simple, Step};
+pub(super) use step::{Lowering, weight};
 
 pub(super) use arm_order::{order, outcomes, tests_counters};
 pub(super) use operations::{Words, lower};

@@ -1,33 +1,22 @@
-//! Turns an arm's simultaneous update into a sequence of operations on storage.
+//! Turns a block's simultaneous update into a sequence of operations on storage.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use crate::model::{CalleeId, CaptureId, CounterId, Extensions, IdVec, Item, Text, VariableId};
+use ssrt_step::{Place, Side};
+
+use crate::model::{
+    CalleeId, CaptureId, CounterId, Extensions, IdVec, Item, RegisterId, Text, Value, VariableId,
+};
 use crate::plan::calls::{ByteMap, Calls};
-use crate::plan::restated_arms::Move;
 use crate::plan::storage::{Storage, VariablePlan, host_in};
+use crate::plan::transfers::Transfer;
 
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Op {
-    Clear(VariableId),
-    /// Moves the mark to the end of the output.
-    Commit,
-    Put(Place, Side, Part),
-    Swap(VariableId, VariableId),
-}
+/// An operation of a transducer over bytes or alphabets.
+pub type Op = ssrt_step::Op<Part, Stores>;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Place {
-    Output,
-    Variable(VariableId),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Side {
-    Front,
-    Back,
-}
+/// Registers and their new values, which are all stored at once.
+pub type Stores = Vec<(RegisterId, Value)>;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
@@ -116,38 +105,38 @@ impl Words<'_> {
 
 /// Works upstream from the output, so that a variable is emptied before it is filled again.
 pub(in crate::plan) fn lower(
-    step: &Move,
+    transfer: &Transfer,
     variables: &Variables,
     mark: Option<VariableId>,
     words: Words,
 ) -> Vec<Op> {
     let built = |&v: &VariableId| !matches!(variables[v].storage, Storage::Mirror(_));
-    let mut ops: Vec<_> = step
+    let mut ops: Vec<_> = transfer
         .discarded()
         .iter()
         .filter(built)
         .map(Op::Clear)
         .collect();
 
-    let in_place = mark.is_some_and(|mark| step.output.first() == Some(&Item::Variable(mark)));
+    let in_place = mark.is_some_and(|mark| transfer.output.first() == Some(&Item::Variable(mark)));
     words.put(
         &mut ops,
         Place::Output,
         Side::Back,
-        &step.output[usize::from(in_place)..],
+        &transfer.output[usize::from(in_place)..],
     );
     if let Some(mark) = mark
-        && step.held.1.contains(mark)
-        && !(step.held.0.contains(mark) && step.output.is_empty())
+        && transfer.held.1.contains(mark)
+        && !(transfer.held.0.contains(mark) && transfer.output.is_empty())
     {
         ops.push(Op::Commit);
     }
 
     let cycle = |&v: &VariableId| (variables[v].reach, variables[v].cycle.iter().next());
-    let mut targets: Vec<_> = step.variables.keys().copied().filter(built).collect();
+    let mut targets: Vec<_> = transfer.variables.keys().copied().filter(built).collect();
     targets.sort_by_key(cycle);
     for group in targets.chunk_by(|a, b| cycle(a) == cycle(b)) {
-        lower_cycle(&mut ops, step, group, variables, words);
+        lower_cycle(&mut ops, transfer, group, variables, words);
     }
     ops
 }
@@ -155,14 +144,14 @@ pub(in crate::plan) fn lower(
 /// Builds each word around one of the cycle's variables, then swaps the results into place.
 fn lower_cycle(
     ops: &mut Vec<Op>,
-    step: &Move,
+    transfer: &Transfer,
     targets: &[VariableId],
     variables: &Variables,
     words: Words,
 ) {
     let (mut hosts, mut fresh) = (BTreeMap::new(), Vec::new());
     for &target in targets {
-        let word = &step.variables[&target];
+        let word = &transfer.variables[&target];
         let host = host_in(word, target, variables[target].cycle);
         match host.and_then(|index| Some((index, word[index].variable()?))) {
             Some((index, host)) => {

@@ -13,7 +13,7 @@ use super::formula::Formula;
 use super::operands::{Read, SlotTable};
 use super::states::RecordState;
 use crate::model::{
-    Condition, FieldId, IdVec, LetterId, Needle, Schema, Search, StateId, Transducer,
+    Condition, FieldId, IdVec, LetterId, Needle, Schema, Search, StateId, Target, Transducer,
 };
 
 /// Each search has only the captures that are needed.
@@ -203,10 +203,8 @@ fn is_inert(states: &States, letter: LetterId) -> bool {
             .iter()
             .find(|step| step.letters.contains(letter));
         first.is_some_and(|step| {
-            step.guard.is_none()
-                && step.operations.is_empty()
-                && step.target == id
-                && !step.restarts_timer
+            let is_idle = |(ops, target): (&Vec<_>, _)| ops.is_empty() && target == Target::of(id);
+            step.guard.is_none() && step.body.straight().is_some_and(is_idle)
         })
     })
 }

@@ -15,17 +15,18 @@ mod slots;
 mod states;
 mod steps;
 
-use std::collections::BTreeSet;
-
 pub use fields::{LetterPlan, SchemaPlan, Takes, Wanted};
 pub use formula::{Check, Formula};
 pub use operands::{Constant, NumberOperand, Slot, SlotTable, Stored, TextOperand};
 pub use states::RecordState;
-pub use steps::{Operation, Piece, RecordStep, Target, Transform};
+pub use steps::{Body, Op, Piece, RecordStep, SlotStore, Transform};
 
-use super::{Flow, restated_arms, storage};
-use crate::liveness::liveness_along;
-use crate::model::{IdVec, Item, Schema, StateId, Transducer, TransducerItem, VariableId};
+use super::{flow, storage, transfers};
+use crate::control_flow::ControlFlow;
+use crate::liveness::liveness_in;
+use crate::model::{
+    End, IdVec, Item, Next, Schema, StateId, Transducer, TransducerItem, VariableId,
+};
 use steps::Lowering;
 
 #[derive(Debug, Clone)]
@@ -41,15 +42,36 @@ impl RecordPlan {
     pub fn of(item: &TransducerItem, schema: &Schema, wanted: Wanted) -> Self {
         let (transducer, facts) = (&item.transducer, &item.facts);
         let emitting = always_emitting(transducer);
-        let flow = Flow::of(&emitting, facts);
-        let moves = restated_arms::restate(&emitting, facts, &flow);
-        let live = liveness_along(&emitting, |state, arm| facts[state].arm_fits[arm]);
-        let mut lowering = Lowering::new(transducer, storage::unoptimised(transducer, &moves));
+        let graph = ControlFlow::of_reachable(&emitting, facts);
+        let (flow, live) = (flow(&graph), liveness_in(&graph));
+        let transfers = transfers::transfers(&graph, &flow);
+        let mut lowering = Lowering::new(transducer, storage::unoptimised(transducer, &transfers));
+        let mut edges: Vec<_> = transfers.iter().map(|it| lowering.edge(it)).collect();
+        let words = transducer.states.ids().map(|id| {
+            let word =
+                transfers::unsettled_end(transducer, &flow, id).filter(|_| facts[id].reachable)?;
+            Some(lowering.end_word(&word))
+        });
+        let words: IdVec<StateId, _> = words.collect();
+        let at_end = words.entries().flat_map(|(id, ops)| {
+            ops.iter()
+                .flatten()
+                .flat_map(steps::reads)
+                .map(move |read| (id, read))
+        });
+        let Lowering {
+            mut slots,
+            variables,
+            ..
+        } = lowering;
+        let live_slots = slots::add_stores(&graph, &mut edges, at_end, &mut slots);
         let states = transducer.states.entries().map(|(id, state)| {
-            let first = moves.partition_point(|step| step.source < id);
-            let own = moves[first..].iter().take_while(|step| step.source == id);
-            let (steps, timeouts) = lowering.steps(state, own.collect());
-            let end = restated_arms::restate_end(transducer, &flow, id);
+            let edges_of =
+                |arm| Some(&edges[graph.range_of(id, arm)]).filter(|edges| !edges.is_empty());
+            let arms = (0..state.arms.len()).filter_map(|arm| Some((arm, edges_of(Some(arm))?)));
+            let (steps, timeouts) = states::steps(transducer, id, arms.collect());
+            let block = state.end_block().zip(edges_of(None));
+            let word = words[id].clone().map(|ops| Body::new(ops, Next::End));
             let counters = transducer.extensions.counters.ids();
             RecordState {
                 is_reachable: facts[id].reachable,
@@ -59,19 +81,15 @@ impl RecordPlan {
                     .after()
                     .and_then(|after| after.value.decimal())
                     .map(Constant::from),
-                end: end
-                    .filter(|_| facts[id].reachable)
-                    .map(|word| lowering.end(&word)),
-                live_slots: BTreeSet::new(),
+                end: word.or(block.map(|(body, edges)| states::assemble(body, edges))),
+                live_slots: live_slots[id].clone(),
                 live_counters: counters
                     .filter(|&counter| live[id].has_counter(counter))
                     .collect(),
-                held: flow.states[id].held().iter().collect(),
+                held: flow[id].held().iter().collect(),
             }
         });
-        let mut states = states.collect();
-        let (mut slots, variables) = lowering.into_tables();
-        slots::add_stores(transducer, &mut states, &mut slots);
+        let states = states.collect();
         Self {
             schema: SchemaPlan::new(transducer, schema, &states, wanted),
             slots,
@@ -83,18 +101,23 @@ impl RecordPlan {
     /// Whether every state has an `end` that writes nothing.
     pub fn ends_silently(&self) -> bool {
         let mut reachable = self.states.iter().filter(|state| state.is_reachable);
-        reachable.all(|state| state.end.as_ref().is_some_and(Vec::is_empty))
+        reachable.all(|state| {
+            state
+                .end
+                .as_ref()
+                .is_some_and(|end| end.effects().all(Vec::is_empty))
+        })
     }
 
     /// Whether a machine that is back in the first state, and holds nothing, needs no memory.
     pub fn forgets_keys(&self) -> bool {
         let first = &self.states[StateId::INITIAL];
-        let is_content = |operation: &Operation| matches!(operation, Operation::Move(..));
+        let is_content = |op: &Op| matches!(op, Op::Put(_, _, Piece::Content(_)));
         first.after.is_none()
             && first
                 .end
                 .as_ref()
-                .is_some_and(|end| end.iter().all(is_content))
+                .is_some_and(|end| end.effects().flatten().all(is_content))
     }
 }
 
@@ -105,7 +128,7 @@ fn always_emitting(transducer: &Transducer) -> Transducer {
         for state in copy.states.iter_mut() {
             state
                 .end
-                .get_or_insert_with(|| vec![Item::Variable(emitted)]);
+                .get_or_insert_with(|| End::Word(vec![Item::Variable(emitted)]));
         }
     }
     copy

@@ -51,7 +51,8 @@ struct Copier<'a> {
 
 impl<'a> Copier<'a> {
     fn of(callee: &'a Transducer) -> Option<Self> {
-        let &[Item::Variable(output)] = callee.states[StateId::INITIAL].end.as_deref()? else {
+        let &[Item::Variable(output)] = callee.states[StateId::INITIAL].end_word()?.as_slice()
+        else {
             return None;
         };
         let mut copier = Self {
@@ -95,7 +96,9 @@ impl<'a> Copier<'a> {
     }
 
     fn may_end(&self, state: StateId) -> bool {
-        self.callee.states[state].end.as_deref() == Some(&[Item::Variable(self.output)])
+        self.callee.states[state]
+            .end_word()
+            .is_some_and(|word| *word == [Item::Variable(self.output)])
     }
 
     /// The next state, if the step on this byte is sure to append it to the output.
@@ -103,9 +106,10 @@ impl<'a> Copier<'a> {
         let state = &self.callee.states[state];
         let arms = (state.arms.iter()).filter(|arm| arm.letters.contains(LetterId(byte.into())));
         let arm = arms.min_by_key(|arm| arm.rank)?;
-        let word = arm.update.variables.get(&self.output)?;
+        let (update, target) = arm.body.straight()?;
+        let word = update.variables.get(&self.output)?;
         let appends =
             arm.guard == Guard::TRUE && *word == [Item::Variable(self.output), Item::Curr];
-        (appends && !state.has_patterns()).then_some(arm.target)
+        (appends && !state.has_patterns()).then_some(target.state)
     }
 }

@@ -1,60 +1,57 @@
-//! Finds the slots that are live in each state, and has each step store in just those.
+//! Finds the slots that are live at each point, and has each block store in just those.
 
 use std::collections::BTreeSet;
 
 use super::operands::{NumberOperand, Read, Slot, SlotTable, TextOperand};
-use super::states::RecordState;
-use super::steps::{Operation, RecordStep};
-use crate::liveness::stored;
-use crate::model::{Access, Holder, IdVec, StateId, Transducer, Update, Value};
+use super::steps::{LoweredEdge, Op, SlotStore};
+use crate::control_flow::ControlFlow;
+use crate::model::{Access, Holder, IdVec, Next, PointId, StateId, Update, Value};
 
-type States = IdVec<StateId, RecordState>;
+pub(super) type LiveSlots = IdVec<PointId, BTreeSet<Slot>>;
 
-pub(super) fn add_stores(transducer: &Transducer, states: &mut States, table: &mut SlotTable) {
-    let live = find_live(transducer, states, table);
-    let has_keys = !transducer.extensions.key.is_empty();
-    for id in states.ids() {
-        let state = &mut states[id];
-        for step in state.steps.iter_mut().chain(&mut state.timeouts) {
-            let (update, after) = (
-                &transducer.states[id].arms[step.arm].update,
-                &live[step.target],
-            );
-            step.operations.extend(stores(update, after, table));
-            // A key that is back in the first state is mostly forgotten, and its room used again.
-            if has_keys && step.target != StateId::INITIAL {
-                let dead = live[id].difference(after).filter_map(|slot| match *slot {
-                    Slot::Text(index) => Some(Operation::DropText(index)),
+/// `at_end` has what each state's `end` word reads, and `edges` go with those of the graph.
+pub(super) fn add_stores(
+    graph: &ControlFlow<'_>,
+    edges: &mut [LoweredEdge],
+    at_end: impl Iterator<Item = (StateId, Read)>,
+    table: &mut SlotTable,
+) -> LiveSlots {
+    let of_edges = graph.edges.iter().zip(&*edges);
+    let of_edges =
+        of_edges.flat_map(|(edge, lowered)| lowered.reads().map(|read| (edge.from, read)));
+    let reads = of_edges.chain(at_end.map(|(state, read)| (state.into(), read)));
+    let reads = reads.filter_map(|(point, read)| Some((point, read.slot()?)));
+    let live = find_live(graph, reads.collect(), table);
+    let has_keys = !graph.transducer.extensions.key.is_empty();
+    for (edge, lowered) in graph.edges.iter().zip(edges) {
+        let (before, after) = (&live[edge.from], &live[edge.to]);
+        lowered
+            .ops
+            .extend(stores(edge.update, after, table).into_iter().map(Op::Store));
+        // A key that is back in the first state is mostly forgotten, and its room used again.
+        if has_keys && edge.to != StateId::INITIAL.into() && edge.next != Next::End {
+            lowered
+                .ops
+                .extend(before.difference(after).filter_map(|slot| match *slot {
+                    Slot::Text(index) => Some(Op::Store(SlotStore::DropText(index))),
                     Slot::Number(_) => None,
-                });
-                step.operations.extend(dead);
-            }
+                }));
         }
-        state.live_slots.clone_from(&live[id]);
     }
+    live
 }
 
 fn find_live(
-    transducer: &Transducer,
-    states: &States,
+    graph: &ControlFlow<'_>,
+    mut pending: Vec<(PointId, Slot)>,
     table: &mut SlotTable,
-) -> IdVec<StateId, BTreeSet<Slot>> {
-    let mut incoming: IdVec<StateId, Vec<(StateId, &Update)>> = states.map(|_| Vec::new());
-    let mut pending = Vec::new();
-    for (id, state) in states.entries() {
-        for step in state.all_steps() {
-            incoming[step.target].push((id, &transducer.states[id].arms[step.arm].update));
-        }
-        let at_end = state.end.iter().flatten().flat_map(Operation::reads);
-        let reads = state.all_steps().flat_map(RecordStep::reads).chain(at_end);
-        pending.extend(reads.filter_map(Read::slot).map(|slot| (id, slot)));
-    }
-    let mut live = states.map(|_| BTreeSet::new());
-    while let Some((state, slot)) = pending.pop() {
-        if live[state].insert(slot) {
-            let sources = incoming[state].iter();
+) -> LiveSlots {
+    let mut live = graph.map(|_| BTreeSet::new());
+    while let Some((point, slot)) = pending.pop() {
+        if live[point].insert(slot) {
+            let edges = graph.incoming(point);
             pending.extend(
-                sources.filter_map(|&(id, update)| Some((id, source(update, slot, table)?))),
+                edges.filter_map(|edge| Some((edge.from, source(edge.update, slot, table)?))),
             );
         }
     }
@@ -63,24 +60,24 @@ fn find_live(
 
 /// The slot from which an update fills this one, unless it does so from `curr`.
 fn source(update: &Update, slot: Slot, table: &mut SlotTable) -> Option<Slot> {
-    match stored(update, table.stored_in(slot).0) {
+    match update.stored(table.stored_in(slot).0) {
         Value::Register(register) => Some(table.counterpart(slot, register)),
         Value::Curr | Value::Computed(_) => None,
     }
 }
 
 /// The operations that give the `live` slots their new values, all as at once.
-fn stores(update: &Update, live: &BTreeSet<Slot>, table: &mut SlotTable) -> Vec<Operation> {
+fn stores(update: &Update, live: &BTreeSet<Slot>, table: &mut SlotTable) -> Vec<SlotStore> {
     let (mut copies, mut from_curr) = (Vec::new(), Vec::new());
     for &slot in live {
         let access = Access::new(Holder::Curr, table.stored_in(slot).1);
         match (source(update, slot, table), slot) {
             (Some(from), _) => copies.extend((from != slot).then_some((slot, from))),
             (None, Slot::Text(index)) => {
-                from_curr.push(Operation::SetText(index, table.text(&access)))
+                from_curr.push(SlotStore::Text(index, table.text(&access)))
             }
             (None, Slot::Number(index)) => {
-                from_curr.push(Operation::SetNumber(index, table.number(&access)))
+                from_curr.push(SlotStore::Number(index, table.number(&access)))
             }
         }
     }
@@ -101,11 +98,11 @@ fn stores(update: &Update, live: &BTreeSet<Slot>, table: &mut SlotTable) -> Vec<
                     copy.1 = from;
                 }
                 copies.retain(|copy| copy.0 != copy.1);
-                Operation::SwapSlots(to, from)
+                SlotStore::Swap(to, from)
             }
-            (Slot::Text(_), _) if may_move => Operation::SwapSlots(to, from),
-            (Slot::Text(to), _) => Operation::SetText(to, TextOperand::Slot(from.index())),
-            (Slot::Number(to), _) => Operation::SetNumber(to, NumberOperand::Slot(from.index())),
+            (Slot::Text(_), _) if may_move => SlotStore::Swap(to, from),
+            (Slot::Text(to), _) => SlotStore::Text(to, TextOperand::Slot(from.index())),
+            (Slot::Number(to), _) => SlotStore::Number(to, NumberOperand::Slot(from.index())),
         });
     }
     operations.extend(from_curr);

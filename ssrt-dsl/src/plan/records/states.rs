@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::operands::{Constant, Slot};
-use super::steps::{Operation, RecordStep};
-use crate::model::{CounterId, VariableId};
+use super::steps::{Body, LoweredEdge, RecordStep};
+use crate::model::{self, CounterId, Guard, LetterSet, StateId, Transducer, VariableId};
 
 #[derive(Debug, Clone)]
 pub struct RecordState {
@@ -13,8 +13,8 @@ pub struct RecordState {
     pub steps: Vec<RecordStep>,
     pub timeouts: Vec<RecordStep>,
     pub after: Option<Constant>,
-    /// The `end` word, less what is settled.
-    pub end: Option<Vec<Operation>>,
+    /// It writes what is not yet settled.
+    pub end: Option<Body>,
     /// What may be read before it is set again.
     pub live_slots: BTreeSet<Slot>,
     pub live_counters: Vec<CounterId>,
@@ -35,4 +35,45 @@ impl RecordState {
         let counters = self.live_counters.iter().map(|counter| counter.0 as usize);
         [indices(texts), indices(numbers), counters.collect()]
     }
+}
+
+/// A body of the model with its lowered `edges`.
+pub(super) fn assemble(body: &model::Body, edges: &[LoweredEdge]) -> Body {
+    let mut guards = edges[1..].iter().filter_map(|edge| edge.guard.clone());
+    let mut blocks = edges.iter().map(|edge| edge.ops.clone());
+    body.map(
+        |_| guards.next().expect("each case has an edge with a guard"),
+        |_| blocks.next().expect("each block has an edge"),
+    )
+}
+
+/// The steps on records and those of the timer, given the index and the edges of each arm that can fit.
+pub(super) fn steps(
+    transducer: &Transducer,
+    id: StateId,
+    mut arms: Vec<(usize, &[LoweredEdge])>,
+) -> (Vec<RecordStep>, Vec<RecordStep>) {
+    let state = &transducer.states[id];
+    arms.sort_by_key(|&(index, _)| state.arms[index].rank);
+    let (mut steps, mut timeouts) = (Vec::new(), Vec::<RecordStep>::new());
+    let mut used_up = LetterSet::default();
+    for (index, edges) in arms {
+        let arm = &state.arms[index];
+        let mut step = RecordStep {
+            arm: index,
+            letters: arm.letters.difference(&used_up),
+            guard: edges[0].guard.clone(),
+            body: assemble(&arm.body, edges),
+        };
+        transducer.drop_idle_restarts(id, &mut step.body);
+        if arm.guard == Guard::TRUE {
+            used_up = used_up.union(&step.letters);
+        }
+        if !step.letters.is_empty() {
+            steps.push(step);
+        } else if arm.after.is_some() && timeouts.iter().all(|step| step.guard.is_some()) {
+            timeouts.push(step);
+        }
+    }
+    (steps, timeouts)
 }

@@ -6,13 +6,13 @@ use super::formula::Formula;
 use super::operands::{NumberOperand, Read, Slot, SlotTable, TextOperand};
 use super::plain_texts::{SpecialBytes, special_bytes};
 use crate::model::{
-    CalleeId, Change, CounterId, Decimal, Guard, IdVec, Item, LetterSet, Reading, State, StateId,
-    Text, Transducer, VariableId,
+    CalleeId, CounterId, Decimal, Guard, Id, IdVec, Item, LetterSet, Reading, Text, Transducer,
+    VariableId,
 };
 use crate::plan::calls::{self, Calls};
 use crate::plan::lowering::{Words, lower};
-use crate::plan::restated_arms::Move;
-use crate::plan::{ByteMap, Op, Part, Place, Side, Source, VariablePlan};
+use crate::plan::transfers::Transfer;
+use crate::plan::{self, ByteMap, Part, Place, Side, Source, Storage, VariablePlan};
 
 #[derive(Debug, Clone)]
 pub struct RecordStep {
@@ -21,36 +21,29 @@ pub struct RecordStep {
     /// The letters that earlier steps have not used up. A timer's step has none.
     pub letters: LetterSet,
     pub guard: Option<Formula>,
-    pub operations: Vec<Operation>,
-    pub target: StateId,
-    pub restarts_timer: bool,
+    pub body: Body,
 }
 
+pub type Body = ssrt_step::Body<Formula, Vec<Op>>;
+
+/// It names a variable by its place among those that are stored. None lies in the output.
+pub type Op = ssrt_step::Op<Piece, SlotStore>;
+
+/// One of the stores that give the registers' slots their new values.
 #[derive(Debug, Clone)]
-pub enum Operation {
-    Put(Target, Piece),
-    /// Moves a variable's content.
-    Move(usize, Target),
-    Clear(usize),
-    SwapVariables(usize, usize),
+pub enum SlotStore {
     /// Sets a slot from `curr`, or from another.
-    SetText(usize, TextOperand),
-    SetNumber(usize, NumberOperand),
+    Text(usize, TextOperand),
+    Number(usize, NumberOperand),
     /// Frees the text in a slot that can no longer be read.
     DropText(usize),
-    SwapSlots(Slot, Slot),
-    Count(CounterId, Change),
-}
-
-#[derive(Debug, Clone, Copy)]
-pub enum Target {
-    Output,
-    Back(usize),
-    Front(usize),
+    Swap(Slot, Slot),
 }
 
 #[derive(Debug, Clone)]
 pub enum Piece {
+    /// A variable's content, which leaves it empty.
+    Content(VariableId),
     Text(TextOperand, Transform),
     Difference(NumberOperand, NumberOperand),
     /// The digits of a counter plus a number.
@@ -70,22 +63,39 @@ pub enum Transform {
     },
 }
 
-impl Operation {
-    pub(super) fn reads(&self) -> impl Iterator<Item = Read> + use<> {
-        let reads = match self {
-            Self::Put(_, Piece::Text(text, _)) | Self::SetText(_, text) => [text.read(), None],
-            Self::Put(_, Piece::Difference(left, right)) => [left.read(), right.read()],
-            Self::SetNumber(_, number) => [number.read(), None],
-            _ => [None, None],
-        };
-        reads.into_iter().flatten()
-    }
+pub(super) fn reads(op: &Op) -> impl Iterator<Item = Read> + use<> {
+    let reads = match op {
+        Op::Put(_, _, Piece::Text(text, _)) | Op::Store(SlotStore::Text(_, text)) => {
+            [text.read(), None]
+        }
+        Op::Put(_, _, Piece::Difference(left, right)) => [left.read(), right.read()],
+        Op::Store(SlotStore::Number(_, number)) => [number.read(), None],
+        Op::Put(_, _, Piece::Content(_) | Piece::Count(..))
+        | Op::Store(SlotStore::DropText(_) | SlotStore::Swap(..))
+        | Op::Clear(_)
+        | Op::Commit
+        | Op::Swap(..)
+        | Op::Count(..) => [None, None],
+    };
+    reads.into_iter().flatten()
 }
 
 impl RecordStep {
     pub(super) fn reads(&self) -> impl Iterator<Item = Read> {
-        let of_guard = self.guard.iter().flat_map(Formula::reads);
-        of_guard.chain(self.operations.iter().flat_map(Operation::reads))
+        let guards = self.guard.iter().chain(self.body.guards());
+        (guards.flat_map(Formula::reads)).chain(self.body.effects().flatten().flat_map(reads))
+    }
+}
+
+/// An edge of the control flow, lowered.
+pub(super) struct LoweredEdge {
+    pub guard: Option<Formula>,
+    pub ops: Vec<Op>,
+}
+
+impl LoweredEdge {
+    pub fn reads(&self) -> impl Iterator<Item = Read> {
+        (self.guard.iter().flat_map(Formula::reads)).chain(self.ops.iter().flat_map(reads))
     }
 }
 
@@ -93,77 +103,49 @@ pub(super) struct Lowering<'a> {
     transducer: &'a Transducer,
     calls: Calls,
     plans: IdVec<VariableId, VariablePlan>,
-    slots: SlotTable,
-    variables: Vec<VariableId>,
+    /// Those that are read.
+    pub slots: SlotTable,
+    /// Those that are stored, in order.
+    pub variables: Vec<VariableId>,
 }
 
 impl<'a> Lowering<'a> {
     pub fn new(transducer: &'a Transducer, plans: IdVec<VariableId, VariablePlan>) -> Self {
+        let stored = plans
+            .ids()
+            .filter(|&id| plans[id].storage != Storage::Nowhere);
         Self {
             transducer,
             calls: calls::plan(transducer),
+            variables: stored.collect(),
             plans,
             slots: SlotTable::default(),
-            variables: Vec::new(),
         }
     }
 
-    /// The slots that are read, and the variables that are stored.
-    pub fn into_tables(self) -> (SlotTable, Vec<VariableId>) {
-        (self.slots, self.variables)
-    }
-
-    /// The steps on records, and those of the timer. They store in no register yet.
-    pub fn steps(
-        &mut self,
-        state: &State,
-        mut moves: Vec<&Move>,
-    ) -> (Vec<RecordStep>, Vec<RecordStep>) {
-        moves.sort_by_key(|step| state.arms[step.arm].rank);
-        let (mut steps, mut timeouts) = (Vec::new(), Vec::<RecordStep>::new());
-        let mut used_up = LetterSet::default();
-        for step in moves {
-            let arm = &state.arms[step.arm];
-            let letters = arm.letters.difference(&used_up);
-            if arm.guard == Guard::TRUE {
-                used_up = used_up.union(&letters);
-            }
-            if !letters.is_empty() {
-                steps.push(self.step(state, step, letters));
-            } else if arm.after.is_some() && timeouts.iter().all(|step| step.guard.is_some()) {
-                timeouts.push(self.step(state, step, letters));
-            }
-        }
-        (steps, timeouts)
-    }
-
-    pub fn end(&mut self, word: &[Item]) -> Vec<Operation> {
-        let parts = self.words().parts(word).into_iter();
-        parts.map(|part| self.put(Target::Output, part)).collect()
-    }
-
-    fn step(&mut self, state: &State, step: &Move, letters: LetterSet) -> RecordStep {
-        let (arm, fields) = (&state.arms[step.arm], &self.transducer.extensions.fields);
-        let ops = lower(step, &self.plans, None, self.words()).into_iter();
-        let counts = arm
+    /// It stores in no register yet.
+    pub fn edge(&mut self, transfer: &Transfer) -> LoweredEdge {
+        let (edge, fields) = (transfer.edge, &self.transducer.extensions.fields);
+        let guard = edge
+            .guard
+            .filter(|&guard| edge.block > 0 || *guard != Guard::TRUE);
+        let ops = lower(transfer, &self.plans, None, self.words()).into_iter();
+        let counts = edge
             .update
             .counters
             .iter()
-            .filter(|entry| *entry.1 != Change::Add(0));
-        let counts = counts.map(|(&counter, &change)| Operation::Count(counter, change));
-        let has_timer = state
-            .after()
-            .or(self.transducer.states[arm.target].after())
-            .is_some();
-        RecordStep {
-            arm: step.arm,
-            letters,
-            guard: (arm.guard != Guard::TRUE)
-                .then(|| Formula::new(&arm.guard, fields, &mut self.slots)),
-            operations: ops.map(|op| self.operation(op)).chain(counts).collect(),
-            target: arm.target,
-            restarts_timer: arm.restarts_timer && has_timer,
+            .map(|(&id, &change)| Op::Count(id, change));
+        LoweredEdge {
+            guard: guard.map(|guard| Formula::new(guard, fields, &mut self.slots)),
+            ops: ops.map(|op| self.op(op)).chain(counts).collect(),
         }
+    }
+
+    pub fn end_word(&mut self, word: &[Item]) -> Vec<Op> {
+        let parts = self.words().parts(word).into_iter();
+        parts
+            .map(|part| Op::Put(Place::Output, Side::Back, self.piece(part)))
+            .collect()
     }
 
     fn words(&self) -> Words<'_> {
@@ -174,33 +156,34 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn operation(&mut self, op: Op) -> Operation {
+    fn op(&mut self, op: plan::Op) -> Op {
         match op {
-            Op::Clear(variable) => Operation::Clear(self.index(variable)),
-            Op::Swap(a, b) => Operation::SwapVariables(self.index(a), self.index(b)),
-            Op::Put(place, side, part) => {
-                let target = match (place, side) {
-                    (Place::Output, _) => Target::Output,
-                    (Place::Variable(variable), Side::Back) => Target::Back(self.index(variable)),
-                    (Place::Variable(variable), Side::Front) => Target::Front(self.index(variable)),
-                };
-                self.put(target, part)
+            plan::Op::Clear(variable) => Op::Clear(self.place_of(variable)),
+            plan::Op::Swap(a, b) => Op::Swap(self.place_of(a), self.place_of(b)),
+            plan::Op::Put(Place::Output, side, part) => {
+                Op::Put(Place::Output, side, self.piece(part))
             }
-            Op::Commit => unreachable!("no variable lies in the output"),
+            plan::Op::Put(Place::Variable(variable), side, part) => Op::Put(
+                Place::Variable(self.place_of(variable)),
+                side,
+                self.piece(part),
+            ),
+            plan::Op::Commit | plan::Op::Store(_) | plan::Op::Count(..) => {
+                unreachable!("a transfer has only variables, none of which lies in the output")
+            }
         }
     }
 
-    fn put(&mut self, target: Target, part: Part) -> Operation {
-        let piece = match part {
-            Part::Content(variable) => return Operation::Move(self.index(variable), target),
+    fn piece(&mut self, part: Part) -> Piece {
+        match part {
+            Part::Content(variable) => Piece::Content(self.place_of(variable)),
             Part::Text(text) => Piece::Text(TextOperand::Literal(text), Transform::Unchanged),
             Part::Count(counter, plus) => Piece::Count(counter, plus),
             Part::Symbol(item) => self.reading(item),
             Part::Input(_) | Part::Mapped(..) | Part::Call(..) => {
                 unreachable!("these read raw bytes")
             }
-        };
-        Operation::Put(target, piece)
+        }
     }
 
     fn reading(&mut self, item: Item) -> Piece {
@@ -220,12 +203,9 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn index(&mut self, variable: VariableId) -> usize {
-        let known = self.variables.iter().position(|&other| other == variable);
-        known.unwrap_or_else(|| {
-            self.variables.push(variable);
-            self.variables.len() - 1
-        })
+    fn place_of(&self, variable: VariableId) -> VariableId {
+        let place = self.variables.binary_search(&variable);
+        VariableId::new(place.expect("a variable that is held somewhere has storage"))
     }
 }
 

@@ -7,16 +7,19 @@
 //! Here `a` and `b` form a cycle and are joined, so copying could take quadratic time: both are ropes.
 
 use super::kinds::{Storage, VariablePlan};
+use crate::model::VariableSet;
 use crate::model::{IdVec, Item, Transducer, VariableId};
-use crate::plan::VariableSet;
-use crate::plan::restated_arms::{Move, variables_in};
+use crate::plan::transfers::{Transfer, variables_in};
 
 /// Groups the variables by the cycles of the graph in which content moves.
-pub(super) fn cycles(transducer: &Transducer, moves: &[Move]) -> IdVec<VariableId, VariablePlan> {
+pub(super) fn cycles(
+    transducer: &Transducer,
+    transfers: &[Transfer],
+) -> IdVec<VariableId, VariablePlan> {
     let ids = transducer.variables.ids();
     let mut reaches: IdVec<VariableId, VariableSet> =
         ids.clone().map(|v| VariableSet::from_iter([v])).collect();
-    for (&target, word) in moves.iter().flat_map(|step| &step.variables) {
+    for (&target, word) in transfers.iter().flat_map(|transfer| &transfer.variables) {
         variables_in(word).for_each(|source| reaches[source].set(target, true));
     }
     for via in ids.clone() {
@@ -39,10 +42,10 @@ pub(super) fn cycles(transducer: &Transducer, moves: &[Move]) -> IdVec<VariableI
     ids.map(plan).collect()
 }
 
-pub(super) fn note_use(plans: &mut IdVec<VariableId, VariablePlan>, step: &Move) {
-    let mut leaving = step.discarded();
-    leaving.absorb(variables_in(&step.output).collect());
-    for (&target, word) in &step.variables {
+pub(super) fn note_use(plans: &mut IdVec<VariableId, VariablePlan>, transfer: &Transfer) {
+    let mut leaving = transfer.discarded();
+    leaving.absorb(variables_in(&transfer.output).collect());
+    for (&target, word) in &transfer.variables {
         let cycle = plans[target].cycle;
         let used: VariableSet = variables_in(word).collect();
         leaving.absorb(used.difference(cycle));

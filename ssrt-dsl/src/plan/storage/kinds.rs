@@ -1,7 +1,6 @@
 //! The ways to store a variable.
 
-use crate::model::VariableId;
-use crate::plan::VariableSet;
+use crate::model::{VariableId, VariableSet};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Storage {

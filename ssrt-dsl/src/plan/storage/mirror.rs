@@ -9,23 +9,23 @@
 use std::collections::HashMap;
 
 use super::kinds::{Storage, VariablePlan};
+use crate::model::VariableSet;
 use crate::model::{IdVec, Item, VariableId, Word};
-use crate::plan::VariableSet;
-use crate::plan::restated_arms::{Move, variables_in};
+use crate::plan::transfers::{Transfer, variables_in};
 
 /// Pairs of a variable and the one that it reverses. Both keep to themselves until the end.
 pub(super) fn mirrors(
     plans: &IdVec<VariableId, VariablePlan>,
-    moves: &[Move],
+    transfers: &[Transfer],
     ends: &[Word],
 ) -> Vec<(VariableId, VariableId)> {
     /// A variable's assignments by arm, with `None` for its own content.
     type History = Vec<(usize, Vec<Option<Item>>)>;
     let mut histories: IdVec<VariableId, History> = plans.map(|_| Vec::new());
     let mut mixed = VariableSet::default();
-    for (index, step) in moves.iter().enumerate() {
-        mixed.absorb(variables_in(&step.output).collect());
-        for (&target, word) in &step.variables {
+    for (index, transfer) in transfers.iter().enumerate() {
+        mixed.absorb(variables_in(&transfer.output).collect());
+        for (&target, word) in &transfer.variables {
             for other in variables_in(word).filter(|&other| other != target) {
                 mixed.absorb([other, target].into_iter().collect());
             }

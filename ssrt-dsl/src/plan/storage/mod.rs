@@ -13,8 +13,9 @@ pub use kinds::{Storage, VariablePlan};
 
 pub(super) use cycles::host_in;
 
-use super::VariableSet;
-use super::restated_arms::Move;
+use super::transfers::Transfer;
+use crate::control_flow::ControlFlow;
+use crate::model::VariableSet;
 use crate::model::{IdVec, Sides, Transducer, VariableId, Word};
 use cycles::{cycles, note_use};
 use mark::best_mark;
@@ -24,22 +25,23 @@ use span::spans;
 /// Just buffers and ropes.
 pub(super) fn unoptimised(
     transducer: &Transducer,
-    moves: &[Move],
+    transfers: &[Transfer],
 ) -> IdVec<VariableId, VariablePlan> {
-    let mut plans = cycles(transducer, moves);
-    for step in moves {
-        note_use(&mut plans, step);
+    let mut plans = cycles(transducer, transfers);
+    for transfer in transfers {
+        note_use(&mut plans, transfer);
     }
     plans
 }
 
 pub(super) fn choose(
-    transducer: &Transducer,
-    moves: &[Move],
+    graph: &ControlFlow<'_>,
+    transfers: &[Transfer],
     ends: &[Word],
 ) -> IdVec<VariableId, VariablePlan> {
+    let transducer = graph.transducer;
     let bytes = transducer.sides == Sides::Bytes;
-    let mut plans = unoptimised(transducer, moves);
+    let mut plans = unoptimised(transducer, transfers);
     let ids = plans.ids();
     for plan in plans.iter_mut() {
         let alone = plan.storage == Storage::Buffer && plan.cycle.len() == 1;
@@ -47,19 +49,19 @@ pub(super) fn choose(
             plan.storage = Storage::Stack;
         }
     }
-    for (mirror, original) in mirrors(&plans, moves, ends) {
+    for (mirror, original) in mirrors(&plans, transfers, ends) {
         plans[mirror].storage = Storage::Mirror(original);
         plans[original].storage = Storage::Buffer;
     }
     let mirrored = |v| plans.iter().any(|plan| plan.storage == Storage::Mirror(v));
     let free = ids.filter(|&v| plans[v].storage == Storage::Buffer && !mirrored(v));
     let mut free: VariableSet = free.collect();
-    if let Some(variable) = best_mark(free, moves, ends) {
+    if let Some(variable) = best_mark(free, transfers, ends) {
         plans[variable].storage = Storage::Mark;
         free.set(variable, false);
     }
     if bytes {
-        for variable in spans(free, transducer, &plans, moves).iter() {
+        for variable in spans(free, graph, &plans, transfers).iter() {
             plans[variable].storage = Storage::Span;
         }
     }

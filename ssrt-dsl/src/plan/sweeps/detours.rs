@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::estimates::BROAD;
 use super::steps_by_byte::Lookup;
 use crate::model::{LetterId, LetterSet, StateId};
-use crate::plan::Step;
+use crate::plan::Simple;
 use crate::plan::class::{Class, byte_set};
 
 /// A detour is followed for this many bytes.
@@ -26,7 +26,7 @@ pub(super) struct Detour {
     pub matters: Class,
 }
 
-type Steps<'a> = [Option<&'a Step>];
+type Steps<'a> = [Option<Simple<'a>>];
 
 /// Returns the detours of a state, and counts the steps into them among its `loops`.
 pub(super) fn detours<'a>(here: &Lookup<'a>, loops: &mut Steps<'a>) -> Vec<Detour> {
@@ -50,7 +50,7 @@ pub(super) fn detours<'a>(here: &Lookup<'a>, loops: &mut Steps<'a>) -> Vec<Detou
         let Some(matters) = tests.find(|test| test.cost() <= MOST_COST) else {
             continue;
         };
-        let enters = |step: &Step| step.target == other.plan.id && step.stores.is_empty();
+        let enters = |step: Simple| step.target == other.plan.id && step.stores.is_empty();
         let bytes = byte_set(|byte| ours[usize::from(byte)].is_some_and(enters));
         bytes
             .iter()
@@ -65,7 +65,7 @@ pub(super) fn detours<'a>(here: &Lookup<'a>, loops: &mut Steps<'a>) -> Vec<Detou
 }
 
 /// The steps of both states on a byte, if they do the same. A rejection names its state, so differs.
-fn alike<'a>(ours: &Steps<'a>, theirs: &Steps<'a>, byte: u8) -> Option<(&'a Step, &'a Step)> {
+fn alike<'a>(ours: &Steps<'a>, theirs: &Steps<'a>, byte: u8) -> Option<(Simple<'a>, Simple<'a>)> {
     let pair = ours[usize::from(byte)].zip(theirs[usize::from(byte)]);
     pair.filter(|(a, b)| a.ops == b.ops && a.stores == b.stores)
 }

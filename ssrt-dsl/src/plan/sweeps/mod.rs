@@ -14,13 +14,14 @@ mod steps_by_byte;
 
 pub use kinds::{Action, Context, Reset, Sweep, Translation, Turn};
 
-use super::Plan;
-use crate::model::{StateId, Transducer};
+use super::States;
 
 pub(super) use byte_texts::{text, text_place};
 pub(super) use steps_by_byte::Lookup;
 
-pub(super) fn plan(transducer: &Transducer, whole: &Plan, state: StateId) -> Option<Sweep> {
-    let here = Lookup::new(transducer, whole, state);
-    state_pairs::plan(&here).or_else(|| self_loops::plan(&here))
+/// The sweep of each state that has one.
+pub(super) fn plan(states: &States) -> Vec<Option<Sweep>> {
+    let each = states.all.iter().map(|state| Lookup::new(states, state.id));
+    each.map(|here| state_pairs::plan(&here).or_else(|| self_loops::plan(&here)))
+        .collect()
 }

@@ -8,7 +8,7 @@
 
 use super::steps_by_byte::Lookup;
 use crate::model::{LetterSet, RegisterId, RegisterSet};
-use crate::plan::Step;
+use crate::plan::Simple;
 use crate::plan::class::byte_set;
 
 /// How a byte's step differs when it equals the byte before it, which a register holds.
@@ -18,10 +18,10 @@ pub(super) struct Repeats {
 }
 
 impl Repeats {
-    pub fn new(state: &Lookup, register: RegisterId, loops: &[Option<&Step>]) -> Self {
+    pub fn new(state: &Lookup, register: RegisterId, loops: &[Option<Simple>]) -> Self {
         let again = state.loops(RegisterSet::from_iter([register]));
         // Storing an equal byte changes nothing, so the step may leave that store out.
-        let others = |step: &Step| {
+        let others = |step: Simple| {
             step.stores
                 .iter()
                 .map(|store| store.0)
@@ -30,7 +30,7 @@ impl Repeats {
         };
         let pair = |byte: u8| {
             let pair = loops[usize::from(byte)].zip(again[usize::from(byte)]);
-            pair.filter(|(first, again)| others(first) == others(again))
+            pair.filter(|&(first, again)| others(first) == others(again))
         };
         let same = byte_set(|byte| pair(byte).is_some_and(|(first, again)| first.ops == again.ops));
         let silent = byte_set(|byte| pair(byte).is_some_and(|(_, again)| again.ops.is_empty()));

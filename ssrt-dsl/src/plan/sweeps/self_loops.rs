@@ -15,7 +15,7 @@ use super::runs::{dealt, resets, run_places};
 use super::steps_by_byte::Lookup;
 use crate::model::{LetterId, LetterSet, RegisterSet, tested};
 use crate::plan::class::{Class, byte_set};
-use crate::plan::{Op, Step};
+use crate::plan::{Op, Simple};
 
 /// The most registers whose bytes a sweep looks for.
 const MOST_HELD: usize = 3;
@@ -27,7 +27,7 @@ const FEWEST_SWEPT: usize = 5;
 pub(super) fn plan(state: &Lookup) -> Option<Sweep> {
     let mut loops = state.loops(RegisterSet::default());
     let mut detours = detours(state, &mut loops);
-    let (stores, usual) = commonest(loops.iter().map(|step| step.map(|s| (&s.stores, &s.ops))))?;
+    let (stores, usual) = commonest(loops.iter().map(|step| step.map(|s| (s.stores, s.ops))))?;
     let stored: Vec<_> = stores.iter().map(|store| store.0).collect();
     let (previous, mut held): (Vec<_>, Vec<_>) = tested(&state.model.arms)
         .iter()
@@ -40,7 +40,7 @@ pub(super) fn plan(state: &Lookup) -> Option<Sweep> {
         unknown = unknown.union(&state.guarded_by(register));
     }
     for (byte, step) in (0..).zip(&mut loops) {
-        *step = step.filter(|step| step.stores == *stores && !unknown.contains(LetterId(byte)));
+        *step = step.filter(|step| step.stores == stores && !unknown.contains(LetterId(byte)));
     }
 
     let repeats = previous
@@ -88,12 +88,12 @@ pub(super) fn plan(state: &Lookup) -> Option<Sweep> {
 
 /// The bytes to sweep and what to do with them, given the operations that most bytes have.
 fn choose_action(
-    loops: &[Option<&Step>],
+    loops: &[Option<Simple>],
     usual: &[Op],
     must_filter: bool,
     state: &Lookup,
 ) -> Option<(LetterSet, Action)> {
-    let ops = |byte: u8| loops[usize::from(byte)].map(|step| &step.ops[..]);
+    let ops = |byte: u8| loops[usize::from(byte)].map(|step| step.ops);
     let alike = byte_set(|byte| ops(byte) == Some(usual));
     if let Some(hands) = dealt(usual) {
         return Some((alike, Action::Deal(hands)));
@@ -108,7 +108,7 @@ fn choose_action(
         });
         (alike.union(&bytes), Action::Run { places, reset })
     });
-    let places = (0..=u8::MAX).map(|byte| text_place(ops(byte)?, &state.whole.variables));
+    let places = (0..=u8::MAX).map(|byte| text_place(ops(byte)?, state.whole.variables));
     let Some(place) = commonest(places) else {
         return run;
     };

@@ -10,7 +10,7 @@ use super::estimates::{MOST_TRANSLATIONS, commonest};
 use super::kinds::{Action, Context, Sweep};
 use super::steps_by_byte::Lookup;
 use crate::model::{LetterId, LetterSet};
-use crate::plan::Step;
+use crate::plan::Simple;
 use crate::plan::class::{Class, byte_set};
 
 /// Each of the states must sweep this many of the bytes, or most blocks would stop early.
@@ -18,27 +18,17 @@ const FEWEST_SWEPT: usize = 128;
 
 pub(super) fn plan(here: &Lookup) -> Option<Sweep> {
     here.neighbours()
-        .filter(|other| {
-            other
-                .plan
-                .steps
-                .iter()
-                .any(|step| step.target == here.plan.id)
-        })
+        .filter(|other| other.plan.targets().any(|target| target == here.plan.id))
         .find_map(|other| plan_pair(here, &other))
 }
 
 fn plan_pair(here: &Lookup, other: &Lookup) -> Option<Sweep> {
-    let variables = &here.whole.variables;
+    let variables = here.whole.variables;
     let steps = [here.plain_steps()?, other.plain_steps()?];
     let leads_there = |byte| steps[0][usize::from(byte)].is_some_and(|s| s.target == other.plan.id);
     let switching = byte_set(leads_there);
-    let places = |steps: &[Option<&Step>]| {
-        commonest(
-            steps
-                .iter()
-                .map(|step| text_place(&(*step)?.ops, variables)),
-        )
+    let places = |steps: &[Option<Simple>]| {
+        commonest(steps.iter().map(|step| text_place((*step)?.ops, variables)))
     };
     let place = places(&steps[0]).or_else(|| places(&steps[1]))?;
     let texts = steps.each_ref().map(|steps| {
@@ -51,7 +41,7 @@ fn plan_pair(here: &Lookup, other: &Lookup) -> Option<Sweep> {
                 here.plan.id
             };
             let fits = step.target == expected && step.stores.is_empty();
-            text(&here.transducer.extensions, &step.ops, place, byte)
+            text(&here.transducer.extensions, step.ops, place, byte)
                 .filter(|text| fits && text.len() <= 1)
         })
     });

@@ -1,65 +1,56 @@
 //! The steps of a byte transducer's states, by byte.
 
 use crate::model::{LetterSet, RegisterId, RegisterSet, State, StateId, Transducer, Value, tested};
-use crate::plan::Step;
 use crate::plan::lowering::tests_counters;
-use crate::plan::{Plan, StatePlan};
+use crate::plan::{Simple, StatePlan, States};
 
 #[derive(Clone, Copy)]
 pub(in crate::plan) struct Lookup<'a> {
     pub transducer: &'a Transducer,
-    pub whole: &'a Plan,
+    pub whole: &'a States<'a>,
     pub model: &'a State,
     pub plan: &'a StatePlan,
 }
 
 impl<'a> Lookup<'a> {
-    pub fn new(transducer: &'a Transducer, whole: &'a Plan, state: StateId) -> Self {
-        let (model, plan) = (
-            &transducer.states[state],
-            &whole.states[whole.index_of(state)],
-        );
+    pub fn new(whole: &'a States<'a>, state: StateId) -> Self {
         Self {
-            transducer,
+            transducer: whole.transducer,
             whole,
-            model,
-            plan,
+            model: &whole.transducer.states[state],
+            plan: whole.get(state),
         }
     }
 
     pub fn other(&self, state: StateId) -> Self {
-        Self::new(self.transducer, self.whole, state)
+        Self::new(self.whole, state)
     }
 
-    /// The few other states that this one leads to by the most bytes.
+    /// The few other states that this one's simple steps lead to by the most bytes.
     pub fn neighbours(&self) -> impl Iterator<Item = Self> {
-        let mut steps: Vec<_> = self
-            .plan
-            .steps
-            .iter()
-            .filter(|s| s.target != self.plan.id)
-            .collect();
-        steps.sort_by_key(|step| std::cmp::Reverse(step.letters.len()));
-        let mut targets: Vec<_> = steps.iter().take(4).map(|step| step.target).collect();
+        let steps = self.plan.steps.iter();
+        let steps = steps.filter_map(|step| Some((step.letters.len(), step.simple()?.target)));
+        let mut steps: Vec<_> = steps.filter(|step| step.1 != self.plan.id).collect();
+        steps.sort_by_key(|step| std::cmp::Reverse(step.0));
+        let mut targets: Vec<_> = steps.iter().take(4).map(|step| step.1).collect();
         targets.sort();
         targets.dedup();
         targets.into_iter().map(|target| self.other(target))
     }
 
-    /// The step for each byte, if no guard or pattern has a say, and none counts.
-    pub fn plain_steps(&self) -> Option<Vec<Option<&'a Step>>> {
+    /// The step for each byte that is not rejected, if all are simple and no guard or pattern has a say.
+    pub fn plain_steps(&self) -> Option<Vec<Option<Simple<'a>>>> {
         let none = RegisterSet::default();
-        let counts = self.plan.steps.iter().any(|step| !step.counts.is_empty())
-            || tests_counters(self.model);
-        (tested(&self.model.arms) == none && !counts && self.plan.patterns.is_none())
-            .then(|| self.steps(none))
+        let is_guarded = tested(&self.model.arms) != none || tests_counters(self.model);
+        let are_simple = self.plan.steps.iter().all(|step| step.simple().is_some());
+        (are_simple && !is_guarded && self.plan.patterns.is_none()).then(|| self.steps(none))
     }
 
-    /// The one-byte step for each byte whose step no guard has a say in.
-    pub fn unguarded_steps(&self) -> Vec<Option<&'a Step>> {
+    /// The one-byte step for each byte whose step is simple, and no guard has a say in.
+    pub fn unguarded_steps(&self) -> Vec<Option<Simple<'a>>> {
         let mut steps = vec![None; 256];
         for step in self.plan.steps.iter().rev() {
-            let known = step.guard.is_none().then_some(step);
+            let known = step.simple().filter(|_| step.guard.is_none());
             step.letters
                 .iter()
                 .for_each(|byte| steps[byte.0 as usize] = known);
@@ -67,13 +58,14 @@ impl<'a> Lookup<'a> {
         steps
     }
 
-    /// The step for each byte when just the registers `equal` hold it, unless a counter decides.
-    pub fn steps(&self, equal: RegisterSet) -> Vec<Option<&'a Step>> {
+    /// The simple step for each byte when just the registers `equal` hold it, unless a counter decides.
+    pub fn steps(&self, equal: RegisterSet) -> Vec<Option<Simple<'a>>> {
         let mut steps = vec![None; 256];
         for step in self.plan.steps.iter().rev() {
             let guard = &self.model.arms[step.arm].guard;
-            let known = guard.counter_tests().is_empty().then_some(step);
-            if known.is_none() || guard.holds(equal) {
+            let is_known = guard.counter_tests().is_empty();
+            if !is_known || guard.holds(equal) {
+                let known = step.simple().filter(|_| is_known);
                 step.letters
                     .iter()
                     .for_each(|byte| steps[byte.0 as usize] = known);
@@ -83,11 +75,9 @@ impl<'a> Lookup<'a> {
     }
 
     /// As [`Self::steps`], for those that stay in the state and store nothing but `curr`.
-    pub fn loops(&self, equal: RegisterSet) -> Vec<Option<&'a Step>> {
-        let stays = |step: &&Step| {
-            step.target == self.plan.id
-                && step.counts.is_empty()
-                && step.stores.iter().all(|store| store.1 == Value::Curr)
+    pub fn loops(&self, equal: RegisterSet) -> Vec<Option<Simple<'a>>> {
+        let stays = |step: &Simple| {
+            step.target == self.plan.id && step.stores.iter().all(|store| store.1 == Value::Curr)
         };
         self.steps(equal)
             .into_iter()

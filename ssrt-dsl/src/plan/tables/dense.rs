@@ -8,9 +8,11 @@
 //! word, so a step is a shift. The runtime stays in that loop while it meets enough *events*: the
 //! steps that a sweep would have stopped or slowed down for.
 
-use crate::model::{StateId, Transducer};
+use crate::model::StateId;
+use crate::plan::kernels::Kernels;
+use crate::plan::states::is_bounded;
 use crate::plan::sweeps::{Lookup, text, text_place};
-use crate::plan::{Context, Place, Plan, StatePlan};
+use crate::plan::{Context, Place, StatePlan, States};
 
 /// A word has a byte for each.
 const MOST_STATES: usize = 8;
@@ -29,43 +31,42 @@ pub struct DenseTable {
     pub only_filters: bool,
 }
 
-pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<DenseTable> {
+pub(in crate::plan) fn plan(whole: &States, kernels: &Kernels) -> Option<DenseTable> {
     // These take changes of state in their stride.
     let spans_states = |state: &StatePlan| {
-        state.kernel.is_some()
+        kernels.contains_key(&state.id)
             || state
                 .sweep
                 .as_ref()
                 .is_some_and(|sweep| matches!(sweep.context, Context::State(..)))
     };
     let passes_over = |from: StateId, to: StateId| {
-        whole.states[whole.index_of(from)]
+        whole
+            .get(from)
             .sweep
             .as_ref()
             .is_some_and(|sweep| sweep.detours.contains(&to))
     };
-    let states = &whole.states;
+    let (transducer, states) = (whole.transducer, whole.all);
     if !(2..=MOST_STATES).contains(&states.len())
         || states.iter().any(spans_states)
-        || whole.is_bounded()
+        || is_bounded(states)
     {
         return None;
     }
     let mut steps = states.iter().flat_map(|state| &state.steps);
     let mut table = DenseTable {
-        place: steps.find_map(|step| text_place(&step.ops, &whole.variables))?,
+        place: steps.find_map(|step| text_place(step.simple()?.ops, whole.variables))?,
         targets: vec![0; 256 * MOST_STATES],
         texts: vec![0; 256 * MOST_STATES * 8],
         only_filters: true,
     };
     for (index, state) in states.iter().enumerate() {
-        for (byte, step) in
-            (0..=u8::MAX).zip(Lookup::new(transducer, whole, state.id).plain_steps()?)
-        {
+        for (byte, step) in (0..=u8::MAX).zip(Lookup::new(whole, state.id).plain_steps()?) {
             let mut entry = [0, 0, 0, 0, 0, 0, 0, REJECTS];
             if let Some(step) = step {
-                step.stores.is_empty().then_some(())?;
-                let text = text(&transducer.extensions, &step.ops, table.place, byte)?;
+                let step = step.without_stores()?;
+                let text = text(&transducer.extensions, step.ops, table.place, byte)?;
                 let (from, to) = (state.id, step.target);
                 let is_swept = (from == to && state.sweep.is_some())
                     || passes_over(from, to)

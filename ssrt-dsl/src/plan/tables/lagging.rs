@@ -22,7 +22,7 @@ use crate::plan::byte_odds::odds;
 use crate::plan::class::byte_set;
 use crate::plan::patterns::probe_for;
 use crate::plan::sweeps::{Lookup, text};
-use crate::plan::{Op, Part, Plan, Side};
+use crate::plan::{Op, Part, Side, States};
 
 const LONGEST_LAG: usize = 64;
 const MOST_STATES: usize = 5000;
@@ -35,29 +35,24 @@ const RARE: f64 = 0.02;
 /// For each state and column, where the step leads if it is quiet.
 type Quiet = Vec<Vec<Option<usize>>>;
 
-pub(in crate::plan) fn plan(
-    transducer: &Transducer,
-    whole: &Plan,
-    table: &StateTable,
-) -> Option<Lagging> {
-    let columns = &table.columns;
-    (whole.states.len() <= MOST_STATES).then_some(())?;
-    let (mut lags, mut order) = (vec![None; whole.states.len()], vec![0]);
+pub(super) fn plan(whole: &States, table: &StateTable) -> Option<Lagging> {
+    let (transducer, columns) = (whole.transducer, &table.columns);
+    (whole.all.len() <= MOST_STATES).then_some(())?;
+    let (mut lags, mut order) = (vec![None; whole.all.len()], vec![0]);
     lags[0] = Some(Vec::new());
-    let (mut quiet, mut words): (Quiet, _) = (vec![Vec::new(); whole.states.len()], Vec::new());
+    let (mut quiet, mut words): (Quiet, _) = (vec![Vec::new(); whole.all.len()], Vec::new());
     let members: Vec<_> = (0..columns.end())
         .map(|column| columns.bytes(|c| c == column))
         .collect();
     for done in 0.. {
         let Some(&state) = order.get(done) else { break };
-        let lookup = Lookup::new(transducer, whole, whole.states[state].id);
+        let lookup = Lookup::new(whole, whole.all[state].id);
         let (lag, steps) = (lags[state].clone()?, lookup.plain_steps()?);
         quiet[state] = Vec::from_iter(members.iter().map(|bytes| {
-            let step =
-                steps[bytes.iter().next()?.0 as usize].filter(|step| step.stores.is_empty())?;
+            let step = steps[bytes.iter().next()?.0 as usize]?.without_stores()?;
             let (target, mut after) = (whole.index_of(step.target), None);
             for byte in bytes.iter().map(|byte| byte.0 as u8) {
-                let written = any_text(transducer, &step.ops, table, byte)?;
+                let written = any_text(transducer, step.ops, table, byte)?;
                 let left = [&lag[..], &[byte]]
                     .concat()
                     .strip_prefix(&written[..])?

@@ -8,5 +8,5 @@ pub use dense::DenseTable;
 pub use states::{Lagging, StateTable, TableAction};
 
 pub(super) use dense::plan as plan_dense;
-pub(super) use lagging::plan as plan_lagging;
+
 pub(super) use states::plan as plan_states;

@@ -6,18 +6,17 @@
 //!
 //! A step that only appends a short text is data. Any other is a *special* entry that names an
 //! action, and steps that differ only in their constant texts share one. So the code stays small,
-//! and no byte goes through a dispatcher. States with patterns keep their own code.
+//! and no byte goes through a dispatcher. States with patterns or an `if` keep their own code.
 
 use std::collections::{BTreeMap, HashMap};
 
 use crate::automaton::Columns;
-use crate::model::{
-    Change, CounterId, Guard, Item, RegisterId, RegisterSet, StateId, Transducer, Value,
-};
+use crate::model::{Guard, Item, RegisterSet, StateId};
 use crate::plan::byte_odds::odds;
 use crate::plan::class::byte_set;
+use crate::plan::kernels::Kernels;
 use crate::plan::sweeps::{Lookup, text, text_place};
-use crate::plan::{Class, Context, Op, Part, Place, Plan, StatePlan, Step};
+use crate::plan::{Class, Context, Op, Part, Place, StatePlan, States, Step, lowering};
 
 const MOST_ENTRIES: usize = 1 << 20;
 /// Leaving the table for a sweep pays only if it stops at less than this share of the bytes.
@@ -37,7 +36,7 @@ pub struct StateTable {
     pub text_ends: Vec<u8>,
     pub texts: Vec<u8>,
     pub actions: Vec<TableAction>,
-    /// The states that have code: all of it if they have patterns, and else a kernel or a sweep.
+    /// The states that have code: all of it if they do not fit a table, and else a kernel or a sweep.
     pub coded: Vec<StateId>,
     /// How the first state passes over text in which nothing happens.
     pub lagging: Option<Lagging>,
@@ -56,12 +55,11 @@ pub enum TableAction {
     /// Chooses between two special entries.
     Test(Guard),
     /// Its constant texts are empty, and come from the entry.
-    Take(Vec<Op>, Vec<(RegisterId, Value)>, Vec<(CounterId, Change)>),
+    Take(Vec<Op>),
 }
 
 struct Builder<'a> {
-    transducer: &'a Transducer,
-    whole: &'a Plan,
+    whole: &'a States<'a>,
     table: StateTable,
     short_texts: HashMap<(u64, u64), u32>,
     actions: BTreeMap<TableAction, u32>,
@@ -69,8 +67,8 @@ struct Builder<'a> {
     takes: HashMap<(StateId, usize), u32>,
 }
 
-pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<StateTable> {
-    let steps = whole.states.iter().flat_map(|state| &state.steps);
+pub(in crate::plan) fn plan(whole: &States, kernels: &Kernels) -> Option<StateTable> {
+    let steps = whole.all.iter().flat_map(|state| &state.steps);
     let mut sets: Vec<_> = steps.map(|step| &step.letters).collect();
     sets.sort_by_cached_key(|set| {
         set.ranges()
@@ -79,24 +77,21 @@ pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<Sta
     });
     sets.dedup();
     let columns = Columns::separating(sets);
-    if whole.states.len() * columns.end() > MOST_ENTRIES {
+    if whole.all.len() * columns.end() > MOST_ENTRIES {
         return None;
     }
-    let (with_patterns, others): (Vec<_>, Vec<_>) = whole
-        .states
-        .iter()
-        .partition(|state| state.patterns.is_some());
-    let sweeping = others
-        .into_iter()
-        .filter(|state| is_worth_leaving_for(&Lookup::new(transducer, whole, state.id)));
-    let mut coded: Vec<_> = with_patterns
+    let (with_code, others): (Vec<_>, Vec<_>) =
+        whole.all.iter().partition(|state| !state.fits_a_table());
+    let sweeping = others.into_iter().filter(|state| {
+        kernels.contains_key(&state.id) || has_sparse_sweep(&Lookup::new(whole, state.id))
+    });
+    let mut coded: Vec<_> = with_code
         .into_iter()
         .chain(sweeping.take(MOST_SWEEPS))
         .map(|state| state.id)
         .collect();
     coded.sort_unstable();
     let mut builder = Builder {
-        transducer,
         whole,
         table: StateTable {
             place: busiest_place(whole),
@@ -115,15 +110,19 @@ pub(in crate::plan) fn plan(transducer: &Transducer, whole: &Plan) -> Option<Sta
         takes: HashMap::new(),
     };
     builder.special(TableAction::Reject, [0; 3]);
-    whole.states.iter().for_each(|state| builder.add_row(state));
-    Some(builder.table)
+    whole.all.iter().for_each(|state| builder.add_row(state));
+    let lagging = super::lagging::plan(whole, &builder.table);
+    Some(StateTable {
+        lagging,
+        ..builder.table
+    })
 }
 
 /// The place that steps append to on the most bytes.
-fn busiest_place(whole: &Plan) -> Place {
+fn busiest_place(whole: &States) -> Place {
     let mut bytes = BTreeMap::new();
-    for step in whole.states.iter().flat_map(|state| &state.steps) {
-        if let Some(place) = text_place(&step.ops, &whole.variables) {
+    for step in whole.all.iter().flat_map(|state| &state.steps) {
+        if let Some(place) = text_place(&step.body.entry.effect, whole.variables) {
             *bytes.entry(place).or_insert(0) += step.letters.len();
         }
     }
@@ -137,32 +136,27 @@ impl StateTable {
     /// Roughly, how much code its actions take.
     pub(in crate::plan) fn weight(&self) -> usize {
         let weights = self.actions.iter().map(|action| match action {
-            TableAction::Take(ops, ..) => 1 + ops.len(),
+            TableAction::Take(ops) => lowering::weight(ops),
             TableAction::Reject | TableAction::Test(_) => 1,
         });
         weights.sum()
     }
 }
 
-fn is_worth_leaving_for(state: &Lookup) -> bool {
+fn has_sparse_sweep(state: &Lookup) -> bool {
     let is_sparse = || {
         let loops = state.loops(RegisterSet::default());
         odds(&byte_set(|byte| loops[usize::from(byte)].is_none())) < MOST_EXITS
     };
     let sweep = state.plan.sweep.as_ref();
-    state.plan.kernel.is_some()
-        || sweep.is_some_and(|sweep| !matches!(sweep.context, Context::State(..)) && is_sparse())
+    sweep.is_some_and(|sweep| !matches!(sweep.context, Context::State(..)) && is_sparse())
 }
 
 impl Builder<'_> {
     fn add_row(&mut self, state: &StatePlan) {
+        let fits = state.fits_a_table();
         let mut fitting = vec![Vec::new(); self.table.columns.end()];
-        for (index, step) in state
-            .steps
-            .iter()
-            .enumerate()
-            .filter(|_| state.patterns.is_none())
-        {
+        for (index, step) in state.steps.iter().enumerate().filter(|_| fits) {
             for byte in step.letters.iter() {
                 let steps: &mut Vec<usize> = &mut fitting[self.table.columns.of(byte.0 as u8)];
                 if steps.last() != Some(&index) {
@@ -187,22 +181,25 @@ impl Builder<'_> {
         (self.whole.index_of(state) * self.table.columns.end()) as u32
     }
 
-    fn leaves(&self, from: StateId, step: &Step) -> bool {
-        step.target != from && self.table.coded.binary_search(&step.target).is_ok()
+    fn leaves(&self, from: StateId, to: StateId) -> bool {
+        to != from && self.table.coded.binary_search(&to).is_ok()
     }
 
     /// The entry of a step that only appends a short text, in which `curr` may stand.
     fn plain(&mut self, from: StateId, step: &Step) -> Option<[u32; 2]> {
         let is_copied =
             |op: &Op| matches!(op, Op::Put(_, _, Part::Text(_) | Part::Symbol(Item::Curr)));
-        let is_simple = step.guard.is_none() && step.stores.is_empty() && step.counts.is_empty();
-        if !is_simple || !step.ops.iter().all(is_copied) || self.leaves(from, step) {
+        let step = step
+            .simple()
+            .filter(|_| step.guard.is_none())?
+            .without_stores()?;
+        if !step.ops.iter().all(is_copied) || self.leaves(from, step.target) {
             return None;
         }
         let [with_zero, with_one] = [0, 1].map(|byte| {
             let text = text(
-                &self.transducer.extensions,
-                &step.ops,
+                &self.whole.transducer.extensions,
+                step.ops,
                 self.table.place,
                 byte,
             )?;
@@ -238,7 +235,8 @@ impl Builder<'_> {
         if let Some(&known) = self.takes.get(&(from, step.arm)) {
             return known;
         }
-        let (mut ops, first_text) = (step.ops.clone(), self.table.text_ends.len() as u32 / 4 - 1);
+        let (ops, target) = step.body.straight().expect("its state fits a table");
+        let (mut ops, first_text) = (ops.clone(), self.table.text_ends.len() as u32 / 4 - 1);
         for op in &mut ops {
             if let Op::Put(_, _, Part::Text(text)) = op {
                 self.table.texts.append(text);
@@ -247,13 +245,13 @@ impl Builder<'_> {
                     .extend((self.table.texts.len() as u32).to_le_bytes());
             }
         }
-        let action = TableAction::Take(ops, step.stores.clone(), step.counts.clone());
+        let action = TableAction::Take(ops);
         let special = self.special(
             action,
             [
-                self.row(step.target),
+                self.row(target.state),
                 first_text,
-                self.leaves(from, step).into(),
+                self.leaves(from, target.state).into(),
             ],
         );
         self.takes.insert((from, step.arm), special);

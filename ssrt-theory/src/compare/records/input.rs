@@ -256,8 +256,7 @@ impl<'m> Input<'m> {
     fn comparisons(&self) -> Vec<(usize, &'m Comparison)> {
         let mut all = Vec::new();
         for (side, model) in self.models.into_iter().enumerate() {
-            let arms = model.states.iter().flat_map(|state| &state.arms);
-            for test in arms.flat_map(|arm| arm.guard.tests()) {
+            for test in model.guards().flat_map(|guard| guard.tests()) {
                 if let Test::Compare(comparison) = test {
                     all.push((side, comparison));
                 }

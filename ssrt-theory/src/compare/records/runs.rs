@@ -1,6 +1,6 @@
 //! Two runs on symbols of an alphabet. With a `key`, they are the machines of one key.
 
-use ssrt_dsl::model::{Decimal, Value};
+use ssrt_dsl::model::{Decimal, Transducer};
 
 use super::input::{Input, WHOLE};
 use super::knowledge::{CURR, KEY, Knowledge, Literals, Name};
@@ -71,8 +71,8 @@ struct Rules<'a, 'm> {
 
 impl<'a, 'm> Pair<'a, 'm> {
     pub fn new(input: &'a Input<'m>, precision: Precision) -> Self {
-        let states = input.models.iter().flat_map(|model| model.states.iter());
-        let mut end_items = states.flat_map(|state| state.end.iter().flatten());
+        let reads_last =
+            |model: &&Transducer| model.states.ids().any(|id| model.end_reads_curr(id));
         let may_lack = input.may_lack.iter().map(|&may| may && precision.lacks);
         Self {
             rules: Rules {
@@ -80,8 +80,7 @@ impl<'a, 'm> Pair<'a, 'm> {
                 precision,
                 may_lack: may_lack.collect(),
                 sides: [0, 1].map(|side| Side::new(side, input.models[side])),
-                keeps_last: input.clock.is_some()
-                    && end_items.any(|item| item.value() == Some(Value::Curr)),
+                keeps_last: input.clock.is_some() && input.models.iter().any(reads_last),
             },
             literals: Literals::default(),
             ways: IndexSet::default(),
@@ -156,12 +155,12 @@ impl<'m> Rules<'_, 'm> {
     }
 
     /// `None` if the trial cannot happen, or if both runs reject.
-    fn take<'n>(
+    fn take(
         &self,
-        node: &'n Node,
+        node: &Node,
         cause: Cause,
         trial: &mut Trial<'_, 'm>,
-    ) -> Option<[Option<Taken<'n, 'm>>; 2]> {
+    ) -> Option<[Option<Taken<'m>>; 2]> {
         match cause {
             Cause::Letter(letter) if !trial.gets(letter) => return None,
             Cause::Letter(_) if self.precision.identifies => trial.identify(node.held),

@@ -4,14 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
 use ssrt_dsl::model::{
-    Arm, Guard, Id, Item, LetterId, LetterSet, Rank, RegisterId, Sides, State, StateId, Transducer,
-    Update, Value as Source, VariableId, Word,
+    Arm, End, Guard, Id, Item, LetterId, LetterSet, Rank, RegisterId, Sides, State, StateId,
+    Transducer, Update, Value as Source, VariableId, Word,
 };
 
 use super::table::{Action, Decision, Table};
 use crate::minimize::allocate::allocate;
 use crate::minimize::form::make_explicit;
 use crate::minimize::guards::arms_for;
+use crate::plain;
 use crate::unsupported::refused;
 
 struct Lowering<'a> {
@@ -137,7 +138,7 @@ impl Lowering<'_> {
         State {
             name: format!("S{number}"),
             arms: arms_for(&choices, &Vec::from_iter(arms), self.sides),
-            end: self.table.rows[state].end.clone(),
+            end: self.table.rows[state].end.clone().map(End::Word),
         }
     }
 
@@ -162,14 +163,16 @@ impl Lowering<'_> {
             letters: LetterSet::default(),
             pattern: None,
             after: None,
-            restarts_timer: false,
+
             guard: Guard::TRUE,
-            target: StateId::new(target.expect("a decision's target is reachable")),
-            update: Update {
-                registers: stores.collect(),
-                variables: (0..).map(VariableId).zip(words).collect(),
-                counters: Default::default(),
-            },
+            body: plain::body(
+                Update {
+                    registers: stores.collect(),
+                    variables: (0..).map(VariableId).zip(words).collect(),
+                    counters: Default::default(),
+                },
+                StateId::new(target.expect("a decision's target is reachable")),
+            ),
         }
     }
 }

@@ -5,9 +5,10 @@ use std::io::{self, ErrorKind, Read};
 use fastrand::Rng;
 use ssrt::Rejected;
 use ssrt_differential::{ByteCode, Code, Compiled, Path};
+use ssrt_dsl::control_flow::ControlFlow;
 use ssrt_dsl::interpret::{self, Configuration};
 use ssrt_dsl::model::{LetterId, Transducer};
-use ssrt_dsl::plan::Flow;
+use ssrt_dsl::plan::flow;
 
 use crate::oracle::{self, Verdict};
 
@@ -124,7 +125,7 @@ fn check_pieces(
     rng: &mut Rng,
 ) -> (Vec<u8>, Output) {
     let (name, transducer) = (machine.name, &machine.item.transducer);
-    let flow = Flow::of(transducer, &machine.item.facts);
+    let flow = flow(&ControlFlow::of_reachable(transducer, &machine.item.facts));
     let mut model = Configuration::<u8>::new(transducer);
     let ways = [
         (false, Path::Detected),

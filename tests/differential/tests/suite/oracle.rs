@@ -24,7 +24,7 @@ pub fn expected(machine: &Compiled, rejection: Rejection) -> Verdict {
 /// How many symbols are settled; `None` where the input can no longer be accepted,
 /// or nothing that is held can reach the output.
 pub fn settled<S: Symbol>(flow: &Flow, model: &Configuration<S>) -> Option<usize> {
-    let flow = &flow.states[model.state];
+    let flow = &flow[model.state];
     let lengths = flow
         .settled
         .iter()

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use ssrt_differential::{ByteCode, Code, Compiled, Path};
 use ssrt_dsl::automaton::Automaton;
 use ssrt_dsl::model::TransducerItem;
-use ssrt_dsl::plan::Plan;
+use ssrt_dsl::plan::{Plan, Strategy};
 
 use crate::bytes::{Output, check_whole, interpreted, with_origins_if};
 use crate::oracle;
@@ -101,9 +101,10 @@ fn in_pieces(
 
 fn has_kernel(machine: &Compiled) -> bool {
     let plan = Plan::of(&machine.item.transducer, &machine.item.facts);
-    plan.table.is_some()
-        || plan.dense.is_some()
-        || plan.states.iter().any(|state| state.kernel.is_some())
+    matches!(
+        plan.strategy,
+        Strategy::Table { .. } | Strategy::Inline { dense: Some(_), .. }
+    ) || plan.states.iter().any(|state| state.kernel.is_some())
 }
 
 fn check(machine: &Compiled, code: &dyn ByteCode, input: &[u8], rng: &mut Rng) -> Output {

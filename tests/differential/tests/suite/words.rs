@@ -5,9 +5,10 @@ use std::rc::Rc;
 use fastrand::Rng;
 use ssrt::Keyed;
 use ssrt_differential::{Code, Compiled, Plain, Tracked, WordCode};
+use ssrt_dsl::control_flow::ControlFlow;
 use ssrt_dsl::interpret::{self, Configuration};
 use ssrt_dsl::model::LetterId;
-use ssrt_dsl::plan::Flow;
+use ssrt_dsl::plan::flow;
 
 use crate::oracle::{self, Verdict};
 
@@ -103,7 +104,7 @@ fn check_pieces(
     count: &Rc<()>,
 ) -> Input {
     let (name, transducer) = (machine.name, &machine.item.transducer);
-    let flow = Flow::of(transducer, &machine.item.facts);
+    let flow = flow(&ControlFlow::of_reachable(transducer, &machine.item.facts));
     let origins = rng.bool();
     let (mut run, mut model) = (
         code.start(origins),

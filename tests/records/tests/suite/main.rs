@@ -2,5 +2,4 @@
 
 mod corpus;
 mod interface;
-#[path = "../../../support/random_records.rs"]
-mod random;
+use ssrt_test_support::random_records as random;

@@ -11,8 +11,7 @@ use ssrt_dsl::model::{LetterId, Transducer};
 
 use random::Form;
 
-#[path = "../../../support/random_records.rs"]
-mod random;
+use ssrt_test_support::random_records as random;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Sample {

@@ -41,12 +41,12 @@ impl<'a> Trace<'a> {
             }
             Cause::Timer(due) => format!("timer at {}{key}", self.time(due)),
             Cause::End => {
-                let word = transducer.show_end(state.end.as_deref().unwrap_or_default());
+                let word = transducer.show_end(id).unwrap_or_default();
                 return format!("{BOLD}end{key}{BOLD:#}\n    {}: end => {word}", state.name);
             }
         };
         let arm = step.arm.map(|arm| &state.arms[arm]);
-        let target = arm.map_or(id, |arm| arm.target);
+        let target = StateId::new(step.target);
         let taken = arm.map_or("no `after` arm fits".to_owned(), |arm| {
             format!(
                 "{} => {}",
@@ -104,12 +104,16 @@ impl<'a> Trace<'a> {
                 value,
             )
         });
-        let counters = state.live_counters.iter().map(|&counter| {
-            (
-                transducer.extensions.counters[counter].clone(),
-                memory.counters[counter.index()].to_string(),
-            )
-        });
+        let counters = state
+            .live_counters
+            .iter()
+            .filter(|&&it| Some(it) != transducer.extensions.goto)
+            .map(|&counter| {
+                (
+                    transducer.extensions.counters[counter].clone(),
+                    memory.counters[counter.index()].to_string(),
+                )
+            });
         let variables = self.plan.variables.iter().zip(memory.variables.iter());
         let variables = variables.filter(|(id, _)| state.held.contains(id));
         let variables =

@@ -16,7 +16,9 @@ use ssrt_dsl::model::{Sides, TransducerItem};
 use ssrt_runtime::__private::prelude::ByteCell;
 
 use super::{Fed, Machine};
-use crate::engine::testing::{compile, random_length, random_source, try_compile};
+use crate::engine::testing::{
+    compile, random_length, random_source, sometimes_with_branches, try_compile,
+};
 
 fn seeds(count: u64) -> Range<u64> {
     let setting = |name, usual| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
@@ -112,7 +114,7 @@ fn patterns_agree_with_the_interpreter() {
     let (mut compiled, mut written) = (0, 0);
     for seed in seeds(60) {
         let random = &mut Rng::with_seed(seed);
-        let source = random::source(random);
+        let source = sometimes_with_branches(random::source(random), seed);
         // Random arms often overlap.
         let Some(item) = try_compile(&source) else {
             continue;

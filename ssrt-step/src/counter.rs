@@ -1,6 +1,6 @@
 //! Counters: what a guard asks of one, and what a block makes of one.
 
-use super::CounterId;
+use crate::CounterId;
 
 /// Holds if the counter is from `min` to `max`, both included. `n != 3` is the negation of one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,6 +25,15 @@ impl CounterTest {
 }
 
 impl Change {
+    /// This one and then the `next`, as one.
+    pub fn then(self, next: Self) -> Self {
+        match (self, next) {
+            (_, Self::Set(_)) => next,
+            (Self::Set(value), _) => Self::Set(next.apply(value)),
+            (Self::Add(amount), _) => Self::Add(next.apply(amount)),
+        }
+    }
+
     pub fn apply(self, value: u64) -> u64 {
         match self {
             Self::Set(value) => value,

@@ -1,15 +1,17 @@
-//! Fields, keys, the clock and timers, literally.
+//! Keys, the clock and timers, literally.
 //!
 //! Its input is already split into letters and fields, so it serves records of text and Rust
 //! values alike. It keeps every key for ever, and finds a key or the next timer by looking at all.
 
-mod machine;
-mod record;
+use std::mem::take;
 
-pub use record::{Datum, Exact, Piece, Record};
+pub use super::record::{Datum, Exact, Piece, Record};
 
+use super::configuration::{Configuration, Taken};
 use crate::model::{Decimal, StateId, Transducer};
-use machine::{Content, Machine};
+
+/// Output with origins.
+type Content = Vec<(Piece, u64)>;
 
 /// The values of the key's fields. Without a `key`, there are none.
 pub type Key = Vec<Option<Exact>>;
@@ -30,13 +32,15 @@ pub struct Run<'t> {
     keyed: Vec<Keyed>,
     clock: Option<Decimal>,
     timers_started: usize,
+    /// The origin of the last record, of any key.
+    last: u64,
     output: Content,
 }
 
 #[derive(Clone)]
 struct Keyed {
     key: Key,
-    machine: Machine,
+    machine: Configuration<Piece>,
     timer: Option<Timer>,
 }
 
@@ -65,6 +69,7 @@ impl<'t> Run<'t> {
             keyed: Vec::new(),
             clock: None,
             timers_started: 0,
+            last: 0,
             output: begin.map(|&byte| (Piece::Byte(byte), 0)).collect(),
         };
         if transducer.extensions.key.is_empty() {
@@ -97,7 +102,9 @@ impl<'t> Run<'t> {
                 .collect(),
         );
         let Keyed { key, machine, .. } = &mut self.keyed[at];
-        let Some(arm) = machine.step(self.transducer, Some(record), &mut self.output) else {
+        self.last = record.origin;
+        let symbol = (record.letter, record.clone());
+        let Some(taken) = machine.read(self.transducer, symbol, record.origin) else {
             return Err(Rejection {
                 key: key.clone(),
                 state: machine.state,
@@ -105,9 +112,7 @@ impl<'t> Run<'t> {
                 at_end: false,
             });
         };
-        if arm.restarts_timer {
-            self.start_timer(at, self.clock);
-        }
+        self.follow(at, &taken, self.clock);
         self.keyed[at..].rotate_left(1);
         Ok(())
     }
@@ -125,19 +130,30 @@ impl<'t> Run<'t> {
                 return;
             };
             self.keyed[at].timer = None;
-            let arm = self.keyed[at]
-                .machine
-                .step(self.transducer, None, &mut self.output);
-            if arm.is_some_and(|arm| arm.restarts_timer) {
-                self.start_timer(at, Some(due));
+            if let Some(taken) = self.keyed[at].machine.fire(self.transducer) {
+                self.follow(at, &taken, Some(due));
             }
         }
     }
 
-    /// Writes each key's `end` word, up to the first key that has none.
+    /// Hands over what a key's step has emitted, and restarts its timer if the step named a state.
+    fn follow(&mut self, at: usize, taken: &Taken, now: Option<Decimal>) {
+        if let Some(emitted) = self.transducer.emitted {
+            self.output
+                .extend(take(&mut self.keyed[at].machine.variables[emitted]));
+        }
+        if taken.names_state {
+            self.start_timer(at, now);
+        }
+    }
+
+    /// Writes each key's `end`, up to the first key that has none, and then the text of `finally`.
     pub fn finish(&mut self) -> Result<(), Rejection> {
-        for Keyed { key, machine, .. } in std::mem::take(&mut self.keyed) {
-            let (state, origin) = (machine.state, machine.origin());
+        for Keyed {
+            key, mut machine, ..
+        } in take(&mut self.keyed)
+        {
+            let (state, origin) = (machine.state, machine.position);
             self.output
                 .extend(machine.end(self.transducer).ok_or(Rejection {
                     key,
@@ -146,6 +162,9 @@ impl<'t> Run<'t> {
                     at_end: true,
                 })?);
         }
+        let finally = self.transducer.extensions.finally.iter();
+        self.output
+            .extend(finally.map(|&byte| (Piece::Byte(byte), self.last)));
         Ok(())
     }
 
@@ -154,7 +173,7 @@ impl<'t> Run<'t> {
         if let Some(at) = self.keyed.iter().position(|keyed| keyed.key == key) {
             return at;
         }
-        let (machine, timer) = (Machine::new(self.transducer), None);
+        let (machine, timer) = (Configuration::new(self.transducer), None);
         self.keyed.push(Keyed {
             key,
             machine,

@@ -1,6 +1,6 @@
 //! Sets of variables, for the data-flow passes.
 
-use crate::model::VariableId;
+use super::VariableId;
 
 /// Variables as bits; a transducer has at most 256.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -1,7 +1,8 @@
 //! Typed indices, and the collections that they index.
 
-use std::marker::PhantomData;
-use std::ops::{Deref, Index, IndexMut};
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ops::{Deref, Index, IndexMut};
 
 /// A position in one kind of list.
 pub trait Id: Copy + Ord {
@@ -9,13 +10,15 @@ pub trait Id: Copy + Ord {
     fn index(self) -> usize;
 }
 
+/// Declares types that implement [`Id`].
+#[macro_export]
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
         $(#[$doc])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
-        impl $crate::model::Id for $name {
+        impl $crate::Id for $name {
             fn new(index: usize) -> Self {
                 Self(u32::try_from(index).expect("the limits keep lists short"))
             }
@@ -26,8 +29,6 @@ macro_rules! ids {
         }
     )*};
 }
-
-pub(crate) use ids;
 
 ids! {
     StateId,
@@ -44,10 +45,20 @@ ids! {
     CalleeId,
     FieldId,
     ReadingId,
+    /// A junction's place in its body.
+    JunctionId,
+    /// A state or a junction of any body, for analyses of a whole transducer. The states come first.
+    PointId,
 }
 
 impl StateId {
     pub const INITIAL: Self = Self(0);
+}
+
+impl From<StateId> for PointId {
+    fn from(state: StateId) -> Self {
+        Self(state.0)
+    }
 }
 
 /// A vector that only its own kind of id can index.
@@ -100,6 +111,15 @@ impl<I, T> FromIterator<T> for IdVec<I, T> {
     }
 }
 
+impl<I, T> IntoIterator for IdVec<I, T> {
+    type Item = T;
+    type IntoIter = alloc::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
 impl<I, T> Deref for IdVec<I, T> {
     type Target = [T];
 
@@ -119,6 +139,14 @@ impl<I: Id, T> Index<I> for IdVec<I, T> {
 impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
     fn index_mut(&mut self, id: I) -> &mut T {
         &mut self.0[id.index()]
+    }
+}
+
+impl<T> Index<StateId> for IdVec<PointId, T> {
+    type Output = T;
+
+    fn index(&self, state: StateId) -> &T {
+        &self[PointId::from(state)]
     }
 }
 

@@ -3,10 +3,20 @@
 use fastrand::Rng;
 
 use super::rows::Form;
+use crate::random_branches::with_branches;
 
 const RELATIONS: [&str; 6] = ["==", "!=", "<", "<=", ">", ">="];
 
+/// Every fifth seed gives one with `if`, `goto` and `end` blocks.
 pub fn source(seed: u64, form: Form) -> String {
+    let source = source_without_branches(seed, form);
+    match seed % 5 {
+        2 => with_branches(&source, seed),
+        _ => source,
+    }
+}
+
+pub fn source_without_branches(seed: u64, form: Form) -> String {
     let mut rng = Rng::with_seed(seed);
     let clock = [None, Some("t"), Some("t"), Some("at")][rng.usize(..4)];
     let timed = (0..rng.usize(1..5)).map(|_| clock.is_some() && rng.u8(..3) > 0);
