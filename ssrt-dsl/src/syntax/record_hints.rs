@@ -58,7 +58,28 @@ pub fn mend(failure: &Failure<'_>, before: &[&str], after: &[&str]) -> Option<St
     }
 }
 
+fn has_type_parameter(before: &[&str], after: &[&str]) -> bool {
+    let is_bound = |&token: &&str| matches!(token, "impl" | "where" | ":");
+    match (before, after) {
+        ([.., "alphabet" | "transducer", _], ["<", name, ..]) => !name.starts_with('\''),
+        _ => before
+            .iter()
+            .position(|&token| token == "for")
+            .is_some_and(|at| {
+                let written = [&before[at + 1..], &after[..after.len().min(1)]].concat();
+                written.first() == Some(&"<") || written.iter().any(is_bound)
+            }),
+    }
+}
+
 fn head(before: &[&str], after: &[&str]) -> Option<String> {
+    if has_type_parameter(before, after) {
+        return Some(
+            "a source has no type parameters: a plain alphabet takes any values that are \
+             `Clone + Eq`, and `alphabet Name for Message<String>` takes that one type"
+                .into(),
+        );
+    }
     let at = before.iter().position(|&token| token == "alphabet")?;
     let rest = before.get(at + 2..)?;
     Some(match (rest, after) {
