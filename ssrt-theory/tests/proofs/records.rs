@@ -202,3 +202,11 @@ fn times_without_a_date_are_placed_as_in_a_run() {
         Err(Error::Unknown(_))
     ));
 }
+
+/// The workspace lends regex-automata the feature for these, so this must also run in this crate alone.
+#[test]
+fn word_boundaries_have_witnesses() {
+    let source = r#"alphabet Line from lines { Hit if curr ~ regex(r"\berror\b"), Other }
+        transducer T: Line -> bytes { state S { Hit => { emit [HOLE]; } Other => {} end => [] } }"#;
+    assert_eq!(compare(source, r#""a""#, r#""b""#), DIFFER);
+}
