@@ -1,9 +1,11 @@
 //! Compiles the repository's transducers and seeded random ones, and lists them.
 //!
 //! `SSRT_SEED` picks other random ones, and `SSRT_EXTRA` more of each kind.
+//! `SSRT_LARGE` is how many have 45 to 100 states.
 //! `SSRT_ONLY` lists words, one of which a name must hold, to be tested.
 
 mod generate;
+mod hubs;
 mod kernels;
 mod loops;
 mod patterns;
@@ -15,7 +17,7 @@ use std::{env, fs};
 
 use ssrt_dsl::compile::analyze;
 use ssrt_dsl::model::Sides;
-use ssrt_dsl::plan::{Plan, Strategy, explain};
+use ssrt_dsl::plan::{Context, Plan, StatePlan, Strategy, explain};
 use ssrt_test_support::random_branches::with_branches;
 
 /// How many random transducers must show each decision of the planner.
@@ -158,7 +160,34 @@ fn main() {
         })
     });
     sources.extend(originals.collect::<Vec<_>>());
+    let count = setting("SSRT_LARGE", 2) as usize;
+    // Skipping to the rarest mixture lets even a short run have it.
+    let hubs = std::iter::repeat_with(|| hubs::source(&mut rng));
+    let hubs = hubs.skip_while(|source| !has_kernel_and_pair_beside_table(source));
+    for (index, source) in hubs.take(count).enumerate() {
+        sources.insert(format!("seeded_hubs_{index}"), source);
+    }
     write_modules(&sources, &out);
+}
+
+fn plan_of(source: &str) -> Option<Plan> {
+    let analysis = analyze(source);
+    let item = analysis
+        .program
+        .main_transducer()
+        .filter(|_| !analysis.has_errors())?;
+    Some(Plan::of(&item.transducer, &item.facts))
+}
+
+fn has_kernel_and_pair_beside_table(source: &str) -> bool {
+    let plan = plan_of(source).expect("hubs are valid");
+    let has_both = |state: &StatePlan| {
+        let context = state.sweep.as_ref().map(|sweep| &sweep.context);
+        state.patterns.is_none()
+            && state.kernel.is_some()
+            && matches!(context, Some(Context::State(..)))
+    };
+    matches!(plan.strategy, Strategy::Table { .. }) && plan.states.iter().any(has_both)
 }
 
 fn large_words(rng: &mut fastrand::Rng, states: usize) -> String {
@@ -175,13 +204,7 @@ enum Size {
 
 impl Size {
     fn of(source: &str) -> Option<Self> {
-        let analysis = analyze(source);
-        let item = analysis
-            .program
-            .main_transducer()
-            .filter(|_| !analysis.has_errors())?;
-        let plan = Plan::of(&item.transducer, &item.facts);
-        match plan.strategy {
+        match plan_of(source)?.strategy {
             Strategy::Table { .. } => Some(Self::Table),
             Strategy::Split { groups, outlined } if groups.len() > 1 => Some(if outlined {
                 Self::Outlined

@@ -11,7 +11,7 @@ const ATOMS: [&str; 16] = [
 const LOOKS: [&str; 8] = [r"\b", r"\B", "^", "$", r"\A", r"\z", "(?R:$)", r"\b{end}"];
 const REPEATS: [&str; 9] = ["+", "+", "*", "?", "+?", "*?", "{2}", "{1,3}", "{4,}"];
 
-const CALLEES: &str = r#"
+pub const CALLEES: &str = r#"
 transducer Numbered: bytes -> bytes {
     counters n;
     variables rest;
