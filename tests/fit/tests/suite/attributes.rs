@@ -96,16 +96,16 @@ fn cfg_attr_counts_as_what_it_gives() {
 #[test]
 fn an_existing_enum_may_be_non_exhaustive() {
     ssrt::ssrt! {
-        alphabet Why = std::num::IntErrorKind { Empty, InvalidDigit, PosOverflow, NegOverflow, Zero }
-        alphabet Report { Zero, Empty }
-        transducer Blanks: Why -> Report {
-            state Run { Empty | Zero => { emit [curr]; } InvalidDigit => {} end => [] }
+        alphabet Order = std::sync::atomic::Ordering { Relaxed, Release, Acquire, AcqRel, SeqCst }
+        alphabet Report { SeqCst, Relaxed }
+        transducer Extremes: Order -> Report {
+            state Run { Relaxed | SeqCst => { emit [curr]; } Release => {} end => [] }
         }
     }
-    let output = Blanks::run([(Why::Empty, 1), (Why::InvalidDigit, 2), (Why::Zero, 3)]);
-    assert_eq!(output.unwrap(), [(Report::Empty, 1), (Report::Zero, 3)]);
-    let rejected = Blanks::run([(Why::NegOverflow, 1)]).unwrap_err();
-    assert!(rejected.to_string().contains("NegOverflow"), "{rejected}");
+    let output = Extremes::run([(Order::Relaxed, 1), (Order::Release, 2), (Order::SeqCst, 3)]);
+    assert_eq!(output.unwrap(), [(Report::Relaxed, 1), (Report::SeqCst, 3)]);
+    let rejected = Extremes::run([(Order::AcqRel, 1)]).unwrap_err();
+    assert!(rejected.to_string().contains("AcqRel"), "{rejected}");
 }
 
 #[test]
