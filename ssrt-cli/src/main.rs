@@ -1,7 +1,6 @@
 //! The `ssrt` command.
 
 mod commands;
-mod engine;
 mod error;
 mod input;
 mod load;

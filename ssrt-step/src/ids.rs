@@ -19,10 +19,12 @@ macro_rules! ids {
         pub struct $name(pub u32);
 
         impl $crate::Id for $name {
+            #[inline]
             fn new(index: usize) -> Self {
                 Self(u32::try_from(index).expect("the limits keep lists short"))
             }
 
+            #[inline]
             fn index(self) -> usize {
                 self.0 as usize
             }

@@ -3,19 +3,21 @@
 use std::cell::RefCell;
 
 use ssrt_dsl::model::{LetterId, TransducerItem};
+use ssrt_engine::Sink;
+use ssrt_engine::bytes::{Fed, Machine};
 use ssrt_runtime::__private::prelude::ByteCell;
 
 use super::cursor::Cursor;
 use super::trace::Trace;
 use super::{Args, rejection};
-use crate::engine::Sink;
-use crate::engine::bytes::{Fed, Machine};
 use crate::error::{Answer, Error, Result};
 use crate::input::{CHUNK, Input};
 use crate::message::{Message, count};
 use crate::output::Output;
 
 impl Sink<u8> for Output {
+    type Error = Error;
+
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
         Output::write(self, bytes)
@@ -23,6 +25,8 @@ impl Sink<u8> for Output {
 }
 
 impl Sink<(u8, u64)> for Output {
+    type Error = Error;
+
     fn write(&mut self, cells: &[(u8, u64)]) -> Result<()> {
         cells.iter().try_for_each(|&(byte, origin)| match byte {
             // Quotes mean nothing in this format.
@@ -65,7 +69,7 @@ struct Run<'a, C> {
 
 impl<'a, C: ByteCell> Run<'a, C>
 where
-    Output: Sink<C>,
+    Output: Sink<C, Error = Error>,
 {
     fn new(args: &'a Args, item: &'a TransducerItem, output: &'a RefCell<Output>) -> Self {
         Self {
@@ -153,7 +157,7 @@ where
         if self.machine.finish(&mut *self.output.borrow_mut())? {
             return Ok(Answer::Yes);
         }
-        let why = rejection::at_end(self.item, &self.machine.standing(), "the input");
+        let why = rejection::at_end(self.item, &self.machine.snapshot(), "the input");
         self.reject(why, &[])
     }
 
@@ -163,7 +167,7 @@ where
             (LetterId(rest[0].into()), &rest[0]),
             self.machine.position() + 1,
         );
-        let machine = self.machine.standing();
+        let machine = self.machine.snapshot();
         let why = rejection::at_symbol::<u8>(self.item, &machine, "the input", symbol, position);
         self.reject(why, rest)
     }

@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 
 use ssrt_dsl::model::{LetterId, RegisterSet, Sides, TransducerItem, tested};
+use ssrt_engine::Snapshot;
 
 use super::trace::Show;
-use crate::engine::Standing;
 use crate::message::Message;
 
 /// No arm fits the symbol at `position`. `subject` is "the input", or a key.
 pub fn at_symbol<S: Show>(
     item: &TransducerItem,
-    machine: &Standing<'_, S::Value>,
+    machine: &Snapshot<'_, S::Value>,
     subject: &str,
     (letter, value): (LetterId, &S::Value),
     position: u64,
@@ -64,7 +64,7 @@ pub fn at_symbol<S: Show>(
 }
 
 /// The state has no `end`.
-pub fn at_end<V>(item: &TransducerItem, machine: &Standing<'_, V>, subject: &str) -> Message {
+pub fn at_end<V>(item: &TransducerItem, machine: &Snapshot<'_, V>, subject: &str) -> Message {
     let state = &item.transducer.states[machine.state].name;
     let how = if machine.is_new {
         "it is empty"
@@ -75,7 +75,7 @@ pub fn at_end<V>(item: &TransducerItem, machine: &Standing<'_, V>, subject: &str
     Message::new(text).note(expected(item, machine))
 }
 
-fn expected<V>(item: &TransducerItem, machine: &Standing<'_, V>) -> String {
+fn expected<V>(item: &TransducerItem, machine: &Snapshot<'_, V>) -> String {
     let fits = &item.facts[machine.state].arm_fits;
     format!(
         "expected {}",

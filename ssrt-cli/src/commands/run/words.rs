@@ -3,18 +3,21 @@
 use std::cell::RefCell;
 
 use ssrt_dsl::model::{Alphabet, LetterId, TransducerItem};
+use ssrt_engine::Sink;
+use ssrt_engine::alphabets::{self, Engine};
 
 use super::keys::{Keys, Status};
 use super::trace::Trace;
 use super::{Args, guards, rejection};
-use crate::engine::Sink;
-use crate::engine::words::{Cell, Engine, Machine, Parked};
-use crate::error::{Answer, Result};
+use crate::error::{Answer, Error, Result};
 use crate::input::Input;
 use crate::message::{Message, count, quoted};
 use crate::output::Output;
 use crate::records::{self, At, Reader, Record, Spot};
 
+type Cell = alphabets::Cell<Record>;
+type Machine = alphabets::Machine<Record>;
+type Parked = alphabets::Parked<Record>;
 type Symbol = (LetterId, Record);
 
 pub fn run(
@@ -69,6 +72,8 @@ struct Printer<'a> {
 }
 
 impl Sink<Cell> for Printer<'_> {
+    type Error = Error;
+
     fn write(&mut self, cells: &[Cell]) -> Result<()> {
         let mut output = self.output.borrow_mut();
         cells.iter().try_for_each(|((letter, record), origin)| {
@@ -109,7 +114,7 @@ impl Lane {
 struct Run<'a> {
     args: &'a Args,
     item: &'a TransducerItem,
-    engine: Engine<'a>,
+    engine: Engine<'a, Record>,
     printer: Printer<'a>,
     /// How many symbols the variables of all machines hold.
     held: u64,
@@ -201,7 +206,7 @@ impl Run<'_> {
             let subject = subject(self.args.by_key.then(|| record.key()));
             let why = rejection::at_symbol::<Symbol>(
                 self.item,
-                &machine.standing(),
+                &machine.snapshot(),
                 &subject,
                 (letter, &record),
                 position,
@@ -236,7 +241,7 @@ impl Run<'_> {
         if self.engine.finish(&mut lane.machine, &mut self.printer)? {
             return Ok(Answer::Yes);
         }
-        let why = rejection::at_end(self.item, &lane.machine.standing(), &subject(key));
+        let why = rejection::at_end(self.item, &lane.machine.snapshot(), &subject(key));
         let Some((letter, record)) = &lane.machine.last else {
             return self.reject(why);
         };

@@ -10,12 +10,12 @@ use std::sync::Arc;
 
 use ssrt_dsl::model::{Alphabet, Schema, TransducerItem};
 use ssrt_dsl::plan::records::{RecordPlan, Wanted};
+use ssrt_engine::records::{Program, layout};
 use ssrt_records_runtime::__private::Runner;
 use ssrt_records_runtime::__private::prelude::ByteCell;
 use ssrt_records_runtime::{RecordError, RecordErrorKind};
 
 use super::Args;
-use crate::engine::records::{Program, layout};
 use crate::error::{Answer, Result};
 use crate::input::{CHUNK, Input};
 use crate::message::{Message, count};

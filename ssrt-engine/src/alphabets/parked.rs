@@ -6,33 +6,32 @@ use ssrt_dsl::model::{CounterId, LetterId, RegisterId, RegisterSet, StateId, Var
 use ssrt_runtime::__private::Rope;
 
 use super::machine::{Cell, Engine, Machine};
-use crate::records::Record;
 
 /// A variable with more symbols than this is smaller, and quicker to move, as a rope.
 const SHORT: usize = 2;
 
 /// Just what can still matter of a machine.
-pub struct Parked {
+pub struct Parked<V> {
     state: StateId,
-    last: Option<(LetterId, Record)>,
+    last: Option<(LetterId, V)>,
     position: u64,
     /// The registers that equal the last value and will only be compared, so it can stand for them.
     like_last: RegisterSet,
-    parts: Box<[Part]>,
+    parts: Box<[Part<V>]>,
 }
 
-enum Part {
-    Register(RegisterId, Record),
+enum Part<V> {
+    Register(RegisterId, V),
     /// One that is not 0, and may be read before it is set.
     Counter(CounterId, u64),
     /// The next symbol of a short variable.
-    Symbol(VariableId, Cell),
-    Rope(VariableId, Box<Rope<Cell>>),
+    Symbol(VariableId, Cell<V>),
+    Rope(VariableId, Box<Rope<Cell<V>>>),
 }
 
-impl Engine<'_> {
+impl<V: Clone + Eq> Engine<'_, V> {
     /// Moves a machine's configuration out, which leaves it new.
-    pub fn park(&self, machine: &mut Machine) -> Parked {
+    pub fn park(&self, machine: &mut Machine<V>) -> Parked<V> {
         let Machine {
             state,
             registers,
@@ -56,7 +55,7 @@ impl Engine<'_> {
         for id in counters.ids().filter(|&id| !live.has_counter(id)) {
             counters[id] = 0;
         }
-        let size = |rope: &Rope<Cell>| if rope.len() > SHORT { 1 } else { rope.len() };
+        let size = |rope: &Rope<Cell<V>>| if rope.len() > SHORT { 1 } else { rope.len() };
         let count = registers.iter().flatten().count()
             + counters.iter().filter(|&&count| count != 0).count()
             + variables.iter().map(size).sum::<usize>();
@@ -92,7 +91,7 @@ impl Engine<'_> {
     }
 
     /// Whether a new machine would do the same on any further input, and its end would do nothing.
-    pub fn is_as_good_as_new(&self, parked: &Parked) -> bool {
+    pub fn is_as_good_as_new(&self, parked: &Parked<V>) -> bool {
         parked.state == StateId::INITIAL
             && parked.parts.is_empty()
             && parked.like_last == RegisterSet::default()
@@ -100,9 +99,9 @@ impl Engine<'_> {
     }
 }
 
-impl Parked {
+impl<V: Clone> Parked<V> {
     /// Moves the configuration into a machine that is new.
-    pub fn resume(self, machine: &mut Machine) {
+    pub fn resume(self, machine: &mut Machine<V>) {
         for id in self.like_last.iter() {
             machine.registers[id] = self.last.as_ref().map(|(_, value)| value.clone());
         }

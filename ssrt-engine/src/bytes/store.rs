@@ -79,7 +79,7 @@ impl<C: ByteCell> Store<C> {
         (&self.registers, buffer)
     }
 
-    /// Performs an operation that writes nothing new.
+    /// Executes an operation that writes nothing new.
     #[inline]
     pub fn rearrange(&mut self, op: &Op) {
         match *op {

@@ -9,29 +9,29 @@ use ssrt_runtime::__private::prelude::{ByteCell, Chunk, Detected, Scanner};
 use ssrt_runtime::__private::{Attempt, Buffer, Rope};
 
 use super::program::{Patterns, Program};
-use super::shortcuts::{Choice, Shortcuts};
-use super::steps::{Callees, Performer, Reading};
+use super::steps::{Callees, Executor, StepInput};
 use super::store::Store;
 use super::sweep::{Input, Searched, put_run};
+use super::transitions::{Choice, LazyTable};
 
 pub struct Interpreter<'t, C> {
     pub program: Program<'t>,
     pub store: Store<C>,
     simd: Detected,
-    shortcuts: Shortcuts,
-    performer: Performer<'t, Called<'t, C>>,
-    lookouts: IdVec<StateId, Lookout>,
+    transitions: LazyTable,
+    executor: Executor<'t, Called<'t, C>>,
+    search_caches: IdVec<StateId, SearchCache>,
     /// The number of the present chunk.
     chunk: u64,
-    /// Those of the present match.
+    /// The captures of the present match.
     captures: Vec<(CaptureId, Range<usize>)>,
-    /// That of the calls on short texts, which goes on from each to the next.
-    pace_of_calls: Pace,
+    /// Calls on short texts share one, as no single text is long enough to learn from.
+    backoff_of_calls: Backoff,
 }
 
-/// What a state knows of one chunk.
+/// How far a state has searched the present chunk, so that no text is searched twice.
 #[derive(Clone, Copy, Default)]
-struct Lookout {
+struct SearchCache {
     chunk: u64,
     searched: Searched,
     /// No match starts before this index.
@@ -45,40 +45,41 @@ pub enum Halt {
     Stuck,
 }
 
-/// Rests the sweeps where their runs are so short that the shortcuts are quicker.
+/// Pauses the sweeps for a while when their runs are short, since the table is quicker there.
 #[derive(Clone, Copy)]
-struct Pace {
-    /// Starting a sweep takes about as long as this many shortcuts.
+struct Backoff {
+    /// Starting a sweep takes about as long as this many steps of the table.
     cost: usize,
-    /// Whether it also rests the searches for patterns.
-    rests_searches: bool,
+    /// Whether it also pauses the searches for patterns.
+    pauses_searches: bool,
     /// The bytes by which recent sweeps have gone further than they had to.
     credit: usize,
     sweeps_from: usize,
 }
 
-impl Pace {
+impl Backoff {
     const OF_CHUNK: Self = Self {
         cost: 12,
-        rests_searches: false,
+        pauses_searches: false,
         credit: Self::MOST_CREDIT,
         sweeps_from: 0,
     };
     /// Here most sweeps meet the end of the text, which is dear, and attempts cannot go far.
     const OF_SHORT_TEXTS: Self = Self {
         cost: 24,
-        rests_searches: true,
+        pauses_searches: true,
         ..Self::OF_CHUNK
     };
     const SHORT_TEXT: usize = 256;
     const MOST_CREDIT: usize = 256;
-    const REST: usize = 4096;
+    const PAUSE: usize = 4096;
 
+    #[inline]
     fn note(&mut self, swept: Range<usize>) {
         self.credit = match (self.credit + swept.len()).checked_sub(self.cost) {
             Some(credit) => credit.min(Self::MOST_CREDIT),
             None => {
-                self.sweeps_from = swept.end + Self::REST;
+                self.sweeps_from = swept.end + Self::PAUSE;
                 Self::MOST_CREDIT
             }
         };
@@ -91,26 +92,26 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
         Self {
             store: Store::new(&item.transducer, program.mark),
             simd: Detected::best(),
-            shortcuts: Shortcuts::new(&program),
-            performer: Performer::new(extensions, Called::new(extensions)),
-            lookouts: program.states.map(|_| Lookout::default()),
+            transitions: LazyTable::new(&program),
+            executor: Executor::new(extensions, Called::new(extensions)),
+            search_caches: program.states.map(|_| SearchCache::default()),
             chunk: 0,
             captures: Vec::new(),
-            pace_of_calls: Pace::OF_SHORT_TEXTS,
+            backoff_of_calls: Backoff::OF_SHORT_TEXTS,
             program,
         }
     }
 
     /// Takes steps from the start of `bytes`, and returns how many bytes they took.
     pub fn read(&mut self, bytes: &[u8], scanner: &mut Scanner) -> (usize, Option<Halt>) {
-        self.read_at_pace(bytes, scanner, &mut { Pace::OF_CHUNK })
+        self.read_with(bytes, scanner, &mut { Backoff::OF_CHUNK })
     }
 
-    fn read_at_pace(
+    fn read_with(
         &mut self,
         bytes: &[u8],
         scanner: &mut Scanner,
-        pace: &mut Pace,
+        backoff: &mut Backoff,
     ) -> (usize, Option<Halt>) {
         self.chunk += 1;
         let input = Chunk::new(self.simd, bytes, self.store.position);
@@ -119,13 +120,13 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
         let resumes = scanner.resumes(input);
         while at < bytes.len() && halt.is_none() {
             if at != 0 || !resumes {
-                at = self.sweep(input, at, pace);
+                at = self.sweep(input, at, backoff);
             }
             let (program, store) = (&self.program, &mut self.store);
             let choice;
             (at, choice) = self
-                .shortcuts
-                .follow(program, store, input, at, pace.sweeps_from);
+                .transitions
+                .follow(program, store, input, at, backoff.sweeps_from);
             if let Some(choice) = &choice {
                 match self.step(input, bytes, at, choice, scanner) {
                     Ok(end) => at = end,
@@ -139,7 +140,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
     }
 
     #[inline(always)]
-    fn sweep(&mut self, input: Input<'_>, from: usize, pace: &mut Pace) -> usize {
+    fn sweep(&mut self, input: Input<'_>, from: usize, backoff: &mut Backoff) -> usize {
         let state = &self.program.states[self.store.state];
         let from = match &state.blocks {
             Some((place, blocks)) => {
@@ -148,15 +149,16 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
             None => from,
         };
         // A search saves attempts, so it pays even where its runs are short.
-        let searches = state.patterns.is_some() && !pace.rests_searches;
-        let Some(sweep) = (state.sweep.as_ref()).filter(|_| searches || from >= pace.sweeps_from)
+        let searches = state.patterns.is_some() && !backoff.pauses_searches;
+        let Some(sweep) =
+            (state.sweep.as_ref()).filter(|_| searches || from >= backoff.sweeps_from)
         else {
             return from;
         };
-        let lookout = self.lookouts[self.store.state].of(self.chunk);
-        let to = sweep.run(&mut self.store, input, from, &mut lookout.searched);
+        let cache = self.search_caches[self.store.state].of(self.chunk);
+        let to = sweep.run(&mut self.store, input, from, &mut cache.searched);
         if !searches {
-            pace.note(from..to);
+            backoff.note(from..to);
         }
         to
     }
@@ -173,7 +175,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
     ) -> Result<usize, Halt> {
         let (store, curr) = (&mut self.store, bytes[at]);
         let state = &self.program.states[store.state];
-        let reading = |end: usize, captures| Reading {
+        let read = |end: usize, captures| StepInput {
             input,
             bytes,
             matched: at..end,
@@ -182,8 +184,8 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
         };
         if choice.may_match
             && let Some(patterns) = &state.patterns
-            && let lookout = self.lookouts[store.state].of(self.chunk)
-            && at >= lookout.clear
+            && let cache = self.search_caches[store.state].of(self.chunk)
+            && at >= cache.clear
         {
             let table = patterns.table;
             match scanner.attempt(table, input, at, enabled(patterns, store, curr)) {
@@ -195,8 +197,8 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
                     self.captures.clear();
                     self.captures
                         .extend(captures.map(|(n, &id)| (id, bound(2 * n)..bound(2 * n + 1))));
-                    self.performer
-                        .take(store, &step.body, &reading(end, &self.captures));
+                    self.executor
+                        .take(store, &step.body, &read(end, &self.captures));
                     return Ok(end);
                 }
                 Attempt::Failed(end) => match &patterns.failures_go_to {
@@ -204,7 +206,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
                         put_run(store, input, places, at..end);
                         return Ok(end);
                     }
-                    _ => lookout.clear = end,
+                    _ => cache.clear = end,
                 },
             }
         }
@@ -215,8 +217,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
                     && (step.guard.as_ref()).is_none_or(|guard| store.holds(guard, curr))
             })
             .ok_or(Halt::Stuck)?;
-        self.performer
-            .take(store, &step.body, &reading(at + 1, &[]));
+        self.executor.take(store, &step.body, &read(at + 1, &[]));
         Ok(at + 1)
     }
 
@@ -241,7 +242,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
         };
         let last = store.last;
         let bytes = last.as_slice();
-        let reading = Reading {
+        let read = StepInput {
             input: Chunk::new(self.simd, bytes, store.position - bytes.len() as u64),
             bytes,
             matched: 0..bytes.len(),
@@ -251,7 +252,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
         let word = match end {
             End::Word(word) => word,
             End::Block(body) => {
-                self.performer.take(store, body, &reading);
+                self.executor.take(store, body, &read);
                 return Ok(true);
             }
         };
@@ -263,8 +264,8 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
         }
         for part in &word[usize::from(in_place)..] {
             let Part::Content(id) = *part else {
-                self.performer
-                    .put(store, (Place::Output, Side::Back), part, &reading);
+                self.executor
+                    .put(store, (Place::Output, Side::Back), part, &read);
                 continue;
             };
             if let Some(&(_, original)) = self.program.mirrors.iter().find(|pair| pair.0 == id) {
@@ -283,11 +284,11 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
     fn run(&mut self, text: &[u8]) -> &mut Buffer<C> {
         self.store.restart(self.program.transducer);
         let scanner = &mut Scanner::of_whole_input();
-        if text.len() <= Pace::SHORT_TEXT {
-            let mut pace = self.pace_of_calls;
-            self.read_at_pace(text, scanner, &mut pace);
-            pace.sweeps_from = pace.sweeps_from.saturating_sub(text.len());
-            self.pace_of_calls = pace;
+        if text.len() <= Backoff::SHORT_TEXT {
+            let mut backoff = self.backoff_of_calls;
+            self.read_with(text, scanner, &mut backoff);
+            backoff.sweeps_from = backoff.sweeps_from.saturating_sub(text.len());
+            self.backoff_of_calls = backoff;
         } else {
             self.read(text, scanner);
         }
@@ -296,7 +297,7 @@ impl<'t, C: ByteCell> Interpreter<'t, C> {
     }
 }
 
-impl Lookout {
+impl SearchCache {
     #[inline(always)]
     fn of(&mut self, chunk: u64) -> &mut Self {
         if self.chunk != chunk {
@@ -350,15 +351,10 @@ impl<'t, C: ByteCell> Called<'t, C> {
 }
 
 impl<C: ByteCell> Callees<C> for Called<'_, C> {
-    fn call(
-        &mut self,
-        chain: &[CalleeId],
-        reading: &Reading<'_>,
-        source: Source,
-    ) -> &mut Buffer<C> {
-        let (range, origin) = (reading.range(source), reading.origin);
-        let of_index = |index| reading.input.origin(range.start + index);
-        self.run(chain[0], &reading.bytes[range.clone()], origin, of_index);
+    fn call(&mut self, chain: &[CalleeId], read: &StepInput<'_>, source: Source) -> &mut Buffer<C> {
+        let (range, origin) = (read.range(source), read.origin);
+        let of_index = |index| read.input.origin(range.start + index);
+        self.run(chain[0], &read.bytes[range.clone()], origin, of_index);
         for &outer in &chain[1..] {
             let cells = self.text.as_slice().iter().map(|cell| cell.parts());
             let (bytes, origins): (Vec<_>, Vec<_>) = cells.unzip();

@@ -6,6 +6,7 @@ mod random;
 mod regexes;
 mod streaming;
 
+use std::convert::Infallible;
 use std::fs;
 use std::ops::Range;
 use std::path::Path;
@@ -16,9 +17,7 @@ use ssrt_dsl::model::{Sides, TransducerItem};
 use ssrt_runtime::__private::prelude::ByteCell;
 
 use super::{Fed, Machine};
-use crate::engine::testing::{
-    compile, random_length, random_source, sometimes_with_branches, try_compile,
-};
+use crate::testing::{compile, random_length, random_source, sometimes_with_branches, try_compile};
 
 fn seeds(count: u64) -> Range<u64> {
     let setting = |name, usual| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
@@ -26,8 +25,12 @@ fn seeds(count: u64) -> Range<u64> {
     first..first + count * setting("SSRT_ROUNDS", 1)
 }
 
+fn unobserved(_: &[u8], _: usize) -> Result<(), Infallible> {
+    Ok(())
+}
+
 fn feed<C: ByteCell>(machine: &mut Machine<'_, C>, bytes: &[u8], output: &mut Vec<C>) -> Fed {
-    let fed = machine.feed(bytes, false, |_, _| Ok(())).unwrap();
+    let fed = machine.feed(bytes, false, unobserved).unwrap();
     machine.hand_over(output).unwrap();
     fed
 }
@@ -40,14 +43,14 @@ fn run<'a, C: ByteCell>(
     machine.restart();
     let mut output = Vec::new();
     let taken = (pieces.into_iter()).all(|piece| feed(machine, piece, &mut output) == Fed::Taken)
-        && machine.feed(&[], true, |_, _| Ok(())).unwrap() == Fed::Taken;
+        && machine.feed(&[], true, unobserved).unwrap() == Fed::Taken;
     if taken && machine.finish(&mut output).unwrap() {
         return Ok(output);
     }
     Err(Rejection {
         position: machine.position() + u64::from(!taken),
         at_end: taken,
-        state: machine.standing().state,
+        state: machine.snapshot().state,
     })
 }
 

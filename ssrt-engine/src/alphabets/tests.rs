@@ -4,9 +4,26 @@ use fastrand::Rng;
 use ssrt_dsl::interpret::{self, Rejection};
 use ssrt_dsl::model::{LetterId, TransducerItem};
 
-use super::*;
-use crate::engine::testing::{compile, random_length, random_source};
-use crate::records::Record;
+use super::Engine;
+use crate::testing::{compile, random_length, random_source};
+
+/// Values with equal keys are equal, so only their serial numbers show that the right one was written.
+#[derive(Debug, Clone)]
+struct Value {
+    key: usize,
+    serial: usize,
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+impl Eq for Value {}
+
+type Cell = super::Cell<Value>;
+type Machine = super::Machine<Value>;
 
 fn rejection(machine: &Machine, at_end: bool) -> Rejection {
     Rejection {
@@ -17,7 +34,7 @@ fn rejection(machine: &Machine, at_end: bool) -> Rejection {
 }
 
 fn finish(
-    mut engine: Engine<'_>,
+    mut engine: Engine<'_, Value>,
     mut machine: Machine,
     mut output: Vec<Cell>,
 ) -> Result<Vec<Cell>, Rejection> {
@@ -28,7 +45,7 @@ fn finish(
 /// Now and then the machine is parked, and if it is as good as new, forgotten.
 fn run_steps(
     item: &TransducerItem,
-    input: impl IntoIterator<Item = (LetterId, Record)>,
+    input: impl IntoIterator<Item = (LetterId, Value)>,
 ) -> Result<Vec<Cell>, Rejection> {
     let mut engine = Engine::new(item);
     let (mut machine, mut output) = (engine.start(), Vec::new());
@@ -51,13 +68,11 @@ fn run_steps(
 }
 
 #[test]
-fn words_agree_with_the_interpreter() {
-    type Cells = Vec<((LetterId, Record), u64)>;
-    // Records with equal keys are equal, so only their texts show that the right one was written.
-    let texts = |cells: Cells| -> Vec<_> {
+fn alphabets_agree_with_the_interpreter() {
+    let serials = |cells: Vec<Cell>| -> Vec<_> {
         let cells = cells.into_iter();
         cells
-            .map(|((letter, record), origin)| (letter, record.text().to_owned(), origin))
+            .map(|((letter, value), origin)| (letter, value.serial, origin))
             .collect()
     };
     let mut written = 0;
@@ -65,13 +80,16 @@ fn words_agree_with_the_interpreter() {
         let (source, mut random) = (random_source(seed, false), Rng::with_seed(seed));
         let item = compile(&source);
         for round in 0..12 {
-            let input = (0..random_length(&mut random, round)).map(|index| {
-                let record = Record::new(&index.to_string(), ["a", "b", "c"][random.usize(..3)]);
-                (LetterId(random.u32(..3)), record)
+            let input = (0..random_length(&mut random, round)).map(|serial| {
+                let value = Value {
+                    key: random.usize(..3),
+                    serial,
+                };
+                (LetterId(random.u32(..3)), value)
             });
             let input: Vec<_> = input.collect();
-            let expected = interpret::run(&item.transducer, input.clone()).map(texts);
-            assert_eq!(run_steps(&item, input).map(texts), expected, "{source}");
+            let expected = interpret::run(&item.transducer, input.clone()).map(serials);
+            assert_eq!(run_steps(&item, input).map(serials), expected, "{source}");
             written += expected.map_or(0, |output| output.len());
         }
     }

@@ -6,8 +6,7 @@ use ssrt_runtime::__private::prelude::ByteCell;
 
 use super::growth;
 use super::interpreter::{Halt, Interpreter};
-use crate::engine::{Sink, Standing};
-use crate::error::Result;
+use crate::{Sink, Snapshot};
 
 /// Its output is of cells `C`: bytes, with their origins or without.
 pub struct Machine<'t, C> {
@@ -43,12 +42,12 @@ impl<'t, C: ByteCell> Machine<'t, C> {
 
     /// Takes each step that these bytes decide. `observe` is shown stretches of the input in turn,
     /// each with the number of its bytes that steps have just taken.
-    pub fn feed(
+    pub fn feed<E>(
         &mut self,
         bytes: &[u8],
         ends_input: bool,
-        mut observe: impl FnMut(&[u8], usize) -> Result<()>,
-    ) -> Result<Fed> {
+        mut observe: impl FnMut(&[u8], usize) -> Result<(), E>,
+    ) -> Result<Fed, E> {
         let stopped = self.held.feed(bytes, ends_input, &mut |bytes, scanner| {
             let (taken, halt) = self.interpreter.read(bytes, scanner);
             let stop = match observe(bytes, taken) {
@@ -64,7 +63,7 @@ impl<'t, C: ByteCell> Machine<'t, C> {
     }
 
     /// Moves the settled output to `sink`.
-    pub fn hand_over(&mut self, sink: &mut impl Sink<C>) -> Result<()> {
+    pub fn hand_over<S: Sink<C>>(&mut self, sink: &mut S) -> Result<(), S::Error> {
         let (settled, store) = (self.interpreter.settled(), &mut self.interpreter.store);
         sink.write(&store.output.as_slice()[..settled])?;
         store.output.forget_front(settled);
@@ -74,15 +73,17 @@ impl<'t, C: ByteCell> Machine<'t, C> {
 
     /// Once the end of the input has been fed, writes the rest of the output, and says whether the
     /// input may end here.
-    pub fn finish(&mut self, sink: &mut impl Sink<C>) -> Result<bool> {
+    pub fn finish<S: Sink<C>>(&mut self, sink: &mut S) -> Result<bool, S::Error> {
         // A variable may hold the whole input, and is not copied again.
-        let accepted = self.interpreter.end(|output, content| -> Result<()> {
-            sink.write(output.as_slice())?;
-            content.chunks().try_for_each(|cells| sink.write(cells))?;
-            output.clear();
-            content.clear();
-            Ok(())
-        })?;
+        let accepted = self
+            .interpreter
+            .end(|output, content| -> Result<(), S::Error> {
+                sink.write(output.as_slice())?;
+                content.chunks().try_for_each(|cells| sink.write(cells))?;
+                output.clear();
+                content.clear();
+                Ok(())
+            })?;
         if accepted {
             sink.write(self.interpreter.store.output.as_slice())?;
         }
@@ -122,9 +123,9 @@ impl<'t, C: ByteCell> Machine<'t, C> {
         })
     }
 
-    pub fn standing(&self) -> Standing<'_, u8> {
+    pub fn snapshot(&self) -> Snapshot<'_, u8> {
         let store = &self.interpreter.store;
-        Standing {
+        Snapshot {
             state: store.state,
             registers: &store.registers,
             counters: &store.counters,

@@ -1,4 +1,4 @@
-//! Performs a step's operations.
+//! Executes a step's operations.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -13,7 +13,7 @@ use super::sweep::Input;
 use super::tables::RangeMap;
 
 /// What a step has read, as indices in `input`.
-pub struct Reading<'a> {
+pub struct StepInput<'a> {
     pub input: Input<'a>,
     pub bytes: &'a [u8],
     pub matched: Range<usize>,
@@ -22,7 +22,7 @@ pub struct Reading<'a> {
     pub origin: u64,
 }
 
-impl Reading<'_> {
+impl StepInput<'_> {
     #[inline(always)]
     fn curr(&self) -> u8 {
         self.bytes[self.matched.end - 1]
@@ -44,11 +44,10 @@ impl Reading<'_> {
 /// Runs the transducers that a word calls.
 pub trait Callees<C> {
     /// What these, the innermost first, make of a stretch of the input. It may be taken away.
-    fn call(&mut self, chain: &[CalleeId], reading: &Reading<'_>, source: Source)
-    -> &mut Buffer<C>;
+    fn call(&mut self, chain: &[CalleeId], read: &StepInput<'_>, source: Source) -> &mut Buffer<C>;
 }
 
-pub struct Performer<'t, K> {
+pub struct Executor<'t, K> {
     extensions: &'t Extensions,
     callees: K,
     /// The maps that have been applied to ranges.
@@ -57,7 +56,7 @@ pub struct Performer<'t, K> {
     values: Vec<Option<u8>>,
 }
 
-impl<'t, K> Performer<'t, K> {
+impl<'t, K> Executor<'t, K> {
     pub fn new(extensions: &'t Extensions, callees: K) -> Self {
         Self {
             extensions,
@@ -68,15 +67,14 @@ impl<'t, K> Performer<'t, K> {
     }
 
     #[inline(always)]
-    pub fn take<C: ByteCell>(&mut self, store: &mut Store<C>, body: &Body, reading: &Reading<'_>)
+    pub fn take<C: ByteCell>(&mut self, store: &mut Store<C>, body: &Body, read: &StepInput<'_>)
     where
         K: Callees<C>,
     {
         // An `end` block that tests no byte may follow none.
         let curr = || {
-            reading
-                .bytes
-                .get(reading.matched.end.wrapping_sub(1))
+            read.bytes
+                .get(read.matched.end.wrapping_sub(1))
                 .copied()
                 .unwrap_or(0)
         };
@@ -88,13 +86,13 @@ impl<'t, K> Performer<'t, K> {
                 for op in ops {
                     match op {
                         Op::Put(place, side, part) if !matches!(part, Part::Content(_)) => {
-                            self.put(store, (*place, *side), part, reading)
+                            self.put(store, (*place, *side), part, read)
                         }
                         Op::Store(stores) => match stores[..] {
                             [(register, value)] => {
-                                store.registers[register] = self.value(store, value, reading)
+                                store.registers[register] = self.value(store, value, read)
                             }
-                            _ => self.store_all(store, stores, reading),
+                            _ => self.store_all(store, stores, read),
                         },
                         _ => store.rearrange(op),
                     }
@@ -106,9 +104,9 @@ impl<'t, K> Performer<'t, K> {
         }
     }
 
-    fn store_all<C>(&mut self, store: &mut Store<C>, stores: &Stores, reading: &Reading<'_>) {
+    fn store_all<C>(&mut self, store: &mut Store<C>, stores: &Stores, read: &StepInput<'_>) {
         for &(_, value) in stores {
-            self.values.push(self.value(store, value, reading));
+            self.values.push(self.value(store, value, read));
         }
         for (&(register, _), value) in stores.iter().zip(self.values.drain(..)) {
             store.registers[register] = value;
@@ -122,11 +120,11 @@ impl<'t, K> Performer<'t, K> {
         store: &mut Store<C>,
         (place, side): (Place, Side),
         part: &Part,
-        reading: &Reading<'_>,
+        read: &StepInput<'_>,
     ) where
         K: Callees<C>,
     {
-        let (input, origin) = (reading.input, reading.origin);
+        let (input, origin) = (read.input, read.origin);
         let put_text = |store: &mut Store<C>, text: &[u8]| match side {
             Side::Front => store.buffer(place, side).prepend_text(text, origin),
             Side::Back => store.buffer(place, side).append_text(text, origin),
@@ -135,7 +133,7 @@ impl<'t, K> Performer<'t, K> {
             Part::Symbol(item) => {
                 let byte = item
                     .value()
-                    .and_then(|value| self.value(store, value, reading));
+                    .and_then(|value| self.value(store, value, read));
                 let cell = C::new(byte.expect("the `unset` check passed"), origin);
                 match side {
                     Side::Front => store.buffer(place, side).push_front(cell),
@@ -143,14 +141,14 @@ impl<'t, K> Performer<'t, K> {
                 }
             }
             Part::Text(text) => put_text(store, text),
-            Part::Mapped(Source::Curr, map) => put_text(store, map.text(reading.curr())),
+            Part::Mapped(Source::Curr, map) => put_text(store, map.text(read.curr())),
             Part::Count(counter, plus) => {
                 let digits = Digits::of(store.counters[*counter].saturating_add(*plus));
                 put_text(store, digits.text());
             }
             Part::Input(source) => match side {
-                Side::Front => input.prepend(reading.range(*source), store.buffer(place, side)),
-                Side::Back => input.append(reading.range(*source), store.buffer(place, side)),
+                Side::Front => input.prepend(read.range(*source), store.buffer(place, side)),
+                Side::Back => input.append(read.range(*source), store.buffer(place, side)),
             },
             Part::Mapped(source, map) => {
                 self.put_mapped(
@@ -158,11 +156,11 @@ impl<'t, K> Performer<'t, K> {
                     side,
                     map,
                     input,
-                    reading.range(*source),
+                    read.range(*source),
                 );
             }
             Part::Call(source, chain) => {
-                let text = self.callees.call(chain, reading, *source);
+                let text = self.callees.call(chain, read, *source);
                 match side {
                     Side::Front => text.prepend_to(store.buffer(place, side)),
                     Side::Back => text.append_to(store.buffer(place, side)),
@@ -207,15 +205,15 @@ impl<'t, K> Performer<'t, K> {
     }
 
     #[inline(always)]
-    fn value<C>(&self, store: &Store<C>, value: Value, reading: &Reading<'_>) -> Option<u8> {
+    fn value<C>(&self, store: &Store<C>, value: Value, read: &StepInput<'_>) -> Option<u8> {
         match value {
-            Value::Curr => Some(reading.curr()),
+            Value::Curr => Some(read.curr()),
             Value::Register(register) => store.registers[register],
             Value::Computed(id) => {
                 self.extensions.computed[id].evaluate(&|operand| match operand {
-                    Operand::Curr => reading.curr(),
+                    Operand::Curr => read.curr(),
                     Operand::Register(id) => store.registers[id].expect("the `unset` check passed"),
-                    Operand::Capture(id) => reading.bytes[reading.range(Source::Capture(id)).start],
+                    Operand::Capture(id) => read.bytes[read.range(Source::Capture(id)).start],
                 })
             }
         }

@@ -1,4 +1,4 @@
-//! Performs the planned steps.
+//! Executes the planned steps.
 
 use std::iter::repeat_with;
 
@@ -15,7 +15,7 @@ use ssrt_records_runtime::__private::{Scope, Scratch, Steps, Store};
 use ssrt_runtime::__private::Rope;
 
 use super::guards;
-use crate::engine::bytes::{TextCalls, rewrites};
+use crate::bytes::{TextCalls, rewrites};
 
 pub struct Program<'t> {
     plan: &'t RecordPlan,
@@ -299,7 +299,7 @@ fn run<C: ByteCell>(
         #[inline(always)]
         |memory, actions| {
             actions.echo.write(curr, sink);
-            perform(&actions.rest, curr, memory, sink, calls);
+            execute(&actions.rest, curr, memory, sink, calls);
         },
     )
 }
@@ -347,7 +347,7 @@ fn made(piece: &Piece) -> Made<'_> {
 }
 
 #[inline(always)]
-fn perform<C: ByteCell>(
+fn execute<C: ByteCell>(
     actions: &[Action<'_>],
     curr: Option<&Curr<'_>>,
     memory: &mut Memory<'_, C>,

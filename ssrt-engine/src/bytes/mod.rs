@@ -6,13 +6,13 @@ mod growth;
 mod interpreter;
 mod machine;
 mod program;
-mod shortcuts;
 mod steps;
 mod store;
 mod sweep;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod transitions;
 
 pub use interpreter::TextCalls;
 pub use machine::{Fed, Machine};

@@ -13,7 +13,7 @@ use ssrt_records_runtime::__private::{Notice, Observer, Runner};
 use ssrt_records_runtime::RecordError;
 
 use super::{Program, layout};
-use crate::engine::testing::compile;
+use crate::testing::compile;
 use random::Form;
 
 struct Strict;

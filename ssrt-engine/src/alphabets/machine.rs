@@ -10,32 +10,30 @@ use ssrt_dsl::model::{
 use ssrt_dsl::plan::{Body, End, Lowered, Op, Part, Place, Side};
 use ssrt_runtime::__private::Rope;
 
-use crate::engine::{Sink, Standing};
-use crate::error::Result;
-use crate::records::Record;
+use crate::{Sink, Snapshot};
 
 /// What variables and the output are made of: a symbol and its origin.
-pub type Cell = ((LetterId, Record), u64);
+pub type Cell<V> = ((LetterId, V), u64);
 
 /// One run's configuration. Many may share an [`Engine`].
-pub struct Machine {
+pub struct Machine<V> {
     pub state: StateId,
-    pub registers: IdVec<RegisterId, Option<Record>>,
+    pub registers: IdVec<RegisterId, Option<V>>,
     pub counters: IdVec<CounterId, u64>,
-    pub(super) variables: IdVec<VariableId, Rope<Cell>>,
-    pub last: Option<(LetterId, Record)>,
+    pub(super) variables: IdVec<VariableId, Rope<Cell<V>>>,
+    pub last: Option<(LetterId, V)>,
     /// That of the last symbol taken.
     pub position: u64,
 }
 
-impl Machine {
+impl<V: Clone + Eq> Machine<V> {
     /// How many symbols the variables hold.
     pub fn held(&self) -> u64 {
         self.variables.iter().map(|rope| rope.len() as u64).sum()
     }
 
-    pub fn standing(&self) -> Standing<'_, Record> {
-        Standing {
+    pub fn snapshot(&self) -> Snapshot<'_, V> {
+        Snapshot {
             state: self.state,
             registers: &self.registers,
             counters: &self.counters,
@@ -44,7 +42,7 @@ impl Machine {
     }
 
     /// The registers that hold a value.
-    fn equal_to(&self, value: Option<&Record>) -> RegisterSet {
+    fn equal_to(&self, value: Option<&V>) -> RegisterSet {
         let registers = self.registers.entries();
         let equal = registers.filter(|(_, held)| held.is_some() && held.as_ref() == value);
         equal.map(|(register, _)| register).collect()
@@ -56,7 +54,7 @@ impl Machine {
     }
 
     #[inline]
-    fn read(&self, value: Value) -> Option<Record> {
+    fn read(&self, value: Value) -> Option<V> {
         match value {
             Value::Curr => self.last.as_ref().map(|(_, value)| value.clone()),
             Value::Register(register) => self.registers[register].clone(),
@@ -65,14 +63,15 @@ impl Machine {
     }
 }
 
-pub struct Engine<'t> {
+/// Runs machines whose symbols have values `V`.
+pub struct Engine<'t, V> {
     pub transducer: &'t Transducer,
     states: IdVec<StateId, State>,
     /// What a bare `curr` writes for each input letter.
-    namesakes: IdVec<LetterId, Option<LetterId>>,
+    output_letters: IdVec<LetterId, Option<LetterId>>,
     pub(super) live: Liveness,
     /// Room for the new values of the registers that one block stores in.
-    values: Vec<Option<Record>>,
+    values: Vec<Option<V>>,
 }
 
 /// A state that cannot be reached has nothing.
@@ -84,7 +83,7 @@ struct State {
     end: Option<Body>,
 }
 
-impl<'t> Engine<'t> {
+impl<'t, V: Clone + Eq> Engine<'t, V> {
     pub fn new(item: &'t TransducerItem) -> Self {
         let transducer = &item.transducer;
         let mut states = transducer.states.map(|_| State::default());
@@ -100,7 +99,7 @@ impl<'t> Engine<'t> {
         Self {
             transducer,
             states,
-            namesakes: letters
+            output_letters: letters
                 .map(|letter| transducer.sides.namesake(letter))
                 .collect(),
             live: liveness(transducer),
@@ -108,7 +107,7 @@ impl<'t> Engine<'t> {
         }
     }
 
-    pub fn start(&self) -> Machine {
+    pub fn start(&self) -> Machine<V> {
         Machine {
             state: StateId::INITIAL,
             registers: self.transducer.registers.map(|_| None),
@@ -133,62 +132,66 @@ impl<'t> Engine<'t> {
     }
 
     /// The index of the arm that fits a symbol, if one does.
-    pub fn choose(&self, machine: &Machine, letter: LetterId, value: &Record) -> Option<usize> {
+    pub fn choose(&self, machine: &Machine<V>, letter: LetterId, value: &V) -> Option<usize> {
         let equal = machine.equal_to(Some(value));
         self.transducer.states[machine.state].choose_counting(letter, equal, &machine.counters)
     }
 
     /// Reads the symbol at `position` of the input by the arm that was chosen for it.
     #[inline(always)]
-    pub fn take(
+    pub fn take<S: Sink<Cell<V>>>(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut Machine<V>,
         arm: usize,
-        symbol: (LetterId, Record),
+        symbol: (LetterId, V),
         position: u64,
-        sink: &mut impl Sink<Cell>,
-    ) -> Result<()> {
+        sink: &mut S,
+    ) -> Result<(), S::Error> {
         machine.last = Some(symbol);
         machine.position = position;
         let body = self.states[machine.state].bodies[arm].as_ref();
-        let performer = Performer {
-            namesakes: &self.namesakes,
+        let executor = Executor {
+            output_letters: &self.output_letters,
             values: &mut self.values,
             sink,
         };
-        performer.run(body.expect("the arm has fitted"), machine)
+        executor.run(body.expect("the arm has fitted"), machine)
     }
 
     /// Writes the rest of the output, and says whether the input may end here.
-    pub fn finish(&mut self, machine: &mut Machine, sink: &mut impl Sink<Cell>) -> Result<bool> {
+    pub fn finish<S: Sink<Cell<V>>>(
+        &mut self,
+        machine: &mut Machine<V>,
+        sink: &mut S,
+    ) -> Result<bool, S::Error> {
         let Some(end) = &self.states[machine.state].end else {
             return Ok(false);
         };
-        let performer = Performer {
-            namesakes: &self.namesakes,
+        let executor = Executor {
+            output_letters: &self.output_letters,
             values: &mut self.values,
             sink,
         };
-        performer.run(end, machine).map(|()| true)
+        executor.run(end, machine).map(|()| true)
     }
 }
 
-struct Performer<'a, S> {
-    namesakes: &'a IdVec<LetterId, Option<LetterId>>,
-    values: &'a mut Vec<Option<Record>>,
+struct Executor<'a, V, S> {
+    output_letters: &'a IdVec<LetterId, Option<LetterId>>,
+    values: &'a mut Vec<Option<V>>,
     sink: &'a mut S,
 }
 
-impl<S: Sink<Cell>> Performer<'_, S> {
+impl<V: Clone + Eq, S: Sink<Cell<V>>> Executor<'_, V, S> {
     #[inline(always)]
-    fn run(mut self, body: &Body, machine: &mut Machine) -> Result<()> {
+    fn run(mut self, body: &Body, machine: &mut Machine<V>) -> Result<(), S::Error> {
         let mut written = Ok(());
         let target = body.run(
             machine,
             |machine, guard| machine.holds(guard),
             |machine, ops| {
                 if written.is_ok() {
-                    written = ops.iter().try_for_each(|op| self.perform(op, machine));
+                    written = ops.iter().try_for_each(|op| self.execute(op, machine));
                 }
             },
         );
@@ -197,7 +200,7 @@ impl<S: Sink<Cell>> Performer<'_, S> {
     }
 
     #[inline(always)]
-    fn perform(&mut self, op: &Op, machine: &mut Machine) -> Result<()> {
+    fn execute(&mut self, op: &Op, machine: &mut Machine<V>) -> Result<(), S::Error> {
         let variables = &mut machine.variables;
         match *op {
             Op::Clear(id) => variables[id].clear(),
@@ -216,7 +219,7 @@ impl<S: Sink<Cell>> Performer<'_, S> {
                 }
             }
             Op::Put(place, side, Part::Symbol(item)) => {
-                let cell = (symbol(item, self.namesakes, machine), machine.position);
+                let cell = (symbol(item, self.output_letters, machine), machine.position);
                 match (place, side) {
                     (Place::Output, _) => self.sink.write(&[cell])?,
                     (Place::Variable(id), Side::Back) => {
@@ -244,16 +247,19 @@ impl<S: Sink<Cell>> Performer<'_, S> {
 }
 
 #[inline(always)]
-fn symbol(
+fn symbol<V: Clone + Eq>(
     item: Item,
-    namesakes: &IdVec<LetterId, Option<LetterId>>,
-    machine: &Machine,
-) -> (LetterId, Record) {
+    output_letters: &IdVec<LetterId, Option<LetterId>>,
+    machine: &Machine<V>,
+) -> (LetterId, V) {
     let (letter, value) = match item {
         Item::Symbol(letter, value) => (letter, value),
         Item::Curr => {
-            let namesake = machine.last.as_ref().and_then(|last| namesakes[last.0]);
-            (namesake.expect("the `name` check passed"), Value::Curr)
+            let letter = machine
+                .last
+                .as_ref()
+                .and_then(|last| output_letters[last.0]);
+            (letter.expect("the `name` check passed"), Value::Curr)
         }
         _ => unreachable!("variables are moved whole, and the other items are for bytes"),
     };

@@ -1,4 +1,4 @@
-//! The engine for alphabets. It takes constant time a step.
+//! The engine for plain alphabets. It takes constant time a step.
 
 mod machine;
 mod parked;

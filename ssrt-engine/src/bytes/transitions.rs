@@ -1,4 +1,4 @@
-//! One table from a state and a byte to what happens next.
+//! A table of transitions by state and byte, which is built lazily.
 //!
 //! Most steps of a large machine only append a short text to the output. Such an entry holds that
 //! text, so a run of them is a plain table-driven loop. Entries are filled when they are first
@@ -28,9 +28,9 @@ const SWEEPS: usize = 4;
 /// A pattern may start with the byte.
 const LEADS: usize = 8;
 
-pub struct Shortcuts(Vec<Entry>);
+pub struct LazyTable(Vec<Entry>);
 
-/// What is left to do for a byte that has no shortcut.
+/// What is left to do for a byte whose step is more than a short text.
 pub struct Choice {
     pub may_match: bool,
     pub first_step: usize,
@@ -42,12 +42,12 @@ fn link(entry: &Entry) -> usize {
     u32::from_le_bytes([a, b, c, d]) as usize
 }
 
-impl Shortcuts {
+impl LazyTable {
     pub fn new(program: &Program<'_>) -> Self {
         Self(vec![[0; 16]; program.states.len() << 8])
     }
 
-    /// Takes shortcuts from the index `at`. It stops at a byte that has none, and gives its choice,
+    /// Takes steps from the index `at`. It stops at a byte whose entry has no text, and gives its choice,
     /// or on coming to a state with a sweep at the index `sweeps_from` or later.
     #[inline]
     pub fn follow<C: ByteCell>(

@@ -1,4 +1,6 @@
-//! What the tests of both engines use.
+//! What the tests of all engines use.
+
+use std::convert::Infallible;
 
 use fastrand::Rng;
 use ssrt_dsl::compile::analyze;
@@ -7,10 +9,11 @@ use ssrt_test_support::random_branches::with_branches;
 use ssrt_theory::random::{self, Shape};
 
 use super::Sink;
-use crate::error::Result;
 
 impl<C: Clone> Sink<C> for Vec<C> {
-    fn write(&mut self, cells: &[C]) -> Result<()> {
+    type Error = Infallible;
+
+    fn write(&mut self, cells: &[C]) -> Result<(), Infallible> {
         self.extend_from_slice(cells);
         Ok(())
     }
