@@ -36,7 +36,8 @@ pub(super) fn by_body<'a, 't>(
 ) -> impl Iterator<Item = &'a [Transfer<'t>]> + Clone {
     let own = &all[all.partition_point(|it| it.edge.state < state)..];
     let own = &own[..own.partition_point(|it| it.edge.state == state)];
-    own.chunk_by(|a, b| a.edge.arm == b.edge.arm)
+    // `ChunkBy` is not `Clone` in Rust 1.88.
+    Vec::from_iter(own.chunk_by(|a, b| a.edge.arm == b.edge.arm)).into_iter()
 }
 
 /// A state's `end` word, less what is settled already.
