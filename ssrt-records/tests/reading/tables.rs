@@ -263,6 +263,7 @@ fn many_stray_quotes_lose_no_good_row() {
 fn stray_quotes_that_pair_up_are_told() {
     let expected = ["1 header", "2 QuoteOverRows", "2: 1"];
     assert_table("k", "k,v\n1,\"a\n2,b\n3,6\"\n", &expected);
+    assert_table("k", "k,v\n1,\"a\n2,b\n\n3\n4,6\"\n", &expected);
     assert_table("k", "k,v\n1,\"Ann\nRye, Kent\"\n", &["1 header", "2: 1"]);
 }
 

@@ -63,9 +63,12 @@ impl Table {
             let mut cells = self.cells.raw(row);
             return cells.any(|cell| cell.contains(LINE_ENDS) && cell.contains('\t'));
         }
-        // Commas are common in prose, so it takes several, and as many on each line as a row has.
+        // Commas are common in prose, so it takes several, and as many as a row has on nearly
+        // every line. One blank or short line must not hide a thousand rows.
         let is_full = |line: &str| line.split(char::from(dialect.separator)).count() == width;
-        lines(row).all(is_full) && lines(row).count() * (width - 1) > 2
+        let full = lines(row).filter(|line| is_full(line)).count();
+        let all = lines(row).filter(|line| !line.is_empty()).count();
+        full * 4 >= all * 3 && full * (width - 1) > 2
     }
 
     /// Whether the open row is one line, which is a full row of TSV if its quotes are text.
