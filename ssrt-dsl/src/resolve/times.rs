@@ -117,7 +117,7 @@ fn judge(format: &str) -> Result<Option<Slip>, Slip> {
         // What is read twice stands for a part that is missing, unless the format repeats itself.
         let is_meant = |other| match other {
             Part::Day => letters.iter().filter(|&&letter| letter == 'm').count() > 1,
-            Part::Minute => has(Part::Hour),
+            Part::Minute => has(Part::Hour) && !(part == Part::Hour && has(Part::HalfOfDay)),
             Part::Second => part == Part::Minute,
             _ => false,
         };
@@ -138,6 +138,11 @@ fn judge(format: &str) -> Result<Option<Slip>, Slip> {
     Ok(if let Some((_, name)) = gap {
         let text = format!("skips the {name}, though it reads a greater part and a smaller one");
         Some(slip(&text, LETTERS_HELP))
+    } else if format.contains("%H:%m") || format.contains("%I:%m") {
+        Some(slip(
+            "reads a month where the minute should be",
+            LETTERS_HELP,
+        ))
     } else if has_12_hours && !has(Part::HalfOfDay) {
         Some(slip(
             "reads an hour from 1 to 12, but not `AM` or `PM`",

@@ -222,6 +222,7 @@ fn a_slip_in_a_time_format_is_refused_or_warned_of() {
         "%F %I:%M",
         "%Y-%M-%d",
         "%H:%m",
+        "%Y-%M-%d %H:%m:%S",
         "%F (%d %b)",
         "%d %R",
     ] {
