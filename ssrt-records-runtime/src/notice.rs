@@ -38,6 +38,8 @@ pub enum Notice {
     },
     AllMalformed {
         first: Reason,
+        /// Otherwise it is every record that has the field at fault in the first.
+        is_whole_input: bool,
         so_far: Option<u64>,
     },
 }
@@ -113,10 +115,20 @@ impl Display for Notice {
                     count(so_far)
                 )
             }
-            Self::AllMalformed { first, so_far } => {
+            Self::AllMalformed {
+                first,
+                is_whole_input,
+                so_far,
+            } => {
+                let which = match first {
+                    Reason::BadField { field, .. } if !is_whole_input => {
+                        format!(" with the field {}", quoted(field))
+                    }
+                    _ => String::new(),
+                };
                 write!(
                     f,
-                    "every record is malformed{}; in the first, {first}",
+                    "every record{which} is malformed{}; in the first, {first}",
                     count(so_far)
                 )
             }

@@ -239,6 +239,16 @@ fn no_help_leads_to_dropping_every_record() {
     let alphabet = "json { fields n: number; Junk if malformed, Event }";
     run_arms(alphabet, arms, &[], "{\"n\":\"x\"}\n").says(0, &["every record is malformed", "`x`"]);
     run_arms(alphabet, arms, &[], "{\"n\":\"x\"}\n{\"n\":1}\n").success();
+    let (lacking, bad) = ("{}\n", "{\"n\":\"x\"}\n");
+    for (input, count) in [
+        (format!("{lacking}{bad}"), "malformed;"),
+        (format!("{bad}{lacking}"), "malformed;"),
+        (format!("{lacking}{}", bad.repeat(200)), "of the 100 so far"),
+    ] {
+        let outcome = run_arms(alphabet, arms, &[], &input);
+        let outcome = outcome.says(0, &["every record with the field `n`", count]);
+        assert_eq!(outcome.stderr.matches("warning").count(), 1, "{input}");
+    }
 }
 
 #[test]

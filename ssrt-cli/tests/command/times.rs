@@ -96,6 +96,23 @@ fn a_stray_line_fires_no_timer() {
 }
 
 #[test]
+fn timers_go_on_after_a_stray_time_has_moved_the_clock() {
+    let alphabet = r#"csv("at", "host") { fields at: time("%b %e %R"); Beat }"#;
+    let body = r#"key host; clock at; registers last; state New {}
+        state Up { after 10m => New { emit [last.host]; } }
+        state _ { Beat => Up { last = curr; } end => [] }"#;
+    let start = "Dec 10 10:00,a\nDec 10 10:01,a\nFeb 1 00:00,x\nDec 10 10:02,b\n";
+    for (rest, silent) in [
+        ("Dec 10 10:11,c\n", "a"),
+        ("Dec 10 10:12,c\n", "axb"),
+        ("Feb 1 00:03,x\nDec 10 10:05,c\nDec 10 10:12,c\n", "ab"),
+    ] {
+        let outcome = run(alphabet, body, &[], &format!("{start}{rest}"));
+        assert_eq!(outcome.says(0, &["53 days before"]).text(), silent);
+    }
+}
+
+#[test]
 fn a_run_shows_a_warning_about_a_time_unless_it_is_allowed() {
     let alphabet = r#"csv("at") { fields at: time("%b %e"); Row }"#;
     let arm = r#"Row if curr.at >= "2000-03-10" => { emit [curr.at]; }"#;

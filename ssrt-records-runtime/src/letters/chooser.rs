@@ -306,6 +306,7 @@ impl Chooser {
             if self.values[field].number.is_some()
                 && let Some(reader) = self.parsers[field].as_mut().and_then(Parser::times)
                 && let Some(guess) = reader.accept()
+                && !self.guess.is_some_and(|other| other.1.is_return)
             {
                 self.guess = Some((field, guess));
             }

@@ -19,9 +19,8 @@ pub struct Unseen {
     first: Option<String>,
     /// Whether any record has been well-formed.
     pub has_good_record: bool,
-    /// Until then: why the first was malformed, unless that has been told, and how many were.
-    malformed: Option<Reason>,
-    malformed_count: u64,
+    /// Until then, the malformed ones.
+    malformed: Malformed,
     /// Whether the input is sure to end, so that a warning can wait for that.
     pub will_end: bool,
 }
@@ -34,6 +33,34 @@ struct Watched {
     /// How many records could have had it.
     misses: u64,
     patience: u64,
+    /// The records that had it, but could not be read because of it.
+    malformed: Malformed,
+}
+
+#[derive(Default)]
+struct Malformed {
+    /// Why the first was, unless that has been told.
+    first: Option<Reason>,
+    count: u64,
+}
+
+impl Malformed {
+    /// Returns whether a stream is now due to be warned.
+    fn add(&mut self, why: impl FnOnce() -> Reason) -> bool {
+        self.count += 1;
+        if self.count == 1 {
+            self.first = Some(why());
+        }
+        self.count == PATIENCE[1]
+    }
+
+    fn tell(&mut self, is_whole_input: bool, has_ended: bool) -> Option<Notice> {
+        Some(Notice::AllMalformed {
+            first: self.first.take()?,
+            is_whole_input,
+            so_far: (!has_ended).then_some(self.count),
+        })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,6 +121,7 @@ impl Unseen {
                 siblings: siblings[field].clone(),
                 misses: 0,
                 patience,
+                malformed: Malformed::default(),
             })
         };
         Self {
@@ -104,8 +132,7 @@ impl Unseen {
                 .collect(),
             first: None,
             has_good_record: false,
-            malformed: None,
-            malformed_count: 0,
+            malformed: Malformed::default(),
             will_end: false,
         }
     }
@@ -115,9 +142,9 @@ impl Unseen {
         !(self.has_good_record && self.fields.is_empty())
     }
 
-    /// Whether a well-formed record has had this typed field, or it is no longer watched.
-    pub fn has_seen(&self, field: usize) -> bool {
-        self.fields.iter().all(|watched| watched.field != field)
+    /// Whether there has been a well-formed record, with this typed field if it is still watched.
+    pub fn has_seen(&self, field: Option<usize>) -> bool {
+        self.has_good_record && self.fields.iter().all(|it| Some(it.field) != field)
     }
 
     /// Notes a well-formed record, for which the `late` extracts have run.
@@ -131,7 +158,7 @@ impl Unseen {
         if !self.has_good_record && schema.format == Format::Json {
             self.first = Some(record.line.text.to_owned());
         }
-        (self.has_good_record, self.malformed) = (true, None);
+        (self.has_good_record, self.malformed.first) = (true, None);
         let mut is_due = false;
         self.fields.retain_mut(|watched| {
             let is_absent = match watched.source {
@@ -152,27 +179,28 @@ impl Unseen {
         }
     }
 
-    /// Notes a record that the letter `if malformed` takes.
-    pub fn see_malformed(&mut self, why: impl FnOnce() -> Reason) -> Option<Notice> {
-        self.malformed_count += 1;
-        if self.malformed_count == 1 && !self.has_good_record {
-            self.malformed = Some(why());
+    /// Notes a record that the letter `if malformed` takes, with the field that is at fault.
+    pub fn see_malformed(
+        &mut self,
+        field: Option<usize>,
+        mut why: impl FnMut() -> Reason,
+    ) -> Option<Notice> {
+        let is_due = !self.has_good_record && self.malformed.add(&mut why);
+        let watched = self.fields.iter_mut().find(|it| Some(it.field) == field);
+        if let Some(Watched { malformed, .. }) = watched
+            && malformed.add(why)
+            && self.has_good_record
+            && !self.will_end
+        {
+            return malformed.tell(false, false);
         }
-        let is_due = self.malformed_count == PATIENCE[1] && !self.will_end;
-        is_due.then(|| self.all_malformed(false))?
+        (is_due && !self.will_end).then(|| self.malformed.tell(true, false))?
     }
 
     pub fn finish(&mut self, schema: &Schema) -> Vec<Notice> {
         let mut notices = self.tell(schema, true);
-        notices.extend(self.all_malformed(true));
+        notices.extend(self.malformed.tell(true, true));
         notices
-    }
-
-    fn all_malformed(&mut self, has_ended: bool) -> Option<Notice> {
-        Some(Notice::AllMalformed {
-            first: self.malformed.take()?,
-            so_far: (!has_ended).then_some(self.malformed_count),
-        })
     }
 
     /// Warns of the fields that are due, and watches them no more.
@@ -181,9 +209,10 @@ impl Unseen {
         let is_due = |it: &mut Watched| it.misses >= if has_ended { 1 } else { it.patience };
         let (mut notices, mut captures, mut fewest) = (Vec::new(), Vec::new(), u64::MAX);
         let first = self.first.as_deref().unwrap_or_default();
-        for watched in self.fields.extract_if(.., is_due) {
+        for mut watched in self.fields.extract_if(.., is_due) {
             let field = &schema.fields[watched.field];
-            if watched.source == Watch::TypedColumn {
+            notices.extend(watched.malformed.tell(false, has_ended));
+            if watched.source == Watch::TypedColumn || watched.malformed.count > 0 {
                 continue;
             }
             let Some(name) = field.name_in_file() else {

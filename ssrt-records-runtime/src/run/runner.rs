@@ -36,6 +36,9 @@ struct Run<P: Steps<C>, C> {
     shortest_after: Option<Number>,
     /// Whether a guess has been reported that put a time back, and one that put a time forward.
     has_guessed: [bool; 2],
+    /// How far a stray time has put the clock ahead of the records. The clock cannot go back, so
+    /// their times are shifted by this much, or no timer would fire until they caught up.
+    shift: Option<Number>,
 }
 
 impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
@@ -54,6 +57,7 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
                 && !(has_origins && shortest_after.is_some()),
             shortest_after,
             has_guessed: [false; 2],
+            shift: None,
         };
         let reader = Reader::new(options);
         Self {
@@ -108,6 +112,7 @@ impl<P: Steps<C>, C: ByteCell> Runner<P, C> {
     ) -> Result<(), RecordError> {
         let now = self.run.value_of(&self.layout, moment);
         let now = now.map_err(|why| Reason::Clock(why).at(None))?;
+        let now = self.run.shifted(now);
         self.run.machines.advance(&self.layout, now, observer)
     }
 
@@ -166,7 +171,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
             }
             Event::Malformed(line, ref fault) => {
                 let why = |_: &mut Chooser| Reason::Malformed(fault.clone());
-                self.malformed(layout, line, why, self.unseen.has_good_record, observer)
+                self.malformed(layout, line, why, None, observer)
             }
             Event::Warning(line, ref warning) => {
                 let notice =
@@ -223,12 +228,13 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
             }
             Err(Unreadable(field)) => {
                 let why = |chooser: &mut Chooser| bad_field(layout, chooser, field, record);
-                return self.malformed(layout, *line, why, self.unseen.has_seen(field), observer);
+                return self.malformed(layout, *line, why, Some(field), observer);
             }
         };
         self.last_line = line.number;
         let has_warned = self.chooser.guess.is_some() && self.tell_guess(layout, *line, observer);
         if let Some(now) = layout.clock.and_then(|field| self.chooser.number(field)) {
+            let now = self.shifted(now);
             match self.machines.scheduler.clock() {
                 Some(clock) if now == clock || (has_warned && now < clock) => {}
                 Some(clock) if now < clock => self.check_lag(layout, clock - now, *line, observer),
@@ -265,6 +271,21 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         }
     }
 
+    /// The time on the clock for a record's time.
+    #[inline(always)]
+    fn shifted(&mut self, now: Number) -> Number {
+        let Some(shift) = self.shift else {
+            return now;
+        };
+        // A time from the stray host again must not move the clock twice as far.
+        let is_nearer = |clock| now + shift - clock <= clock - now;
+        if self.machines.scheduler.clock().is_some_and(is_nearer) {
+            return now + shift;
+        }
+        self.shift = None;
+        now
+    }
+
     /// Returns whether it warned.
     #[cold]
     fn tell_guess(
@@ -276,6 +297,10 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         let Some((field, guess)) = self.chooser.guess.take() else {
             return false;
         };
+        if guess.is_return {
+            let clock = self.machines.scheduler.clock();
+            self.shift = Number::difference(clock, self.chooser.number(field));
+        }
         let is_new = !replace(&mut self.has_guessed[usize::from(guess.step > 0)], true);
         if is_new {
             let notice = Notice::Placed {
@@ -294,8 +319,8 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         &mut self,
         layout: &Layout,
         line: Line<'_>,
-        why: impl FnOnce(&mut Chooser) -> Reason,
-        is_exception: bool,
+        why: impl Fn(&mut Chooser) -> Reason,
+        field: Option<usize>,
         observer: &mut impl Observer<C>,
     ) -> Result<(), RecordError> {
         match layout
@@ -303,7 +328,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
             .letter_if(|it| matches!(it, Condition::Malformed))
         {
             Some(letter) => {
-                if let Some(notice) = self.unseen.see_malformed(|| why(&mut self.chooser)) {
+                if let Some(notice) = self.unseen.see_malformed(field, || why(&mut self.chooser)) {
                     observer.notice(notice, &mut self.machines.sink.output);
                 }
                 self.without_fields(layout, letter, line, observer)
@@ -312,7 +337,7 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
                 let at = self.machines.at(line.number, line.text);
                 Err(why(&mut self.chooser)
                     .at(Some(at))
-                    .exceptional(is_exception))
+                    .exceptional(self.unseen.has_seen(field)))
             }
         }
     }

@@ -103,6 +103,12 @@ fn times_are_read_in_each_form() {
         ("", "2024-02-29\u{a0}12:00:00", noon),
         ("%F %T %z %Z", "2024-02-29 13:00:00 +0100 CET", noon),
         ("%F %T %z %Z", "2024-02-29 09:00:00 -0300 -03", noon),
+        ("%F %T%z[%Z]", "2024-02-29 15:00:00+03[Etc/GMT-3]", noon),
+        (
+            "%F %R%z %Z",
+            "2024-02-29 07:00-05 America/Port-au-Prince",
+            noon,
+        ),
         (
             "%F %T %Z%z (%Z)",
             "2024-02-29 13:00:00 GMT+0100 (Central European Time)",
@@ -218,7 +224,8 @@ fn a_clock_crosses_new_year_but_follows_no_stray_time() {
         ("Mar 1, Feb 29, Mar 1", "-1 1"),
         ("Dec 31, Feb 29, Mar 1", "60 1"),
         ("Mar 10, Jan 1, Mar 11", "-68? 69"),
-        ("Mar 10, Dec 31, Mar 11", "-69? 70"),
+        ("Jan 10, Nov 20, Dec 1", "314? 11"),
+        ("Mar 9, Mar 10, Dec 31, Mar 11", "1 -69? 70"),
         ("Aug 9, Aug 10, Jan 1, Aug 11", "1 -221? 222"),
         ("Dec 9, Dec 10, Jan 1, Dec 11", "1 -343? 344"),
         ("Aug 9, Aug 10, Dec 31, Aug 11, Aug 12", "1 143 -142? 1"),
@@ -233,15 +240,23 @@ fn a_clock_crosses_new_year_but_follows_no_stray_time() {
 }
 
 #[test]
+fn a_host_that_starts_without_a_clock_is_believed_once_it_has_one() {
+    let texts = "Jan 1 00:00, Jan 1 00:01, Nov 1 00:01, Nov 1 00:02";
+    let minutes = steps(Placement::Rising, "%b %e %R", 60, texts);
+    assert_eq!(minutes, "1 437760? 1");
+}
+
+#[test]
 fn a_clock_crosses_midnight_but_follows_no_stray_time() {
     for (texts, minutes) in [
         ("23:30, 00:10, 23:10, 00:20", "40 -60 70"),
         ("09:00, 17:00, 09:00, 12:00, 09:00", "480 960? 180 1260?"),
         ("10:00, 10:01, 08:02, 08:03, 10:04", "1 -119? 1? 121"),
-        ("10:00, 10:01, 02:02, 10:03", "1 -479? 481"),
+        ("10:00, 10:01, 02:02, 10:03", "1 961? -959?"),
         ("10:00, 10:01, 12:02, 10:03, 10:30", "1 121 -119? 27"),
         ("00:30, 00:31, 22:32, 00:33", "1 -119? 121"),
-        ("17:59, 18:00, 08:00, 08:01, 08:02", "1 -600? 1441? 1"),
+        ("17:59, 18:00, 08:00, 08:01, 08:02", "1 840? 1 1"),
+        ("01:00, 20:00, 21:00", "1140? 60"),
     ] {
         assert_eq!(
             steps(Placement::Rising, "%R", 60, texts),

@@ -17,6 +17,8 @@ pub struct Guess {
     /// From the time before, in seconds.
     pub step: i64,
     pub has_date: bool,
+    /// Whether the time before was astray, though it was believed.
+    pub is_return: bool,
 }
 
 /// The spans, in seconds, by which a time is judged.
@@ -97,25 +99,30 @@ impl Timeline {
         if self.steps[0].is_some_and(|last| is_surprise(last, self.steps[1]))
             && let Some(time) = self.resumed(stamp)
         {
-            return (time, Move::Back, self.guess(&time));
+            let guess = Guess {
+                is_return: true,
+                ..self.guess(&time)
+            };
+            return (time, Move::Back, Some(guess));
         }
         let is_long = leap > period * 3 / 4;
         let wraps = ahead.midnight != self.latest.beside(stamp, 0).midnight;
         if !is_long && (!wraps || leap <= spans.usual) {
             return (ahead, Move::On, None);
         }
+        let is_night = stamp.day == Day::Unknown && !is_long;
+        // This is how a host that started without a clock gets one.
+        let leaves_new_year = self.latest.stamp.day == Day::OfYear(0);
         let is_doubted = match self.steps.into_iter().flatten().min() {
-            None => is_long,
+            _ if is_night || leaves_new_year => false,
+            None => is_long && wraps,
             pace => is_surprise(leap, pace),
         };
-        // A night without records is common, so one more time is enough to show it.
-        let is_night = stamp.day == Day::Unknown && !is_long;
-        let patience = if is_night { 1 } else { spans.patience };
         let behind = self.latest.onwards(stamp, period);
-        let has_lasted = |since| behind.seconds() - since >= patience;
+        let has_lasted = |since| behind.seconds() - since >= spans.patience;
         match is_doubted && !self.astray_since.is_some_and(has_lasted) {
-            true => (behind, Move::Stray, self.guess(&behind)),
-            false => (ahead, Move::On, self.guess(&ahead)),
+            true => (behind, Move::Stray, Some(self.guess(&behind))),
+            false => (ahead, Move::On, Some(self.guess(&ahead))),
         }
     }
 
@@ -125,7 +132,7 @@ impl Timeline {
         let (step, spans) = (self.step_to(&time), Spans::of(stamp.day));
         let wraps = time.midnight != self.latest.beside(stamp, 0).midnight;
         let is_doubtful = step < -spans.margin || (wraps && step > stamp.day.period() / 4);
-        (time, Move::On, self.guess(&time).filter(|_| is_doubtful))
+        (time, Move::On, is_doubtful.then(|| self.guess(&time)))
     }
 
     #[inline(always)]
@@ -161,10 +168,11 @@ impl Timeline {
         time.seconds() - self.latest.seconds()
     }
 
-    fn guess(&self, time: &Placed) -> Option<Guess> {
-        Some(Guess {
+    fn guess(&self, time: &Placed) -> Guess {
+        Guess {
             step: self.step_to(time),
             has_date: time.stamp.day != Day::Unknown,
-        })
+            is_return: false,
+        }
     }
 }

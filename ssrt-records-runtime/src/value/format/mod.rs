@@ -105,9 +105,7 @@ impl Format {
                 Piece::Name(part) => cursor.name(part),
                 Piece::Fraction { has_point } => cursor.fraction(has_point),
                 Piece::Offset => cursor.offset(),
-                Piece::ZoneName if self.has_offset => {
-                    cursor.zone_name(self.pieces.get(index + 1) == Some(&Piece::Byte(b')')))
-                }
+                Piece::ZoneName if self.has_offset => cursor.zone_name(self.pieces.get(index + 1)),
                 Piece::ZoneName => cursor.utc(),
                 Piece::SinceEpoch => cursor.since_epoch(),
             };
@@ -273,10 +271,15 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    /// Skips `CET`, `Europe/Paris` or Go's `+03`, or all up to a closing parenthesis.
-    fn zone_name(&mut self, is_in_parentheses: bool) -> Result<(), Wanted> {
+    /// Skips `CET`, `Europe/Paris` or Go's `+03`, or all up to a closing parenthesis. At the end
+    /// of the text or of brackets, no offset can follow, so the name may also be like `Etc/GMT-3`.
+    fn zone_name(&mut self, next: Option<&Piece>) -> Result<(), Wanted> {
+        let is_last = matches!(next, None | Some(Piece::Byte(b']')));
         let length = match self.rest.first() {
-            _ if is_in_parentheses => self.run(|&byte| byte != b')'),
+            _ if next == Some(&Piece::Byte(b')')) => self.run(|&byte| byte != b')'),
+            _ if is_last => {
+                self.run(|byte| byte.is_ascii_alphanumeric() || b"/_+-:".contains(byte))
+            }
             Some(b'+' | b'-') => self.run(|byte| byte.is_ascii_digit() || b"+-".contains(byte)),
             _ => self.run(|byte| byte.is_ascii_alphabetic() || b"/_".contains(byte)),
         };
