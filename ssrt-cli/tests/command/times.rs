@@ -107,9 +107,12 @@ fn timers_go_on_after_a_stray_time_has_moved_the_clock() {
         ("Dec 10 10:12,c\n", "axb"),
         ("Feb 1 00:03,x\nDec 10 10:05,c\nDec 10 10:12,c\n", "ab"),
     ] {
-        let outcome = run(alphabet, body, &[], &format!("{start}{rest}"));
+        let outcome = run(alphabet, body, &[], format!("{start}{rest}"));
         assert_eq!(outcome.says(0, &["53 days before"]).text(), silent);
     }
+    let rows = start.replace("Feb 1", "Dec 31") + "Dec 10 10:12,c\n";
+    let outcome = run(alphabet, body, &[], &rows);
+    assert_eq!(outcome.says(0, &["21 days before"]).text(), "axb");
 }
 
 #[test]

@@ -90,11 +90,6 @@ impl Timeline {
     /// For the clock, whose times are taken to rise.
     pub fn rising(&self, stamp: Stamp) -> (Placed, Move, Option<Guess>) {
         let (spans, period) = (Spans::of(stamp.day), stamp.day.period());
-        let ahead = self.latest.onwards(stamp, spans.margin);
-        let leap = self.step_to(&ahead);
-        if leap < 0 {
-            return (ahead, Move::Late, None);
-        }
         let is_surprise = |leap, step: Option<i64>| step.is_some_and(|step| leap > SURPRISE * step);
         if self.steps[0].is_some_and(|last| is_surprise(last, self.steps[1]))
             && let Some(time) = self.resumed(stamp)
@@ -104,6 +99,11 @@ impl Timeline {
                 ..self.guess(&time)
             };
             return (time, Move::Back, Some(guess));
+        }
+        let ahead = self.latest.onwards(stamp, spans.margin);
+        let leap = self.step_to(&ahead);
+        if leap < 0 {
+            return (ahead, Move::Late, None);
         }
         let is_long = leap > period * 3 / 4;
         let wraps = ahead.midnight != self.latest.beside(stamp, 0).midnight;
@@ -159,8 +159,11 @@ impl Timeline {
     fn resumed(&self, stamp: Stamp) -> Option<Placed> {
         let margin = Spans::of(stamp.day).margin;
         let time = self.previous.near(stamp, Lean::Neither);
-        let is_close = (time.seconds() - self.previous.seconds()).abs() <= margin;
-        (is_close && self.step_to(&time).abs() > margin).then_some(time)
+        let gap = (time.seconds() - self.previous.seconds()).abs();
+        let step = self.step_to(&time).abs();
+        // Within the margin it may be simply late, so it must be much closer.
+        let is_close = (gap <= margin && step > margin) || (gap <= HOUR && step > DAY);
+        is_close.then_some(time)
     }
 
     #[inline(always)]
