@@ -1,8 +1,7 @@
-//! Tests of fields as data: the letters' conditions, and the guards that the command runs.
-
-use std::cmp::Ordering;
+//! Decides tests of fields: the letters' conditions, and the guards that the command runs.
 
 use ssrt_records::{Place, Record, same};
+use ssrt_step::{Id, NumberOperand, Relation, Test, TextOperand};
 
 use crate::memory::Text;
 use crate::value::Number;
@@ -38,103 +37,12 @@ impl<'a> Curr<'a> {
     }
 }
 
-pub enum Guard<T> {
-    Test(T),
-    Not(Box<Self>),
-    All(Vec<Self>),
-    Any(Vec<Self>),
-}
-
-impl<T> Guard<T> {
-    pub fn opposite(self) -> Self {
-        Self::Not(Box::new(self))
-    }
-
-    pub(crate) fn tests(&self) -> Vec<&T> {
-        match self {
-            Self::Test(test) => vec![test],
-            Self::Not(inner) => inner.tests(),
-            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::tests).collect(),
-        }
-    }
-
-    /// Asks `decide` about its tests from left to right, and no further than needed.
-    #[inline(always)]
-    pub fn holds(&self, decide: &mut impl FnMut(&T) -> bool) -> bool {
-        let (plain, is_negated) = match self {
-            Self::Not(inner) => (&**inner, true),
-            _ => (self, false),
-        };
-        match plain {
-            Self::Test(test) => decide(test) != is_negated,
-            _ => self.holds_by_parts(decide),
-        }
-    }
-
-    fn holds_by_parts(&self, decide: &mut impl FnMut(&T) -> bool) -> bool {
-        match self {
-            Self::Test(test) => decide(test),
-            Self::Not(inner) => !inner.holds(decide),
-            Self::All(parts) => parts.iter().all(|part| part.holds(decide)),
-            Self::Any(parts) => parts.iter().any(|part| part.holds(decide)),
-        }
-    }
-}
-
-/// It is false if an operand is absent.
-pub enum Test {
-    Texts(TextOperand, Relation, TextOperand),
-    Numbers(NumberOperand, Relation, NumberOperand),
-    /// The first minus the second, against the last.
-    Difference(NumberOperand, NumberOperand, Relation, Number),
-    HasText(TextOperand),
-    HasNumber(NumberOperand),
-}
-
-pub enum TextOperand {
-    Record,
-    Field(usize),
-    Slot(usize),
-    Literal(Vec<u8>),
-}
-
-pub enum NumberOperand {
-    Field(usize),
-    Slot(usize),
-    Literal(Number),
-}
-
-#[derive(Clone, Copy)]
-pub enum Relation {
-    Equal,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-}
-
-impl Relation {
-    #[inline(always)]
-    pub fn between_texts(self, left: Option<&[u8]>, right: Option<&[u8]>) -> bool {
-        match (self, left, right) {
-            (Self::Equal, Some(left), Some(right)) => same(left, right),
-            _ => self.between(left, right),
-        }
-    }
-
-    #[inline(always)]
-    pub fn between<T: Ord>(self, left: Option<T>, right: Option<T>) -> bool {
-        let (Some(left), Some(right)) = (left, right) else {
-            return false;
-        };
-        let is_wanted = match self {
-            Self::Equal => return left == right,
-            Self::Less => Ordering::is_lt,
-            Self::LessOrEqual => Ordering::is_le,
-            Self::Greater => Ordering::is_gt,
-            Self::GreaterOrEqual => Ordering::is_ge,
-        };
-        is_wanted(left.cmp(&right))
+/// It is false if either side is absent.
+#[inline(always)]
+pub fn compare_texts(left: Option<&[u8]>, relation: Relation, right: Option<&[u8]>) -> bool {
+    match (relation, left, right) {
+        (Relation::Equal, Some(left), Some(right)) => same(left, right),
+        _ => relation.between(left, right),
     }
 }
 
@@ -152,7 +60,7 @@ impl<'a> Scope<'a> {
     pub fn text(&self, operand: &'a TextOperand) -> Option<&'a [u8]> {
         match *operand {
             TextOperand::Record => self.curr?.whole(),
-            TextOperand::Field(field) => self.curr?.text(field),
+            TextOperand::Field(field) => self.curr?.text(field.index()),
             TextOperand::Slot(slot) => self.texts[slot].get(),
             TextOperand::Literal(ref text) => Some(text),
         }
@@ -161,9 +69,9 @@ impl<'a> Scope<'a> {
     #[inline(always)]
     pub fn number(&self, operand: &NumberOperand) -> Option<Number> {
         match *operand {
-            NumberOperand::Field(field) => self.curr?.number(field),
+            NumberOperand::Field(field) => self.curr?.number(field.index()),
             NumberOperand::Slot(slot) => self.numbers[slot],
-            NumberOperand::Literal(number) => Some(number),
+            NumberOperand::Literal(number) => Some(number.into()),
         }
     }
 
@@ -171,32 +79,17 @@ impl<'a> Scope<'a> {
     pub fn decide(&self, test: &'a Test) -> bool {
         match test {
             Test::Texts(left, relation, right) => {
-                relation.between_texts(self.text(left), self.text(right))
+                compare_texts(self.text(left), *relation, self.text(right))
             }
             Test::Numbers(left, relation, right) => {
                 relation.between(self.number(left), self.number(right))
             }
             Test::Difference(left, minus, relation, right) => {
                 let difference = Number::difference(self.number(left), self.number(minus));
-                relation.between(difference, Some(*right))
+                relation.between(difference, Some((*right).into()))
             }
             Test::HasText(operand) => self.text(operand).is_some(),
             Test::HasNumber(operand) => self.number(operand).is_some(),
-        }
-    }
-}
-
-impl Test {
-    pub(crate) fn reads(&self, field: usize) -> bool {
-        let is_text = |operand: &_| matches!(operand, TextOperand::Field(own) if *own == field);
-        let is_number = |operand: &_| matches!(operand, NumberOperand::Field(own) if *own == field);
-        match self {
-            Self::Texts(left, _, right) => is_text(left) || is_text(right),
-            Self::Numbers(left, _, right) | Self::Difference(left, right, ..) => {
-                is_number(left) || is_number(right)
-            }
-            Self::HasText(operand) => is_text(operand),
-            Self::HasNumber(operand) => is_number(operand),
         }
     }
 }

@@ -49,11 +49,14 @@ pub mod __private {
 
         pub use ssrt_records::Format;
         pub use ssrt_runtime::__private::prelude::*;
+        pub use ssrt_step::{
+            Constant, FieldId, Formula, NumberOperand, Relation, Test, TextOperand,
+        };
 
         pub use crate::__record_functions as record_functions;
         pub use crate::RecordTransducer;
         pub use crate::compiled::Compiled;
-        pub use crate::guard::{Curr, Guard, NumberOperand, Relation, Test, TextOperand};
+        pub use crate::guard::{Curr, compare_texts};
         pub use crate::letters::{Check, Condition, Field, Letter, Schema, Search, Source};
         pub use crate::memory::{Arrays, Memory, Text, move_to_back, move_to_front};
         pub use crate::run::{ByteSet, Layout, Sink, Slots, StateLayout, Taken};

@@ -19,6 +19,7 @@ pub enum Change {
 }
 
 impl CounterTest {
+    #[inline]
     pub fn holds(self, value: u64) -> bool {
         (self.min..=self.max).contains(&value)
     }
@@ -34,6 +35,7 @@ impl Change {
         }
     }
 
+    #[inline]
     pub fn apply(self, value: u64) -> u64 {
         match self {
             Self::Set(value) => value,

@@ -8,12 +8,16 @@
 extern crate alloc;
 
 mod body;
+mod comparison;
 mod counter;
+mod formula;
 mod ids;
 mod op;
 
 pub use body::{Block, Body, Junction, Next, Target};
+pub use comparison::{Constant, NumberOperand, Relation, Test, TextOperand};
 pub use counter::{Change, CounterTest};
+pub use formula::Formula;
 pub use ids::{
     CallId, CalleeId, CaptureId, ComputedId, CounterId, FieldId, Id, IdVec, JunctionId, LetterId,
     PatternId, PointId, ReadingId, RegisterId, RegisterSet, StateId, VariableId,

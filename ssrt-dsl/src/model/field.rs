@@ -1,9 +1,8 @@
 //! Fields of values, what a guard asks of them, and what a word takes from them.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::{Decimal, FieldId, RegisterId, RegisterSet, Written};
+use super::{Decimal, FieldId, RegisterId, RegisterSet, Relation, Written};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Field {
@@ -83,16 +82,6 @@ pub enum Scalar {
     Time(Decimal),
     /// Only under `for`.
     Bool(bool),
-}
-
-/// `a != b` is the negation of `a == b`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Relation {
-    Equal,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
 }
 
 /// It is false if any operand is absent.
@@ -183,28 +172,6 @@ impl Scalar {
         match *self {
             Self::Number { value, .. } | Self::Duration(value) | Self::Time(value) => Some(value),
             Self::Text(_) | Self::Bool(_) => None,
-        }
-    }
-}
-
-impl Relation {
-    pub fn holds(self, order: Ordering) -> bool {
-        match self {
-            Self::Equal => order.is_eq(),
-            Self::Less => order.is_lt(),
-            Self::LessOrEqual => order.is_le(),
-            Self::Greater => order.is_gt(),
-            Self::GreaterOrEqual => order.is_ge(),
-        }
-    }
-
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::Equal => "==",
-            Self::Less => "<",
-            Self::LessOrEqual => "<=",
-            Self::Greater => ">",
-            Self::GreaterOrEqual => ">=",
         }
     }
 }

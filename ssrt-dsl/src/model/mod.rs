@@ -23,7 +23,7 @@ pub use computed::{Call, Callee, Computed, Operand, Operator, Text};
 pub use decimal::Decimal;
 pub use field::{
     Access, Comparand, Comparison, Field, FieldKind, FieldName, FieldSource, Holder, Literal,
-    Needle, Reading, Relation, Scalar, Search, Test,
+    Needle, Reading, Scalar, Search, Test,
 };
 pub use fragment::{Fragment, Written};
 pub use guard::Guard;
@@ -38,7 +38,7 @@ pub(crate) use ssrt_step::ids;
 pub use ssrt_step::{
     Block, CallId, CalleeId, CaptureId, Change, ComputedId, CounterId, CounterTest, FieldId, Id,
     IdVec, Junction, JunctionId, LetterId, Next, PatternId, PointId, ReadingId, RegisterId,
-    RegisterSet, StateId, Target, VariableId,
+    RegisterSet, Relation, StateId, Target, VariableId,
 };
 pub use statement::{
     Assignment, Case, Statement, WrittenArm, WrittenEnd, WrittenItem, WrittenState, WrittenStates,

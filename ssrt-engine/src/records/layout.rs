@@ -10,8 +10,6 @@ use ssrt_records_runtime::__private::prelude::{
     Source, StateLayout,
 };
 
-use super::guards::{constant, guard, test};
-
 pub fn layout(
     item: &TransducerItem,
     (alphabet, schema): (&Alphabet, &model::Schema),
@@ -22,7 +20,7 @@ pub fn layout(
     let states = plan.states.entries().map(|(id, state)| StateLayout {
         name: transducer.states[id].name.clone(),
         expected: transducer.show_expected(id, &item.facts[id].arm_fits),
-        after: state.after.map(constant),
+        after: state.after.map(Into::into),
     });
     let [texts, numbers, counters] = plan.states[StateId::INITIAL].live_indices();
     let placements = placements(transducer);
@@ -92,12 +90,13 @@ fn placement(placement: placement::Placement) -> Placement {
 fn letter(name: &str, plan: &LetterPlan) -> Letter {
     let check = |check: &plan::Check| match check {
         plan::Check::Search(only) => Check::Search(search(only)),
-        _ => Check::Test(test(check)),
+        plan::Check::Test(test) => Check::Test(test.clone()),
+        plan::Check::Count(_) => unreachable!("only arms count"),
     };
     Letter {
         name: name.to_owned(),
         condition: match &plan.takes {
-            Takes::If(formula) => Condition::Guard(guard(formula, &check)),
+            Takes::If(formula) => Condition::Guard(formula.map(&check)),
             Takes::Header => Condition::Header,
             Takes::Malformed => Condition::Malformed,
         },

@@ -1,6 +1,6 @@
 //! The engine for records of text. It follows the plan that `emit` prints as Rust, on the same runtime.
 
-mod guards;
+mod actions;
 mod layout;
 mod program;
 #[cfg(test)]

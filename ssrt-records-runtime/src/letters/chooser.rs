@@ -1,9 +1,10 @@
 //! Reads the fields of one record after another, and tries the letters' conditions.
 
 use ssrt_records::{Format, Place, Record};
+use ssrt_step::{FieldId, Formula, Id, Test};
 
 use super::schema::{Check, Condition, Schema, Search};
-use crate::guard::{Curr, Guard, Scope, Test, Value};
+use crate::guard::{Curr, Scope, Value};
 use crate::search::{Lookout, Matcher};
 use crate::value::{Guess, Kind, Lean, Number, Parser, Placement, TimeReader};
 
@@ -174,14 +175,14 @@ impl Chooser {
     #[inline(always)]
     fn holds(
         &mut self,
-        condition: &Guard<Check>,
+        condition: &Formula<Check>,
         record: &Record<'_>,
         ahead: (InBatch<'_>, usize),
     ) -> Result<bool, Unreadable> {
         let holds = match condition {
-            Guard::All(parts) if parts.is_empty() => true,
-            Guard::Test(Check::Search(only)) => self.search(only, record, ahead, Captures::Stay),
-            Guard::Test(Check::Test(only)) => self.decide(only, record),
+            Formula::All(parts) if parts.is_empty() => true,
+            Formula::Check(Check::Search(only)) => self.search(only, record, ahead, Captures::Stay),
+            Formula::Check(Check::Test(only)) => self.decide(only, record),
             _ => self.holds_by_parts(condition, record)?,
         };
         self.check_readable(|_| holds).map(|()| holds)
@@ -189,7 +190,7 @@ impl Chooser {
 
     fn holds_by_parts(
         &mut self,
-        condition: &Guard<Check>,
+        condition: &Formula<Check>,
         record: &Record<'_>,
     ) -> Result<bool, Unreadable> {
         self.replaced.clear();
@@ -197,7 +198,7 @@ impl Chooser {
         let holds = condition.holds(&mut |check| {
             if self.has_flaw && outcome.is_ok() {
                 outcome = self.check_readable(|field| match check {
-                    Check::Test(test) => test.reads(field),
+                    Check::Test(test) => test.reads(FieldId::new(field)),
                     Check::Search(search) => search.subject == Some(field),
                 });
             }

@@ -1,8 +1,8 @@
 //! An alphabet `from` a format, as data.
 
 use ssrt_records::{Format, Options};
+use ssrt_step::{Formula, Test};
 
-use crate::guard::{Guard, Test};
 use crate::search::Needle;
 use crate::value::Kind;
 
@@ -40,7 +40,7 @@ pub struct Letter {
 }
 
 pub enum Condition {
-    Guard(Guard<Check>),
+    Guard(Formula<Check>),
     Header,
     Malformed,
 }

@@ -102,7 +102,7 @@ impl Unseen {
         }
         for letter in &schema.letters {
             if let Condition::Guard(guard) = &letter.condition {
-                for check in guard.tests() {
+                for check in guard.checks() {
                     if let Check::Search(search) = check {
                         watch(search, Watch::Capture);
                     }

@@ -6,6 +6,7 @@ use std::ops::{Add, Sub};
 
 use jiff::Timestamp;
 use ssrt_runtime::__private::prelude::{Buffer, Digits};
+use ssrt_step::Constant;
 
 use super::{Refusal, grouping};
 
@@ -38,6 +39,13 @@ pub struct Number {
 pub enum NotNumber {
     Syntax,
     PastLimit,
+}
+
+impl From<Constant> for Number {
+    #[inline(always)]
+    fn from(Constant { floor, attos }: Constant) -> Self {
+        Self::new(floor, attos)
+    }
 }
 
 impl Number {

@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::values::{constant, field, relation};
+use super::values::{constant, field, literal_parts, relation};
 use crate::emit::names::{byte, number};
 use crate::model::placement::{Lean, Placement, placements};
 use crate::model::{
@@ -11,7 +11,7 @@ use crate::model::{
     TransducerItem,
 };
 use crate::plan::records::{
-    Check, Formula, LetterPlan, NumberOperand, RecordPlan, Takes, TextOperand,
+    Check, Constant, Formula, LetterPlan, NumberOperand, RecordPlan, Takes, Test, TextOperand,
 };
 
 pub(super) fn layout(
@@ -131,41 +131,45 @@ fn letter(name: &str, plan: &LetterPlan) -> TokenStream {
 
 fn guard(formula: &Formula) -> TokenStream {
     let (constructor, argument) = match formula {
-        Formula::Not(inner) => (quote!(Guard::opposite), guard(inner)),
-        Formula::All(parts) => (quote!(Guard::All), list(parts.iter().map(guard))),
-        Formula::Any(parts) => (quote!(Guard::Any), list(parts.iter().map(guard))),
-        Formula::Check(only) => (quote!(Guard::Test), check(only)),
+        Formula::Not(inner) => (quote!(Formula::opposite), guard(inner)),
+        Formula::All(parts) => (quote!(Formula::All), list(parts.iter().map(guard))),
+        Formula::Any(parts) => (quote!(Formula::Any), list(parts.iter().map(guard))),
+        Formula::Check(only) => (quote!(Formula::Check), check(only)),
     };
     quote!(#constructor(#argument))
 }
 
 fn check(check: &Check) -> TokenStream {
-    let (variant, arguments) = match check {
-        Check::Texts(left, how, right) => {
+    let (variant, argument) = match check {
+        Check::Test(only) => (quote!(Test), test(only)),
+        Check::Search(only) => (quote!(Search), search(only)),
+        Check::Count(_) => unreachable!("{ON_CURR}"),
+    };
+    quote!(Check::#variant(#argument))
+}
+
+fn test(test: &Test) -> TokenStream {
+    let (variant, arguments) = match test {
+        Test::Texts(left, how, right) => {
             (quote!(Texts), vec![text(left), relation(*how), text(right)])
         }
-        Check::Numbers(left, how, right) => (
+        Test::Numbers(left, how, right) => (
             quote!(Numbers),
             vec![numeric(left), relation(*how), numeric(right)],
         ),
-        Check::Difference(left, minus, how, right) => (
+        Test::Difference(left, minus, how, right) => (
             quote!(Difference),
             vec![
                 numeric(left),
                 numeric(minus),
                 relation(*how),
-                constant(*right),
+                literal(*right),
             ],
         ),
-        Check::HasText(only) => (quote!(HasText), vec![text(only)]),
-        Check::HasNumber(only) => (quote!(HasNumber), vec![numeric(only)]),
-        Check::Search(only) => {
-            let search = search(only);
-            return quote!(Check::Search(#search));
-        }
-        Check::Count(_) => unreachable!("{ON_CURR}"),
+        Test::HasText(only) => (quote!(HasText), vec![text(only)]),
+        Test::HasNumber(only) => (quote!(HasNumber), vec![numeric(only)]),
     };
-    quote!(Check::Test(Test::#variant(#(#arguments),*)))
+    quote!(Test::#variant(#(#arguments),*))
 }
 
 const ON_CURR: &str = "a condition is on `curr` alone";
@@ -175,7 +179,7 @@ fn text(operand: &TextOperand) -> TokenStream {
         TextOperand::Record => quote!(TextOperand::Record),
         TextOperand::Field(id) => {
             let field = field(*id);
-            quote!(TextOperand::Field(#field))
+            quote!(TextOperand::Field(FieldId(#field)))
         }
         TextOperand::Literal(text) => {
             let text = Literal::byte_string(text);
@@ -187,11 +191,19 @@ fn text(operand: &TextOperand) -> TokenStream {
 
 fn numeric(operand: &NumberOperand) -> TokenStream {
     let (variant, argument) = match *operand {
-        NumberOperand::Field(id) => (quote!(Field), field(id)),
-        NumberOperand::Literal(value) => (quote!(Literal), constant(value)),
+        NumberOperand::Field(id) => {
+            let field = field(id);
+            (quote!(Field), quote!(FieldId(#field)))
+        }
+        NumberOperand::Literal(value) => (quote!(Literal), literal(value)),
         NumberOperand::Slot(_) => unreachable!("{ON_CURR}"),
     };
     quote!(NumberOperand::#variant(#argument))
+}
+
+fn literal(value: Constant) -> TokenStream {
+    let (floor, attos) = literal_parts(value);
+    quote!(Constant { floor: #floor, attos: #attos })
 }
 
 fn search(search: &Search) -> TokenStream {

@@ -10,7 +10,7 @@ use crate::emit::parts::{change_count, count, test_count};
 use crate::emit::statics::Statics;
 use crate::model::{Block, Extensions, Id, Next, StateId, VariableId};
 use crate::plan::records::{
-    Body, Check, Formula, NumberOperand, Op, Piece, RecordPlan, RecordStep, Slot, SlotStore,
+    Body, Check, Formula, NumberOperand, Op, Piece, RecordPlan, RecordStep, Slot, SlotStore, Test,
     TextOperand, Transform,
 };
 use crate::plan::{Place, Side};
@@ -244,13 +244,21 @@ fn formula(whole: &Formula) -> TokenStream {
 }
 
 fn check(check: &Check) -> TokenStream {
-    let (left, how, right) = match *check {
-        Check::Texts(ref left, how, ref right) => {
+    match check {
+        Check::Test(only) => test(only),
+        Check::Count(only) => test_count(*only),
+        Check::Search(_) => unreachable!("only a letter's condition searches"),
+    }
+}
+
+fn test(test: &Test) -> TokenStream {
+    let (left, how, right) = match *test {
+        Test::Texts(ref left, how, ref right) => {
             let (left, how, right) = (text(left), relation(how), text(right));
-            return quote!(#how.between_texts(#left, #right));
+            return quote!(compare_texts(#left, #how, #right));
         }
-        Check::Numbers(left, how, right) => (numeric(left), how, numeric(right)),
-        Check::Difference(left, minus, how, right) => {
+        Test::Numbers(left, how, right) => (numeric(left), how, numeric(right)),
+        Test::Difference(left, minus, how, right) => {
             let (left, minus) = (numeric(left), numeric(minus));
             (
                 quote!(Number::difference(#left, #minus)),
@@ -258,10 +266,8 @@ fn check(check: &Check) -> TokenStream {
                 numeric(NumberOperand::Literal(right)),
             )
         }
-        Check::HasText(ref only) => return is_present(&text(only)),
-        Check::HasNumber(only) => return is_present(&numeric(only)),
-        Check::Count(test) => return test_count(test),
-        Check::Search(_) => unreachable!("only a letter's condition searches"),
+        Test::HasText(ref only) => return is_present(&text(only)),
+        Test::HasNumber(only) => return is_present(&numeric(only)),
     };
     let how = relation(how);
     quote!(#how.between(#left, #right))

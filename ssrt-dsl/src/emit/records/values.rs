@@ -7,14 +7,21 @@ use crate::emit::names::{number, wide_number};
 use crate::model::{FieldId, Id, Relation};
 use crate::plan::records::Constant;
 
-pub(super) fn constant(Constant { floor, attos }: Constant) -> TokenStream {
+/// The runtime's `Number` of this value.
+pub(super) fn constant(value: Constant) -> TokenStream {
+    let (floor, attos) = literal_parts(value);
+    quote!(Number::new(#floor, #attos))
+}
+
+/// The literals of its fields.
+pub(super) fn literal_parts(Constant { floor, attos }: Constant) -> (TokenStream, TokenStream) {
     let size = u64::try_from(floor.unsigned_abs()).map_or_else(
         // Only the floor of the least literal is this large.
         |_| quote!(18_446_744_073_709_551_616),
         |size| quote::ToTokens::into_token_stream(wide_number(size)),
     );
     let (sign, attos) = ((floor < 0).then(|| quote!(-)), wide_number(attos));
-    quote!(Number::new(#sign #size, #attos))
+    (quote!(#sign #size), quote!(#attos))
 }
 
 pub(super) fn field(field: FieldId) -> TokenStream {

@@ -9,7 +9,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::formula::Formula;
+use super::formula::{self, Formula};
 use super::operands::{Read, SlotTable};
 use super::states::RecordState;
 use crate::model::{
@@ -62,7 +62,7 @@ impl SchemaPlan {
         let fields = &transducer.extensions.fields;
         let mut takes = schema.conditions.map(|condition| match condition {
             Condition::Guard(guard) => {
-                Takes::If(Formula::new(guard, fields, &mut SlotTable::default()))
+                Takes::If(formula::lower(guard, fields, &mut SlotTable::default()))
             }
             Condition::Header => Takes::Header,
             Condition::Malformed => Takes::Malformed,
@@ -73,9 +73,9 @@ impl SchemaPlan {
             .collect();
         let mut searches = Vec::new();
         for takes in takes.iter_mut() {
-            if let Takes::If(formula) = takes {
-                decisive.extend(formula.reads().into_iter().filter_map(Read::field));
-                searches.extend(formula.searches());
+            if let Takes::If(condition) = takes {
+                decisive.extend(formula::reads(condition).filter_map(Read::field));
+                searches.extend(formula::searches(condition));
             }
         }
         let by_letter = read_by_steps(transducer, states, wanted);

@@ -1,27 +1,18 @@
 //! Guards and conditions, with the type and the place of each operand decided.
 
-use super::operands::{Constant, NumberOperand, Read, SlotTable, TextOperand, is_typed};
+use ssrt_step::{NumberOperand, Test, TextOperand};
+
+use super::operands::{Read, SlotTable, is_typed};
 use crate::model::{
-    Access, Comparand, Comparison, CounterTest, Field, FieldId, Guard, Holder, IdVec, Relation,
-    Scalar, Search, Test,
+    self, Access, Comparand, Comparison, CounterTest, Field, FieldId, Guard, Holder, IdVec,
+    Relation, Scalar, Search,
 };
 
-#[derive(Debug, Clone)]
-pub enum Formula {
-    Check(Check),
-    Not(Box<Self>),
-    All(Vec<Self>),
-    Any(Vec<Self>),
-}
+pub type Formula = ssrt_step::Formula<Check>;
 
 #[derive(Debug, Clone)]
 pub enum Check {
-    Texts(TextOperand, Relation, TextOperand),
-    Numbers(NumberOperand, Relation, NumberOperand),
-    /// The first minus the second, against the last.
-    Difference(NumberOperand, NumberOperand, Relation, Constant),
-    HasText(TextOperand),
-    HasNumber(NumberOperand),
+    Test(Test),
     /// Only in an arm.
     Count(CounterTest),
     /// Only in a letter's condition.
@@ -30,77 +21,69 @@ pub enum Check {
 
 type Fields = IdVec<FieldId, Field>;
 
-impl Formula {
-    pub(super) fn new(guard: &Guard, fields: &Fields, slots: &mut SlotTable) -> Self {
-        let mut each = |parts: &[Guard]| {
-            let parts = parts.iter().map(|part| Self::new(part, fields, slots));
-            parts.collect()
-        };
-        match guard {
-            Guard::Constant(true) => Self::All(Vec::new()),
-            Guard::Constant(false) => Self::Any(Vec::new()),
-            Guard::All(parts) => Self::All(each(parts)),
-            Guard::Any(parts) => Self::Any(each(parts)),
-            Guard::Not(inner) => Self::Not(Box::new(Self::new(inner, fields, slots))),
-            Guard::Equal(register) => {
-                let held = slots.text(&Access::new(Holder::Register(*register), None));
-                Self::Check(Check::Texts(TextOperand::Record, Relation::Equal, held))
-            }
-            Guard::Count(test) => Self::Check(Check::Count(*test)),
-            Guard::Test(test) => Self::Check(match &**test {
-                Test::Compare(comparison) => compare(comparison, fields, slots),
-                Test::Has(access) if is_typed(fields, access) => {
-                    Check::HasNumber(slots.number(access))
-                }
-                Test::Has(access) => Check::HasText(slots.text(access)),
-                Test::Search(search) => Check::Search(search.clone()),
-            }),
+pub(super) fn lower(guard: &Guard, fields: &Fields, slots: &mut SlotTable) -> Formula {
+    let mut each = |parts: &[Guard]| {
+        let parts = parts.iter().map(|part| lower(part, fields, slots));
+        parts.collect()
+    };
+    match guard {
+        Guard::Constant(true) => Formula::All(Vec::new()),
+        Guard::Constant(false) => Formula::Any(Vec::new()),
+        Guard::All(parts) => Formula::All(each(parts)),
+        Guard::Any(parts) => Formula::Any(each(parts)),
+        Guard::Not(inner) => lower(inner, fields, slots).opposite(),
+        Guard::Equal(register) => {
+            let held = slots.text(&Access::new(Holder::Register(*register), None));
+            let test = Test::Texts(TextOperand::Record, Relation::Equal, held);
+            Formula::Check(Check::Test(test))
         }
-    }
-
-    pub(super) fn reads(&self) -> Vec<Read> {
-        let reads = match self {
-            Self::Not(inner) => return inner.reads(),
-            Self::All(parts) | Self::Any(parts) => {
-                return parts.iter().flat_map(Self::reads).collect();
+        Guard::Count(test) => Formula::Check(Check::Count(*test)),
+        Guard::Test(test) => Formula::Check(match &**test {
+            model::Test::Compare(comparison) => Check::Test(compare(comparison, fields, slots)),
+            model::Test::Has(access) if is_typed(fields, access) => {
+                Check::Test(Test::HasNumber(slots.number(access)))
             }
-            Self::Check(Check::Texts(left, _, right)) => [left.read(), right.read()],
-            Self::Check(Check::Numbers(left, _, right) | Check::Difference(left, right, ..)) => {
-                [left.read(), right.read()]
-            }
-            Self::Check(Check::HasText(only)) => [only.read(), None],
-            Self::Check(Check::HasNumber(only)) => [only.read(), None],
-            Self::Check(Check::Count(_)) => [None, None],
-            Self::Check(Check::Search(search)) => [search.subject.map(Read::Field), None],
-        };
-        reads.into_iter().flatten().collect()
-    }
-
-    pub(super) fn searches(&mut self) -> Vec<&mut Search> {
-        match self {
-            Self::Check(Check::Search(search)) => vec![search],
-            Self::Check(_) => Vec::new(),
-            Self::Not(inner) => inner.searches(),
-            Self::All(parts) | Self::Any(parts) => {
-                parts.iter_mut().flat_map(Self::searches).collect()
-            }
-        }
+            model::Test::Has(access) => Check::Test(Test::HasText(slots.text(access))),
+            model::Test::Search(search) => Check::Search(search.clone()),
+        }),
     }
 }
 
-fn compare(comparison: &Comparison, fields: &Fields, slots: &mut SlotTable) -> Check {
+pub(super) fn reads(formula: &Formula) -> impl Iterator<Item = Read> {
+    let reads = formula.checks().into_iter().flat_map(|check| match check {
+        Check::Test(Test::Texts(left, _, right)) => [left, right].map(Read::of_text),
+        Check::Test(Test::Numbers(left, _, right) | Test::Difference(left, right, ..)) => {
+            [left, right].map(Read::of_number)
+        }
+        Check::Test(Test::HasText(only)) => [Read::of_text(only), None],
+        Check::Test(Test::HasNumber(only)) => [Read::of_number(only), None],
+        Check::Count(_) => [None, None],
+        Check::Search(search) => [search.subject.map(Read::Field), None],
+    });
+    reads.flatten()
+}
+
+pub(super) fn searches(formula: &mut Formula) -> impl Iterator<Item = &mut Search> {
+    let checks = formula.checks_mut().into_iter();
+    checks.filter_map(|check| match check {
+        Check::Search(search) => Some(search),
+        Check::Test(_) | Check::Count(_) => None,
+    })
+}
+
+fn compare(comparison: &Comparison, fields: &Fields, slots: &mut SlotTable) -> Test {
     let (left, relation) = (&comparison.left, comparison.relation);
     let literal = match &comparison.right {
         Comparand::Access(right) if is_typed(fields, left) => {
-            return Check::Numbers(slots.number(left), relation, slots.number(right));
+            return Test::Numbers(slots.number(left), relation, slots.number(right));
         }
         Comparand::Access(right) => {
-            return Check::Texts(slots.text(left), relation, slots.text(right));
+            return Test::Texts(slots.text(left), relation, slots.text(right));
         }
         Comparand::Literal(literal) => &literal.value,
     };
     if let Scalar::Text(text) = literal {
-        return Check::Texts(
+        return Test::Texts(
             slots.text(left),
             relation,
             TextOperand::Literal(text.to_vec()),
@@ -112,9 +95,9 @@ fn compare(comparison: &Comparison, fields: &Fields, slots: &mut SlotTable) -> C
         .into();
     match &comparison.minus {
         Some(minus) => {
-            Check::Difference(slots.number(left), slots.number(minus), relation, constant)
+            Test::Difference(slots.number(left), slots.number(minus), relation, constant)
         }
-        None => Check::Numbers(
+        None => Test::Numbers(
             slots.number(left),
             relation,
             NumberOperand::Literal(constant),

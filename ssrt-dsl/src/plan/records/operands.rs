@@ -2,14 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Access, Decimal, Field, FieldId, Holder, IdVec, RegisterId};
+use ssrt_step::{Constant, NumberOperand, TextOperand};
 
-/// `floor`, and so many times 1e-18 more.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Constant {
-    pub floor: i128,
-    pub attos: u64,
-}
+use crate::model::{Access, Decimal, Field, FieldId, Holder, IdVec, RegisterId};
 
 impl From<Decimal> for Constant {
     fn from(Decimal(units): Decimal) -> Self {
@@ -19,21 +14,6 @@ impl From<Decimal> for Constant {
             attos: units.rem_euclid(Decimal::ONE.0) as u64,
         }
     }
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum TextOperand {
-    Record,
-    Field(FieldId),
-    Slot(usize),
-    Literal(Vec<u8>),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum NumberOperand {
-    Field(FieldId),
-    Slot(usize),
-    Literal(Constant),
 }
 
 /// A place in a machine's texts or numbers. A typed field may have one of each.
@@ -120,27 +100,23 @@ pub(super) fn is_typed(fields: &IdVec<FieldId, Field>, access: &Access) -> bool 
         .is_some_and(|field| fields[field].kind.is_parsed())
 }
 
-impl TextOperand {
-    pub(super) fn read(&self) -> Option<Read> {
-        match *self {
-            Self::Field(field) => Some(Read::Field(field)),
-            Self::Slot(index) => Some(Read::Slot(Slot::Text(index))),
-            Self::Record | Self::Literal(_) => None,
-        }
-    }
-}
-
-impl NumberOperand {
-    pub(super) fn read(&self) -> Option<Read> {
-        match *self {
-            Self::Field(field) => Some(Read::Field(field)),
-            Self::Slot(index) => Some(Read::Slot(Slot::Number(index))),
-            Self::Literal(_) => None,
-        }
-    }
-}
-
 impl Read {
+    pub fn of_text(operand: &TextOperand) -> Option<Self> {
+        match *operand {
+            TextOperand::Field(field) => Some(Self::Field(field)),
+            TextOperand::Slot(index) => Some(Self::Slot(Slot::Text(index))),
+            TextOperand::Record | TextOperand::Literal(_) => None,
+        }
+    }
+
+    pub fn of_number(operand: &NumberOperand) -> Option<Self> {
+        match *operand {
+            NumberOperand::Field(field) => Some(Self::Field(field)),
+            NumberOperand::Slot(index) => Some(Self::Slot(Slot::Number(index))),
+            NumberOperand::Literal(_) => None,
+        }
+    }
+
     pub fn field(self) -> Option<FieldId> {
         match self {
             Self::Field(field) => Some(field),

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::operands::{NumberOperand, Read, Slot, SlotTable, TextOperand};
+use ssrt_step::{NumberOperand, TextOperand};
+
+use super::operands::{Read, Slot, SlotTable};
 use super::steps::{LoweredEdge, Op, SlotStore};
 use crate::control_flow::ControlFlow;
 use crate::model::{Access, Holder, IdVec, Next, PointId, StateId, Update, Value};

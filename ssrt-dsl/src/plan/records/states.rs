@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::operands::{Constant, Slot};
+use ssrt_step::Constant;
+
+use super::operands::Slot;
 use super::steps::{Body, LoweredEdge, RecordStep};
 use crate::model::{self, CounterId, Guard, LetterSet, StateId, Transducer, VariableId};
 

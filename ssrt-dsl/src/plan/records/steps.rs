@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
-use super::formula::Formula;
-use super::operands::{NumberOperand, Read, Slot, SlotTable, TextOperand};
+use ssrt_step::{NumberOperand, TextOperand};
+
+use super::formula::{self, Formula};
+use super::operands::{Read, Slot, SlotTable};
 use super::plain_texts::{SpecialBytes, special_bytes};
 use crate::model::{
     CalleeId, CounterId, Decimal, Guard, Id, IdVec, Item, LetterSet, Reading, Text, Transducer,
@@ -66,10 +68,10 @@ pub enum Transform {
 pub(super) fn reads(op: &Op) -> impl Iterator<Item = Read> + use<> {
     let reads = match op {
         Op::Put(_, _, Piece::Text(text, _)) | Op::Store(SlotStore::Text(_, text)) => {
-            [text.read(), None]
+            [Read::of_text(text), None]
         }
-        Op::Put(_, _, Piece::Difference(left, right)) => [left.read(), right.read()],
-        Op::Store(SlotStore::Number(_, number)) => [number.read(), None],
+        Op::Put(_, _, Piece::Difference(left, right)) => [left, right].map(Read::of_number),
+        Op::Store(SlotStore::Number(_, number)) => [Read::of_number(number), None],
         Op::Put(_, _, Piece::Content(_) | Piece::Count(..))
         | Op::Store(SlotStore::DropText(_) | SlotStore::Swap(..))
         | Op::Clear(_)
@@ -83,7 +85,7 @@ pub(super) fn reads(op: &Op) -> impl Iterator<Item = Read> + use<> {
 impl RecordStep {
     pub(super) fn reads(&self) -> impl Iterator<Item = Read> {
         let guards = self.guard.iter().chain(self.body.guards());
-        (guards.flat_map(Formula::reads)).chain(self.body.effects().flatten().flat_map(reads))
+        (guards.flat_map(formula::reads)).chain(self.body.effects().flatten().flat_map(reads))
     }
 }
 
@@ -95,7 +97,7 @@ pub(super) struct LoweredEdge {
 
 impl LoweredEdge {
     pub fn reads(&self) -> impl Iterator<Item = Read> {
-        (self.guard.iter().flat_map(Formula::reads)).chain(self.ops.iter().flat_map(reads))
+        (self.guard.iter().flat_map(formula::reads)).chain(self.ops.iter().flat_map(reads))
     }
 }
 
@@ -136,7 +138,7 @@ impl<'a> Lowering<'a> {
             .iter()
             .map(|(&id, &change)| Op::Count(id, change));
         LoweredEdge {
-            guard: guard.map(|guard| Formula::new(guard, fields, &mut self.slots)),
+            guard: guard.map(|guard| formula::lower(guard, fields, &mut self.slots)),
             ops: ops.map(|op| self.op(op)).chain(counts).collect(),
         }
     }
