@@ -31,12 +31,14 @@ impl Record {
         &self.joined[..self.text_end]
     }
 
+    #[inline]
     pub fn key(&self) -> &str {
         &self.joined[self.key_start..]
     }
 }
 
 impl PartialEq for Record {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.key() == other.key()
     }

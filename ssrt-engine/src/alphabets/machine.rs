@@ -42,6 +42,7 @@ impl<V: Clone + Eq> Machine<V> {
     }
 
     /// The registers that hold a value.
+    #[inline(always)]
     fn equal_to(&self, value: Option<&V>) -> RegisterSet {
         let registers = self.registers.entries();
         let equal = registers.filter(|(_, held)| held.is_some() && held.as_ref() == value);
@@ -132,6 +133,7 @@ impl<'t, V: Clone + Eq> Engine<'t, V> {
     }
 
     /// The index of the arm that fits a symbol, if one does.
+    #[inline(always)]
     pub fn choose(&self, machine: &Machine<V>, letter: LetterId, value: &V) -> Option<usize> {
         let equal = machine.equal_to(Some(value));
         self.transducer.states[machine.state].choose_counting(letter, equal, &machine.counters)
@@ -229,6 +231,10 @@ impl<V: Clone + Eq, S: Sink<Cell<V>>> Executor<'_, V, S> {
                         machine.variables[id].front().push_front(cell)
                     }
                 }
+            }
+            Op::Store(ref stores) if stores.len() == 1 => {
+                let (register, value) = stores[0];
+                machine.registers[register] = machine.read(value);
             }
             Op::Store(ref stores) => {
                 self.values
