@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::names::{borrow_output, ident, mentioned, parameter};
+use super::names::ident;
 use super::parts::{Reading, test_count};
 use super::{Printer, state_table};
 use crate::model::{Guard, StateId, Target};
-use crate::plan::{StatePlan, Strategy};
+use crate::plan::{Memo, StatePlan, Strategy};
 
 /// Where a function stands: in the trait's implementation, or beside it for one group of states.
 #[derive(Clone, Copy)]
@@ -59,13 +59,13 @@ impl Printer<'_> {
                 Owner::Group if self.plan.strategy.is_outlined() => (quote!(), quote!(Detected)),
                 _ => (quote!(S: Simd,), quote!(S)),
             };
-            let scanner = parameter("scanner", body);
+
             quote! {
                 fn #name<#generic C: ByteCell>(
                     machine: &mut Configuration<#this, u8, C>,
                     input: Chunk<'_, #simd>,
                     at: usize,
-                    #scanner: &mut Scanner,
+                    scanner: &mut Scanner,
                 ) -> Stop<usize, usize> { #body }
             }
         } else {
@@ -74,14 +74,14 @@ impl Printer<'_> {
             if let (Owner::Group, Some(values)) = (owner, values) {
                 generics = values.lifetimes.clone();
             }
-            let restarts = values.map(|_| parameter("restarts", body)).into_iter();
-            let shared = parameter("shared", body);
+            let restarts = values.map(|_| quote!(restarts: &mut bool,));
+
             quote! {
                 fn #name<#generics O: Origins>(
                     machine: &mut WordConfiguration<#this, #value, O>,
                     input: &mut impl Iterator<Item = (#letter, #value)>,
-                    #shared: SharedOutput<'_, #this, #value, O>,
-                    #(#restarts: &mut bool,)*
+                    shared: SharedOutput<'_, #this, #value, O>,
+                    #restarts
                 ) -> Stop<#letter> { #body }
             }
         }
@@ -115,28 +115,31 @@ impl Printer<'_> {
             Strategy::Table { .. } | Strategy::Split { .. } => None,
         };
         let code = quote!(#dense #code);
-        let parts = self.bind_parts(&code);
+        let parts = self.bind_parts();
         if !self.is_bytes() {
             // The loop that lends is for `run` alone, which shares no output.
-            let output = borrow_output(&code).filter(|_| self.lending.is_none());
+            let output = self
+                .lending
+                .is_none()
+                .then(|| quote!(let output = shared.unwrap_or(output);));
             return quote!(#parts #output #code);
         }
-        let moves = states
+        let table = self.plan.strategy.state_table();
+        let coded = states
             .iter()
-            .any(|state| state.all_steps().next().is_some());
-        let cursor = moves.then(|| quote!(let mut at = at;));
-        let locals = mentioned(&code).into_iter().filter_map(|name| {
-            let initial = match name.split_once('_')?.0 {
-                "window" => quote!(Window::default()),
-                "clear" => quote!(0),
-                "counted" | "searched" => quote!(usize::from(scanner.resumes(input))),
-                _ => return None,
-            };
-            let is_numbered = name.ends_with(|c: char| c.is_ascii_digit());
-            let name = ident(&name);
-            is_numbered.then(|| quote!(let mut #name = #initial;))
+            .filter(|state| table.is_none_or(|table| table.coded.binary_search(&state.id).is_ok()));
+        let memos = coded.flat_map(|state| {
+            state.memos().map(|memo| {
+                let initial = match memo {
+                    Memo::Window | Memo::RunWindow(_) => quote!(Window::default()),
+                    Memo::Clear => quote!(0),
+                    Memo::Counted | Memo::Searched => quote!(usize::from(scanner.resumes(input))),
+                };
+                let name = self.memo(memo, state.id);
+                quote!(let mut #name = #initial;)
+            })
         });
-        let code = quote!(#parts #cursor #(#locals)* #code);
+        let code = quote!(#parts let mut at = at; #(#memos)* #code);
         if let Strategy::Split { outlined: true, .. } = self.plan.strategy {
             return code;
         }
@@ -193,10 +196,8 @@ impl Printer<'_> {
         let choice = quote!(match #symbol { #(#arms)* #rejection });
         let read = if self.is_bytes() {
             quote!(let Some(curr) = input.get(at))
-        } else if mentioned(&choice).contains("curr") {
-            quote!(let Some((letter, curr)) = input.next())
         } else {
-            quote!(let Some((letter, _)) = input.next())
+            quote!(let Some((letter, curr)) = input.next())
         };
         let sweep = self.vector_code(state);
         let attempt = state

@@ -1,14 +1,14 @@
 //! The part of a state's loop that tries its patterns at one position.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::Printer;
 use super::direct::Direct;
-use super::names::{mentioned, number};
+use super::names::number;
 use super::parts::Reading;
 use crate::model::LetterId;
-use crate::plan::{Action, Patterns, StatePlan, Step};
+use crate::plan::{Action, Memo, Patterns, StatePlan, Step};
 
 /// With more ranges, a table tells the bytes at which a match may start.
 const MOST_LEAD_RANGES: usize = 2;
@@ -47,17 +47,13 @@ impl Printer<'_> {
             let end = found.end();
             match found.step() { #(#steps)* _ => { #failure } }
         };
-        let clear = format_ident!("clear_{}", state.id.0);
+        let clear = self.memo(Memo::Clear, state.id);
         let mut conditions = Vec::from_iter(
             (!patterns.direct)
                 .then(|| self.may_lead(patterns))
                 .flatten(),
         );
-        conditions.extend(
-            mentioned(&failure)
-                .contains(&clear.to_string())
-                .then(|| quote!(at >= #clear)),
-        );
+        conditions.extend(patterns.remembers_failures().then(|| quote!(at >= #clear)));
         match conditions[..] {
             [] => code,
             _ => quote!(if #(#conditions)&&* { #code }),
@@ -90,8 +86,8 @@ impl Printer<'_> {
                 .unwrap_or_else(|| quote!(continue;))
         };
         let body = self.step(&step.body, &step.letters, &reading, &onward);
-        let last = mentioned(&body)
-            .contains("curr")
+        let last = self
+            .reads_last_byte(&step.body)
             .then(|| quote!(let curr = input.byte(end - 1);));
 
         quote!(#last #body)
@@ -106,8 +102,8 @@ impl Printer<'_> {
                     .map(|&(place, side)| self.put_run(place, side, &quote!(at), &quote!(end)));
                 quote!(if end > at + 1 { #(#puts)* at = end; continue; })
             }
-            _ if patterns.matcher.resumes() => {
-                let clear = format_ident!("clear_{}", state.id.0);
+            _ if patterns.remembers_failures() => {
+                let clear = self.memo(Memo::Clear, state.id);
                 quote!(#clear = end;)
             }
             _ => quote!(),

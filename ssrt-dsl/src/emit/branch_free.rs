@@ -1,10 +1,10 @@
 //! The loop in which every cheap arm is the same straight-line code.
 
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::Printer;
-use super::names::{mentioned, number};
+use super::names::number;
 use crate::model::{Id, LetterId, LetterSet, RegisterId, Value};
 use crate::plan::{BranchFree, Choice, Condition, Effect, Factors, Pieces, Place, Side};
 
@@ -12,21 +12,12 @@ impl Printer<'_> {
     pub(super) fn glide(&self) -> Option<TokenStream> {
         let plan = self.plan.branch_free.as_ref()?;
         let body = self.glide_step(plan);
-        let used = mentioned(&body);
-        let bind = |name: String| {
-            if used.contains(&name) {
-                format_ident!("{name}")
-            } else {
-                format_ident!("_")
-            }
-        };
-        let (letter, curr) = (bind("letter".to_owned()), bind("curr".to_owned()));
-
+        let used = plan.registers();
         let count = self.transducer.registers.len() + usize::from(self.plan.last.is_some());
-        let values = (0..count).map(|index| value(RegisterId::new(index)));
-        let values: Vec<_> = values
-            .map(|name| used.contains(&name.to_string()).then_some(name))
-            .collect();
+        let values = (0..count)
+            .map(RegisterId::new)
+            .map(|id| used.contains(id).then(|| value(id)));
+        let values: Vec<_> = values.collect();
         let registers = values.iter().any(Option::is_some).then(|| {
             let values = values
                 .iter()
@@ -47,7 +38,7 @@ impl Printer<'_> {
         let rounds = self.rounds(plan);
         let (before, after) = self.pieces(plan).or_else(|| self.exchange(plan)).unzip();
         let step = quote! {
-            let Some((#letter, #curr)) = input.next() else { break 'glide None; };
+            let Some((letter, curr)) = input.next() else { break 'glide None; };
             #body
         };
         let round = vec![step; plan.round()];
@@ -60,7 +51,7 @@ impl Printer<'_> {
             #close #after
             next
         };
-        let (parts, alphabet) = (self.bind_parts(&code), &self.aliases.input);
+        let (parts, alphabet) = (self.bind_parts(), &self.aliases.input);
         let (value, generics) = self.value_parameter();
         let values = if plan.only_moves() {
             quote!(OnAllValues)
@@ -147,12 +138,12 @@ impl Printer<'_> {
             #effects #stores
             *state = #target;
         };
-        for register in plan.tested.iter() {
-            let (name, value) = (equal(register), value(register));
-            if mentioned(&body).contains(&name.to_string()) {
-                let test = self.equals(&quote!(#value));
-                body = quote!(let #name = #test; #body);
-            }
+        for register in plan.compared().iter() {
+            let (name, test) = (
+                equal(register),
+                self.equals(&value(register).into_token_stream()),
+            );
+            body = quote!(let #name = #test; #body);
         }
         body
     }

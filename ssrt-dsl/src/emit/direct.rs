@@ -10,7 +10,7 @@ use super::layout::{Jump, Layout};
 use super::names::{bits, number};
 use crate::automaton::{Column, Edge, NodeId, Position};
 use crate::model::{Id, IdVec, StateId};
-use crate::plan::{ALWAYS, Class, Matcher};
+use crate::plan::{ALWAYS, Class, Matcher, Memo};
 
 pub(super) struct Direct<'a> {
     printer: &'a Printer<'a>,
@@ -51,11 +51,7 @@ impl<'a> Direct<'a> {
             table,
             layout: Layout::new(&targets.collect(), &matcher.starts),
             after_cycles: matcher.after_cycles(),
-            runs: matcher
-                .nodes
-                .ids()
-                .map(|node| matcher.run_class(node))
-                .collect(),
+            runs: matcher.run_classes(),
         }
     }
 
@@ -153,7 +149,7 @@ impl<'a> Direct<'a> {
     fn run(&self, node: NodeId) -> Option<TokenStream> {
         let exits = self.printer.class(self.runs[node].as_ref()?);
         let first = self.runs.id_of(|run| *run == self.runs[node])?;
-        let window = format_ident!("window_{}_{}", self.state.0, first.0);
+        let window = self.printer.memo(Memo::RunWindow(first), self.state);
         Some(quote!(next = input.run_end(next, &mut #window, #exits);))
     }
 

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Printer;
-use super::names::parameter;
+
 use super::parts::Reading;
 use crate::model::{LetterSet, StateId};
 use crate::plan::{Body, End};
@@ -37,11 +37,11 @@ impl Printer<'_> {
             quote!(#(#names)|* => { #curr #code })
         });
         let code = quote!(match *state { #(#arms)* #rest });
-        let (parts, input) = (self.bind_parts(&code), parameter("input", &code));
+        let parts = self.bind_parts();
         let (value, generics) = self.value_parameter();
         (count > 0).then(|| match self.is_bytes() {
             true => quote! {
-                fn end_block<C: ByteCell>(machine: &mut Configuration<Self, u8, C>, #input: Chunk<'_, Detected>) {
+                fn end_block<C: ByteCell>(machine: &mut Configuration<Self, u8, C>, input: Chunk<'_, Detected>) {
                     #parts #code
                 }
             },
@@ -53,13 +53,12 @@ impl Printer<'_> {
         })
     }
 
-    /// Names the last value read `curr`. A block's words that
-    /// cannot reach the output are not printed, so it may go unused all the same.
+    /// Names the last value read `curr`.
     fn last_as_curr(&self) -> Option<TokenStream> {
         let last = self.register(self.plan.last?);
         Some(match self.is_bytes() {
-            true => quote!(let (at, curr) = (0_usize, proven(#last)); let _ = (at, curr);),
-            false => quote!(let curr = proven(#last.take()); let _ = &curr;),
+            true => quote!(let (at, curr) = (0_usize, proven(#last)); ),
+            false => quote!(let curr = proven(#last.take()); ),
         })
     }
 }

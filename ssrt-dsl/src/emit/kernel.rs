@@ -1,12 +1,12 @@
 //! The kernel at the top of a state's loop.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::Printer;
 use super::names::number;
 use crate::model::StateId;
-use crate::plan::{Blocks, Class, Field, Kernel, Quotes, Sequences, Side};
+use crate::plan::{Blocks, Class, Field, Kernel, Memo, Quotes, Sequences, Side};
 
 impl Printer<'_> {
     pub(super) fn kernel(&self, state: StateId, kernel: &Kernel) -> TokenStream {
@@ -36,7 +36,7 @@ impl Printer<'_> {
         });
         let (target, counted) = (
             self.buffer(kernel.place, Side::Back),
-            format_ident!("counted_{}", state.0),
+            self.memo(Memo::Counted, state),
         );
         quote! {
             if at >= #counted {

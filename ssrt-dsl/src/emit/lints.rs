@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
 use super::attributes::Attributes;
-use super::names::mentioned;
+
 use crate::model::{
     AlphabetItem, Comparand, Comparison, Guard, Relation, Scalar, Sides, Test, Transducer,
     source_name,
@@ -83,7 +83,7 @@ pub(super) fn of_code(
     // Records keep their stores in slices, and all else in arrays, whose bounds Clippy knows.
     let has_slices = matches!(transducer.sides, Sides::Records { .. });
     let indices = indices(code.clone());
-    let counts_positions = !has_slices || mentioned(code).contains("ByteTransducer");
+    let counts_positions = !has_slices || !transducer.extensions.callees.is_empty();
 
     let mut tests = Vec::new();
     transducer

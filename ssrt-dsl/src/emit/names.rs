@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::Printer;
@@ -10,7 +10,7 @@ use super::value_type::Values;
 use crate::model::{
     Alphabet, Id, LetterId, LetterSet, Program, RegisterId, Sides, StateId, VariableId, source_name,
 };
-use crate::plan::{Place, Side, Storage};
+use crate::plan::{Memo, Place, Side, Storage};
 
 /// The only names by which generated code reaches the user's types, so its own cannot shadow those.
 #[derive(Clone)]
@@ -93,45 +93,6 @@ pub(super) fn located_at(tokens: &TokenStream) -> Span {
     first.map_or_else(Span::call_site, |token| {
         Span::call_site().located_at(token.span())
     })
-}
-
-/// The identifiers that code mentions, so that just those are bound.
-pub(super) fn mentioned(code: &TokenStream) -> BTreeSet<String> {
-    let (mut names, mut pending) = (BTreeSet::new(), vec![code.clone()]);
-    while let Some(stream) = pending.pop() {
-        // A state or a letter after `::`, or a field after one `.`, may be named like a local.
-        let (mut colons, mut dots) = (0, 0);
-        for token in stream {
-            let is = |wanted| matches!(&token, TokenTree::Punct(mark) if mark.as_char() == wanted);
-            let (is_colon, is_dot) = (is(':'), is('.'));
-            match token {
-                TokenTree::Ident(name) if colons < 2 && dots != 1 => {
-                    names.insert(name.to_string());
-                }
-                TokenTree::Group(group) => pending.push(group.stream()),
-                _ => {}
-            }
-            colons = if is_colon { colons + 1 } else { 0 };
-            dots = if is_dot { dots + 1 } else { 0 };
-        }
-    }
-    names
-}
-
-/// The name of a parameter, or `_` if the function's `body` does not use it.
-pub(super) fn parameter(name: &str, body: &TokenStream) -> Ident {
-    let name = if mentioned(body).contains(name) {
-        name
-    } else {
-        "_"
-    };
-    Ident::new(name, Span::call_site())
-}
-
-/// Makes `code` write to the `shared` output, if there is one.
-pub(super) fn borrow_output(code: &TokenStream) -> Option<TokenStream> {
-    let writes = mentioned(code).contains("output");
-    writes.then(|| quote!(let output = shared.unwrap_or(output);))
 }
 
 pub(super) fn number(value: usize) -> Literal {
@@ -301,38 +262,28 @@ impl Printer<'_> {
         quote!(#(#cases)|*)
     }
 
-    /// Binds the parts of `machine` that `code` mentions.
-    pub(super) fn bind_parts(&self, code: &TokenStream) -> TokenStream {
-        let used = mentioned(code);
-        let simple = [
-            "state",
-            "position",
-            "registers",
-            "counters",
-            "output",
-            "mark",
-        ]
-        .into_iter();
-        let simple = simple.filter(|field| used.contains(*field)).map(ident);
-        let mut fields: Vec<_> = simple.map(|field| quote!(#field)).collect();
-        let shelves = [
-            (Shelf::Buffers, "buffers"),
-            (Shelf::Ropes, "ropes"),
-            (Shelf::Spans, "spans"),
-        ];
-        for (shelf, field) in shelves {
+    /// Binds each part of `machine`. No lint minds those that go unused, as the code stands in a macro.
+    pub(super) fn bind_parts(&self) -> TokenStream {
+        let [buffers, ropes, spans] = [Shelf::Buffers, Shelf::Ropes, Shelf::Spans].map(|shelf| {
             let names = self.shelved(shelf).map(|variable| self.variable(variable));
-            let names: Vec<_> = names
-                .map(|n| used.contains(&n.to_string()).then_some(n))
-                .collect();
-            if names.iter().any(Option::is_some) {
-                let names = names
-                    .iter()
-                    .map(|name| name.as_ref().map_or(quote!(_), |n| quote!(#n)));
-                let field = ident(field);
-                fields.push(quote!(#field: [#(#names),*]));
-            }
+            quote!([#(#names),*])
+        });
+        quote! {
+            let Configuration {
+                state, position, registers, counters, output, mark,
+                buffers: #buffers, ropes: #ropes, spans: #spans,
+            } = machine;
         }
-        quote!(let Configuration { #(#fields,)* .. } = machine;)
+    }
+
+    /// What a function remembers of the input ahead, for the sake of one state.
+    pub(super) fn memo(&self, memo: Memo, state: StateId) -> Ident {
+        match memo {
+            Memo::Window => format_ident!("window_{}", state.0),
+            Memo::RunWindow(node) => format_ident!("window_{}_{}", state.0, node.0),
+            Memo::Searched => format_ident!("searched_{}", state.0),
+            Memo::Counted => format_ident!("counted_{}", state.0),
+            Memo::Clear => format_ident!("clear_{}", state.0),
+        }
     }
 }

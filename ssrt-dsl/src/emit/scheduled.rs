@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::Printer;
 use super::comparisons::duration;
-use super::names::{Aliases, borrow_output, parameter};
+use super::names::Aliases;
 use super::parts::Reading;
 use super::value_type::Values;
 use crate::model::{FieldName, Id, LetterId, Scalar};
@@ -102,9 +102,8 @@ impl Printer<'_> {
         let waits = timed.iter().filter_map(|state| self.wait(state));
         let no_wait = (timed.len() < self.plan.states.len()).then(|| quote!(_ => None,));
         let expire = self.timeouts();
-        let (parts, output) = (self.bind_parts(&expire), borrow_output(&expire));
-        let expire = quote!(#parts #output #expire);
-        let [shared, restarts] = ["shared", "restarts"].map(|name| parameter(name, &expire));
+        let parts = self.bind_parts();
+        let expire = quote!(#parts let output = shared.unwrap_or(output); #expire);
         quote! {
             #clock
 
@@ -116,8 +115,8 @@ impl Printer<'_> {
 
             fn expire<O: Origins>(
                 machine: &mut WordConfiguration<Self, #name, O>,
-                #shared: SharedOutput<'_, Self, #name, O>,
-                #restarts: &mut bool,
+                shared: SharedOutput<'_, Self, #name, O>,
+                restarts: &mut bool,
             ) { #expire }
         }
     }

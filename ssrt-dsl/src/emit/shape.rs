@@ -6,7 +6,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Printer;
-use super::names::{Shelf, mentioned, number, wide_number};
+use super::names::{Shelf, number, wide_number};
 use super::parts::Reading;
 use crate::model::{Id, Item, Sides, StateId, Value, VariableId};
 use crate::plan::{End, Part, StatePlan, Storage};
@@ -148,17 +148,11 @@ impl Printer<'_> {
         }
     }
 
-    /// `text` may read the registers and `curr`.
-    fn computed_piece(&self, text: &TokenStream) -> TokenStream {
-        let last = self.plan.last.filter(|_| mentioned(text).contains("curr"));
+    /// `text` may read the registers, and `curr` if it says so.
+    fn computed_piece(&self, text: &TokenStream, reads_curr: bool) -> TokenStream {
+        let last = self.plan.last.filter(|_| reads_curr);
         let last = last.map(|last| self.register(last)).into_iter();
-        let body = quote!({ #(let curr = proven(#last);)* #text });
-        let registers = if mentioned(&body).contains("registers") {
-            quote!(registers)
-        } else {
-            quote!(_)
-        };
-        quote!(Piece::Write(Written::Computed(|#registers| #body)))
+        quote!(Piece::Write(Written::Computed(|registers| { #(let curr = proven(#last);)* #text })))
     }
 
     fn piece(&self, part: &Part) -> TokenStream {
@@ -175,25 +169,26 @@ impl Printer<'_> {
                 let (counter, plus) = (number(counter.index()), wide_number(plus));
                 return quote!(Piece::Write(Written::Count(#counter, #plus)));
             }
-            Part::Symbol(Item::Computed(id)) => {
+            Part::Symbol(item @ Item::Computed(id)) => {
                 let byte = self.computed(
                     &self.transducer.extensions.computed[*id],
                     &Reading::default(),
                 );
-                return self.computed_piece(&quote!(Vec::from([#byte])));
+                return self.computed_piece(
+                    &quote!(Vec::from([#byte])),
+                    self.transducer.extensions.reads_curr(*item),
+                );
             }
             Part::Mapped(_, map) => {
                 let text = self.text_of(map, &quote!(curr));
-                return self.computed_piece(&quote!(Vec::from(#text)));
+                return self.computed_piece(&quote!(Vec::from(#text)), true);
             }
             Part::Call(_, callees) => {
-                return self.computed_piece(&callees.iter().fold(
-                    quote!([curr]),
-                    |text, &callee| {
-                        let callee = self.callee(callee);
-                        quote!(call_at_end::<#callee>(&#text))
-                    },
-                ));
+                let text = callees.iter().fold(quote!([curr]), |text, &callee| {
+                    let callee = self.callee(callee);
+                    quote!(call_at_end::<#callee>(&#text))
+                });
+                return self.computed_piece(&text, true);
             }
             Part::Input(_) => unreachable!("an `end` word has one byte of the input"),
             Part::Symbol(item) => *item,

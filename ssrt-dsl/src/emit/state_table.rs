@@ -6,10 +6,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Printer;
-use super::names::{mentioned, number};
+use super::names::number;
 use super::parts::Reading;
 use crate::model::{LetterSet, Next, StateId, Target};
-use crate::plan::{Body, DenseTable, Lagging, Side, StateTable, TableAction};
+use crate::plan::{Body, DenseTable, Lagging, Side, StateTable, TableAction, reads_last_byte};
 
 impl Printer<'_> {
     pub(super) fn table_loop(&self, table: &StateTable) -> TokenStream {
@@ -37,9 +37,14 @@ impl Printer<'_> {
                 quote!(#index => { #code })
             });
         let actions: TokenStream = actions.collect();
-        let curr = mentioned(&actions)
-            .contains("curr")
-            .then(|| quote!(let curr = input.byte(at);));
+        let reads_curr = table.actions.iter().any(|action| match action {
+            TableAction::Reject => false,
+            TableAction::Test(guard) => guard.reads_curr(),
+            TableAction::Take(ops) => ops
+                .iter()
+                .any(|op| reads_last_byte(op, &self.transducer.extensions)),
+        });
+        let curr = reads_curr.then(|| quote!(let curr = input.byte(at);));
         let leave = quote!(*state = <#this as Shape>::STATES[STATE_TABLE.state(row)].state;);
         let target = self.buffer(table.place, Side::Back);
         let choice =

@@ -12,7 +12,7 @@ use crate::model::{
     Block, Guard, Id, IdVec, Item, JunctionId, LetterId, LetterSet, Next, RegisterId, Sides,
     Target, Value, VariableId,
 };
-use crate::plan::{Body, Op, Part, Place, Side, Stores};
+use crate::plan::{Body, Op, Part, Place, Side, Stores, reads_last_byte};
 
 /// Counts down a block's uses of each value, so that the last one can move it.
 struct Uses<'a> {
@@ -110,6 +110,12 @@ impl Printer<'_> {
                 ops.chain(next.target().map(jump)).collect()
             },
         )
+    }
+
+    /// Whether the code of a body needs `curr`. To fetch that byte may cost a test of its index.
+    pub(super) fn reads_last_byte(&self, body: &Body) -> bool {
+        let reads = |op| reads_last_byte(op, &self.transducer.extensions);
+        body.guards().any(Guard::reads_curr) || body.effects().flatten().any(reads)
     }
 
     fn store_all(&self, stores: &Stores, uses: &mut Uses, reading: &Reading) -> TokenStream {
@@ -272,10 +278,15 @@ impl Printer<'_> {
         quote!(O::symbol(#letter, #value, *position))
     }
 
+    /// Whether the output has an alphabet of its own.
+    pub(super) fn renames_letters(&self) -> bool {
+        !matches!(&self.transducer.sides, Sides::Alphabets { input, output } if input == output)
+    }
+
     /// The output letter named like `letter`, which is one of `letters`.
     pub(super) fn namesake(&self, letters: &LetterSet) -> TokenStream {
         let sides = &self.transducer.sides;
-        if matches!(sides, Sides::Alphabets { input, output } if input == output) {
+        if !self.renames_letters() {
             return quote!(letter);
         }
         match letters.iter().next().filter(|_| letters.len() == 1) {

@@ -1,15 +1,15 @@
 //! The vector scan at the top of a state's loop.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::Printer;
-use super::names::{byte, mentioned, number};
+use super::names::{byte, number};
 use super::statics::rewrites;
 use crate::model::StateId;
 use crate::plan::{
-    Action, BackUp, Bucket, Class, Context, Op, Part, Patterns, Place, Reset, Side, StatePlan,
-    Sweep, Translation,
+    Action, BackUp, Bucket, Class, Context, Memo, Op, Part, Patterns, Place, Reset, Side,
+    StatePlan, Sweep, Translation,
 };
 
 impl Printer<'_> {
@@ -21,12 +21,10 @@ impl Printer<'_> {
             code =
                 quote!(let start = at; #code if at != start { #(#registers = input.before(at);)* });
         }
-        if mentioned(&code).contains("from") {
-            code = quote!(let from = at; #code);
-        }
+        let code = quote!(let from = at; #code);
         match &sweep.context {
             Context::Nothing if back_up.is_some() => {
-                let searched = format_ident!("searched_{}", state.0);
+                let searched = self.memo(Memo::Searched, state);
                 quote!(if at >= #searched { #code })
             }
             Context::Nothing => code,
@@ -57,7 +55,7 @@ impl Printer<'_> {
 
     fn scan(&self, state: StateId, sweep: &Sweep, back: Option<TokenStream>) -> TokenStream {
         let exits = self.class(&sweep.exits);
-        let name = format_ident!("window_{}", state.0);
+        let name = self.memo(Memo::Window, state);
         let window = if sweep.keeps_window() {
             quote!(#name)
         } else {
@@ -150,7 +148,7 @@ impl Printer<'_> {
             let until = self.class(until);
             quote!(at = input.back_up(#earliest, at, #until);)
         });
-        let searched = format_ident!("searched_{}", state.0);
+        let searched = self.memo(Memo::Searched, state);
         quote!(#searched = stop + 1; at = stop; #(#steps)*)
     }
 

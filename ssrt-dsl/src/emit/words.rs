@@ -4,8 +4,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Printer;
-use super::names::{Aliases, mentioned};
+use super::names::Aliases;
 use super::value_type::Values;
+use crate::model::Item;
 
 impl Printer<'_> {
     /// `advance` is the function of that name, and `groups` those that it calls.
@@ -20,7 +21,8 @@ impl Printer<'_> {
         let (letters, end, glide) = (self.letters(), self.end(), self.glide());
         let end_block = self.end_block();
         let lend = values.is_none().then(|| self.lend());
-        let calls_namesake = mentioned(&quote!(#advance #glide #groups)).contains("namesake");
+        let calls_namesake =
+            self.renames_letters() && self.transducer.items().any(|item| item == Item::Curr);
         let namesake = calls_namesake.then(|| self.namesake_function());
         let steps = match values {
             Some(Values {

@@ -26,12 +26,12 @@ pub use explain::explain;
 pub use flow::{Flow, PointFlow, flow};
 pub use kernels::{Blocks, Field, Kernel, Quotes, Sequences};
 pub use lending::{Lending, Loan};
-pub use lowering::{Body, End, Op, Part, Simple, Source, Step, Stores};
+pub use lowering::{Body, End, Op, Part, Simple, Source, Step, Stores, reads_last_byte};
 pub use patterns::{
     ALWAYS, Accept, BackUp, Effect as MatchEffect, Matcher, Patterns, Search, Table, TableEffect,
 };
 pub use ssrt_step::{Place, Side};
-pub use states::StatePlan;
+pub use states::{Memo, StatePlan};
 pub use storage::{Storage, VariablePlan};
 pub use strategy::Strategy;
 pub use sweeps::{Action, Context, Reset, Sweep, Translation, Turn};

@@ -4,6 +4,7 @@ use super::lowering::{self, End, Lowering, Source, Step};
 use super::patterns::{Draft, Patterns};
 use super::transfers::{Transfer, by_body, unsettled_end};
 use super::{Flow, Kernel, Op, Sweep, VariablePlan, loops};
+use crate::automaton::NodeId;
 use crate::model::{Id, IdVec, LetterSet, StateId, Transducer, VariableId};
 
 #[derive(Debug, Clone)]
@@ -21,6 +22,21 @@ pub struct StatePlan {
     pub timeouts: Vec<Step>,
     pub sweep: Option<Sweep>,
     pub end: Option<End>,
+}
+
+/// Something that a state's code has learned of the chunk, and uses when the machine comes back.
+#[derive(Debug, Clone, Copy)]
+pub enum Memo {
+    /// The exits of the sweep in the block that it has tested last.
+    Window,
+    /// The same for the runs inside a match that end as this node's does.
+    RunWindow(NodeId),
+    /// How far the sweep had come when it backed up.
+    Searched,
+    /// How far the kernel has counted quotes.
+    Counted,
+    /// No match starts before this index.
+    Clear,
 }
 
 /// The reachable states and the storage, from which the later decisions are made.
@@ -96,6 +112,41 @@ impl StatePlan {
     pub fn targets(&self) -> impl Iterator<Item = StateId> {
         let targets = self.all_steps().flat_map(|step| step.body.targets());
         targets.map(|target| target.state)
+    }
+
+    pub fn memos(&self) -> impl Iterator<Item = Memo> {
+        let (sweep, patterns) = (self.sweep.as_ref(), self.patterns.as_ref());
+        let own = [
+            (Memo::Window, sweep.is_some_and(Sweep::keeps_window)),
+            (
+                Memo::Searched,
+                sweep.and(patterns).and_then(Patterns::back_up).is_some(),
+            ),
+            (
+                Memo::Counted,
+                matches!(self.kernel, Some(Kernel::Quotes(_))),
+            ),
+            (
+                Memo::Clear,
+                patterns.is_some_and(Patterns::remembers_failures),
+            ),
+        ];
+        let direct = patterns.filter(|patterns| patterns.direct);
+        let runs = direct.into_iter().flat_map(|patterns| {
+            let runs = patterns.matcher.run_classes();
+            let is_first = move |&node: &NodeId| {
+                runs[node].is_some() && runs.id_of(|run| *run == runs[node]) == Some(node)
+            };
+            patterns
+                .matcher
+                .nodes
+                .ids()
+                .filter(is_first)
+                .map(Memo::RunWindow)
+        });
+        own.into_iter()
+            .filter_map(|(memo, is_kept)| is_kept.then_some(memo))
+            .chain(runs)
     }
 
     /// Whether each of its steps takes one byte and has one target, as an entry of a table does.

@@ -140,7 +140,10 @@ impl<'a> Writer<'a> {
         let counters = declared(text, "counters ").chain(["tick"]);
         let counts =
             counters.flat_map(|name| ["< 2", "== 1", ">= 3"].map(|test| format!("{name} {test}")));
+        // A user's type need not implement `PartialEq` unless the source compares whole values.
+        let compares = text.contains("curr == ") || text.contains("curr != ");
         let registers = declared(text, "registers ")
+            .filter(|_| compares)
             .flat_map(|name| ["==", "!="].map(|test| format!("curr {test} {name}")));
         let of_arms = text
             .split(" if ")

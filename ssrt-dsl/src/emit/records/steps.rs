@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::values::{constant, field, relation};
 use crate::emit::body::body;
-use crate::emit::names::{ident, mentioned, number};
+use crate::emit::names::{ident, number};
 use crate::emit::parts::{change_count, count, test_count};
 use crate::emit::statics::Statics;
 use crate::model::{Block, Extensions, Id, Next, StateId, VariableId};
@@ -40,24 +40,22 @@ impl StepPrinter<'_> {
             let (pattern, word) = (number(id.index()), self.body(state.end.as_ref()?, 0));
             Some(quote!(#pattern => { #word }))
         });
-        let read = quote!(match (state, letter) { #(#reads)* _ => None });
-        let curr = if mentioned(&read).contains("curr") {
-            quote!(curr)
-        } else {
-            quote!(_)
+        let parts = quote! {
+        let Memory { texts, numbers, counters, variables } = memory;
+        let Sink { output, origin, scratch } = sink;
         };
-        let (read, read_parts) = with_parts(read);
-        let (fire, fire_parts) = with_parts(quote!(match state { #(#timeouts)* _ => None }));
-        let (end, end_parts) = with_parts(quote!(match state { #(#ends)* _ => false }));
+        let parameters = quote!(memory: Memory<'_, C>, sink: &mut Sink<C>);
         quote! {
-            #[inline]
-            fn read<C: ByteCell>(state: usize, letter: usize, #curr: &Curr<'_>, #read_parts) -> Option<Taken> {
-                #read
-            }
-
-            fn fire<C: ByteCell>(state: usize, #fire_parts) -> Option<Taken> { #fire }
-
-            fn end<C: ByteCell>(state: usize, #end_parts) -> bool { #end }
+          #[inline]
+          fn read<C: ByteCell>(state: usize, letter: usize, curr: &Curr<'_>, #parameters) -> Option<Taken> {
+              #parts match (state, letter) { #(#reads)* _ => None }
+          }
+          fn fire<C: ByteCell>(state: usize, #parameters) -> Option<Taken> {
+              #parts match state { #(#timeouts)* _ => None }
+          }
+          fn end<C: ByteCell>(state: usize, #parameters) -> bool {
+              #parts match state { #(#ends)* _ => false }
+          }
         }
     }
 
@@ -192,32 +190,6 @@ fn store(store: &SlotStore) -> TokenStream {
             quote!(numbers[#to] = #value;)
         }
     }
-}
-
-/// The parameters `memory` and `sink`, and the body with just the parts of them that it mentions bound.
-fn with_parts(body: TokenStream) -> (TokenStream, TokenStream) {
-    let used = mentioned(&body);
-    let bind = |owner: &str, of_type: TokenStream, parts: &[&str]| {
-        let parts = parts.iter().filter(|part| used.contains(**part));
-        let (parts, owner): (Vec<_>, _) = (parts.map(|part| ident(part)).collect(), ident(owner));
-        match parts[..] {
-            [] => (quote!(_), quote!()),
-            _ => (
-                quote!(#owner),
-                quote!(let #of_type { #(#parts,)* .. } = #owner;),
-            ),
-        }
-    };
-    let (memory, of_memory) = bind(
-        "memory",
-        quote!(Memory),
-        &["texts", "numbers", "counters", "variables"],
-    );
-    let (sink, of_sink) = bind("sink", quote!(Sink), &["output", "origin", "scratch"]);
-    (
-        quote!(#of_memory #of_sink #body),
-        quote!(#memory: Memory<'_, C>, #sink: &mut Sink<C>),
-    )
 }
 
 fn formula(whole: &Formula) -> TokenStream {

@@ -175,6 +175,49 @@ pub(super) fn plan(whole: &States) -> Option<BranchFree> {
 }
 
 impl BranchFree {
+    /// The registers whose comparison with `curr` some condition reads.
+    pub fn compared(&self) -> RegisterSet {
+        fn tested<T>(choice: &Choice<T>) -> impl Iterator<Item = Condition> {
+            choice.iter().skip(1).map(|option| option.0)
+        }
+        let letters = self.effects.iter().filter_map(|(_, effect)| match effect {
+            Effect::Push(.., letters) | Effect::Flush(_, letters) => Some(letters),
+            Effect::Clear(_) | Effect::Commit | Effect::Swap(..) | Effect::Cut => None,
+        });
+        let conditions = (self.effects.iter().map(|effect| effect.0))
+            .chain(self.ordinary)
+            .chain(tested(&self.target))
+            .chain(letters.flat_map(tested))
+            .chain(self.stores.iter().flat_map(|store| tested(&store.1)));
+        let registers = conditions.map(|condition| match condition {
+            Condition::Always => RegisterSet::default(),
+            Condition::AnyEqual(registers)
+            | Condition::NoneEqual(registers)
+            | Condition::Cases(_, Factors { registers, .. }) => registers,
+        });
+        registers.flat_map(RegisterSet::iter).collect()
+    }
+
+    /// The registers that the loop reads or stores in. It runs only once they are all set.
+    pub fn registers(&self) -> RegisterSet {
+        let written = self.effects.iter().filter_map(|(_, effect)| match *effect {
+            Effect::Push(_, _, value, _) | Effect::Flush(value, _) => Some(value),
+            Effect::Clear(_) | Effect::Commit | Effect::Swap(..) | Effect::Cut => None,
+        });
+        let stored = self
+            .stores
+            .iter()
+            .flat_map(|store| &store.1)
+            .map(|option| option.1);
+        let read = written.chain(stored).filter_map(|value| match value {
+            Value::Register(register) => Some(register),
+            Value::Curr | Value::Computed(_) => None,
+        });
+        read.chain(self.stores.iter().map(|store| store.0))
+            .chain(self.compared().iter())
+            .collect()
+    }
+
     /// How many steps one round of the loop takes: two if that makes their swaps cancel out.
     pub fn round(&self) -> usize {
         let swaps = |effect: &_| matches!(effect, (Condition::Always, Effect::Swap(..)));

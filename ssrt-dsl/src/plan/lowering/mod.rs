@@ -4,7 +4,7 @@ mod arm_order;
 mod operations;
 mod step;
 
-pub use operations::{Op, Part, Source, Stores};
+pub use operations::{Op, Part, Source, Stores, reads_last_byte};
 pub use step::{Body, End, Simple, Step};
 pub(super) use step::{Lowering, weight};
 

@@ -57,6 +57,26 @@ pub(in crate::plan) struct Words<'a> {
 
 type Variables = IdVec<VariableId, VariablePlan>;
 
+/// Whether an operation needs the last byte of its step as a value, and not only as a range.
+pub fn reads_last_byte(op: &Op, extensions: &Extensions) -> bool {
+    match op {
+        Op::Put(_, _, Part::Symbol(item)) => extensions.reads_curr(*item),
+        Op::Put(_, _, Part::Mapped(source, _)) => *source == Source::Curr,
+        Op::Store(stores) => stores
+            .iter()
+            .any(|store| extensions.reads_curr(Item::of(store.1))),
+        Op::Put(
+            _,
+            _,
+            Part::Text(_) | Part::Content(_) | Part::Input(_) | Part::Call(..) | Part::Count(..),
+        )
+        | Op::Clear(_)
+        | Op::Commit
+        | Op::Swap(..)
+        | Op::Count(..) => false,
+    }
+}
+
 impl Words<'_> {
     pub fn parts(self, word: &[Item]) -> Vec<Part> {
         let mut parts = Vec::new();

@@ -24,8 +24,8 @@ pub use table::{Table, TableEffect};
 
 use super::lowering::Step;
 use super::{Action, Class, Context, Sweep};
-use crate::automaton::Automaton;
-use crate::model::{Guard, LetterSet, State, StateFacts, Transducer};
+use crate::automaton::{Automaton, NodeId};
+use crate::model::{Guard, IdVec, LetterSet, State, StateFacts, Transducer};
 
 /// Larger automata stay tables, which build far faster than code.
 const MOST_DIRECT_NODES: usize = 72;
@@ -73,6 +73,11 @@ pub(super) struct Planner {
 }
 
 impl Patterns {
+    /// Whether a failed attempt spares the attempts at the starts that it has ruled out.
+    pub fn remembers_failures(&self) -> bool {
+        !self.passes_failures && self.matcher.resumes()
+    }
+
     /// How the sweep goes back from a candidate, if that need not be the start of a match.
     pub fn back_up(&self) -> Option<&[BackUp]> {
         Some(&self.search.as_ref()?.back_up[..]).filter(|stretches| !stretches.is_empty())
@@ -155,6 +160,11 @@ impl Planner {
 }
 
 impl Matcher {
+    /// For each node, the bytes that end its run, if it has one.
+    pub fn run_classes(&self) -> IdVec<NodeId, Option<Class>> {
+        self.nodes.ids().map(|node| self.run_class(node)).collect()
+    }
+
     /// Roughly, how much code it takes, in the unit of a state's steps.
     pub(super) fn weight(&self) -> usize {
         4 + if self.suits_code() {
