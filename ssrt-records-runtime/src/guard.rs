@@ -1,7 +1,7 @@
 //! Decides tests of fields: the letters' conditions, and the guards that the command runs.
 
 use ssrt_records::{Place, Record, same};
-use ssrt_step::{Id, NumberOperand, Relation, Test, TextOperand};
+use ssrt_step::{Amount, Id, NumberOperand, Relation, Test, TextOperand};
 
 use crate::memory::Text;
 use crate::value::Number;
@@ -71,8 +71,12 @@ impl<'a> Scope<'a> {
         match *operand {
             NumberOperand::Field(field) => self.curr?.number(field.index()),
             NumberOperand::Slot(slot) => self.numbers[slot],
-            NumberOperand::Literal(number) => Some(number.into()),
         }
+    }
+
+    #[inline(always)]
+    pub fn amount(&self, amount: &Amount) -> Option<Number> {
+        amount.value(&|operand| self.number(operand))
     }
 
     #[inline(always)]
@@ -82,11 +86,7 @@ impl<'a> Scope<'a> {
                 compare_texts(self.text(left), *relation, self.text(right))
             }
             Test::Numbers(left, relation, right) => {
-                relation.between(self.number(left), self.number(right))
-            }
-            Test::Difference(left, minus, relation, right) => {
-                let difference = Number::difference(self.number(left), self.number(minus));
-                relation.between(difference, Some((*right).into()))
+                relation.between(self.amount(left), self.amount(right))
             }
             Test::HasText(operand) => self.text(operand).is_some(),
             Test::HasNumber(operand) => self.number(operand).is_some(),

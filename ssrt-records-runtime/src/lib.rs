@@ -50,7 +50,8 @@ pub mod __private {
         pub use ssrt_records::Format;
         pub use ssrt_runtime::__private::prelude::*;
         pub use ssrt_step::{
-            Constant, FieldId, Formula, NumberOperand, Relation, Test, TextOperand,
+            Constant, Expression, FieldId, Formula, NumberOperand, Operator, Relation, Test,
+            TextOperand,
         };
 
         pub use crate::__record_functions as record_functions;

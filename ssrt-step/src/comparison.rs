@@ -3,15 +3,13 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use crate::FieldId;
+use crate::{Expression, FieldId};
 
 /// It is false if an operand is absent.
 #[derive(Debug, Clone)]
 pub enum Test {
     Texts(TextOperand, Relation, TextOperand),
-    Numbers(NumberOperand, Relation, NumberOperand),
-    /// The first minus the second, against the last.
-    Difference(NumberOperand, NumberOperand, Relation, Constant),
+    Numbers(Amount, Relation, Amount),
     HasText(TextOperand),
     HasNumber(NumberOperand),
 }
@@ -29,8 +27,10 @@ pub enum TextOperand {
 pub enum NumberOperand {
     Field(FieldId),
     Slot(usize),
-    Literal(Constant),
 }
+
+/// A number, or a time in seconds.
+pub type Amount = Expression<Constant, NumberOperand>;
 
 /// `floor`, and so many times 1e-18 more.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -54,9 +54,9 @@ impl Test {
         let (text, number) = (&TextOperand::Field(field), &NumberOperand::Field(field));
         match self {
             Self::Texts(left, _, right) => left == text || right == text,
-            Self::Numbers(left, _, right) | Self::Difference(left, right, ..) => {
-                left == number || right == number
-            }
+            Self::Numbers(left, _, right) => [left, right]
+                .iter()
+                .any(|side| side.leaves().contains(&number)),
             Self::HasText(only) => only == text,
             Self::HasNumber(only) => only == number,
         }

@@ -10,13 +10,15 @@ extern crate alloc;
 mod body;
 mod comparison;
 mod counter;
+mod expression;
 mod formula;
 mod ids;
 mod op;
 
 pub use body::{Block, Body, Junction, Next, Target};
-pub use comparison::{Constant, NumberOperand, Relation, Test, TextOperand};
+pub use comparison::{Amount, Constant, NumberOperand, Relation, Test, TextOperand};
 pub use counter::{Change, CounterTest};
+pub use expression::{Arithmetic, Expression, Operator};
 pub use formula::Formula;
 pub use ids::{
     CallId, CalleeId, CaptureId, ComputedId, CounterId, FieldId, Id, IdVec, JunctionId, LetterId,

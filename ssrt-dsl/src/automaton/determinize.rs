@@ -8,11 +8,11 @@ use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 
-use super::alphabet::{Column, Columns, Neighbour};
-use super::graph::{
+use super::nfa::{Nfa, Place, PlaceId, SetId, Tag};
+use super::{
     Automaton, Edge, Effect, EffectId, Matched, NodeId, Position, TagRegister, TooLarge, reaching,
 };
-use super::nfa::{Nfa, Place, PlaceId, SetId, Tag};
+use super::{Column, Columns, Neighbour};
 use crate::limits::{AUTOMATON_EDGES, AUTOMATON_NODES, Budget, Exhausted};
 use crate::model::{Id, IdVec, State, Transducer};
 

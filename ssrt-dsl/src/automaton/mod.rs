@@ -4,14 +4,13 @@
 //! passed is the longest. Guards play no part, so an edge lists every arm that matches there.
 //! The checks ask it what can happen, and the planner makes it fast.
 
-mod alphabet;
 mod determinize;
-mod graph;
+
 mod nfa;
 mod queries;
 
-pub use alphabet::{Column, Columns, Neighbour, is_word};
-pub use graph::{
-    Automaton, Edge, Effect, EffectId, Matched, NodeId, Position, TagRegister, TooLarge, reaching,
+pub use crate::model::automaton::{
+    Automaton, Column, Columns, Edge, Effect, EffectId, Matched, Neighbour, NodeId, Position,
+    TagRegister, TooLarge, is_word, reaching,
 };
 pub use queries::{Example, Tie};

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
 
-use super::graph::TooLarge;
+use super::TooLarge;
 use crate::limits::AUTOMATON_PLACES;
 use crate::model::{
     CaptureId, Id, IdVec, LetterId, LetterSet, Look, Regex, State, Transducer, ids,

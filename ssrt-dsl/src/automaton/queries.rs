@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 
-use super::alphabet::{Column, Columns, Neighbour};
-use super::graph::{Automaton, Edge, NodeId};
+use super::{Automaton, Edge, NodeId};
+use super::{Column, Columns, Neighbour};
 use crate::limits::{Budget, Exhausted};
 use crate::model::{Guard, State};
 

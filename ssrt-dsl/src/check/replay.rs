@@ -135,16 +135,9 @@ impl Replay<'_> {
                 Value::Register(source) => before[source],
                 Value::Computed(id) => {
                     let computed = &self.graph.transducer.extensions.computed[id];
-                    if computed
-                        .registers()
-                        .iter()
-                        .any(|read| before[read].is_none())
-                    {
-                        return None;
-                    }
-                    let byte = computed.evaluate(&|operand| match operand {
-                        Operand::Register(read) => before[read].unwrap_or_default() as u8,
-                        Operand::Curr | Operand::Capture(_) => curr as u8,
+                    let byte = computed.value(&|operand| match *operand {
+                        Operand::Register(read) => before[read].map(|value| value as u8),
+                        Operand::Curr | Operand::Capture(_) => Some(curr as u8),
                     });
                     Some(byte?.into())
                 }

@@ -9,6 +9,7 @@ mod comparisons;
 mod direct;
 mod end_block;
 mod existing_enum;
+mod expression;
 #[cfg(feature = "build")]
 mod file;
 #[cfg(feature = "build")]

@@ -6,10 +6,9 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::Printer;
+use super::expression::{ExpressionPrinter, on_bytes};
 use super::names::{number, wide_number};
-use crate::model::{
-    CalleeId, CaptureId, Change, Computed, CounterId, CounterTest, Id, Operand, Operator,
-};
+use crate::model::{CalleeId, CaptureId, Change, Computed, CounterId, CounterTest, Id, Operand};
 use crate::plan::{ByteMap, Part, Place, Side, Source};
 
 /// Where the code of a step finds what the step has read.
@@ -152,40 +151,25 @@ impl Printer<'_> {
         }
     }
 
-    /// Functions stand for the operators, so that no lint minds `curr & 0` or a missing bracket.
     pub(super) fn computed(&self, computed: &Computed, reading: &Reading) -> TokenStream {
-        match computed {
-            Computed::Literal(value) => {
-                let value = Literal::u8_unsuffixed(*value);
-                quote!(#value)
-            }
-            Computed::Operand(Operand::Curr) => quote!(curr),
-            Computed::Operand(Operand::Register(register)) => {
-                let register = self.register(*register);
+        let printer = ExpressionPrinter {
+            literal: &|&byte| Literal::u8_unsuffixed(byte).into_token_stream(),
+            operand: &|&operand| self.byte_operand(operand, reading),
+            binary: on_bytes,
+        };
+        printer.print(computed)
+    }
+
+    fn byte_operand(&self, operand: Operand, reading: &Reading) -> TokenStream {
+        match operand {
+            Operand::Curr => quote!(curr),
+            Operand::Register(register) => {
+                let register = self.register(register);
                 quote!(proven(#register))
             }
-            Computed::Operand(Operand::Capture(capture)) => {
-                let start = reading.bound(*capture, 0);
+            Operand::Capture(capture) => {
+                let start = reading.bound(capture, 0);
                 quote!(input.byte(#start))
-            }
-            Computed::Binary(left, operator, right) => {
-                let (left, right) = (self.computed(left, reading), self.computed(right, reading));
-                let function = match operator {
-                    Operator::Multiply => quote!(u8::wrapping_mul),
-                    Operator::Add => quote!(u8::wrapping_add),
-                    Operator::Subtract => quote!(u8::wrapping_sub),
-                    Operator::ShiftLeft => quote!(u8::wrapping_shl),
-                    Operator::ShiftRight => quote!(u8::wrapping_shr),
-                    Operator::And => quote!(<u8 as BitAnd>::bitand),
-                    Operator::Xor => quote!(<u8 as BitXor>::bitxor),
-                    Operator::Or => quote!(<u8 as BitOr>::bitor),
-                };
-                quote!(#function(#left, #right))
-            }
-            Computed::Index(string, index) => {
-                let string = Literal::byte_string(&string[..string.len().min(256)]);
-                let index = self.computed(index, reading);
-                quote!(byte_at(#string, #index))
             }
         }
     }

@@ -1,7 +1,7 @@
 //! What guards and words take from the fields of records.
 
 use super::record::{Datum, Exact, Record};
-use crate::model::{Access, Comparand, Comparison, Decimal, Holder, Reading, Test};
+use crate::model::{Access, Amount, Comparand, Comparison, Decimal, Holder, Reading, Test};
 
 /// Gives the record that `curr` or a register holds, if it holds one.
 pub struct Fields<F>(pub F);
@@ -19,16 +19,13 @@ impl<'r, F: Fn(Holder) -> Option<&'r Record>> Fields<F> {
     pub fn text(&self, reading: &Reading) -> Option<String> {
         Some(match reading {
             Reading::Text(access) => self.read(access)?.text.clone(),
-            Reading::Difference(left, right) => self.difference(left, right)?.to_string(),
-            Reading::Sum(access, amount) => {
-                Decimal(self.read(access)?.amount().0 + amount.0).to_string()
-            }
+            Reading::Number(amount) => self.amount(amount)?.to_string(),
         })
     }
 
     fn compare(&self, comparison: &Comparison) -> Option<bool> {
-        let left = match &comparison.minus {
-            Some(minus) => Exact::Amount(self.difference(&comparison.left, minus)?),
+        let left = match comparison.difference() {
+            Some(difference) => Exact::Amount(self.amount(&difference)?),
             None => self.read(&comparison.left)?.exact.clone(),
         };
         let right = match &comparison.right {
@@ -38,10 +35,8 @@ impl<'r, F: Fn(Holder) -> Option<&'r Record>> Fields<F> {
         Some(comparison.relation.holds(left.cmp(&right)))
     }
 
-    fn difference(&self, left: &Access, right: &Access) -> Option<Decimal> {
-        Some(Decimal(
-            self.read(left)?.amount().0 - self.read(right)?.amount().0,
-        ))
+    fn amount(&self, amount: &Amount) -> Option<Decimal> {
+        amount.value(&|access| Some(self.read(access)?.amount()))
     }
 
     fn read(&self, access: &Access) -> Option<&'r Datum> {

@@ -5,8 +5,8 @@ use std::hash::Hash;
 
 use crate::limits;
 use crate::model::{
-    Access, Call, CallId, Computed, ComputedId, Extensions, Holder, Id, IdVec, Item, Operand,
-    Pattern, PatternId, Reading, ReadingId, RegisterId, Text, Value,
+    Access, Amount, Call, CallId, Computed, ComputedId, Extensions, Holder, Id, IdVec, Item,
+    Operand, Pattern, PatternId, Reading, ReadingId, RegisterId, Text, Value,
 };
 
 /// Gives equal values one id.
@@ -88,19 +88,15 @@ impl Tables<'_> {
     }
 
     fn substituted(&self, computed: &Computed, held: Held) -> Computed {
-        let inner = |inner: &Computed| Box::new(self.substituted(inner, held));
-        match computed {
-            Computed::Operand(Operand::Register(register)) => match held(*register) {
-                Value::Curr => Computed::Operand(Operand::Curr),
-                Value::Register(old) => Computed::Operand(Operand::Register(old)),
-                Value::Computed(id) => self.extensions.computed[id].clone(),
+        computed.map(
+            &|&byte| byte,
+            &mut |&operand| match operand.register().map(held) {
+                None => Computed::Operand(operand),
+                Some(Value::Curr) => Computed::Operand(Operand::Curr),
+                Some(Value::Register(old)) => Computed::Operand(Operand::Register(old)),
+                Some(Value::Computed(id)) => self.extensions.computed[id].clone(),
             },
-            Computed::Binary(left, operator, right) => {
-                Computed::Binary(inner(left), *operator, inner(right))
-            }
-            Computed::Index(string, index) => Computed::Index(string.clone(), inner(index)),
-            Computed::Literal(_) | Computed::Operand(_) => computed.clone(),
-        }
+        )
     }
 
     fn text(&mut self, text: Text, held: Held) -> Text {
@@ -112,11 +108,13 @@ impl Tables<'_> {
                 Text::Call(self.interned.calls.id(call, &mut self.extensions.calls))
             }
             Text::Reading(id) => {
-                let moved = |access| moved(access, held);
                 let reading = match &self.extensions.readings[id] {
-                    Reading::Text(only) => Reading::Text(moved(only)),
-                    Reading::Difference(a, b) => Reading::Difference(moved(a), moved(b)),
-                    Reading::Sum(only, amount) => Reading::Sum(moved(only), *amount),
+                    Reading::Text(only) => Reading::Text(moved(only, held)),
+                    Reading::Number(amount) => {
+                        Reading::Number(amount.map(&|&value| value, &mut |access| {
+                            Amount::Operand(moved(access, held))
+                        }))
+                    }
                 };
                 let all = &mut self.extensions.readings;
                 Text::Reading(self.interned.readings.id(reading, all))

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::{Arithmetic, Operator};
+
 /// A number in units of 10 to the power of minus [`Self::PLACES`].
 ///
 /// A literal's whole part fits in a `u64`, so the sum or difference of two cannot overflow.
@@ -37,6 +39,21 @@ impl Decimal {
         let (size, one) = (self.0.unsigned_abs(), Self::ONE.0.unsigned_abs());
         let seconds = u64::try_from(size / one).unwrap_or(u64::MAX);
         Duration::new(seconds, (size % one / (one / 1_000_000_000)) as u32)
+    }
+}
+
+impl Arithmetic for Decimal {
+    fn apply(self, operator: Operator, right: Self) -> Option<Self> {
+        match operator {
+            Operator::Add => self.0.checked_add(right.0).map(Self),
+            Operator::Subtract => self.0.checked_sub(right.0).map(Self),
+            Operator::Multiply
+            | Operator::ShiftLeft
+            | Operator::ShiftRight
+            | Operator::And
+            | Operator::Xor
+            | Operator::Or => None,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Decimal, FieldId, RegisterId, RegisterSet, Relation, Written};
+use super::{Decimal, Expression, FieldId, Operator, RegisterId, RegisterSet, Relation, Written};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Field {
@@ -135,11 +135,12 @@ pub enum Needle {
 pub enum Reading {
     /// A record or a field, as it was read.
     Text(Access),
-    /// Of two numbers, or of two times in seconds.
-    Difference(Access, Access),
-    /// A number plus this much.
-    Sum(Access, Decimal),
+    /// The shortest plain decimal of a number.
+    Number(Amount),
 }
+
+/// A number, or a time in seconds, that is computed from fields.
+pub type Amount = Expression<Decimal, Access>;
 
 impl FieldKind {
     /// Whether reading it can fail, which makes a record malformed.
@@ -201,6 +202,15 @@ impl Test {
     }
 }
 
+impl Comparison {
+    /// The left side, if it is a difference.
+    pub fn difference(&self) -> Option<Amount> {
+        let [left, minus] =
+            [&self.left, self.minus.as_ref()?].map(|side| Amount::Operand(side.clone()));
+        Some(Amount::binary(left, Operator::Subtract, minus))
+    }
+}
+
 impl Search {
     /// The fields that a match gives.
     pub fn captured(&self) -> impl Iterator<Item = FieldId> + '_ {
@@ -215,8 +225,8 @@ impl Search {
 impl Reading {
     pub fn accesses(&self) -> Vec<&Access> {
         match self {
-            Self::Text(only) | Self::Sum(only, _) => vec![only],
-            Self::Difference(left, right) => vec![left, right],
+            Self::Text(only) => vec![only],
+            Self::Number(amount) => amount.leaves(),
         }
     }
 

@@ -1,5 +1,6 @@
 //! The paper's tuple with typed ids, free of syntax: what every later pass reads.
 
+pub mod automaton;
 pub mod calendar;
 mod computed;
 mod decimal;
@@ -19,11 +20,11 @@ pub mod time_format;
 mod transducer;
 mod variable_set;
 
-pub use computed::{Call, Callee, Computed, Operand, Operator, Text};
+pub use computed::{Call, Callee, Computed, Operand, Text};
 pub use decimal::Decimal;
 pub use field::{
-    Access, Comparand, Comparison, Field, FieldKind, FieldName, FieldSource, Holder, Literal,
-    Needle, Reading, Scalar, Search, Test,
+    Access, Amount, Comparand, Comparison, Field, FieldKind, FieldName, FieldSource, Holder,
+    Literal, Needle, Reading, Scalar, Search, Test,
 };
 pub use fragment::{Fragment, Written};
 pub use guard::Guard;
@@ -36,9 +37,9 @@ pub use show::{byte_literal, is_reserved, source_name, string_literal};
 pub use sides::{Alphabet, Condition, Format, Schema, Sides};
 pub(crate) use ssrt_step::ids;
 pub use ssrt_step::{
-    Block, CallId, CalleeId, CaptureId, Change, ComputedId, CounterId, CounterTest, FieldId, Id,
-    IdVec, Junction, JunctionId, LetterId, Next, PatternId, PointId, ReadingId, RegisterId,
-    RegisterSet, Relation, StateId, Target, VariableId,
+    Arithmetic, Block, CallId, CalleeId, CaptureId, Change, ComputedId, CounterId, CounterTest,
+    Expression, FieldId, Id, IdVec, Junction, JunctionId, LetterId, Next, Operator, PatternId,
+    PointId, ReadingId, RegisterId, RegisterSet, Relation, StateId, Target, VariableId,
 };
 pub use statement::{
     Assignment, Case, Statement, WrittenArm, WrittenEnd, WrittenItem, WrittenState, WrittenStates,

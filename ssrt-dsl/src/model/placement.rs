@@ -142,8 +142,11 @@ fn links(transducer: &Transducer) -> Vec<Link> {
         .items()
         .filter_map(|item| transducer.extensions.reading_in(item));
     let written = readings.filter_map(|reading| match reading {
-        Reading::Difference(left, right) => link(left, right, Use::Difference),
-        Reading::Text(_) | Reading::Sum(..) => None,
+        Reading::Number(amount) => match amount.leaves()[..] {
+            [left, right] => link(left, right, Use::Difference),
+            _ => None,
+        },
+        Reading::Text(_) => None,
     });
     tested.chain(written).collect()
 }

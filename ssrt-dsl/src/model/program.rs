@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::automaton::Automaton;
 use super::{Alphabet, Fragment, IdVec, LetterId, RegisterSet, StateId, Transducer};
-use crate::automaton::Automaton;
 
 #[derive(Debug, Clone, Default)]
 pub struct Program {

@@ -161,34 +161,21 @@ impl Shown<'_> {
         match value {
             Value::Curr => "curr".to_owned(),
             Value::Register(register) => self.register(register),
-            Value::Computed(computed) => self.computed(&self.0.extensions.computed[computed], 0),
+            Value::Computed(computed) => self.computed(&self.0.extensions.computed[computed]),
         }
     }
 
-    /// In parentheses if its operator binds less than `precedence`.
-    fn computed(&self, computed: &Computed, precedence: u8) -> String {
-        match computed {
-            Computed::Literal(byte) if precedence == 0 => byte_literal(*byte),
-            Computed::Literal(byte) => byte.to_string(),
-            Computed::Operand(Operand::Curr) => "curr".to_owned(),
-            Computed::Operand(Operand::Register(register)) => self.register(*register),
-            Computed::Operand(Operand::Capture(capture)) => self.capture(*capture),
-            Computed::Index(string, index) => {
-                let name = self.0.extensions.string_names.get(string).cloned();
-                let string = name.unwrap_or_else(|| string_literal(string));
-                format!("{string}[{}]", self.computed(index, 0))
-            }
-            Computed::Binary(left, operator, right) => {
-                let own = operator.precedence() + 1;
-                let (left, right) = (self.computed(left, own), self.computed(right, own + 1));
-                let text = format!("{left} {} {right}", operator.symbol());
-                if own < precedence {
-                    format!("({text})")
-                } else {
-                    text
-                }
-            }
-        }
+    fn computed(&self, computed: &Computed) -> String {
+        let literal = |&byte: &u8, precedence| match precedence {
+            0 => byte_literal(byte),
+            _ => byte.to_string(),
+        };
+        self.0
+            .show_expression(computed, 0, &literal, &|operand| match *operand {
+                Operand::Curr => "curr".to_owned(),
+                Operand::Register(register) => self.register(register),
+                Operand::Capture(capture) => self.capture(capture),
+            })
     }
 
     fn text(&self, text: Text) -> String {

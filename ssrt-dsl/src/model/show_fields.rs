@@ -6,8 +6,8 @@ use std::fmt;
 
 use super::show::{source_name, string_literal};
 use super::{
-    Access, Comparand, Decimal, Holder, Needle, Reading, Relation, Scalar, Search, Test,
-    Transducer, calendar,
+    Access, Comparand, Decimal, Expression, Holder, Needle, Reading, Relation, Scalar, Search,
+    Test, Transducer, calendar,
 };
 
 impl Transducer {
@@ -61,16 +61,47 @@ impl Transducer {
         }
     }
 
+    /// In parentheses if its operator binds less than `precedence`, which is 0 for a whole expression.
+    pub(super) fn show_expression<V, O>(
+        &self,
+        expression: &Expression<V, O>,
+        precedence: u8,
+        literal: &dyn Fn(&V, u8) -> String,
+        operand: &dyn Fn(&O) -> String,
+    ) -> String {
+        let show = |inner, precedence| self.show_expression(inner, precedence, literal, operand);
+        match expression {
+            Expression::Literal(value) => literal(value, precedence),
+            Expression::Operand(own) => operand(own),
+            Expression::Index(string, index) => {
+                let name = self.extensions.string_names.get(string).cloned();
+                let string = name.unwrap_or_else(|| string_literal(string));
+                format!("{string}[{}]", show(index, 0))
+            }
+            Expression::Binary(left, operator, right) => {
+                let own = operator.precedence() + 1;
+                let text = format!(
+                    "{} {} {}",
+                    show(left, own),
+                    operator.symbol(),
+                    show(right, own + 1)
+                );
+                if own < precedence {
+                    format!("({text})")
+                } else {
+                    text
+                }
+            }
+        }
+    }
+
     pub fn show_reading(&self, reading: &Reading) -> String {
         match reading {
             Reading::Text(access) => self.show_access(access),
-            Reading::Difference(left, right) => {
-                format!("{} - {}", self.show_access(left), self.show_access(right))
-            }
-            Reading::Sum(access, amount) => {
-                let sign = if amount.0 < 0 { '-' } else { '+' };
-                let size = Decimal(amount.0.abs());
-                format!("{} {sign} {size}", self.show_access(access))
+            Reading::Number(amount) => {
+                self.show_expression(amount, 0, &|value, _| value.to_string(), &|access| {
+                    self.show_access(access)
+                })
             }
         }
     }

@@ -383,7 +383,9 @@ impl Extensions {
         match value {
             Value::Curr => RegisterSet::default(),
             Value::Register(register) => RegisterSet::from_iter([register]),
-            Value::Computed(computed) => self.computed[computed].registers(),
+            Value::Computed(computed) => (self.computed[computed].leaves().iter())
+                .filter_map(|operand| operand.register())
+                .collect(),
         }
     }
 

@@ -95,11 +95,7 @@ impl<'s> Scope<'_, 's> {
                 .push(Diagnostic::new(Kind::Range, &right.span, message).help(help));
             return None;
         }
-        Some(Computed::Binary(
-            Box::new(first),
-            operator,
-            Box::new(second),
-        ))
+        Some(Computed::binary(first, operator, second))
     }
 
     fn index(

@@ -2,7 +2,9 @@
 
 use super::field_types::Type;
 use super::scope::{Scope, Term, Wanted};
-use crate::model::{Call, Decimal, Item, Operator, Reading, Scalar, Text, WrittenItem};
+use crate::model::{
+    Access, Amount, Call, Decimal, Item, Operator, Reading, Scalar, Text, WrittenItem,
+};
 use crate::syntax::tree::{Expression, Form, Literal};
 
 impl<'s> Scope<'_, 's> {
@@ -31,8 +33,8 @@ impl<'s> Scope<'_, 's> {
                 return None;
             }
             (_, Form::Binary(left, operator, right)) => {
-                let reading = self.arithmetic(item, left, *operator, right)?;
-                self.intern_reading(reading)
+                let amount = self.arithmetic(item, left, *operator, right)?;
+                self.intern_reading(Reading::Number(amount))
             }
             _ => self.record_text(item)?,
         };
@@ -87,7 +89,7 @@ impl<'s> Scope<'_, 's> {
         left: &Expression<'s>,
         operator: Operator,
         right: &Expression<'s>,
-    ) -> Option<Reading> {
+    ) -> Option<Amount> {
         let span = &whole.span;
         let terms = [left, right].map(|side| self.term(side, Wanted::Register));
         let is_field = |side: &Expression<'_>| matches!(side.form, Form::Field(..));
@@ -101,7 +103,8 @@ impl<'s> Scope<'_, 's> {
                 let first = self.access(left, &terms[0]);
                 let (first, second) = first.zip(self.access(right, &terms[1]))?;
                 self.subtracted([&first, &second], Type::Number, span)?;
-                return Some(Reading::Difference(first, second));
+                let [first, second] = [first, second].map(Amount::Operand);
+                return Some(Amount::binary(first, operator, second));
             }
             ([_, Term::Literal(literal)], Operator::Add | Operator::Subtract) if is_field(left) => {
                 let access = self.access(left, &terms[0])?;
@@ -109,7 +112,7 @@ impl<'s> Scope<'_, 's> {
                 let help = match (self.type_of(access.field), amount) {
                     (Type::Number, Scalar::Number { value, .. }) => {
                         let sign = if operator == Operator::Add { 1 } else { -1 };
-                        return Some(Reading::Sum(access, Decimal(sign * value.0)));
+                        return Some(sum(access, sign * value.0));
                     }
                     (Type::Text, Scalar::Number { .. }) => self.to_declare(access.field, Type::Number),
                     _ => "write a time as it was read, or the seconds between two: `curr.at - first.at`".to_owned(),
@@ -137,4 +140,18 @@ impl<'s> Scope<'_, 's> {
         let readings = &mut self.transducer.extensions.readings;
         Text::Reading(self.interned.readings.id(reading, readings))
     }
+}
+
+/// The sign goes to the operator, so that `a + -1` and `a - 1` have one fingerprint.
+fn sum(access: Access, units: i128) -> Amount {
+    let operator = if units < 0 {
+        Operator::Subtract
+    } else {
+        Operator::Add
+    };
+    Amount::binary(
+        Amount::Operand(access),
+        operator,
+        Amount::Literal(Decimal(units.abs())),
+    )
 }

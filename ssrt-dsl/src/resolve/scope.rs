@@ -7,13 +7,13 @@ use super::draft::{CalleeSite, RegisterReads};
 use super::field_table::{FieldTable, Offer};
 use super::items::Items;
 use super::names::{Table, Unknown, quoted, spelled};
-use super::searches::Searches;
+
 use super::sides::{Letters, Sides, Values};
 use crate::diagnostic::{Diagnostic, Kind, Report, Span, brief};
 use crate::lower::Interned;
 use crate::model::{
-    CalleeId, CaptureId, CounterId, IdVec, LetterId, LetterSet, PatternId, RegisterId, StateId,
-    Transducer, VariableId, byte_literal,
+    CalleeId, CaptureId, CounterId, FieldId, IdVec, LetterId, LetterSet, Needle, PatternId,
+    RegisterId, StateId, Transducer, VariableId, byte_literal,
 };
 use crate::syntax::tree::{Expression, Form, Literal, Name};
 
@@ -64,6 +64,17 @@ pub struct Subject {
     pub groups: usize,
     /// Whether an alternative is missing, so that any name might be a capture.
     pub is_faulty: bool,
+}
+
+/// What is known of an alphabet's searches while its declarations and conditions are resolved.
+#[derive(Default)]
+pub struct Searches {
+    /// The pattern of each `~`, by where it starts.
+    pub needles: HashMap<usize, Option<Needle>>,
+    /// The fields that a search up to here may have given.
+    pub captured: HashSet<FieldId>,
+    /// The captures that are read where none of those searches can have given them.
+    pub early_reads: Vec<(FieldId, Span)>,
 }
 
 pub struct Scope<'a, 's> {

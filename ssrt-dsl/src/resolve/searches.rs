@@ -1,7 +1,5 @@
 //! Resolves `TEXT ~ PATTERN`, whose named groups become fields.
 
-use std::collections::{HashMap, HashSet};
-
 use super::constants::{Meaning, describe};
 use super::field_table::Offer;
 use super::scope::{Scope, Wanted};
@@ -9,17 +7,6 @@ use crate::diagnostic::{Span, brief};
 use crate::model::{FieldId, FieldSource, Needle, Search};
 use crate::regex;
 use crate::syntax::tree::{self, Literal};
-
-/// What is known of an alphabet's searches while its declarations and conditions are resolved.
-#[derive(Default)]
-pub struct Searches {
-    /// The pattern of each `~`, by where it starts.
-    needles: HashMap<usize, Option<Needle>>,
-    /// The fields that a search up to here may have given.
-    pub captured: HashSet<FieldId>,
-    /// The captures that are read where none of those searches can have given them.
-    pub early_reads: Vec<(FieldId, Span)>,
-}
 
 impl<'s> Scope<'_, 's> {
     pub fn note_early_read(&mut self, field: Option<FieldId>, span: &Span) {

@@ -3,8 +3,7 @@
 use ssrt_dsl::plan::records::{Op, Piece, Slot, SlotStore, Transform};
 use ssrt_records_runtime::__private::Scope;
 use ssrt_records_runtime::__private::prelude::{
-    Buffer, ByteCell, ByteSet, Curr, Memory, Number, Rewrites, Sink, Text, move_to_back,
-    move_to_front,
+    Buffer, ByteCell, ByteSet, Curr, Memory, Rewrites, Sink, Text, move_to_back, move_to_front,
 };
 use ssrt_runtime::__private::Rope;
 use ssrt_step::{CalleeId, Id, Place, Side, TextOperand};
@@ -200,10 +199,8 @@ fn execute_plain<C: ByteCell>(
                         }
                     };
                 }
-                Piece::Difference(ref left, ref right) => {
-                    let scope = scope(curr, memory);
-                    sink.scratch
-                        .number(Number::difference(scope.number(left), scope.number(right)))
+                Piece::Number(ref amount) => {
+                    sink.scratch.number(scope(curr, memory).amount(amount))
                 }
                 Piece::Count(counter, plus) => sink
                     .scratch

@@ -299,7 +299,9 @@ impl<P: Steps<C>, C: ByteCell> Run<P, C> {
         };
         if guess.is_return {
             let clock = self.machines.scheduler.clock();
-            self.shift = Number::difference(clock, self.chooser.number(field));
+            self.shift = clock
+                .zip(self.chooser.number(field))
+                .map(|(clock, now)| clock - now);
         }
         let is_new = !replace(&mut self.has_guessed[usize::from(guess.step > 0)], true);
         if is_new {

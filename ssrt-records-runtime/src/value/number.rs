@@ -6,7 +6,7 @@ use std::ops::{Add, Sub};
 
 use jiff::Timestamp;
 use ssrt_runtime::__private::prelude::{Buffer, Digits};
-use ssrt_step::Constant;
+use ssrt_step::{Arithmetic, Constant, Operator};
 
 use super::{Refusal, grouping};
 
@@ -84,12 +84,6 @@ impl Number {
     pub(super) fn to_timestamp(self) -> Option<Timestamp> {
         let (seconds, nanoseconds) = self.to_seconds()?;
         Timestamp::new(seconds, nanoseconds.cast_signed()).ok()
-    }
-
-    /// It is absent if either side is.
-    #[inline(always)]
-    pub fn difference(left: Option<Self>, right: Option<Self>) -> Option<Self> {
-        Some(left? - right?)
     }
 
     /// Reads only what most numbers are: a few digits, with perhaps a few more behind the mark.
@@ -215,6 +209,22 @@ fn parse_exponent(text: &[u8]) -> Result<i64, NotNumber> {
 impl Default for Number {
     fn default() -> Self {
         Self::ZERO
+    }
+}
+
+impl Arithmetic for Number {
+    #[inline(always)]
+    fn apply(self, operator: Operator, right: Self) -> Option<Self> {
+        match operator {
+            Operator::Add => Some(self + right),
+            Operator::Subtract => Some(self - right),
+            Operator::Multiply
+            | Operator::ShiftLeft
+            | Operator::ShiftRight
+            | Operator::And
+            | Operator::Xor
+            | Operator::Or => None,
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::values::{constant, field, literal_parts, relation};
+use crate::emit::expression::{ExpressionPrinter, operator};
 use crate::emit::names::{byte, number};
 use crate::model::placement::{Lean, Placement, placements};
 use crate::model::{
@@ -11,7 +12,8 @@ use crate::model::{
     TransducerItem,
 };
 use crate::plan::records::{
-    Check, Constant, Formula, LetterPlan, NumberOperand, RecordPlan, Takes, Test, TextOperand,
+    Amount, Check, Constant, Formula, LetterPlan, NumberOperand, RecordPlan, Takes, Test,
+    TextOperand,
 };
 
 pub(super) fn layout(
@@ -155,16 +157,7 @@ fn test(test: &Test) -> TokenStream {
         }
         Test::Numbers(left, how, right) => (
             quote!(Numbers),
-            vec![numeric(left), relation(*how), numeric(right)],
-        ),
-        Test::Difference(left, minus, how, right) => (
-            quote!(Difference),
-            vec![
-                numeric(left),
-                numeric(minus),
-                relation(*how),
-                literal(*right),
-            ],
+            vec![amount(left), relation(*how), amount(right)],
         ),
         Test::HasText(only) => (quote!(HasText), vec![text(only)]),
         Test::HasNumber(only) => (quote!(HasNumber), vec![numeric(only)]),
@@ -195,15 +188,28 @@ fn numeric(operand: &NumberOperand) -> TokenStream {
             let field = field(id);
             (quote!(Field), quote!(FieldId(#field)))
         }
-        NumberOperand::Literal(value) => (quote!(Literal), literal(value)),
+
         NumberOperand::Slot(_) => unreachable!("{ON_CURR}"),
     };
     quote!(NumberOperand::#variant(#argument))
 }
 
-fn literal(value: Constant) -> TokenStream {
-    let (floor, attos) = literal_parts(value);
-    quote!(Constant { floor: #floor, attos: #attos })
+fn amount(amount: &Amount) -> TokenStream {
+    let printer = ExpressionPrinter {
+        literal: &|&value: &Constant| {
+            let (floor, attos) = literal_parts(value);
+            quote!(Expression::Literal(Constant { floor: #floor, attos: #attos }))
+        },
+        operand: &|operand| {
+            let operand = numeric(operand);
+            quote!(Expression::Operand(#operand))
+        },
+        binary: |left, how, right| {
+            let how = operator(how);
+            quote!(Expression::binary(#left, #how, #right))
+        },
+    };
+    printer.print(amount)
 }
 
 fn search(search: &Search) -> TokenStream {

@@ -5,13 +5,14 @@ use quote::{ToTokens, quote};
 
 use super::values::{constant, field, relation};
 use crate::emit::body::body;
+use crate::emit::expression::{ExpressionPrinter, on_numbers};
 use crate::emit::names::{ident, number};
 use crate::emit::parts::{change_count, count, test_count};
 use crate::emit::statics::Statics;
 use crate::model::{Block, Extensions, Id, Next, StateId, VariableId};
 use crate::plan::records::{
-    Body, Check, Formula, NumberOperand, Op, Piece, RecordPlan, RecordStep, Slot, SlotStore, Test,
-    TextOperand, Transform,
+    Amount, Body, Check, Formula, NumberOperand, Op, Piece, RecordPlan, RecordStep, Slot,
+    SlotStore, Test, TextOperand, Transform,
 };
 use crate::plan::{Place, Side};
 
@@ -139,9 +140,9 @@ impl StepPrinter<'_> {
                 let text = text(operand);
                 (quote!(#text.unwrap_or_default()), how)
             }
-            &Piece::Difference(left, right) => {
-                let (left, right) = (numeric(left), numeric(right));
-                return quote!(scratch.number(Number::difference(#left, #right)));
+            Piece::Number(value) => {
+                let value = amount(value);
+                return quote!(scratch.number(#value));
             }
             &Piece::Count(counter, plus) => {
                 let count = count(counter, plus);
@@ -224,25 +225,18 @@ fn check(check: &Check) -> TokenStream {
 }
 
 fn test(test: &Test) -> TokenStream {
-    let (left, how, right) = match *test {
-        Test::Texts(ref left, how, ref right) => {
-            let (left, how, right) = (text(left), relation(how), text(right));
-            return quote!(compare_texts(#left, #how, #right));
+    match test {
+        Test::Texts(left, how, right) => {
+            let (left, how, right) = (text(left), relation(*how), text(right));
+            quote!(compare_texts(#left, #how, #right))
         }
-        Test::Numbers(left, how, right) => (numeric(left), how, numeric(right)),
-        Test::Difference(left, minus, how, right) => {
-            let (left, minus) = (numeric(left), numeric(minus));
-            (
-                quote!(Number::difference(#left, #minus)),
-                how,
-                numeric(NumberOperand::Literal(right)),
-            )
+        Test::Numbers(left, how, right) => {
+            let (left, how, right) = (amount(left), relation(*how), amount(right));
+            quote!(#how.between(#left, #right))
         }
-        Test::HasText(ref only) => return is_present(&text(only)),
-        Test::HasNumber(only) => return is_present(&numeric(only)),
-    };
-    let how = relation(how);
-    quote!(#how.between(#left, #right))
+        Test::HasText(only) => is_present(&text(only)),
+        Test::HasNumber(only) => is_present(&numeric(*only)),
+    }
 }
 
 fn is_present(value: &TokenStream) -> TokenStream {
@@ -279,11 +273,20 @@ fn numeric(operand: NumberOperand) -> TokenStream {
             let index = number(index);
             quote!(numbers[#index])
         }
-        NumberOperand::Literal(value) => {
+    }
+}
+
+/// An `Option` of a number.
+fn amount(amount: &Amount) -> TokenStream {
+    let printer = ExpressionPrinter {
+        literal: &|&value| {
             let value = constant(value);
             quote!(Some(#value))
-        }
-    }
+        },
+        operand: &|&operand| numeric(operand),
+        binary: on_numbers,
+    };
+    printer.print(amount)
 }
 
 fn swap(list: &str, a: usize, b: usize) -> TokenStream {

@@ -1,10 +1,10 @@
 //! Guards and conditions, with the type and the place of each operand decided.
 
-use ssrt_step::{NumberOperand, Test, TextOperand};
+use ssrt_step::{Test, TextOperand};
 
 use super::operands::{Read, SlotTable, is_typed};
 use crate::model::{
-    self, Access, Comparand, Comparison, CounterTest, Field, FieldId, Guard, Holder, IdVec,
+    self, Access, Amount, Comparand, Comparison, CounterTest, Field, FieldId, Guard, Holder, IdVec,
     Relation, Scalar, Search,
 };
 
@@ -50,17 +50,17 @@ pub(super) fn lower(guard: &Guard, fields: &Fields, slots: &mut SlotTable) -> Fo
 }
 
 pub(super) fn reads(formula: &Formula) -> impl Iterator<Item = Read> {
-    let reads = formula.checks().into_iter().flat_map(|check| match check {
-        Check::Test(Test::Texts(left, _, right)) => [left, right].map(Read::of_text),
-        Check::Test(Test::Numbers(left, _, right) | Test::Difference(left, right, ..)) => {
-            [left, right].map(Read::of_number)
-        }
-        Check::Test(Test::HasText(only)) => [Read::of_text(only), None],
-        Check::Test(Test::HasNumber(only)) => [Read::of_number(only), None],
-        Check::Count(_) => [None, None],
-        Check::Search(search) => [search.subject.map(Read::Field), None],
-    });
-    reads.flatten()
+    formula.checks().into_iter().flat_map(|check| match check {
+        Check::Test(Test::Texts(left, _, right)) => [left, right]
+            .into_iter()
+            .filter_map(Read::of_text)
+            .collect(),
+        Check::Test(Test::Numbers(left, _, right)) => [left, right].map(Read::of_amount).concat(),
+        Check::Test(Test::HasText(only)) => Vec::from_iter(Read::of_text(only)),
+        Check::Test(Test::HasNumber(only)) => vec![Read::of_number(only)],
+        Check::Count(_) => Vec::new(),
+        Check::Search(search) => Vec::from_iter(search.subject.map(Read::Field)),
+    })
 }
 
 pub(super) fn searches(formula: &mut Formula) -> impl Iterator<Item = &mut Search> {
@@ -73,34 +73,24 @@ pub(super) fn searches(formula: &mut Formula) -> impl Iterator<Item = &mut Searc
 
 fn compare(comparison: &Comparison, fields: &Fields, slots: &mut SlotTable) -> Test {
     let (left, relation) = (&comparison.left, comparison.relation);
-    let literal = match &comparison.right {
-        Comparand::Access(right) if is_typed(fields, left) => {
-            return Test::Numbers(slots.number(left), relation, slots.number(right));
-        }
+    let right = match &comparison.right {
+        Comparand::Access(right) if is_typed(fields, left) => Amount::Operand(right.clone()),
         Comparand::Access(right) => {
             return Test::Texts(slots.text(left), relation, slots.text(right));
         }
-        Comparand::Literal(literal) => &literal.value,
+        Comparand::Literal(literal) => match &literal.value {
+            Scalar::Text(text) => {
+                return Test::Texts(
+                    slots.text(left),
+                    relation,
+                    TextOperand::Literal(text.to_vec()),
+                );
+            }
+            value => Amount::Literal(value.decimal().expect("a truth value is a text here")),
+        },
     };
-    if let Scalar::Text(text) = literal {
-        return Test::Texts(
-            slots.text(left),
-            relation,
-            TextOperand::Literal(text.to_vec()),
-        );
-    }
-    let constant = literal
-        .decimal()
-        .expect("a truth value is a text here")
-        .into();
-    match &comparison.minus {
-        Some(minus) => {
-            Test::Difference(slots.number(left), slots.number(minus), relation, constant)
-        }
-        None => Test::Numbers(
-            slots.number(left),
-            relation,
-            NumberOperand::Literal(constant),
-        ),
-    }
+    let left = comparison
+        .difference()
+        .unwrap_or_else(|| Amount::Operand(left.clone()));
+    Test::Numbers(slots.amount(&left), relation, slots.amount(&right))
 }

@@ -18,7 +18,7 @@ mod steps;
 pub use fields::{LetterPlan, SchemaPlan, Takes, Wanted};
 pub use formula::{Check, Formula};
 pub use operands::{Slot, SlotTable, Stored};
-pub use ssrt_step::{Constant, NumberOperand, Test, TextOperand};
+pub use ssrt_step::{Amount, Constant, NumberOperand, Test, TextOperand};
 pub use states::RecordState;
 pub use steps::{Body, Op, Piece, RecordStep, SlotStore, Transform};
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use ssrt_step::{Constant, NumberOperand, TextOperand};
+use ssrt_step::{Amount, Constant, NumberOperand, TextOperand};
 
-use crate::model::{Access, Decimal, Field, FieldId, Holder, IdVec, RegisterId};
+use crate::model::{self, Access, Decimal, Field, FieldId, Holder, IdVec, RegisterId};
 
 impl From<Decimal> for Constant {
     fn from(Decimal(units): Decimal) -> Self {
@@ -71,6 +71,12 @@ impl SlotTable {
         }
     }
 
+    pub(super) fn amount(&mut self, amount: &model::Amount) -> Amount {
+        amount.map(&|&value| value.into(), &mut |access| {
+            Amount::Operand(self.number(access))
+        })
+    }
+
     /// The slot that holds the same part of another register.
     pub(super) fn counterpart(&mut self, slot: Slot, register: RegisterId) -> Slot {
         let stored = (register, self.stored_in(slot).1);
@@ -109,12 +115,15 @@ impl Read {
         }
     }
 
-    pub fn of_number(operand: &NumberOperand) -> Option<Self> {
+    pub fn of_number(operand: &NumberOperand) -> Self {
         match *operand {
-            NumberOperand::Field(field) => Some(Self::Field(field)),
-            NumberOperand::Slot(index) => Some(Self::Slot(Slot::Number(index))),
-            NumberOperand::Literal(_) => None,
+            NumberOperand::Field(field) => Self::Field(field),
+            NumberOperand::Slot(index) => Self::Slot(Slot::Number(index)),
         }
+    }
+
+    pub fn of_amount(amount: &Amount) -> Vec<Self> {
+        amount.leaves().into_iter().map(Self::of_number).collect()
     }
 
     pub fn field(self) -> Option<FieldId> {

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use ssrt_step::{NumberOperand, TextOperand};
+use ssrt_step::{Amount, NumberOperand, TextOperand};
 
 use super::formula::{self, Formula};
 use super::operands::{Read, Slot, SlotTable};
 use super::plain_texts::{SpecialBytes, special_bytes};
 use crate::model::{
-    CalleeId, CounterId, Decimal, Guard, Id, IdVec, Item, LetterSet, Reading, Text, Transducer,
-    VariableId,
+    CalleeId, CounterId, Guard, Id, IdVec, Item, LetterSet, Reading, Text, Transducer, VariableId,
 };
 use crate::plan::calls::{self, Calls};
 use crate::plan::lowering::{Words, lower};
@@ -47,7 +46,7 @@ pub enum Piece {
     /// A variable's content, which leaves it empty.
     Content(VariableId),
     Text(TextOperand, Transform),
-    Difference(NumberOperand, NumberOperand),
+    Number(Amount),
     /// The digits of a counter plus a number.
     Count(CounterId, u64),
 }
@@ -65,21 +64,20 @@ pub enum Transform {
     },
 }
 
-pub(super) fn reads(op: &Op) -> impl Iterator<Item = Read> + use<> {
-    let reads = match op {
+pub(super) fn reads(op: &Op) -> Vec<Read> {
+    match op {
         Op::Put(_, _, Piece::Text(text, _)) | Op::Store(SlotStore::Text(_, text)) => {
-            [Read::of_text(text), None]
+            Vec::from_iter(Read::of_text(text))
         }
-        Op::Put(_, _, Piece::Difference(left, right)) => [left, right].map(Read::of_number),
-        Op::Store(SlotStore::Number(_, number)) => [Read::of_number(number), None],
+        Op::Put(_, _, Piece::Number(amount)) => Read::of_amount(amount),
+        Op::Store(SlotStore::Number(_, number)) => vec![Read::of_number(number)],
         Op::Put(_, _, Piece::Content(_) | Piece::Count(..))
         | Op::Store(SlotStore::DropText(_) | SlotStore::Swap(..))
         | Op::Clear(_)
         | Op::Commit
         | Op::Swap(..)
-        | Op::Count(..) => [None, None],
-    };
-    reads.into_iter().flatten()
+        | Op::Count(..) => Vec::new(),
+    }
 }
 
 impl RecordStep {
@@ -195,13 +193,7 @@ impl<'a> Lowering<'a> {
                 slots.text(access),
                 transform(self.transducer, &self.calls, item),
             ),
-            Reading::Difference(left, right) => {
-                Piece::Difference(slots.number(left), slots.number(right))
-            }
-            Reading::Sum(access, amount) => {
-                let opposite = NumberOperand::Literal(Decimal(-amount.0).into());
-                Piece::Difference(slots.number(access), opposite)
-            }
+            Reading::Number(amount) => Piece::Number(slots.amount(amount)),
         }
     }
 

@@ -144,8 +144,9 @@ impl<'m> Writer<'_, 'm> {
             }
             Some(&[Term::Part(name, part)]) => {
                 let plus = match reading {
-                    Reading::Sum(_, amount) => Some(*amount),
-                    _ => None,
+                    // With one field, it is a sum, which adds this much to zero.
+                    Reading::Number(sum) => sum.value(&|_| Some(Decimal(0))),
+                    Reading::Text(_) => None,
                 };
                 return vec![Label::Made(Way::Text { part, plus, calls }, name)];
             }

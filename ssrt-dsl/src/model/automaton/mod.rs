@@ -1,6 +1,9 @@
-//! The nodes and edges of an automaton.
+//! The nodes and edges of a state's automaton, which the module `automaton` builds.
 
-use super::alphabet::Columns;
+mod columns;
+
+pub use columns::{Column, Columns, Neighbour, is_word};
+
 use crate::model::{IdVec, Rank, ids};
 
 ids! {
@@ -22,7 +25,7 @@ pub struct Automaton {
     /// All of them start as the position of the match's first byte.
     pub registers: usize,
     /// For each arm, its rank, and whether it has a pattern.
-    pub(super) arms: Vec<(Rank, bool)>,
+    pub(crate) arms: Vec<(Rank, bool)>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
