@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::{fmt, mem};
 
-use crate::bytes::Span;
+use crate::chunk::Span;
 use crate::rejected::{Found, Rejected};
 use crate::shape::{Count, End, Piece, Shape, Slot, StateInfo};
 use crate::store::{Buffer, Forecast, Rope};

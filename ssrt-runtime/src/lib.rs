@@ -43,6 +43,8 @@ mod words;
 
 // Public to generated code alone.
 #[doc(hidden)]
+mod chunk;
+#[doc(hidden)]
 mod configuration;
 #[doc(hidden)]
 mod kernels;
@@ -113,15 +115,17 @@ pub mod __private {
         #[cfg(feature = "keyed")]
         pub use crate::__schedule as schedule;
         pub use crate::bytes::{
-            ByteCell, Chunk, DenseTable, Digits, StateTable, Written, call_at_end, call_on_text,
+            DenseTable, Digits, StateTable, Written, call_at_end, call_on_text,
         };
+        pub use crate::chunk::{ByteCell, Chunk};
         pub use crate::configuration::{Configuration, byte_at, is_between, proven};
-        pub use crate::kernels::{Blocks, Field, Zone};
+        pub use crate::kernels::Zone;
         pub use crate::outlined::Outlined;
         pub use crate::patterns::{Accept, Effect, Found, HERE, Scanner, Table};
         pub use crate::scan::{
-            After, Ahead, And, Bitmap, Buckets, Byte, Detected, Gated, Hashed, Held, Never,
-            Nibbles, Not, Or, Repeated, Replace, Rewrites, Shift, Simd, Unchanged, Window, Within,
+            After, Ahead, And, Bitmap, Blocks, Buckets, Byte, Detected, Field, Gated, Hashed, Held,
+            Never, Nibbles, Not, Or, Repeated, Replace, Rewrites, Shift, Simd, Unchanged, Window,
+            Within,
         };
         #[cfg(feature = "keyed")]
         pub use crate::scheduled::{

@@ -1,6 +1,6 @@
 //! Whether output symbols carry their origins: a type parameter, so that leaving them out is free.
 
-use crate::bytes::ByteCell;
+use crate::chunk::ByteCell;
 
 /// Selects output without origins: `(letter, value)`, or `u8`.
 #[derive(Debug, Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::bytes::{ByteCell, Chunk, Span};
+use crate::chunk::{ByteCell, Chunk, Span};
 use crate::store::Buffer;
 
 /// Has the methods of what it wraps, each compiled once.

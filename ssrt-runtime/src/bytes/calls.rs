@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use super::{ByteCell, ByteTransducer, Chunk};
+use super::ByteTransducer;
+use crate::chunk::{ByteCell, Chunk};
 use crate::configuration::Configuration;
 use crate::patterns::Scanner;
 use crate::scan::{Detected, Instructions, with_simd};

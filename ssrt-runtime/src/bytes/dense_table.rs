@@ -1,6 +1,6 @@
 //! A loop without branches, for a small transducer on input where sweeps would keep stopping.
 
-use super::{ByteCell, Chunk};
+use crate::chunk::{ByteCell, Chunk};
 use crate::scan::{BLOCK, Simd};
 use crate::store::Buffer;
 

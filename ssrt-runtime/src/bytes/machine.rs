@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{ByteTransducer, Chunk};
+use super::ByteTransducer;
+use crate::chunk::Chunk;
 use crate::configuration::Configuration;
 use crate::patterns::{HeldInput, Scanner};
 use crate::rejected::Found;

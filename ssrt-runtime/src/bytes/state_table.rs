@@ -1,6 +1,6 @@
 //! The steps of a transducer with many states, as data.
 
-use super::{ByteCell, Chunk};
+use crate::chunk::{ByteCell, Chunk};
 use crate::scan::{Class, Simd, Window};
 use crate::store::Buffer;
 

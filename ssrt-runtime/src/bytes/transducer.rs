@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{ByteCell, ByteMachine, Chunk, Digits};
+use super::{ByteMachine, Digits};
+use crate::chunk::{ByteCell, Chunk};
 use crate::configuration::{Configuration, proven};
 use crate::patterns::Scanner;
 use crate::scan::{Detected, Simd};

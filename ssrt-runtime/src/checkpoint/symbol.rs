@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::fault::{Fault, Named};
 use crate::Origins;
-use crate::bytes::ByteCell;
+use crate::chunk::ByteCell;
 use crate::words::{Steps, Unkeyed};
 
 /// What checking needs of a symbol that was read.

@@ -2,9 +2,7 @@
 //!
 //! Like a sweep, each may stop early. It stops in the state that it started in, between two steps.
 
-mod blocks;
 mod quotes;
 mod sequences;
 
-pub use blocks::{Blocks, Field};
 pub use quotes::Zone;

@@ -1,6 +1,6 @@
 //! Filters text in which quotes switch between two sets of rules.
 
-use crate::bytes::{ByteCell, Chunk};
+use crate::chunk::{ByteCell, Chunk};
 use crate::scan::{BLOCK, Class, Reach, Simd, View, before_first};
 use crate::store::Buffer;
 

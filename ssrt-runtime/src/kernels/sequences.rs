@@ -1,6 +1,6 @@
 //! Passes over short sequences in which each byte can be checked against the three before it.
 
-use crate::bytes::Chunk;
+use crate::chunk::Chunk;
 use crate::scan::{BLOCK, Class, Reach, Simd};
 
 const REACH: Reach = Reach { back: 3, ahead: 0 };

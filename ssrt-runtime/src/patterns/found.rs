@@ -2,7 +2,7 @@
 
 use super::scanner::{Attempt, Scanner};
 use super::table::Table;
-use crate::bytes::Chunk;
+use crate::chunk::Chunk;
 use crate::scan::Instructions;
 
 /// Positions are indices in the chunk. Once inlined, each field is a variable of its own.

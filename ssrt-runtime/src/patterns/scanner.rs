@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::failures::Failures;
 use super::table::{Edge, Effect, HERE, Table, neighbour};
-use crate::bytes::Chunk;
+use crate::chunk::Chunk;
 use crate::scan::{Detected, Instructions, Simd, Window, with_simd};
 
 /// A scan may read this many bytes in vain without leaving a record of it.

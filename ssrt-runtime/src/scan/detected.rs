@@ -4,9 +4,8 @@ use core::ops::Range;
 
 use super::class::Class;
 use super::translate::Map;
-use super::{Native, Rewrites, Simd, Window};
-use crate::bytes::{ByteCell, Chunk};
-use crate::kernels::Blocks;
+use super::{Blocks, Native, Rewrites, Simd, Window};
+use crate::chunk::{ByteCell, Chunk};
 use crate::store::Buffer;
 
 /// A set of instructions as a value.
@@ -47,15 +46,15 @@ impl<'a, S: Instructions> Chunk<'a, S> {
 /// Evaluates `$work` with `$name` as the same chunk, whose instructions are a type.
 macro_rules! with_simd {
     ($name:ident = $chunk:expr, $work:expr) => {{
-        let chunk: $crate::bytes::Chunk<$crate::scan::Detected> = $chunk;
+        let chunk: $crate::chunk::Chunk<$crate::scan::Detected> = $chunk;
         match chunk.simd {
             $crate::scan::Detected::Portable => {
                 let $name =
-                    $crate::bytes::Chunk::new($crate::scan::Portable, chunk.bytes, chunk.offset);
+                    $crate::chunk::Chunk::new($crate::scan::Portable, chunk.bytes, chunk.offset);
                 $work
             }
             $crate::scan::Detected::Native(native) => {
-                let $name = $crate::bytes::Chunk::new(native, chunk.bytes, chunk.offset);
+                let $name = $crate::chunk::Chunk::new(native, chunk.bytes, chunk.offset);
                 $work
             }
         }

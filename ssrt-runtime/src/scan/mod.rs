@@ -7,6 +7,7 @@
 #[allow(unsafe_code)]
 mod avx2;
 mod bitmap;
+mod blocks;
 mod class;
 mod detected;
 #[cfg(feature = "formulas")]
@@ -40,6 +41,7 @@ mod translate;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 use avx2::Avx2 as Native;
 pub use bitmap::Bitmap;
+pub use blocks::{Blocks, Field};
 pub use class::{After, Ahead, And, Byte, Gated, Held, Never, Nibbles, Not, Or, Repeated, Within};
 pub(crate) use class::{Class, Reach, View};
 pub(crate) use detected::with_simd;
@@ -64,8 +66,8 @@ use portable::Portable as Native;
 pub(crate) use portable::Portable;
 pub use probes::{Buckets, Hashed};
 pub use rewrite::Rewrites;
+pub(crate) use simd::BLOCK;
 pub use simd::Simd;
-pub(crate) use simd::{BLOCK, Gather, LANE};
 pub use sweep::Window;
 pub(crate) use sweep::before_first;
 pub use translate::{Replace, Shift, Unchanged};

@@ -6,7 +6,7 @@ use super::class::{Class, Reach};
 use super::rewrite::Rewrites;
 use super::simd::{BLOCK, Simd};
 use super::translate::Map;
-use crate::bytes::{ByteCell, Chunk};
+use crate::chunk::{ByteCell, Chunk};
 use crate::store::Buffer;
 
 impl<S: Simd> Chunk<'_, S> {

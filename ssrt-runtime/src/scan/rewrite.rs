@@ -3,7 +3,7 @@
 use super::class::Class;
 use super::simd::{BLOCK, Simd};
 use super::sweep::before_first;
-use crate::bytes::{ByteCell, Chunk};
+use crate::chunk::{ByteCell, Chunk};
 use crate::store::Buffer;
 
 /// With more changes than this in a block, looking every byte up beats copying between them.

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::class::{Class, Reach, View};
 use super::simd::{BLOCK, Simd};
 use super::translate::Map;
-use crate::bytes::{ByteCell, Chunk};
+use crate::chunk::{ByteCell, Chunk};
 use crate::store::Buffer;
 
 /// After this many bytes without an exit, a search expects a long run.

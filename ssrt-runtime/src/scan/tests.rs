@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::class::{Class, Reach};
 use super::simd::BLOCK;
 use super::*;
-use crate::bytes::Chunk;
+use crate::chunk::Chunk;
 use crate::store::Buffer;
 
 fn check_class<S: Simd>(simd: S, class: impl Class, holds: impl Fn(u8, u8) -> bool) {

@@ -76,7 +76,7 @@ impl<C: ByteCell> Span<C> {
     }
 
     /// Copies the range out of a chunk that is about to go away.
-    pub(super) fn keep<S: Copy>(&mut self, chunk: Chunk<S>) {
+    pub(crate) fn keep<S: Copy>(&mut self, chunk: Chunk<S>) {
         match self.take_range() {
             range if range.is_empty() => {}
             range if self.backward => chunk.prepend_each(range, &mut self.kept),

@@ -1,7 +1,7 @@
 //! Maps blocks of so many bytes to blocks of so many, as hexadecimal and base64 do.
 
-use crate::bytes::{ByteCell, Chunk};
-use crate::scan::{BLOCK, Gather, LANE, Simd};
+use super::simd::{BLOCK, Gather, LANE, Simd};
+use crate::chunk::{ByteCell, Chunk};
 use crate::store::Buffer;
 
 /// Room is made for this many vectors at a time.

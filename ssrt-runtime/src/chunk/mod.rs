@@ -1,9 +1,13 @@
-//! The bytes of one `feed`, and copies of their ranges.
+//! The bytes of one `feed`, and copies of their ranges. Scans, patterns and machines all stand on these.
+
+mod cell;
+mod span;
 
 use core::ops::Range;
 
-use super::ByteCell;
 use crate::store::Buffer;
+pub use cell::ByteCell;
+pub use span::Span;
 
 /// Ranges up to these lengths are copied by one blind move of that size.
 const SHORT: usize = 32;
