@@ -14,7 +14,7 @@ macro_rules! machines {
             ssrt::include_ssrt!($file);
 
             pub const MACHINE: ByteMachine = ByteMachine {
-                name: $file,
+                name: stringify!($module),
                 run: |input| $machine::run(input).ok(),
                 run_portably: |input| ssrt::__private::run_portably::<$machine>(input).ok(),
                 pipe: |reader, writer| $machine::pipe(reader, writer),
@@ -53,7 +53,7 @@ machines! {
     reverse_lines: "reverse_lines", ReverseLines;
     split_planes: "split_planes", SplitPlanes;
     squeeze: "squeeze", Squeeze;
-    swap_columns: "swap_columns", SwapColumns;
+    swap_columns: "swap_columns_v1", SwapColumns;
     title_first: "title_first", TitleFirst;
     uppercase: "uppercase", Uppercase;
 }

@@ -43,10 +43,13 @@ fn each_faulty_source_gets_one_error_of_the_marked_kind_on_the_marked_line() {
 fn the_interpreter_gives_the_expected_outputs_origins_and_rejections() {
     let folders = ["tests/conformance/runs", "tests/conformance/patterns"];
     for cases in folders.iter().flat_map(|folder| files(folder, "jsonl")) {
-        let mut path = cases.with_extension("ssrt");
-        if !path.exists() {
-            path = Path::new("../tests/machines").join(path.file_name().unwrap());
-        }
+        let beside = cases.with_extension("ssrt");
+        let elsewhere = ["../machines", "../tests/frozen"]
+            .map(|folder| Path::new(folder).join(beside.file_name().unwrap()));
+        let path = elsewhere
+            .into_iter()
+            .find(|path| path.exists())
+            .unwrap_or(beside);
         let analysis = analyze(&Source::read(&path).unwrap().text);
         assert!(
             !analysis.has_errors(),

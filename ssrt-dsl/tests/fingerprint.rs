@@ -121,7 +121,7 @@ fn a_caller_of_csv_keeps_its_checkpoints() {
 
 #[test]
 fn the_manual_shows_the_real_text() {
-    let source = include_str!("../../tests/machines/failed_logins.ssrt");
+    let source = include_str!("../../tests/frozen/failed_logins_v1.ssrt");
     let text = canonical_text(&model(source));
     assert!(
         include_str!("../../docs/checkpoints.md").contains(&text),

@@ -21,22 +21,22 @@ fn machine(path: &str) -> TransducerItem {
 #[test]
 fn each_shape_gets_its_decisions() {
     for (path, expected) in [
-        ("tests/machines/committed_rows", "buffer output"),
-        ("tests/machines/dedup", "branch-free lending output"),
-        ("tests/machines/escape_html", "output rewrite"),
+        ("machines/committed_rows", "buffer output"),
+        ("machines/dedup", "branch-free lending output"),
+        ("machines/escape_html", "output rewrite"),
         (
-            "tests/machines/failed_logins",
+            "machines/failed_logins",
             "branch-free buffer gap lending output",
         ),
         (
-            "tests/machines/identity_or_reverse",
+            "machines/identity_or_reverse",
             "branch-free buffer fall-through lending mirror",
         ),
-        ("tests/machines/mask_quoted", "mark output run"),
-        ("tests/machines/reverse_lines", "run span stack"),
-        ("tests/machines/squeeze", "filter look-back output"),
+        ("machines/mask_quoted", "mark output run"),
+        ("machines/reverse_lines", "run span stack"),
+        ("machines/squeeze", "filter look-back output"),
         (
-            "tests/machines/swap_columns",
+            "tests/frozen/swap_columns_v1",
             "fall-through output reset run span",
         ),
         ("benches/machines/collapse_blanks", "filter output pair"),
@@ -72,10 +72,7 @@ fn each_shape_gets_its_decisions() {
         ("benches/machines/splice", "branch-free exchange rope"),
         ("benches/machines/nest_in_turn", "branch-free buffer paired"),
         ("benches/machines/triage", "branch-free buffer output sort"),
-        (
-            "tests/machines/reverse_runs",
-            "branch-free buffer lending pieces",
-        ),
+        ("machines/reverse_runs", "branch-free buffer lending pieces"),
         (
             "benches/machines/cut_fields",
             "dense dense-filter fall-through output run skip",
@@ -150,8 +147,8 @@ fn output_is_settled_just_when_nothing_can_come_before_it() {
 
 #[test]
 fn explain_says_what_is_buffered_and_why() {
-    let text = explain(&machine("tests/machines/committed_rows"));
-    assert!(text.contains("out streams in every state"), "{text}");
+    let text = explain(&machine("machines/committed_rows"));
+    assert!(text.contains("emitted streams in every state"), "{text}");
     let reason = "rows is buffered in Open: `Commit if curr == id` in Open puts `[curr]` before it";
     assert!(text.contains(reason), "{text}");
 }

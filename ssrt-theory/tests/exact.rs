@@ -5,7 +5,7 @@ mod common;
 use std::cell::Cell;
 use std::path::Path;
 
-use common::{MACHINES, all_machines, byte_word, bytes, data, machine, word};
+use common::{MACHINES, byte_word, bytes, data, machine, plain_machines, swap_columns, word};
 use ssrt_dsl::model::End;
 use ssrt_theory::random::{self, Shape};
 use ssrt_theory::{Counterexample, Difference, Error, Search, Ssrt, assert_equivalent};
@@ -26,7 +26,7 @@ fn remembered(machine: &Ssrt, prefix: &str) -> String {
 
 #[test]
 fn printed_source_reads_back_as_the_same_machine() {
-    for machine in all_machines() {
+    for machine in plain_machines() {
         assert_equivalent(machine.to_string(), &machine);
     }
 }
@@ -269,7 +269,7 @@ fn a_search_reports_progress_and_stops_at_its_budget() {
 #[test]
 fn bytes_are_remembered_among_those_that_the_patterns_treat_alike() {
     assert_eq!(remembered(&machine("squeeze"), "aab"), "b:vm");
-    assert_eq!(remembered(&machine("swap_columns"), "a,b"), "");
+    assert_eq!(remembered(&swap_columns(), "a,b"), "");
     assert_eq!(remembered(&machine("mask_quoted"), "say 'hi"), "':vm");
     assert_eq!(remembered(&machine("mask_quoted"), "say 'hi'"), "");
     // Every kind of quote has occurred, so none is a safe replacement, but two can be exchanged.

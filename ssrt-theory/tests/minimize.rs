@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{all_machines, byte_words, bytes, data, machine, seeds, shape, words};
+use common::{byte_words, bytes, data, machine, plain_machines, seeds, shape, words};
 use ssrt_dsl::compile::analyze;
 use ssrt_theory::random::{self, padded, shuffled};
 use ssrt_theory::{Error, Search, Ssrt, Transduction};
@@ -79,7 +79,7 @@ fn nearly_all_disguised_random_machines_come_back_to_their_size() {
 
 #[test]
 fn disguised_examples_come_back_to_their_size() {
-    for (seed, original) in (0..).zip(all_machines()) {
+    for (seed, original) in (0..).zip(plain_machines()) {
         let disguised = shuffled(seed, &padded(seed, &padded(seed + 1, &original)), 5);
         let small = minimized(&disguised);
         assert!(is_within(&small, &original), "{small}");

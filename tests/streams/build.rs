@@ -8,6 +8,16 @@ use ssrt_dsl::compile::{analyze, expand};
 
 use ssrt_test_support::random_records as random;
 
+const EXAMPLES: [&str; 7] = [
+    "committed_rows",
+    "dedup",
+    "identity_or_reverse",
+    "reverse",
+    "reverse_runs",
+    "swap_names",
+    "third_or_fourth",
+];
+
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo:rerun-if-env-changed={name}");
     env::var(name).map_or(default, |text| text.parse().expect(name))
@@ -46,8 +56,12 @@ fn random_sources() -> String {
 }
 
 fn main() {
-    ssrt_dsl::Build::new()
-        .dir("../machines")
+    let mut build = ssrt_dsl::Build::new();
+    for name in EXAMPLES {
+        build.file(format!("../../machines/{name}.ssrt"));
+    }
+    build
+        .dir("../frozen")
         .file("../../benches/machines/splice.ssrt")
         .file("../../benches/machines/triage.ssrt")
         .compile();

@@ -111,11 +111,10 @@ pub fn all(english: &str) -> Vec<Job> {
 
 fn source(name: &str) -> String {
     let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let folders = [
-        "tests/machines",
-        "benches/machines",
-        "benches/crates/machines",
-    ];
+    if name == "swap_columns" {
+        return include_str!("../../../tests/frozen/swap_columns_v1.ssrt").to_owned();
+    }
+    let folders = ["machines", "benches/machines", "benches/crates/machines"];
     let read =
         |folder| fs::read_to_string(workspace.join(folder).join(format!("{name}.ssrt"))).ok();
     folders

@@ -26,8 +26,14 @@ fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
+/// An example, or the frozen form of one.
 fn machine(name: &str) -> PathBuf {
-    workspace().join(format!("tests/machines/{name}.ssrt"))
+    let folder = if name.ends_with("_v1") {
+        "tests/frozen"
+    } else {
+        "machines"
+    };
+    workspace().join(format!("{folder}/{name}.ssrt"))
 }
 
 /// A source in a file that lasts as long as the value.

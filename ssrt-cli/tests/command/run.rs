@@ -27,7 +27,7 @@ fn settled_output_comes_while_the_input_is_open() {
             "{\"k\":1}\n",
             "Item\t{\"k\":1}\n",
         ),
-        ("swap_columns", &[], "a,b\n", "b,a\n"),
+        ("swap_columns_v1", &[], "a,b\n", "b,a\n"),
     ];
     for (name, options, input, expected) in cases {
         let mut child = spawn(name, options);
@@ -151,14 +151,14 @@ symbol 2, line 3: Row("a")
     Open: Row => Open
     id = "1"
     rows = [Row("a")@2]
-    out = []
+    emitted = []
 symbol 3, line 4: Commit("1")
     Open: Commit if curr == id => Idle
     id = "1"
     rows = []
-    out = [Commit("1")@3, Row("a")@2]
+    emitted = [Commit("1")@3, Row("a")@2]
 end of the input
-    Idle: end => [out]
+    Idle: end => []
 "#;
     assert!(outcome.stderr.ends_with(last_steps), "{}", outcome.stderr);
     ssrt("run", machine("squeeze"), &["--trace"], "abcdefghijk")
@@ -253,7 +253,7 @@ fn caps_are_exact() {
     ssrt("run", machine("dedup"), &["--max-held", "0"], input).success();
     ssrt(
         "run",
-        machine("swap_columns"),
+        machine("swap_columns_v1"),
         &["--max-held", "2"],
         "ab,c\ndef,g\n",
     )

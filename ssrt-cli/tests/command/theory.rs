@@ -19,7 +19,10 @@ fn run_reads_a_witness_and_shows_the_difference() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("witness");
     let file = file.to_str().unwrap();
-    for names in [["dedup", "reverse_runs"], ["reverse_lines", "swap_columns"]] {
+    for names in [
+        ["dedup", "reverse_runs"],
+        ["reverse_lines", "swap_columns_v1"],
+    ] {
         let [first, second] = names.map(machine);
         let outcome = equiv(&first, &second, &["--witness", file]);
         assert!(outcome.says(1, &[]).text().starts_with("not equivalent"));

@@ -5,19 +5,38 @@
 use ssrt_theory::random::Shape;
 use ssrt_theory::{DataWord, Ssrt, Symbol};
 
-pub const MACHINES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/machines");
+pub const MACHINES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../machines");
 
 pub fn machine(name: &str) -> Ssrt {
     Ssrt::read(format!("{MACHINES}/{name}.ssrt")).unwrap()
 }
 
-pub fn all_machines() -> Vec<Ssrt> {
-    let mut paths: Vec<_> = std::fs::read_dir(MACHINES)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
-    paths.sort();
-    paths.iter().map(|path| Ssrt::read(path).unwrap()).collect()
+/// The example has a pattern, which this form spells out in states.
+pub fn swap_columns() -> Ssrt {
+    Ssrt::read(format!("{MACHINES}/../tests/frozen/swap_columns_v1.ssrt")).unwrap()
+}
+
+/// The examples that keep to the paper's model, with no patterns and no records.
+pub fn plain_machines() -> Vec<Ssrt> {
+    let names = [
+        "committed_rows",
+        "dedup",
+        "escape_html",
+        "failed_logins",
+        "identity_or_reverse",
+        "mask_quoted",
+        "reverse",
+        "reverse_lines",
+        "reverse_runs",
+        "squeeze",
+        "swap_names",
+        "third_or_fourth",
+    ];
+    names
+        .into_iter()
+        .map(machine)
+        .chain([swap_columns()])
+        .collect()
 }
 
 /// A transducer over the letters `A` and `B`.

@@ -43,7 +43,7 @@ pub const HARDER: [&str; 17] = [
 
 pub fn load(name: &str) -> Ssrt {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let paths = ["tests/learn/machines", "../tests/machines"].map(|f| root.join(f).join(name));
+    let paths = ["tests/learn/machines", "../machines"].map(|f| root.join(f).join(name));
     let mut sources = paths.iter().map(|path| path.with_extension("ssrt"));
     let source = sources.find_map(|path| std::fs::read_to_string(path).ok());
     let source = source.or_else(|| containers::source(name));

@@ -17,7 +17,7 @@ const FOLDERS: [&str; 9] = [
     "benches/machines",
     "tests/conformance/runs",
     "tests/differential/machines",
-    "tests/machines",
+    "tests/frozen",
 ];
 
 /// Those that are allowed are about the names and paths that a source itself has.

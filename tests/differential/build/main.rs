@@ -34,7 +34,7 @@ fn main() {
     let mut sources = BTreeMap::new();
     for folder in [
         "../../machines",
-        "../machines",
+        "../frozen",
         "../../benches/crates/machines",
         "../conformance/runs",
         "../conformance/patterns",
@@ -62,8 +62,6 @@ fn main() {
                 // Both folders of recorded cases number their sources.
                 let prefix = if folder.ends_with("patterns") {
                     "patterns_"
-                } else if folder == "../../machines" {
-                    "example_"
                 } else {
                     ""
                 };

@@ -6,7 +6,7 @@ use std::fs;
 use fastrand::Rng;
 use ssrt_dsl::compile::{analyze, expand};
 
-pub const FOLDERS: [&str; 2] = ["../machines", "../conformance/runs"];
+pub const FOLDERS: [&str; 3] = ["../../machines", "../frozen", "../conformance/runs"];
 
 const TOKENS: &str = r##"{ } [ ] ( ) , ; : = => -> += == != && || ! | _ ..= # /* */ // /// ' " r#" \ $
     curr end else if true false bytes state registers variables alphabet transducer pub pub(crate)
@@ -118,6 +118,7 @@ impl Mutator {
     }
 }
 
+/// The sources without expressions, which the compiler's own tests of patterns mutate.
 pub fn seeds() -> Vec<String> {
     let entries = FOLDERS.iter().flat_map(|f| fs::read_dir(f).unwrap());
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
@@ -126,6 +127,7 @@ pub fn seeds() -> Vec<String> {
     paths
         .iter()
         .map(|p| fs::read_to_string(p).unwrap())
+        .filter(|source| !source.contains("regex("))
         .collect()
 }
 

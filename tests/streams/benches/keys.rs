@@ -8,7 +8,7 @@ use std::{env, fs};
 
 use foldhash::fast::RandomState;
 use ssrt::{KeyedRunner, Transducer, WithOrigins};
-use ssrt_streams::failed_logins::{FailedLogins, Line, Report};
+use ssrt_streams::failed_logins_v1::{FailedLogins, Line, Report};
 use ssrt_streams::*;
 
 const KEYS: u64 = 1_000_000;
@@ -46,7 +46,7 @@ type Case = (&'static str, fn() -> Option<u64>);
 const CASES: [Case; 10] = cases! {
     committed_rows CommittedRows Change::Begin;
     dedup Dedup Symbol::Item;
-    failed_logins FailedLogins Line::Info;
+    failed_logins_v1 FailedLogins Line::Info;
     identity_or_reverse IdentityOrReverse Letter::A;
     reverse Reverse Symbol::Item;
     reverse_runs ReverseRuns Symbol::Item;

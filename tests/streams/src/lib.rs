@@ -12,8 +12,8 @@ macro_rules! modules {
 }
 
 modules! {
-    committed_rows dedup failed_logins identity_or_reverse reverse reverse_runs splice swap_columns
-    swap_names third_or_fourth triage
+    committed_rows dedup failed_logins_v1 identity_or_reverse reverse reverse_runs splice
+    swap_columns_v1 swap_names third_or_fourth triage
 }
 
 #[cfg(doctest)]

@@ -134,7 +134,7 @@ fn patterns_agree_with_the_interpreter() {
 #[test]
 fn the_machines_of_the_repository_agree_with_the_interpreter() {
     let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let folders = ["machines", "tests/machines", "benches/machines"];
+    let folders = ["machines", "tests/frozen", "benches/machines"];
     let folders = folders.map(|folder| workspace.join(folder));
     let mut written = 0;
     for entry in folders

@@ -7,7 +7,7 @@ use ssrt_differential::committed_rows::{Change, CommittedRows};
 use ssrt_differential::dedup::{self, Dedup};
 use ssrt_differential::header_then_body::HeaderThenBody;
 use ssrt_differential::reverse_lines::ReverseLines;
-use ssrt_differential::swap_columns::SwapColumns;
+use ssrt_differential::swap_columns_v1::SwapColumns;
 use ssrt_differential::{fold_in, reverse};
 
 const LEN: u64 = 100_000;

@@ -10,7 +10,7 @@ use ssrt::{ByteMachine, Machine, Transducer, WithOrigins};
 use ssrt_differential::committed_rows::{Applied, Change, CommittedRows};
 use ssrt_differential::dedup::{self, Dedup};
 use ssrt_differential::fold_in::{FoldIn, Move};
-use ssrt_differential::swap_columns::SwapColumns;
+use ssrt_differential::swap_columns_v1::SwapColumns;
 use ssrt_differential::{Code, byte_literals, swaps};
 
 fn on_a_small_stack(work: impl FnOnce() + Send) {

@@ -9,7 +9,7 @@ use ssrt::Machine;
 use ssrt_streams::committed_rows::Change::{Begin, Commit, Row};
 use ssrt_streams::committed_rows::{Applied, Change, CommittedRows};
 use ssrt_streams::reverse::{Reverse, Symbol};
-use ssrt_streams::swap_columns::SwapColumns;
+use ssrt_streams::swap_columns_v1::SwapColumns;
 use tokio::sync::mpsc;
 
 ssrt::ssrt! {

@@ -2,11 +2,11 @@
 
 use serde_json::{Value, from_str, from_value, json, to_value};
 use ssrt::{ByteMachine, Keyed, KeyedRunner, Machine, WithOrigins};
-use ssrt_streams::failed_logins::FailedLogins;
-use ssrt_streams::failed_logins::Line::{Failure, Info};
-use ssrt_streams::failed_logins::Report::{Context, Verdict};
+use ssrt_streams::failed_logins_v1::FailedLogins;
+use ssrt_streams::failed_logins_v1::Line::{Failure, Info};
+use ssrt_streams::failed_logins_v1::Report::{Context, Verdict};
 use ssrt_streams::reverse_runs::{ReverseRuns, Symbol};
-use ssrt_streams::swap_columns::SwapColumns;
+use ssrt_streams::swap_columns_v1::SwapColumns;
 use ssrt_streams::third_or_fourth::ThirdOrFourth;
 
 pub const MACHINE: &str = include_str!("../fixtures/v1_machine.json");

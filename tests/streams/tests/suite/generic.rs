@@ -4,7 +4,7 @@ use std::thread;
 
 use ssrt::{ByteMachine, ByteTransducer, KeyedRunner, Machine, Origins, Transducer, WithOrigins};
 use ssrt_streams::splice::Splice;
-use ssrt_streams::swap_columns::SwapColumns;
+use ssrt_streams::swap_columns_v1::SwapColumns;
 
 fn on_another_thread<M: Send + Sync + Unpin>(machine: M) -> M {
     thread::scope(|scope| scope.spawn(|| machine).join().unwrap())

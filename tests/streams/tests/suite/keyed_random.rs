@@ -149,7 +149,7 @@ fn check<T: Transducer<Output: PartialEq + Debug>>() {
 #[test]
 fn each_key_runs_as_it_would_alone_and_the_cap_is_exact() {
     check::<machines::committed_rows::CommittedRows>();
-    check::<machines::failed_logins::FailedLogins>();
+    check::<machines::failed_logins_v1::FailedLogins>();
     check::<machines::identity_or_reverse::IdentityOrReverse>();
     check::<machines::reverse_runs::ReverseRuns>();
     check::<machines::splice::Splice>();
@@ -189,7 +189,7 @@ fn forgetting_ended_keys_changes_no_output() {
         check_forgetting::<machines::committed_rows::CommittedRows>(),
         0
     );
-    check_forgetting::<machines::failed_logins::FailedLogins>();
+    check_forgetting::<machines::failed_logins_v1::FailedLogins>();
     check_forgetting::<machines::splice::Splice>();
     check_forgetting::<machines::swap_names::SwapNames>();
     check_forgetting::<machines::triage::Triage>();

@@ -4,9 +4,9 @@ use serde::de::DeserializeOwned;
 use serde_json::{from_str, to_string};
 use ssrt::{ByteMachine, Machine, WithOrigins};
 use ssrt_streams::committed_rows::CommittedRows;
-use ssrt_streams::failed_logins::{FailedLogins, Line};
+use ssrt_streams::failed_logins_v1::{FailedLogins, Line};
 use ssrt_streams::identity_or_reverse::{IdentityOrReverse, Letter};
-use ssrt_streams::swap_columns::SwapColumns;
+use ssrt_streams::swap_columns_v1::SwapColumns;
 
 use crate::checkpoints::{BYTES, Logins, MACHINE, RUNNER, Runner};
 
