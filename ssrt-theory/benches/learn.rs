@@ -4,15 +4,13 @@
 //! `named`, `systems` or `random`, pick a part. The path of a `.ssrt` file adds that machine.
 //! `--seeds=N` learns each machine with so many seeds, and `--show` prints the sources.
 
-#[path = "../tests/learn/references.rs"]
-mod references;
-
 use std::process::ExitCode;
 use std::time::Instant;
 
+use ssrt_test_support::learnable;
 use ssrt_theory::learn::{Failure, Guarantee, Learned, Learner};
 use ssrt_theory::random::{self, Shape};
-use ssrt_theory::{Search, Ssrt};
+use ssrt_theory::{Function, Output, Search, Ssrt, Symbol, Transduction};
 
 const SEEDS: u64 = 30;
 /// States, registers, variables and letters.
@@ -26,13 +24,27 @@ struct Attempt {
     is_small: bool,
 }
 
+fn load(name: &str) -> Ssrt {
+    Ssrt::parse(&learnable::source(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+}
+
+/// `machine` as a closure, so that the learner has nothing but its answers.
+fn black_box(machine: &Ssrt) -> Function<impl Fn(&[Symbol]) -> Option<Output>> {
+    let [input, output] = [machine.input(), machine.output()].map(|alphabet| {
+        alphabet
+            .letters()
+            .filter_map(|letter| alphabet.name(letter))
+    });
+    Function::new(input, output, |word| machine.apply(word))
+}
+
 fn attempt(original: &Ssrt, seed: u64) -> Attempt {
     let registers = original
         .register_count()
         .max(Learner::DEFAULT_MAX_REGISTERS);
     let learner = Learner::new().seed(seed).max_registers(registers);
     let start = Instant::now();
-    let result = learner.learn(&references::black_box(original));
+    let result = learner.learn(&black_box(original));
     let seconds = start.elapsed().as_secs_f64();
     // Through source, so that the compiler's checks have their say.
     let machine = result
@@ -136,9 +148,9 @@ fn main() -> ExitCode {
     println!("| Function | Original | Learned | Proved equal | Extra states | Queries | Seconds |");
     println!("|---|---|---|---|---|---|---|");
     let mut all_met = true;
-    let names = references::CLASSICS.into_iter().chain(references::HARDER);
+    let names = learnable::CLASSICS.into_iter().chain(learnable::HARDER);
     let names = names.filter(|name| wanted(name) || wanted("named"));
-    let systems = references::SYSTEMS.into_iter();
+    let systems = learnable::SYSTEMS.into_iter();
     let names = names.chain(systems.filter(|name| wanted(name) || wanted("systems")));
     let files = parts
         .iter()
@@ -147,10 +159,7 @@ fn main() -> ExitCode {
             let source = std::fs::read_to_string(path).expect(path);
             (path.as_str(), Ssrt::parse(&source).expect(path))
         });
-    for (name, original) in names
-        .map(|name| (name, references::load(name)))
-        .chain(files)
-    {
+    for (name, original) in names.map(|name| (name, load(name))).chain(files) {
         for seed in 0..seeds {
             let attempt = attempt(&original, seed);
             named(name, &original, &attempt, show);

@@ -7,7 +7,7 @@ use std::time::Instant;
 use ssrt_theory::{Claim, Proof, Search, Ssrt};
 
 const JOBS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../benches/crates/machines");
-const BY_HAND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/proofs/machines");
+const BY_HAND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/proofs/machines");
 
 const CLAIMS: [(&str, &str, Claim); 5] = [
     ("html_escape", "never writes `<`", Claim::Never("<")),

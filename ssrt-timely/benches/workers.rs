@@ -1,9 +1,5 @@
 //! One worker against two, beside a runner with no dataflow around it.
 
-#[allow(dead_code, unused_imports, reason = "just its transducer is used")]
-#[path = "../../examples/failed_logins.rs"]
-mod failed_logins;
-
 use std::cell::Cell;
 use std::rc::Rc;
 use std::time::{Duration, Instant};

@@ -7,10 +7,6 @@
 //! Each worker reads the log and sends its share of the lines, as if it had a source of its own.
 //! Each process prints the connections that its workers own.
 
-#[allow(dead_code, reason = "just its transducer and its log are used")]
-#[path = "../../examples/failed_logins.rs"]
-mod failed_logins;
-
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};

@@ -7,8 +7,12 @@ mod linear;
 mod options;
 #[cfg(feature = "replace")]
 mod replace;
+#[cfg(feature = "replace")]
+mod replacements;
 #[cfg(feature = "tables")]
 mod tables;
+#[cfg(feature = "tables")]
+mod tangle;
 
 use anyhow::Result;
 

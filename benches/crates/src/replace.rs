@@ -6,9 +6,7 @@ use ssrt_bench_harness::race::{race, timed};
 use ssrt_bench_harness::report::{Ratios, Table, Target, milliseconds};
 
 use crate::options::Options;
-
-#[path = "../replacements.rs"]
-mod replacements;
+use crate::replacements;
 
 include!(concat!(env!("OUT_DIR"), "/replacers.rs"));
 

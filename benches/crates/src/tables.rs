@@ -6,10 +6,7 @@ use ssrt_bench_harness::report::{Ratios, Table, Target, milliseconds};
 
 use crate::Run;
 use crate::options::Options;
-use tangle::{LAST_BYTES, SIZES};
-
-#[path = "../tangle.rs"]
-mod tangle;
+use crate::tangle::{self, LAST_BYTES, SIZES};
 
 ssrt::include_ssrt!("tangles");
 

@@ -1,14 +1,11 @@
 //! The lowered machines of random sources, run beside the interpreter.
 
-#[path = "../../tests/proofs/sources.rs"]
-mod sources;
-
 use ssrt_dsl::interpret::run_bytes;
+use ssrt_test_support::random_patterns::{Features, Source, inputs};
 
 use super::{Atom, ByteSet, Extent, FINAL, INITIAL, Lowered, Lowering, Tables, Timing};
 use crate::counters::Tally;
 use crate::{Search, Ssrt};
-use sources::{Features, Source, inputs};
 
 /// Bytes, each with the step that wrote it.
 type Output = Vec<(u8, u64)>;

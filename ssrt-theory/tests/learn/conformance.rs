@@ -1,10 +1,11 @@
 //! The systematic tests: what they find, and what the result says of them.
 
+use ssrt_test_support::learnable::SYSTEMS;
 use ssrt_theory::Search;
 use ssrt_theory::learn::{Guarantee, Learned, Learner, Reason};
 
-use super::references::{SYSTEMS, black_box, load};
 use super::{assert_equal, quick};
+use super::{black_box, load};
 
 /// As few other tests as can be.
 fn systematic(extra_states: usize) -> Learner {

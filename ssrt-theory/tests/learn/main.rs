@@ -2,16 +2,28 @@
 
 mod conformance;
 mod outside;
-mod references;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use ssrt_test_support::learnable::{self, CLASSICS, HARDER};
 use ssrt_theory::learn::{Learned, Learner};
 use ssrt_theory::random::{self, Shape};
 use ssrt_theory::{Function, Output, Search, Ssrt, Symbol, Transduction};
 
-use self::references::{CLASSICS, HARDER, black_box, load};
+fn load(name: &str) -> Ssrt {
+    Ssrt::parse(&learnable::source(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+}
+
+/// `machine` as a closure, so that the learner has nothing but its answers.
+fn black_box(machine: &Ssrt) -> Function<impl Fn(&[Symbol]) -> Option<Output>> {
+    let [input, output] = [machine.input(), machine.output()].map(|alphabet| {
+        alphabet
+            .letters()
+            .filter_map(|letter| alphabet.name(letter))
+    });
+    Function::new(input, output, |word| machine.apply(word))
+}
 
 /// Fewer tests than the default, which an unoptimised build would take long over.
 fn quick() -> Learner {

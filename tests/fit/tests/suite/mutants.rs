@@ -1,14 +1,12 @@
 //! Whatever the source, the answer is code that rustc takes, or a diagnostic.
 
-#[path = "../../build/mutate.rs"]
-mod mutate;
-
 use std::collections::BTreeSet;
 use std::panic::catch_unwind;
 
 use ssrt_dsl::compile::{analyze, expand};
 use ssrt_dsl::render::{self, Style};
 use ssrt_dsl::source::Source;
+use ssrt_test_support::mutants::Mutator;
 
 /// Compiling this is the test. Only the style of the mutants' names may be faulted.
 #[allow(nonstandard_style, clippy::all)]
@@ -30,7 +28,7 @@ mod extremes {
 fn every_mutant_gets_code_or_a_helpful_error() {
     let count =
         std::env::var("SSRT_MUTANTS").map_or(600, |count| 10 * count.parse::<usize>().unwrap());
-    let mut mutator = mutate::Mutator::new(1);
+    let mut mutator = Mutator::new(1);
     let mut answers = BTreeSet::new();
     for _ in 0..count {
         let text = mutator.mutant();

@@ -1,8 +1,6 @@
 //! The exact procedures beside the literal definitions, on seeded random machines.
 
-mod common;
-
-use common::{byte_words, seeds, shape, words};
+use crate::common::{byte_words, seeds, shape, words};
 use ssrt_theory::random::{machine, mutation, padded, shuffled};
 use ssrt_theory::{
     DataWord, Factored, Influence, Part, Search, Ssrt, Symbol, Transduction, Value, by_freshness,

@@ -6,7 +6,11 @@ use std::fs;
 use fastrand::Rng;
 use ssrt_dsl::compile::{analyze, expand};
 
-pub const FOLDERS: [&str; 3] = ["../../machines", "../frozen", "../conformance/runs"];
+pub const FOLDERS: [&str; 3] = [
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../../machines"),
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../frozen"),
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../conformance/runs"),
+];
 
 const TOKENS: &str = r##"{ } [ ] ( ) , ; : = => -> += == != && || ! | _ ..= # /* */ // /// ' " r#" \ $
     curr end else if true false bytes state registers variables alphabet transducer pub pub(crate)

@@ -1,8 +1,6 @@
 //! Each worked example of the paper, with the paper's answer.
 
-mod common;
-
-use common::{machine, word};
+use crate::common::{machine, word, words};
 use ssrt_theory::{
     Bounded, Distinction, Evidence, Factored, Function, Influence, InfluenceType, Output, Part,
     Permutation, Piece, Search, Ssrt, Symbol, Transduction, Value, by_freshness, is_isomorphic,
@@ -131,7 +129,7 @@ fn permutations_form_a_group() {
 #[test]
 fn the_machines_compute_the_functions() {
     let machines = ["identity_or_reverse", "third_or_fourth"].map(machine);
-    for input in common::words(1, 0, 6) {
+    for input in words(1, 0, 6) {
         assert_eq!(machines[0].apply(&input), f1().apply(&input));
         assert_eq!(machines[1].apply(&input), third_or_fourth().apply(&input));
     }
@@ -307,7 +305,7 @@ fn the_order_of_freshness_separates_prefixes_for_f1_f2() {
     assert_eq!(memorable(&first), [(1, true), (2, true)]);
     assert_eq!(memorable(&second), [(2, true), (1, true)]);
     assert_eq!(by_freshness(&second), [2, 1, 3].map(Value));
-    for suffix in common::words(1, 3, 3) {
+    for suffix in words(1, 3, 3) {
         let seen_from = |prefix| f.factor(prefix, &suffix).unwrap().hide(Part::Left);
         assert_eq!(seen_from(&first), seen_from(&second));
     }

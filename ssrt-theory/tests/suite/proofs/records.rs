@@ -5,9 +5,9 @@ use ssrt_dsl::compile::analyze;
 use ssrt_dsl::interpret::records::run;
 use ssrt_theory::{Difference, Error};
 
+use super::{Answers, difference, parse};
 use crate::common::seeds;
-use crate::random_records::{self, Form, records, rows};
-use crate::{Answers, difference, parse};
+use ssrt_test_support::random_records::{self, Form, records, rows};
 
 const CHANGES: [(&str, &str); 12] = [
     (" <= ", " < "),

@@ -5,9 +5,9 @@ use regex_automata::util::syntax;
 use ssrt_dsl::interpret::run_bytes;
 use ssrt_theory::{Claim, Error, Proof, Search, assert_accepts, assert_never, given};
 
+use super::{Answers, parse};
 use crate::common::{bytes, data, seeds};
-use crate::sources::{Features, Source, expression, inputs};
-use crate::{Answers, parse};
+use ssrt_test_support::random_patterns::{Features, Source, expression, inputs};
 
 fn matcher(expression: &str) -> impl Fn(&[u8]) -> bool + use<> {
     let engine = PikeVM::builder()

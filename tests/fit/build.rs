@@ -2,17 +2,16 @@
 //!
 //! `SSRT_MUTANTS=1000 cargo check -p ssrt-fit --tests` tries more of them.
 
-mod mutate;
-
 use std::fmt::Write as _;
 use std::path::Path;
 use std::{env, fs};
 
 use ssrt_dsl::compile::{analyze, expand};
+use ssrt_test_support::mutants;
 
 fn main() {
     println!("cargo:rerun-if-env-changed=SSRT_MUTANTS");
-    for folder in mutate::FOLDERS {
+    for folder in mutants::FOLDERS {
         println!("cargo:rerun-if-changed={folder}");
     }
     let count = env::var("SSRT_MUTANTS").map_or(60, |count| count.parse().unwrap());
@@ -33,7 +32,7 @@ fn main() {
 }
 
 fn mutants(count: usize) -> String {
-    let mut mutator = mutate::Mutator::new(2);
+    let mut mutator = mutants::Mutator::new(2);
     let (mut code, mut kept) = (String::new(), 0);
     while kept < count {
         let analysis = analyze(&mutator.mutant());
@@ -55,9 +54,9 @@ fn mutants(count: usize) -> String {
 /// A unit variant in scope turns a binding of the same name into a pattern.
 fn crowded() -> String {
     let mut code = String::new();
-    for (index, source) in mutate::seeds().iter().enumerate() {
+    for (index, source) in mutants::seeds().iter().enumerate() {
         let own = expand(&analyze(source).program);
-        let mut words = mutate::words(&own);
+        let mut words = mutants::words(&own);
         words.retain(|word| word.starts_with(char::is_lowercase));
         words.retain(|word| !matches!(word.as_str(), "self" | "super" | "crate"));
         let letters = list(words.len(), ", ", |i| format!("r#{}", words[i]));

@@ -6,11 +6,11 @@ use ssrt_test_support::random_branches::twins;
 use ssrt_theory::random::{self, Shape};
 use ssrt_theory::{Question, Search, Ssrt, Symbol, Transduction};
 
+use super::patterns::assert_same_outputs;
+use super::{Answers, difference, parse};
 use crate::common::seeds;
-use crate::patterns::assert_same_outputs;
-use crate::random_records::{Form, records, rows, source_without_branches};
-use crate::sources::{Features, Source};
-use crate::{Answers, difference, parse};
+use ssrt_test_support::random_patterns::{Features, Source};
+use ssrt_test_support::random_records::{Form, records, rows, source_without_branches};
 
 /// Each of these may or may not change what a source computes.
 const CHANGES: [(&str, &str); 5] = [

@@ -1,11 +1,11 @@
 //! Cases of `distinguish` and `influencing` that random machines seldom reach, and the assertion.
 
-mod common;
-
 use std::cell::Cell;
 use std::path::Path;
 
-use common::{MACHINES, byte_word, bytes, data, machine, plain_machines, swap_columns, word};
+use crate::common::{
+    MACHINES, byte_word, bytes, data, machine, plain_machines, swap_columns, word,
+};
 use ssrt_dsl::model::End;
 use ssrt_theory::random::{self, Shape};
 use ssrt_theory::{Counterexample, Difference, Error, Search, Ssrt, assert_equivalent};

@@ -1,6 +1,5 @@
 //! Learns a transducer from the plain function, saves its source, and compiles that.
 
-#[path = "src/plain.rs"]
 mod plain;
 
 use std::path::Path;

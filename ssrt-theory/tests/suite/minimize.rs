@@ -1,8 +1,6 @@
 //! `minimize`, and the source that it prints.
 
-mod common;
-
-use common::{byte_words, bytes, data, machine, plain_machines, seeds, shape, words};
+use crate::common::{byte_words, bytes, data, machine, plain_machines, seeds, shape, words};
 use ssrt_dsl::compile::analyze;
 use ssrt_theory::random::{self, padded, shuffled};
 use ssrt_theory::{Error, Search, Ssrt, Transduction};

@@ -1,11 +1,9 @@
 //! Hand-written transducers to learn from queries alone. The benchmark uses them too.
 
-#[path = "containers.rs"]
 mod containers;
 
+use std::fs;
 use std::path::Path;
-
-use ssrt_theory::{Function, Output, Ssrt, Symbol, Transduction};
 
 /// The project's own examples on data words, and the paper's f1·f2.
 pub const CLASSICS: [&str; 9] = [
@@ -41,25 +39,6 @@ pub const HARDER: [&str; 17] = [
     "window",
 ];
 
-pub fn load(name: &str) -> Ssrt {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let paths = ["tests/learn/machines", "../machines"].map(|f| root.join(f).join(name));
-    let mut sources = paths.iter().map(|path| path.with_extension("ssrt"));
-    let source = sources.find_map(|path| std::fs::read_to_string(path).ok());
-    let source = source.or_else(|| containers::source(name));
-    Ssrt::parse(&source.expect(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
-}
-
-/// `machine` as a closure, so that the learner has nothing but its answers.
-pub fn black_box(machine: &Ssrt) -> Function<impl Fn(&[Symbol]) -> Option<Output>> {
-    let [input, output] = [machine.input(), machine.output()].map(|alphabet| {
-        alphabet
-            .letters()
-            .filter_map(|letter| alphabet.name(letter))
-    });
-    Function::new(input, output, |word| machine.apply(word))
-}
-
 /// Protocols and containers, which learners of register automata are commonly tried on.
 pub const SYSTEMS: [&str; 17] = [
     "accounts",
@@ -80,3 +59,13 @@ pub const SYSTEMS: [&str; 17] = [
     "searchable_stack4",
     "map3",
 ];
+
+/// The source of any machine that is named here.
+pub fn source(name: &str) -> String {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let read = |folder| fs::read_to_string(root.join(format!("{folder}/{name}.ssrt"))).ok();
+    let source = ["ssrt-theory/tests/learn/machines", "machines"]
+        .into_iter()
+        .find_map(read);
+    source.or_else(|| containers::source(name)).expect(name)
+}

@@ -1,18 +1,12 @@
 //! Reports the connections of an sshd log that hold a failed password, each led by that failure.
 //!
-//! ```text
-//! cargo run --release --example failed_logins -- examples/data/sshd.log
-//! cargo run --release --example failed_logins -- --by-key examples/data/sshd.log
-//! ```
-//!
 //! One machine takes a connection to be a run of lines with the same process id. `--by-key` runs
 //! one machine for each id, and so also follows connections whose lines are interleaved.
 
-pub(crate) mod sshd;
+pub mod sshd;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
-use std::process::ExitCode;
 
 use sshd::{Log, print};
 use ssrt::KeyedRunner;
@@ -39,8 +33,6 @@ ssrt::ssrt! {
         }
     }
 }
-
-const USAGE: &str = "usage: failed_logins [--by-key] LOG    (`-` is standard input)";
 
 fn report(log: Log, out: &mut impl Write) -> io::Result<()> {
     let mut machine = FailedLogins::start_with_origins();
@@ -71,39 +63,12 @@ fn report_by_key(log: Log, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-pub(crate) fn run(path: &Path, by_key: bool, out: &mut impl Write) -> io::Result<()> {
+/// Writes the report of the log at `path`.
+pub fn run(path: &Path, by_key: bool, out: &mut impl Write) -> io::Result<()> {
     let report = if by_key { report_by_key } else { report };
     report(Log::open(path)?, out)?;
     out.flush()
 }
 
-fn main() -> ExitCode {
-    let arguments = std::env::args_os().skip(1);
-    let (flags, paths): (Vec<_>, Vec<_>) = arguments.partition(|argument| argument == "--by-key");
-    let path = match &paths[..] {
-        [path] if path == "--help" || path == "-h" => {
-            println!("{USAGE}");
-            return ExitCode::SUCCESS;
-        }
-        [path] => Path::new(path),
-        _ => {
-            eprintln!("{USAGE}");
-            return ExitCode::from(2);
-        }
-    };
-    match run(
-        path,
-        !flags.is_empty(),
-        &mut BufWriter::new(io::stdout().lock()),
-    ) {
-        Err(error) if !sshd::is_closed_pipe(&error) => {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        }
-        _ => ExitCode::SUCCESS,
-    }
-}
-
 #[cfg(test)]
-#[path = "sshd/tests.rs"]
 mod tests;

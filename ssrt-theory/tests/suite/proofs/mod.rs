@@ -2,13 +2,9 @@
 
 mod branches;
 mod claims;
-#[path = "../common/mod.rs"]
-mod common;
 mod jobs;
 mod patterns;
-use ssrt_test_support::random_records;
 mod records;
-mod sources;
 mod values;
 
 use ssrt_theory::{Difference, Error, Question, Search, Ssrt};

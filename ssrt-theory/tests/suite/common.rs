@@ -1,7 +1,5 @@
 //! Shared machines, words written as text, and brute force that owes nothing to the library.
 
-#![allow(dead_code, reason = "each test binary uses a part")]
-
 use ssrt_theory::random::Shape;
 use ssrt_theory::{DataWord, Ssrt, Symbol};
 

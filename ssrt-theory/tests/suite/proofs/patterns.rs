@@ -3,9 +3,9 @@
 use ssrt_dsl::interpret::run_bytes;
 use ssrt_theory::{Difference, Search, Ssrt};
 
+use super::{Answers, difference, parse};
 use crate::common::{bytes, seeds};
-use crate::sources::{Features, Source, inputs};
-use crate::{Answers, difference, parse};
+use ssrt_test_support::random_patterns::{Features, Source, inputs};
 
 pub fn assert_same_outputs(machines: [&Ssrt; 2], origins: bool, seed: u64) {
     for input in inputs(seed, 30) {

@@ -5,8 +5,8 @@ use ssrt_theory::{
     assert_same_output,
 };
 
+use super::difference;
 use crate::common::bytes;
-use crate::difference;
 
 fn job(name: &str) -> Ssrt {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../benches/crates/machines");
@@ -14,7 +14,7 @@ fn job(name: &str) -> Ssrt {
 }
 
 fn by_hand(name: &str) -> Ssrt {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/proofs/machines");
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/proofs/machines");
     Ssrt::read(format!("{folder}/{name}.ssrt")).unwrap()
 }
 

@@ -1,7 +1,5 @@
 //! Seeded random sources with patterns, and rewrites of them.
 
-#![allow(dead_code, reason = "the tests of the lowering use a part")]
-
 use fastrand::Rng;
 use ssrt_dsl::compile::analyze;
 

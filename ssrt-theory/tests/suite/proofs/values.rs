@@ -3,8 +3,8 @@
 use ssrt_theory::random::{machine, mutation, padded, shuffled};
 use ssrt_theory::{Difference, Search, Ssrt, Symbol, Transduction};
 
+use super::{Answers, difference};
 use crate::common::{byte_words, bytes, data, seeds, shape, words};
-use crate::{Answers, difference};
 
 fn symbols(machine: &Ssrt, input: &[Symbol]) -> Option<Vec<Symbol>> {
     Some(
