@@ -1,6 +1,6 @@
 //! Learns known transducers from their answers, and proves each result equal to its original.
 //!
-//! `cargo bench -p ssrt-theory --bench learn` runs it all. After `--`, the names of machines, or
+//! `cargo bench --bench learn` runs it all. After `--`, the names of machines, or
 //! `named`, `systems` or `random`, pick a part. The path of a `.ssrt` file adds that machine.
 //! `--seeds=N` learns each machine with so many seeds, and `--show` prints the sources.
 

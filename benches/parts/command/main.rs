@@ -1,12 +1,12 @@
 //! `ssrt run` as a whole process, beside `tr` and GNU `sed -E`.
 //!
-//! Usage: `cargo bench -p ssrt-cli -- FOLDER... [JOB]... [MEGABYTES]`. The folders, given by their
+//! Usage: `cargo bench --bench command -- FOLDER... [JOB]... [MEGABYTES]`. The folders, given by their
 //! full paths, hold the files that `jobs.rs` names. A job whose file is in none of them is skipped.
 
 mod jobs;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use std::{env, fs, io};
@@ -27,11 +27,21 @@ const HEADINGS: &[&str] = &[
     "  Ratio",
 ];
 
+/// Builds `ssrt` as `cargo install` would, and returns its path.
+fn build_command() -> io::Result<PathBuf> {
+    let built = Command::new(env!("CARGO"))
+        .args(["build", "--release", "--package", "ssrt-cli"])
+        .arg("--message-format=json-render-diagnostics")
+        .stderr(Stdio::inherit())
+        .output()?;
+    let mut messages =
+        serde_json::Deserializer::from_slice(&built.stdout).into_iter::<serde_json::Value>();
+    let path = messages.find_map(|message| Some(message.ok()?["executable"].as_str()?.into()));
+    path.ok_or_else(|| io::Error::other("the command did not build"))
+}
+
 fn main() -> io::Result<()> {
-    // `cargo test --all-targets` comes here too; only `cargo bench` passes `--bench`.
-    if !env::args().any(|word| word == "--bench") {
-        return Ok(());
-    }
+    let ssrt = build_command()?;
     let arguments: Vec<_> = env::args()
         .skip(1)
         .filter(|word| word != "--bench")
@@ -72,7 +82,7 @@ fn main() -> io::Result<()> {
         let (source, sample) = (file(job.source.as_bytes(), 1)?, file(&text, 2)?);
         let input = file(&text, (megabytes * 1_000_000).div_ceil(text.len()))?;
         let ours = [
-            env!("CARGO_BIN_EXE_ssrt"),
+            &*ssrt.to_string_lossy(),
             "run",
             &source.path().to_string_lossy(),
         ]

@@ -1,4 +1,4 @@
-//! How long proofs about real jobs take: `cargo bench -p ssrt-theory --bench proofs`.
+//! How long proofs about real jobs take: `cargo bench --bench proofs`.
 //!
 //! Each time includes reading the sources. A wrong verdict, or none, ends the benchmark.
 
@@ -6,8 +6,11 @@ use std::time::Instant;
 
 use ssrt_theory::{Claim, Proof, Search, Ssrt};
 
-const JOBS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../benches/crates/machines");
-const BY_HAND: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/proofs/machines");
+const JOBS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/machines");
+const BY_HAND: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/../../ssrt-theory/tests/suite/proofs/machines"
+);
 
 const CLAIMS: [(&str, &str, Claim); 5] = [
     ("html_escape", "never writes `<`", Claim::Never("<")),

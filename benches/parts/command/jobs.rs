@@ -110,7 +110,7 @@ pub fn all(english: &str) -> Vec<Job> {
 }
 
 fn source(name: &str) -> String {
-    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     if name == "swap_columns" {
         return include_str!("../../../tests/frozen/swap_columns_v1.ssrt").to_owned();
     }

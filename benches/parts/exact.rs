@@ -1,4 +1,4 @@
-//! How long the exact procedures take: `cargo bench -p ssrt-theory --bench exact [-- FILTER]`.
+//! How long the exact procedures take: `cargo bench --bench exact [-- FILTER]`.
 //!
 //! Each row gives the slowest of its cases. A wrong verdict, or a search that outgrows the default
 //! budget, ends the benchmark.
@@ -74,7 +74,7 @@ fn seeded(pair: impl Fn(u64) -> Pair) -> Vec<Pair> {
 }
 
 fn examples() -> Vec<Pair> {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../machines"));
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../machines"));
     let paths = folder
         .expect("the benchmark runs in a checkout")
         .map(|entry| entry.unwrap().path());

@@ -1,7 +1,7 @@
 //! The readers beside careful programs on the standard library, csv and serde_json.
 //!
 //! Each adds up the lengths of two fields, or of the lines, in 30 MB of generated records.
-//! Run it with `cargo bench -p ssrt-records`.
+//! Run it with `cargo bench --bench readers`.
 
 use std::borrow::Cow;
 use std::io::BufRead;
