@@ -26,7 +26,7 @@ fn each_shape_gets_its_decisions() {
         ("machines/escape_html", "output rewrite"),
         (
             "machines/failed_logins",
-            "branch-free buffer gap lending output",
+            "branch-free buffer lending output",
         ),
         (
             "machines/identity_or_reverse",
@@ -69,10 +69,10 @@ fn each_shape_gets_its_decisions() {
             "machines/redact",
             "back-up call-map direct output pattern-run resume run tags unbounded",
         ),
-        ("benches/machines/splice", "branch-free exchange rope"),
+        ("benches/machines/splice", "branch-free rope"),
         ("benches/machines/nest_in_turn", "branch-free buffer paired"),
         ("benches/machines/triage", "branch-free buffer output sort"),
-        ("machines/reverse_runs", "branch-free buffer lending pieces"),
+        ("machines/reverse_runs", "branch-free buffer lending"),
         (
             "benches/machines/cut_fields",
             "dense dense-filter fall-through output run skip",

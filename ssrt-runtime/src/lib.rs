@@ -132,13 +132,13 @@ pub mod __private {
             ByKey, KeyPart, Keys, NotDebug, Timed, Timing, is_same_key, name_key,
         };
         pub use crate::shape::{End, Exactly, Model, Piece, Shape, Slot, StateInfo, Stop, Usage};
-        pub use crate::store::{Buffer, Cuts, Gap};
+        pub use crate::store::Buffer;
         #[cfg(feature = "keyed")]
         pub use crate::time::{ClockField, Moment, Scale, Wait};
         pub use crate::words::{
-            Checked, EqValue, Equality, EqualityOf, Glides, IsCopy, Lender, NoEquality, NotCopy,
-            Operand, OwnOperators, Plus16, SharedOutput, Steps, Unkeyed, Unless, WordConfiguration,
-            among, exchange_if, in_range, is_unit, least, no_letter, require, room_to_glide,
+            BranchFreeOn, Checked, EqValue, Equality, EqualityOf, IsCopy, Lender, NoEquality,
+            NotCopy, Operand, OwnOperators, Plus16, SharedOutput, Steps, Unkeyed, Unless,
+            WordConfiguration, among, in_range, initial_room, is_unit, least, no_letter, require,
         };
         pub use crate::{__byte_functions as byte_functions, __word_functions as word_functions};
         pub use crate::{__declare_callee as declare_callee, __declare_states as declare_states};

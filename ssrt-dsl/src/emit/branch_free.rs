@@ -6,12 +6,12 @@ use quote::{ToTokens, format_ident, quote};
 use super::Printer;
 use super::names::number;
 use crate::model::{Id, LetterId, LetterSet, RegisterId, Value};
-use crate::plan::{BranchFree, Choice, Condition, Effect, Factors, Pieces, Place, Side};
+use crate::plan::{BranchFree, Choice, Condition, Effect, Factors, Place, Side};
 
 impl Printer<'_> {
-    pub(super) fn glide(&self) -> Option<TokenStream> {
+    pub(super) fn branch_free(&self) -> Option<TokenStream> {
         let plan = self.plan.branch_free.as_ref()?;
-        let body = self.glide_step(plan);
+        let body = self.branch_free_step(plan);
         let used = plan.registers();
         let count = self.transducer.registers.len() + usize::from(self.plan.last.is_some());
         let values = (0..count)
@@ -24,45 +24,37 @@ impl Printer<'_> {
                 .map(|name| name.as_ref().map_or(quote!(_), |name| quote!(Some(#name))));
             quote!(let [#(#values),*] = registers else { return input.next(); };)
         });
-        let gap = plan.gap.map(|variable| {
-            let variable = self.variable(variable);
-            quote!(let Some(mut gap) = Gap::open(output, #variable) else { return input.next(); };)
-        });
         let entry = (plan.states.len() < self.plan.states.len()).then(|| {
             let states = plan.states.iter().map(|&state| self.state(state));
             quote!(if !::core::matches!(*state, #(#states)|*) {
                 return input.next();
             })
         });
-        let close = gap.as_ref().map(|_| quote!(gap.close();));
+
         let rounds = self.rounds(plan);
-        let (before, after) = self.pieces(plan).or_else(|| self.exchange(plan)).unzip();
+
         let step = quote! {
-            let Some((letter, curr)) = input.next() else { break 'glide None; };
+            let (letter, curr) = input.next()?;
             #body
         };
         let round = vec![step; plan.round()];
         let code = quote! {
-            #entry #registers #gap #rounds #before
-            let next = 'glide: {
-                for _ in 0..rounds { #(#round)* }
-                input.next()
-            };
-            #close #after
-            next
+                    #entry #registers #rounds
+         for _ in 0..rounds { #(#round)* }
+         input.next()
         };
         let (parts, alphabet) = (self.bind_parts(), &self.aliases.input);
         let (value, generics) = self.value_parameter();
         let values = if plan.only_moves() {
-            quote!(OnAllValues)
+            quote!(AllValues)
         } else {
-            quote!(OnPlainValues)
+            quote!(PlainValues)
         };
         Some(quote! {
-            const GLIDES: Glides = Glides::#values;
+            const BRANCH_FREE: BranchFreeOn = BranchFreeOn::#values;
 
             #[inline(always)]
-            fn glide<#generics O: Origins>(
+            fn advance_branch_free<#generics O: Origins>(
                 machine: &mut WordConfiguration<Self, #value, O>,
                 input: &mut impl Iterator<Item = (#alphabet, #value)>,
             ) -> Option<(#alphabet, #value)> { #parts #code }
@@ -77,48 +69,21 @@ impl Printer<'_> {
                 Side::Front => [quote!(reserve_front), quote!(room_front)],
                 Side::Back => [quote!(reserve_back), quote!(room_back)],
             };
-            let buffer = self.gliding_buffer(plan, place, side);
+            let buffer = self.buffer(place, side);
             let (share, count) = (
                 (count > 1).then(|| number(count)).into_iter(),
                 number(count),
             );
             if !plan.only_grows() {
-                reserves.extend(quote!(#buffer.#reserve(room_to_glide(#count, *position));));
+                reserves.extend(quote!(#buffer.#reserve(initial_room(#count, *position));));
             }
             limits.extend(quote!(#buffer.#room() #(.div_euclid(#share))*,));
         }
-        let cuts = plan.pieces.map(|_| quote!(Cuts::MOST));
-        quote!(#reserves let rounds = least([#limits #cuts]);)
+
+        quote!(#reserves let rounds = least([#limits]);)
     }
 
-    /// What stands before the loop and after it, if it cuts a variable into pieces.
-    fn pieces(&self, plan: &BranchFree) -> Option<(TokenStream, TokenStream)> {
-        let Pieces {
-            variable,
-            target: (place, side),
-        } = plan.pieces?;
-        let (variable, target) = (self.variable(variable), self.buffer(place, side));
-        let each = match side {
-            Side::Front => quote!(prepend_each),
-            Side::Back => quote!(append_each),
-        };
-        let cuts = quote! {
-            let mut ends = [0; Cuts::MOST];
-            let mut cuts = Cuts::new(&mut ends, #variable);
-        };
-        Some((cuts, quote!(cuts.#each(#variable, #target);)))
-    }
-
-    /// The same, if it exchanges two variables.
-    fn exchange(&self, plan: &BranchFree) -> Option<(TokenStream, TokenStream)> {
-        let [a, b] = plan.exchanged()?.map(|variable| self.variable(variable));
-        Some((
-            quote!(let (mut #a, mut #b, mut exchanged) = (#a, #b, false);),
-            quote!(if exchanged { swap(#a, #b); }),
-        ))
-    }
-
-    fn glide_step(&self, plan: &BranchFree) -> TokenStream {
+    fn branch_free_step(&self, plan: &BranchFree) -> TokenStream {
         let each = plan.effects.iter();
         let effects = match plan.sorts {
             true => self.sort(plan),
@@ -133,7 +98,7 @@ impl Printer<'_> {
             .map(|&ordinary| self.condition(plan, ordinary));
         let stores = self.stores(plan);
         let mut body = quote! {
-            #(if #ordinary { break 'glide Some((letter, curr)); })*
+            #(if #ordinary { return Some((letter, curr)); })*
             *position += 1;
             #effects #stores
             *state = #target;
@@ -216,52 +181,32 @@ impl Printer<'_> {
             })
     }
 
-    fn gliding_buffer(&self, plan: &BranchFree, place: Place, side: Side) -> TokenStream {
-        match plan.gap {
-            Some(gap) if place == Place::Variable(gap) => quote!(gap),
-            _ => self.buffer(place, side),
-        }
-    }
-
     fn effect(&self, plan: &BranchFree, when: Condition, effect: &Effect) -> TokenStream {
         let when = self.condition(plan, when);
-        let buffer = |place, side| self.gliding_buffer(plan, place, side);
-        let (target, method, value, letters) = match effect {
-            Effect::Clear(variable) if Some(*variable) == self.plan.mark => {
-                return quote!(output.truncate_if(#when, *mark););
+        match *effect {
+            Effect::Clear(variable) if Some(variable) == self.plan.mark => {
+                quote!(output.truncate_if(#when, *mark);)
             }
             Effect::Clear(variable) => {
-                let buffer = buffer(Place::Variable(*variable), Side::Back);
-                return quote!(#buffer.clear_if(#when););
+                let buffer = self.buffer(Place::Variable(variable), Side::Back);
+                quote!(#buffer.clear_if(#when);)
             }
-            Effect::Commit => return quote!(*mark = select(#when, output.len(), *mark);),
-            &Effect::Swap(a, b) => {
+            Effect::Commit => quote!(*mark = select(#when, output.len(), *mark);),
+            Effect::Swap(a, b) => {
                 let [a, b] = [a, b].map(|variable| self.variable(variable));
-                return match plan.exchanged() {
-                    Some(_) => quote!((#a, #b) = exchange_if(#when, #a, #b); exchanged ^= #when;),
-                    None => quote!(swap(#a, #b);),
-                };
+                quote!(swap(#a, #b);)
             }
-            Effect::Cut => {
-                let variable = plan.pieces.map(|pieces| self.variable(pieces.variable));
-                return quote!(cuts.cut_if(#when, #variable););
+            Effect::Push(place, side, value, ref letters) => {
+                let (buffer, symbol) = (
+                    self.buffer(place, side),
+                    self.chosen_symbol(plan, value, letters),
+                );
+                match side {
+                    Side::Front => quote!(#buffer.push_front_if(#when, #symbol);),
+                    Side::Back => quote!(#buffer.push_back_if(#when, #symbol);),
+                }
             }
-            Effect::Flush(value, letters) => (quote!(gap), quote!(flush_if), value, letters),
-            Effect::Push(place, Side::Front, value, letters) => (
-                buffer(*place, Side::Front),
-                quote!(push_front_if),
-                value,
-                letters,
-            ),
-            Effect::Push(place, Side::Back, value, letters) => (
-                buffer(*place, Side::Back),
-                quote!(push_back_if),
-                value,
-                letters,
-            ),
-        };
-        let symbol = self.gliding_symbol(plan, *value, letters);
-        quote!(#target.#method(#when, #symbol);)
+        }
     }
 
     /// All the effects as one, as they only choose the place of a symbol.
@@ -274,12 +219,12 @@ impl Printer<'_> {
             let (when, index) = (self.condition(plan, *when), number(index));
             chosen = quote!(select(#when, #index, #chosen));
             targets.push(self.buffer(*place, *side));
-            symbol = self.gliding_symbol(plan, *value, letters);
+            symbol = self.chosen_symbol(plan, *value, letters);
         }
         quote!(Buffer::push_back_to_one([#(&mut *#targets),*], #chosen, #symbol);)
     }
 
-    fn gliding_symbol(
+    fn chosen_symbol(
         &self,
         plan: &BranchFree,
         value: Value,

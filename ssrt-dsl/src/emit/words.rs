@@ -18,7 +18,7 @@ impl Printer<'_> {
             values,
             ..
         } = self.aliases;
-        let (letters, end, glide) = (self.letters(), self.end(), self.glide());
+        let (letters, end, branch_free) = (self.letters(), self.end(), self.branch_free());
         let end_block = self.end_block();
         let lend = values.is_none().then(|| self.lend());
         let calls_namesake =
@@ -28,13 +28,13 @@ impl Printer<'_> {
             Some(Values {
                 lifetimes, name, ..
             }) => {
-                quote!(impl<#lifetimes> Steps<#name> for #this { #advance #glide #end_block })
+                quote!(impl<#lifetimes> Steps<#name> for #this { #advance #branch_free #end_block })
             }
             None => quote! {
                 impl Transducer for #this {
                     type Input = #input;
                     type Output = #output;
-                    #advance #glide #lend #end_block
+                    #advance #branch_free #lend #end_block
                 }
             },
         };

@@ -19,7 +19,7 @@ mod sweeps;
 mod tables;
 mod transfers;
 
-pub use branch_free::{BranchFree, Choice, Condition, Effect, Factors, Pieces};
+pub use branch_free::{BranchFree, Choice, Condition, Effect, Factors};
 pub use calls::ByteMap;
 pub use class::{Bucket, Class};
 pub use explain::explain;
@@ -75,7 +75,6 @@ impl Plan {
         let without_states = States {
             transducer,
             all: &[],
-            flow: &flow,
             variables: &variables,
             mark,
         };

@@ -45,7 +45,6 @@ pub(super) struct States<'a> {
     pub transducer: &'a Transducer,
     /// In the order of their ids.
     pub all: &'a [StatePlan],
-    pub flow: &'a Flow,
     pub variables: &'a IdVec<VariableId, VariablePlan>,
     pub mark: Option<VariableId>,
 }

@@ -153,22 +153,6 @@ impl Extent {
             .expect("no memory for a variable's content")
     }
 
-    /// Makes room for `needed` more past the first `used` slots after the content, and keeps what is in those.
-    ///
-    /// # Safety
-    /// As for [`Self::reshape`], and the extent has that many spare slots.
-    pub unsafe fn grow_spare<T>(self, used: usize, needed: usize) -> Self {
-        let tail = self.tail + used;
-        // SAFETY: the caller's promise. Growing moves slots untyped, so these need hold no values.
-        let grown = unsafe { Self { tail, ..self }.grow_back::<T>(needed) };
-        let tail = grown.tail - used;
-        Self {
-            tail,
-            anchor: grown.anchor.min(tail),
-            ..grown
-        }
-    }
-
     /// The first allocation is exact: many machines of a keyed runner never get a second symbol.
     fn step<T>(&self, needed: usize, amortised: usize) -> usize {
         match self.capacity {

@@ -2,12 +2,11 @@
 
 #[allow(unsafe_code)]
 mod buffer;
-mod cuts;
+
 #[allow(unsafe_code)]
 mod extent;
 mod forecast;
 #[allow(unsafe_code)]
-mod gap;
 #[allow(unsafe_code)]
 mod huge_pages;
 mod rope;
@@ -15,7 +14,7 @@ mod rope;
 mod tests;
 
 pub use buffer::Buffer;
-pub use cuts::Cuts;
+
 pub(crate) use forecast::Forecast;
-pub use gap::Gap;
+
 pub use rope::Rope;

@@ -7,7 +7,7 @@ use std::{array, fmt::Debug, mem};
 
 use fastrand::Rng;
 
-use super::{Buffer, Cuts, Forecast, Gap, Rope};
+use super::{Buffer, Forecast, Rope};
 
 fn pair<'a, T>(items: &'a mut [T], rng: &mut Rng) -> [&'a mut T; 2] {
     let first = rng.usize(..items.len());
@@ -21,7 +21,7 @@ fn exercise_buffers<T: Clone + PartialEq + Debug>(seed: u64, mut make: impl FnMu
     for _ in 0..600 {
         let [(buffer, model), (other, other_model)] = pair(&mut all, rng);
         let (value, flag) = (make(rng.u32(..)), rng.bool());
-        match rng.u8(..18) {
+        match rng.u8(..17) {
             16 => {
                 let chosen = rng.usize(..3);
                 buffer.reserve_back(1);
@@ -29,24 +29,6 @@ fn exercise_buffers<T: Clone + PartialEq + Debug>(seed: u64, mut make: impl FnMu
                 Buffer::push_back_to_one([buffer, other], chosen, value.clone());
                 if let Some(model) = [&mut *model, other_model].get_mut(chosen) {
                     model.push(value);
-                }
-            }
-            17 => {
-                let mut ends = [0; Cuts::MOST];
-                let (mut cuts, mut pieces) = (Cuts::new(&mut ends, buffer), Vec::new());
-                for _ in 0..rng.usize(..60) {
-                    let cut = rng.u8(..8) == 0;
-                    cuts.cut_if(cut, buffer);
-                    pieces.extend(cut.then(|| mem::take(model)));
-                    model.push(make(rng.u32(..)));
-                    buffer.push_back(model[model.len() - 1].clone());
-                }
-                if flag {
-                    cuts.append_each(buffer, other);
-                    other_model.extend(pieces.concat());
-                } else {
-                    cuts.prepend_each(buffer, other);
-                    other_model.splice(..0, pieces.into_iter().rev().flatten());
                 }
             }
             0..3 => {
@@ -174,40 +156,6 @@ fn ropes_agree_with_vectors() {
         exercise_ropes(seed, |_| ());
         exercise_ropes(seed, |n| (n, Rc::clone(&count)));
         assert_eq!(Rc::strong_count(&count), 1);
-    }
-}
-
-#[test]
-fn a_gap_agrees_with_two_vectors() {
-    let rng = &mut Rng::with_seed(1);
-    let (mut output, mut variable) = <(Buffer<u32>, Buffer<u32>)>::default();
-    let (mut written, mut held) = (Vec::new(), Vec::new());
-    for _ in 0..300 {
-        let Some(mut gap) = Gap::open(&mut output, &mut variable) else {
-            variable.append_to(&mut output);
-            written.append(&mut held);
-            continue;
-        };
-        let rarity = rng.u8(1..40);
-        for _ in 0..rng.usize(..100) {
-            let ([clear, flush], value) =
-                (array::from_fn(|_| rng.u8(..2 * rarity) == 0), rng.u32(..));
-            gap.reserve_back(2);
-            gap.clear_if(clear);
-            gap.flush_if(flush, !value);
-            gap.push_back_if(value % 4 != 0, value);
-            held.retain(|_| !clear);
-            if flush {
-                written.extend([!value].into_iter().chain(held.drain(..)));
-            }
-            held.extend((value % 4 != 0).then_some(value));
-        }
-        gap.close();
-        assert_eq!(
-            (output.as_slice(), variable.as_slice()),
-            (&written[..], &held[..])
-        );
-        output.forget_front(written.drain(..rng.usize(..=written.len())).len());
     }
 }
 

@@ -1,12 +1,12 @@
 //! Transducers over alphabets.
 
 #[doc(hidden)]
+mod branch_free;
+#[doc(hidden)]
 mod equality;
 #[doc(hidden)]
 mod existing_enum;
 mod functions;
-#[doc(hidden)]
-mod gliding;
 mod machine;
 #[doc(hidden)]
 mod operands;
@@ -17,10 +17,10 @@ mod stream;
 mod transducer;
 mod unkeyed;
 
+pub use branch_free::{BranchFreeOn, among, initial_room, least};
 pub use equality::{EqValue, Equality, EqualityOf, NoEquality};
 pub use existing_enum::{Checked, IsCopy, NotCopy, Plus16, Unless, is_unit, no_letter, require};
 pub use functions::{run_words, stream_words};
-pub use gliding::{Glides, among, exchange_if, least, room_to_glide};
 pub use machine::Machine;
 pub use operands::{Operand, OwnOperators, in_range};
 #[cfg(any(feature = "keyed", feature = "async"))]

@@ -1,7 +1,7 @@
 //! What generated code tells the runtime about one machine over alphabets.
 
+use super::branch_free::BranchFreeOn;
 use super::equality::Equality;
-use super::gliding::Glides;
 use crate::Origins;
 use crate::configuration::Configuration;
 use crate::shape::{End, Shape, Stop};
@@ -75,10 +75,10 @@ pub trait Steps<D>: Unkeyed {
     {
     }
 
-    const GLIDES: Glides = Glides::Never;
+    const BRANCH_FREE: BranchFreeOn = BranchFreeOn::Nothing;
 
     /// Reads without branching for as long as it can, and returns the next symbol, if there is one.
-    fn glide<O: Origins>(
+    fn advance_branch_free<O: Origins>(
         _: &mut WordConfiguration<Self, D, O>,
         input: &mut impl Iterator<Item = (Self::In, D)>,
     ) -> Option<(Self::In, D)>

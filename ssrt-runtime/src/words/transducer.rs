@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
+use super::branch_free::BranchFreeOn;
 use super::functions::{run_words, stream_words};
-use super::gliding::Glides;
 use super::machine::Machine;
 use super::steps::{SharedOutput, Steps, Unkeyed, WordConfiguration};
 use super::stream::Stream;
@@ -94,10 +94,10 @@ pub trait Transducer:
     fn end_block<D: Clone + Eq, O: Origins>(_: &mut WordConfiguration<Self, D, O>) {}
 
     #[doc(hidden)]
-    const GLIDES: Glides = Glides::Never;
+    const BRANCH_FREE: BranchFreeOn = BranchFreeOn::Nothing;
 
     #[doc(hidden)]
-    fn glide<D: Clone + Eq, O: Origins>(
+    fn advance_branch_free<D: Clone + Eq, O: Origins>(
         _: &mut WordConfiguration<Self, D, O>,
         input: &mut impl Iterator<Item = (Self::Input, D)>,
     ) -> Option<(Self::Input, D)> {
@@ -136,17 +136,17 @@ impl<T: Transducer, D: Eq> Steps<D> for T {
         <T as Transducer>::end_block::<D, O>(machine);
     }
 
-    const GLIDES: Glides = <T as Transducer>::GLIDES;
+    const BRANCH_FREE: BranchFreeOn = <T as Transducer>::BRANCH_FREE;
 
     #[inline(always)]
-    fn glide<O: Origins>(
+    fn advance_branch_free<O: Origins>(
         machine: &mut WordConfiguration<T, D, O>,
         input: &mut impl Iterator<Item = (T::Input, D)>,
     ) -> Option<(T::Input, D)>
     where
         D: Clone,
     {
-        <T as Transducer>::glide::<D, O>(machine, input)
+        <T as Transducer>::advance_branch_free::<D, O>(machine, input)
     }
 
     #[inline(always)]

@@ -116,8 +116,8 @@ fn read_many<T: Steps<D>, D: Clone, O: Origins>(
         move |machine| {
             let last = LastRead::<T, D, O>(machine);
             let machine = &mut *last.0;
-            if const { T::GLIDES.on::<D>() } {
-                while let Some(symbol) = T::glide::<O>(machine, &mut input) {
+            if const { T::BRANCH_FREE.on::<D>() } {
+                while let Some(symbol) = T::advance_branch_free::<O>(machine, &mut input) {
                     read::<T, D, O>(machine, iter::once(symbol), None)?;
                 }
                 return Ok(());

@@ -1,8 +1,16 @@
 //! One straight-line step for a small transducer over alphabets.
 //!
+//! ```text
+//! _ if curr == last => {}     else => { last = curr; emit [curr]; }
+//! ```
+//!
 //! Which arm fits depends on the data, and a wrong guess costs the processor more than doing
 //! every cheap operation and keeping the results that count. A *case* is a state, a letter and
 //! the registers that equal `curr`; each operation gets the cases in which it counts.
+//! Above, every symbol is written behind the output, whose end moves on only if the values differ.
+//!
+//! An arm that moves a variable's content defeats it, as that takes a loop of its own. Such cases
+//! are left to the ordinary arms.
 
 mod cheap_operations;
 
@@ -11,11 +19,12 @@ use std::collections::BTreeMap;
 use super::lowering::{Simple, outcomes};
 use super::{Place, Side, StatePlan, States};
 use crate::model::{LetterId, RegisterId, RegisterSet, StateId, Value, VariableId, tested};
-pub use cheap_operations::Pieces;
-use cheap_operations::{Arrangement, CheapOp, Kind, cheap_ops};
+use cheap_operations::{CheapOp, Kind, cheap_ops};
 
 /// The cases are the bits of a word.
 const MOST_CASES: usize = 64;
+/// Each step compares `curr` with all that any step does.
+const MOST_REGISTERS: usize = 3;
 /// With more, the wasted work outweighs the wrong guesses.
 const MOST_EFFECTS: usize = 6;
 const MOST_EFFECTS_IN_PROTOCOL: usize = 2;
@@ -28,9 +37,6 @@ pub struct BranchFree {
     pub states: Vec<StateId>,
     /// Their cases that are left to the ordinary arms: rejections, costly arms, and those taken only once.
     pub ordinary: Option<Condition>,
-    /// The variable that lies behind the output and one free slot.
-    pub gap: Option<VariableId>,
-    pub pieces: Option<Pieces>,
     /// Whether the effects all append the same symbol, each to another place and in other cases.
     pub sorts: bool,
     pub effects: Vec<(Condition, Effect)>,
@@ -66,11 +72,8 @@ pub enum Effect {
     Commit,
     /// The letter is `None` for that of a bare `curr`.
     Push(Place, Side, Value, Choice<Option<LetterId>>),
-    /// Appends a symbol and then the content behind the gap to the output.
-    Flush(Value, Choice<Option<LetterId>>),
+    /// Every step has it, so that the swaps of two steps cancel out.
     Swap(VariableId, VariableId),
-    /// Ends one of the [`Pieces`].
-    Cut,
 }
 
 /// One operation that several cases share, with each one's letter.
@@ -94,47 +97,14 @@ pub(super) fn plan(whole: &States) -> Option<BranchFree> {
         .flat_map(|state| tested(&state.arms).iter())
         .collect();
     let (count, letters) = (registers.iter().count(), transducer.sides.letter_count());
-    let counts = !transducer.extensions.counters.is_empty();
-    let has_fields = transducer.first_record_feature().is_some();
-    if counts || has_fields || count > 3 || (states.len() * letters) << count > MOST_CASES {
+    // A case has no room for the outcome of any other test.
+    let tests_more =
+        !transducer.extensions.counters.is_empty() || transducer.first_record_feature().is_some();
+    if tests_more || count > MOST_REGISTERS || (states.len() * letters) << count > MOST_CASES {
         return None;
     }
-    let (mut looping, mut number) = (Vec::new(), 0);
-    for state in states {
-        for letter in (0..letters as u32).map(LetterId) {
-            for equal in outcomes(registers) {
-                let arm = transducer.states[state.id].choose(letter, equal);
-                let step = state.steps.iter().find(|step| Some(step.arm) == arm);
-                let step = step
-                    .and_then(|step| step.simple())
-                    .filter(|step| leads(states, step.target, state.id));
-                looping.extend(step.map(|step| (number, state.id, step)));
-                number += 1;
-            }
-        }
-    }
-    let cheap = |arrangement| {
-        let cases = looping.iter().filter_map(|&(number, state, step)| {
-            let ops = cheap_ops(whole, state, step, arrangement)
-                .filter(|ops| ops.len() <= MOST_EFFECTS)?;
-            Some(Case {
-                number,
-                state,
-                step,
-                ops,
-            })
-        });
-        cases.collect::<Vec<_>>()
-    };
-    // Leaving the loop undoes an arrangement, so it pays only if no arm that loops has to leave.
-    // Swaps are the exception, as they cost little to undo.
-    let steps: Vec<_> = looping.iter().map(|case| case.2).collect();
-    let arrangement = Arrangement::candidates(whole, &steps)
-        .into_iter()
-        .find(|&it| matches!(it, Arrangement::Swaps) || cheap(it).len() == looping.len())
-        .unwrap_or_default();
     let cases = Cases {
-        cases: cheap(arrangement),
+        cases: cheap_cases(whole, registers),
         letters,
         registers,
     };
@@ -148,8 +118,10 @@ pub(super) fn plan(whole: &States) -> Option<BranchFree> {
                 .any(|c| c.state == id || c.step.target == id)
         })
         .collect();
-    let relevant =
-        bits((0..number).filter(|case| entered.contains(&states[(case >> count) / letters].id)));
+    let relevant = bits(
+        (0..(states.len() * letters) << count)
+            .filter(|case| entered.contains(&states[(case >> count) / letters].id)),
+    );
     let ordinary = relevant & !cases.such_that(|_| true);
     // A transducer that rejects in its loop follows a protocol, whose order a processor can guess.
     let follows_protocol = entered.iter().any(|&id| !states[whole.index_of(id)].total);
@@ -165,13 +137,47 @@ pub(super) fn plan(whole: &States) -> Option<BranchFree> {
         tested: registers,
         states: entered,
         ordinary: (ordinary != 0).then(|| cases.condition(ordinary, relevant)),
-        gap: arrangement.gap(),
-        pieces: arrangement.pieces(),
+
         sorts: sorts(&cases.cases, &merged),
         effects: merged.iter().map(|merged| cases.effect(merged)).collect(),
         stores: cases.stores(),
         target: cases.choice(&cases.each(|step| step.target)),
     })
+}
+
+/// The cases whose steps lie on a loop of the states, and have only a few cheap operations.
+fn cheap_cases<'a>(whole: &States<'a>, registers: RegisterSet) -> Vec<Case<'a>> {
+    let (transducer, states) = (whole.transducer, whole.all);
+    let letters = (0..transducer.sides.letter_count() as u32).map(LetterId);
+    let all = states.iter().flat_map(|state| {
+        letters
+            .clone()
+            .flat_map(move |letter| outcomes(registers).map(move |equal| (state, letter, equal)))
+    });
+    let cases = all
+        .enumerate()
+        .filter_map(|(number, (state, letter, equal))| {
+            let arm = transducer.states[state.id].choose(letter, equal)?;
+            let step = state.steps.iter().find(|step| step.arm == arm)?.simple()?;
+            let ops = cheap_ops(whole, step).filter(|ops| ops.len() <= MOST_EFFECTS)?;
+            leads(states, step.target, state.id).then_some(Case {
+                number,
+                state: state.id,
+                step,
+                ops,
+            })
+        });
+    let mut cases: Vec<_> = cases.collect();
+    let swap = |case: &Case| {
+        case.ops
+            .iter()
+            .map(|op| op.kind)
+            .find(|kind| matches!(kind, Kind::Swap(..)))
+    };
+    if cases.iter().any(|case| swap(case) != swap(&cases[0])) {
+        cases.retain(|case| swap(case).is_none());
+    }
+    cases
 }
 
 impl BranchFree {
@@ -181,8 +187,8 @@ impl BranchFree {
             choice.iter().skip(1).map(|option| option.0)
         }
         let letters = self.effects.iter().filter_map(|(_, effect)| match effect {
-            Effect::Push(.., letters) | Effect::Flush(_, letters) => Some(letters),
-            Effect::Clear(_) | Effect::Commit | Effect::Swap(..) | Effect::Cut => None,
+            Effect::Push(.., letters) => Some(letters),
+            Effect::Clear(_) | Effect::Commit | Effect::Swap(..) => None,
         });
         let conditions = (self.effects.iter().map(|effect| effect.0))
             .chain(self.ordinary)
@@ -201,8 +207,8 @@ impl BranchFree {
     /// The registers that the loop reads or stores in. It runs only once they are all set.
     pub fn registers(&self) -> RegisterSet {
         let written = self.effects.iter().filter_map(|(_, effect)| match *effect {
-            Effect::Push(_, _, value, _) | Effect::Flush(value, _) => Some(value),
-            Effect::Clear(_) | Effect::Commit | Effect::Swap(..) | Effect::Cut => None,
+            Effect::Push(_, _, value, _) => Some(value),
+            Effect::Clear(_) | Effect::Commit | Effect::Swap(..) => None,
         });
         let stored = self
             .stores
@@ -220,42 +226,25 @@ impl BranchFree {
 
     /// How many steps one round of the loop takes: two if that makes their swaps cancel out.
     pub fn round(&self) -> usize {
-        let swaps = |effect: &_| matches!(effect, (Condition::Always, Effect::Swap(..)));
+        let swaps = |effect: &_| matches!(effect, (_, Effect::Swap(..)));
         1 + usize::from(self.effects.iter().any(swaps))
-    }
-
-    /// The variables that only some steps swap. The loop exchanges references to them.
-    pub fn exchanged(&self) -> Option<[VariableId; 2]> {
-        self.effects.iter().find_map(|effect| match *effect {
-            (when, Effect::Swap(a, b)) if when != Condition::Always => Some([a, b]),
-            _ => None,
-        })
     }
 
     /// How many free slots a round needs at each end that it writes to. The loop takes only as many
     /// rounds as there is room for, since a call of the allocator in it would cost it its registers.
     pub fn room(&self) -> BTreeMap<(Place, Side), usize> {
-        let (mut room, mut swapped) = (BTreeMap::new(), None);
+        let (mut room, mut swapped) = (BTreeMap::new(), None::<[Place; 2]>);
         for (_, effect) in (0..self.round()).flat_map(|_| &self.effects) {
-            let (place, side) = match (effect, self.gap) {
-                (&Effect::Push(place, side, ..), _) => (place, side),
-                (Effect::Flush(..), Some(gap)) => (Place::Variable(gap), Side::Back),
-                (&Effect::Swap(a, b), _) => {
-                    swapped = swapped.xor(Some([a, b].map(Place::Variable)));
-                    continue;
+            match *effect {
+                Effect::Push(place, side, ..) => {
+                    let place = match swapped {
+                        Some([a, b] | [b, a]) if a == place => b,
+                        _ => place,
+                    };
+                    *room.entry((place, side)).or_default() += 1;
                 }
-                _ => continue,
-            };
-            let places = match (
-                self.exchanged().map(|pair| pair.map(Place::Variable)),
-                swapped,
-            ) {
-                (Some(pair), _) if pair.contains(&place) => pair.to_vec(),
-                (_, Some([a, b] | [b, a])) if a == place => vec![b],
-                _ => vec![place],
-            };
-            for place in places {
-                *room.entry((place, side)).or_default() += 1;
+                Effect::Swap(a, b) => swapped = swapped.xor(Some([a, b].map(Place::Variable))),
+                Effect::Clear(_) | Effect::Commit => {}
             }
         }
         room
@@ -468,8 +457,7 @@ impl Cases<'_> {
             Kind::Clear(variable) => Effect::Clear(variable),
             Kind::Commit => Effect::Commit,
             Kind::Swap(a, b) => Effect::Swap(a, b),
-            Kind::Cut => Effect::Cut,
-            Kind::Flush(value) => Effect::Flush(value, self.choice(&merged.letters)),
+
             Kind::Push(place, side, value) => {
                 Effect::Push(place, side, value, self.choice(&merged.letters))
             }

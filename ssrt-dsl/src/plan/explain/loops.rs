@@ -67,18 +67,6 @@ impl Explainer<'_> {
             let line =
                 "[branch-free] `run` takes the cheap arms without a jump, for small plain values";
             lines.push(line.to_owned());
-            lines.extend(branch_free.gap.map(|gap| {
-                let name = &self.transducer.variables[gap];
-                format!("[gap] there, `{name}` lies behind the output and a free slot, and is never moved")
-            }));
-            lines.extend(branch_free.pieces.map(|pieces| {
-                let name = &self.transducer.variables[pieces.variable];
-                format!("[pieces] there, `{name}` is only cut, and its pieces are moved afterwards")
-            }));
-            lines.extend(branch_free.exchanged().map(|pair| {
-                let [a, b] = pair.map(|variable| &self.transducer.variables[variable]);
-                format!("[exchange] there, a swap of `{a}` and `{b}` exchanges only references")
-            }));
             let paired = "[paired] there, steps go in pairs, whose swaps cancel out";
             lines.extend((branch_free.round() > 1).then(|| paired.to_owned()));
             let sorts = "[sort] there, a symbol is stored once, in the place that its arm chooses";

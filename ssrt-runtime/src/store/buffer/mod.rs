@@ -17,7 +17,7 @@ const RETAINED: usize = 256 * 1024;
 
 /// Generated code takes only the rounds that it has room for, so this holds whatever the input.
 #[inline(always)]
-pub(super) fn assert_room(room: usize) {
+fn assert_room(room: usize) {
     /// It aborts, as the means to unwind would cost the loop most of its processor registers.
     #[cold]
     extern "C" fn fail() -> ! {

@@ -2,7 +2,7 @@
 
 use core::mem;
 
-use super::{Buffer, Extent, RETAINED, slots};
+use super::{Buffer, RETAINED, slots};
 
 /// The bytes that one blind move carries. Copying too much is cheaper than a `memcpy` call,
 /// whose branches on the length are hard to predict.
@@ -54,61 +54,6 @@ impl<T> Buffer<T> {
             // Room before the anchor lets the next short content take the blind move.
             self.reserve_front(Self::WIDE);
         }
-    }
-
-    /// Moves the first `count` symbols to the back of `target`, or in their order to its front.
-    #[inline(always)]
-    pub(in crate::store) fn move_first<const TO_FRONT: bool>(
-        &mut self,
-        count: usize,
-        target: &mut Self,
-    ) {
-        assert!(count <= self.len(), "a piece is part of the content");
-        let from = self.raw.extent;
-        // A blind move takes its surplus from the side on which the target has its room.
-        let (readable, room) = match TO_FRONT {
-            true => (from.head + count, target.room_front()),
-            false => (from.capacity - from.head, target.room_back()),
-        };
-        let copy = |width: usize, into: &Extent| {
-            let (source, place) = match TO_FRONT {
-                true => (from.head + count - width, into.head - width),
-                false => (from.head, into.tail),
-            };
-            // SAFETY: `width` slots are readable and that many are free. The copy is untyped.
-            unsafe {
-                from.slot::<T>(source)
-                    .copy_to_nonoverlapping(into.slot(place), width)
-            };
-        };
-        if count <= Self::WIDE && readable.min(room) >= Self::WIDE {
-            copy(Self::WIDE, &target.raw.extent);
-        } else {
-            match TO_FRONT {
-                true => target.reserve_front(count),
-                false => target.reserve_back(count),
-            }
-            copy(count, &target.raw.extent);
-        }
-        match TO_FRONT {
-            true => target.raw.extent.head -= count,
-            false => target.raw.extent.tail += count,
-        }
-        self.raw.extent.head += count;
-    }
-
-    /// Gives the slots that [`Self::move_first`] has freed back to the room behind the content.
-    #[inline(always)]
-    pub(in crate::store) fn move_to_anchor(&mut self) {
-        let extent = &mut self.raw.extent;
-        let (head, len) = (extent.head.min(extent.anchor), extent.len());
-        // SAFETY: the content moves towards the start of its allocation.
-        unsafe {
-            extent
-                .slot::<T>(extent.head)
-                .copy_to(extent.slot(head), len)
-        };
-        (extent.head, extent.tail) = (head, head + len);
     }
 
     /// Moves the content by one exact copy.

@@ -4,20 +4,20 @@ use core::mem::needs_drop;
 
 /// For which values a transducer's branch-free loop pays.
 #[derive(Clone, Copy)]
-pub enum Glides {
+pub enum BranchFreeOn {
     /// It has none.
-    Never,
-    OnPlainValues,
+    Nothing,
+    PlainValues,
     /// It neither compares nor clones any.
-    OnAllValues,
+    AllValues,
 }
 
-impl Glides {
+impl BranchFreeOn {
     pub(super) const fn on<D>(self) -> bool {
         match self {
-            Self::Never => false,
-            Self::OnPlainValues => is_plain::<D>(),
-            Self::OnAllValues => true,
+            Self::Nothing => false,
+            Self::PlainValues => is_plain::<D>(),
+            Self::AllValues => true,
         }
     }
 }
@@ -38,19 +38,11 @@ pub const fn among(cases: u64, case: usize) -> bool {
 /// The room to make before a branch-free loop whose steps each need `count` slots.
 /// It is little at first, as the input may be short.
 #[inline(always)]
-pub fn room_to_glide(count: usize, position: u64) -> usize {
+pub fn initial_room(count: usize, position: u64) -> usize {
     count * (position.min(255) as usize + 1)
 }
 
 #[inline(always)]
 pub fn least<const N: usize>(limits: [usize; N]) -> usize {
     limits.into_iter().fold(usize::MAX, usize::min)
-}
-
-/// The two references, the other way round if `exchange`.
-#[inline(always)]
-pub fn exchange_if<'a, T>(exchange: bool, a: &'a mut T, b: &'a mut T) -> (&'a mut T, &'a mut T) {
-    let mut pair = [a, b];
-    pair.swap(0, usize::from(exchange));
-    pair.into()
 }
