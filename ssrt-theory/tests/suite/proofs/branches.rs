@@ -102,8 +102,12 @@ fn over_alphabets() {
 #[test]
 fn over_records() {
     let form = |seed| [Form::Json, Form::Rust][seed as usize % 2];
-    let source = |seed| source_without_branches(seed, form(seed));
-    check(4, source, |machines, seed| {
+    // With branches, most random sources need more than the budget.
+    let source = |seed| {
+        let some = (0..6).map(|index| source_without_branches(6 * seed + index, form(seed)));
+        some.min_by_key(String::len).unwrap()
+    };
+    check(10, source, |machines, seed| {
         for rows in (0..60).map(rows) {
             let [first, second] =
                 machines.map(|it| run(it.model(), &records(it.model(), &rows, form(seed))).ok());

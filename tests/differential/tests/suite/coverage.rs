@@ -14,7 +14,7 @@ const BOTH: [&str; 9] = [
     "split",
     "outlined",
 ];
-const WORDS: [&str; 7] = ["lending", "branch-free", "paired", "sort"];
+const WORDS: [&str; 4] = ["lending", "branch-free", "paired", "sort"];
 const BYTES: [&str; 19] = [
     "dense",
     "dense-filter",
