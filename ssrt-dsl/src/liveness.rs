@@ -70,16 +70,20 @@ impl Live {
 
     /// Adds what `update` reads in order to give what is live `after` it.
     fn pull(&mut self, model: &Transducer, update: &Update, after: &Self) {
+        let Update {
+            registers: _,
+            variables,
+            counters,
+        } = update;
         let mut kept = after.variables.clone();
-        for (&variable, word) in &update.variables {
+        for (&variable, word) in variables {
             kept.set(variable.index(), false);
             if after.has(variable) {
                 self.read(model, word);
             }
         }
         self.variables.union_with(&kept);
-        let set = update
-            .counters
+        let set = counters
             .iter()
             .filter(|(_, change)| matches!(change, Change::Set(_)));
         self.counters |= set.fold(after.counters, |bits, (&counter, _)| bits & !bit(counter));

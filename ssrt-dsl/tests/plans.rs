@@ -72,7 +72,7 @@ fn each_shape_gets_its_decisions() {
         ("benches/machines/splice", "branch-free rope"),
         ("benches/machines/nest_in_turn", "branch-free buffer paired"),
         ("benches/machines/triage", "branch-free buffer output sort"),
-        ("machines/reverse_runs", "branch-free buffer lending"),
+        ("machines/reverse_runs", "buffer lending"),
         (
             "benches/machines/cut_fields",
             "dense dense-filter fall-through output run skip",

@@ -5,13 +5,13 @@
 //! ```
 //!
 //! A path that runs to the end of the body by itself simply leads to its own target. But here the
-//! paths meet again, and to keep them apart would copy all that follows for each target. So such a
-//! `goto` sets a hidden counter, and one junction at the end tests that and sets it back to 0.
+//! paths meet again, and to keep them apart would copy all that follows for each target. Where [`tails`]
+//! does not do that, such a `goto` sets a hidden counter, and one junction at the end tests that and sets it back to 0.
 
 use std::collections::BTreeSet;
 
 use super::fold::{Fold, Reading, Uses};
-use super::{Fault, Lowering};
+use super::{Fault, Lowering, tails};
 use crate::limits;
 use crate::model::{
     Block, Body, Case, Change, CounterId, CounterTest, Guard, IdVec, Junction, JunctionId, Next,
@@ -103,7 +103,8 @@ impl<'l, 'a> GraphBuilder<'l, 'a> {
 
     pub fn arm(self, arm: &WrittenArm) -> Result<LoweredArm, Fault> {
         let next = leading_to(arm.target, self.has_clock);
-        let (body, uses) = self.body(&arm.statements, next)?;
+        let duplicated = tails::duplicated(&arm.statements);
+        let (body, uses) = self.body(duplicated.as_ref().unwrap_or(&arm.statements), next)?;
         Ok(LoweredArm { body, uses })
     }
 
@@ -117,7 +118,16 @@ impl<'l, 'a> GraphBuilder<'l, 'a> {
         let mut both = ssrt_step::Body { entry, junctions };
         let uses = both.blocks_mut().map(|it| std::mem::take(&mut it.effect.1));
         let uses = uses.collect();
-        Ok((both.map(Guard::clone, |block| block.effect.0.clone()), uses))
+        let mut body = both.map(Guard::clone, |block| block.effect.0.clone());
+        // The counter starts afresh, so that no value in a checkpoint can lead a step astray.
+        if let Some(counter) = self.lowering.tables.extensions.goto
+            && body
+                .effects()
+                .any(|update| update.counters.contains_key(&counter))
+        {
+            body.entry.effect.counters.insert(counter, Change::Set(0));
+        }
+        Ok((body, uses))
     }
 
     /// The first block of some statements. They lead on to [`JOIN`] if their paths meet others.

@@ -7,6 +7,7 @@ mod fold;
 mod graph;
 mod moves;
 mod substitution;
+mod tails;
 
 pub(crate) use fold::{Copied, Uses};
 pub(crate) use graph::LoweredArm;

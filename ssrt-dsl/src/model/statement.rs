@@ -149,6 +149,18 @@ impl From<&[Assignment]> for Update {
 }
 
 impl Statement {
+    /// The statements of its branches.
+    pub fn inner(&self) -> impl Iterator<Item = &Self> {
+        let (cases, otherwise) = match self {
+            Self::If(cases, otherwise) => (&cases[..], &otherwise[..]),
+            Self::Assign(_) | Self::Goto(_) => (&[][..], &[][..]),
+        };
+        cases
+            .iter()
+            .flat_map(|case| &case.statements)
+            .chain(otherwise)
+    }
+
     pub fn branches(&self) -> bool {
         match self {
             Self::If(..) => true,

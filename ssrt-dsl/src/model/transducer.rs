@@ -299,6 +299,21 @@ pub fn tested<'a>(arms: impl IntoIterator<Item = &'a Arm>) -> RegisterSet {
     )
 }
 
+impl Arm {
+    /// What it does and where it leads, if it is one block with no effect but on registers,
+    /// variables and counters. A shortcut through a callee sees its arms only in this form, so a
+    /// new kind of effect must be judged here before it compiles.
+    pub fn simple(&self) -> Option<(&Update, StateId)> {
+        let (update, target) = self.body.straight()?;
+        let Update {
+            registers: _,
+            variables: _,
+            counters: _,
+        } = update;
+        Some((update, target.state))
+    }
+}
+
 impl Update {
     /// What `register` holds afterwards.
     pub fn stored(&self, register: RegisterId) -> Value {

@@ -111,11 +111,11 @@ fn is_bytewise(callee: &Transducer) -> bool {
             .is_none_or(|v| callee.extensions.registers_in(v) == RegisterSet::default()),
     };
     let only_appends = |arm: &Arm| {
-        let Some((update, target)) = arm.body.straight() else {
+        let Some((update, target)) = arm.simple() else {
             return false;
         };
         let word = update.variables.get(&output).map(|word| word.split_first());
-        target.state == StateId::INITIAL
+        target == StateId::INITIAL
             && arm.guard == Guard::TRUE
             && word.is_none_or(|word| {
                 word.is_some_and(|(first, rest)| {
@@ -136,7 +136,7 @@ fn tabulate(callee: &Transducer, calls: &Calls) -> Option<ByteMap> {
     let texts = (0..=u8::MAX).map(|byte| {
         let arm = &first.arms
             [first.choose_counting(LetterId(byte.into()), RegisterSet::default(), &zeros)?];
-        let (update, target) = arm.body.straight()?;
+        let (update, target) = arm.simple()?;
         let step = FirstStep {
             callee,
             calls,
@@ -144,7 +144,7 @@ fn tabulate(callee: &Transducer, calls: &Calls) -> Option<ByteMap> {
             byte,
         };
         let mut text = callee.extensions.begin.clone();
-        for &item in callee.states[target.state].end_word()? {
+        for &item in callee.states[target].end_word()? {
             step.write(item, true, &mut text)?;
         }
         (text.len() <= MOST_BYTES).then_some(text)

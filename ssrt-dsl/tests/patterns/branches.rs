@@ -2,6 +2,8 @@
 
 use ssrt_dsl::compile::{analyze, expand};
 use ssrt_dsl::fingerprint::fingerprint;
+use ssrt_dsl::liveness::liveness;
+use ssrt_dsl::model::{RegisterSet, StateId};
 
 fn errors(members: &str) -> Vec<&'static str> {
     let analysis = analyze(&format!("transducer T: bytes -> bytes {{ {members} }}"));
@@ -25,6 +27,9 @@ fn a_register_is_set_where_each_path_to_there_shows_it() {
         "if n == 0 { goto Set; } if n == 1 { r = curr; } else { goto S; } n += 1;",
     ] {
         assert_eq!(errors(&source(block)), [""; 0], "{block}");
+        // So many statements are not copied into the branches, whose paths then meet.
+        let long = format!("{block} {}", "n += 1; ".repeat(40));
+        assert_eq!(errors(&source(&long)), [""; 0], "{block}");
     }
     for block in [
         "if curr != r { emit [r]; }",
@@ -106,4 +111,16 @@ fn each_part_of_a_branching_block_is_in_the_fingerprint() {
         std::collections::BTreeSet::from_iter(&prints).len(),
         prints.len()
     );
+}
+
+#[test]
+fn a_register_that_is_stored_beside_a_goto_is_dead_before_it() {
+    let analysis = analyze(
+        "transducer T: bytes -> bytes { registers r; counters n;
+            state Idle { _ => { if n == 0 { r = curr; goto Open; } emit [\".\"]; } end => [] }
+            state Open { _ => Idle { emit [r]; } }
+        }",
+    );
+    let live = liveness(&analysis.program.transducers[0].transducer);
+    assert_eq!(live[StateId::INITIAL].registers, RegisterSet::default());
 }

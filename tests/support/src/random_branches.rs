@@ -10,6 +10,8 @@ use ssrt_dsl::compile::analyze;
 
 /// How often a new text is tried for one block.
 const TRIES: usize = 3;
+/// Each try checks the whole source, so only about this many blocks of a large transducer get one.
+const BLOCKS: usize = 16;
 
 /// A source with branches.
 pub fn with_branches(source: &str, seed: u64) -> String {
@@ -32,11 +34,15 @@ pub fn twins(source: &str, seed: u64) -> [String; 2] {
         twins
             .iter_mut()
             .for_each(|twin| twin.insert_str(inside, counter));
-        for (range, is_end) in actions(text).into_iter().rev() {
+        let actions = actions(text);
+        let count = actions.len();
+        for (range, is_end) in actions.into_iter().rev() {
             let written = &text[range.start + 1..range.end - 1];
             let at = start + counter.len();
             let range = at + range.start..at + range.end;
-            for _ in 0..if writer.rng.u8(..4) == 0 { 0 } else { TRIES } {
+            let is_left =
+                writer.rng.u8(..4) == 0 || (count > BLOCKS && writer.rng.usize(..count) >= BLOCKS);
+            for _ in 0..if is_left { 0 } else { TRIES } {
                 let statements = match is_end {
                     true => vec![format!("emit [{written}];")],
                     false => statements(written),

@@ -16,7 +16,7 @@ mod cheap_operations;
 
 use std::collections::BTreeMap;
 
-use super::lowering::{Simple, outcomes};
+use super::lowering::{Simple, Step, outcomes};
 use super::{Place, Side, StatePlan, States};
 use crate::model::{LetterId, RegisterId, RegisterSet, StateId, Value, VariableId, tested};
 use cheap_operations::{CheapOp, Kind, cheap_ops};
@@ -125,6 +125,18 @@ pub(super) fn plan(whole: &States) -> Option<BranchFree> {
     let ordinary = relevant & !cases.such_that(|_| true);
     // A transducer that rejects in its loop follows a protocol, whose order a processor can guess.
     let follows_protocol = entered.iter().any(|&id| !states[whole.index_of(id)].total);
+    // There the loop gains little, so it must not be left on each round of the protocol.
+    let is_left = |&id: &StateId| {
+        let steps = states[whole.index_of(id)]
+            .steps
+            .iter()
+            .filter_map(Step::simple);
+        let mut looping = steps.filter(|step| leads(states, step.target, id));
+        looping.any(|step| cases.cases.iter().all(|case| case.step != step))
+    };
+    if follows_protocol && entered.iter().any(is_left) {
+        return None;
+    }
     let limit = if follows_protocol {
         MOST_EFFECTS_IN_PROTOCOL
     } else {

@@ -83,7 +83,13 @@ impl Explainer<'_> {
     fn storage_of(&self, id: VariableId) -> String {
         let plan = &self.plan.variables[id];
         let fixed = match plan.storage {
-            Storage::Nowhere if self.settled_in(id).is_empty() => {
+            Storage::Nowhere
+                if !self
+                    .plan
+                    .flow
+                    .iter()
+                    .any(|point| point.settled.contains(&id)) =>
+            {
                 "[dead] never built, as none of it reaches the output"
             }
             Storage::Nowhere => "[output] is the output itself",

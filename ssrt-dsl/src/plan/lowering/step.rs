@@ -4,7 +4,8 @@ use ssrt_step::{Place, Side};
 
 use super::operations::{Op, Part, Source, Words, lower};
 use crate::model::{
-    Guard, IdVec, LetterSet, Next, PointId, RegisterId, StateId, Transducer, Value, VariableId,
+    Guard, IdVec, LetterSet, Next, PointId, RegisterId, StateId, Transducer, Update, Value,
+    VariableId,
 };
 use crate::plan::calls::Calls;
 use crate::plan::storage::VariablePlan;
@@ -168,17 +169,23 @@ impl Lowering<'_> {
         let mut transfers = transfers.iter();
         body.map(Guard::clone, |block| {
             let transfer = transfers.next().expect("each block has one");
+            let Update {
+                registers,
+                variables: _,
+                counters,
+            } = &block.effect;
             let mut ops = lower(transfer, self.variables, self.mark, self.words(matched));
-            let stores = block
-                .effect
-                .registers
+            let stores = registers
                 .iter()
                 .map(|(&register, &value)| (register, value));
             let stores = stores.filter(|&(register, value)| value != Value::Register(register));
             let stores: Vec<_> = stores.chain(self.store_of_last(transfer)).collect();
             ops.extend((!stores.is_empty()).then_some(Op::Store(stores)));
-            let counts = block.effect.counters.iter();
-            ops.extend(counts.map(|(&counter, &change)| Op::Count(counter, change)));
+            ops.extend(
+                counters
+                    .iter()
+                    .map(|(&counter, &change)| Op::Count(counter, change)),
+            );
             ops
         })
     }

@@ -106,10 +106,10 @@ impl<'a> Copier<'a> {
         let state = &self.callee.states[state];
         let arms = (state.arms.iter()).filter(|arm| arm.letters.contains(LetterId(byte.into())));
         let arm = arms.min_by_key(|arm| arm.rank)?;
-        let (update, target) = arm.body.straight()?;
+        let (update, target) = arm.simple()?;
         let word = update.variables.get(&self.output)?;
         let appends =
             arm.guard == Guard::TRUE && *word == [Item::Variable(self.output), Item::Curr];
-        (appends && !state.has_patterns()).then_some(target.state)
+        (appends && !state.has_patterns()).then_some(target)
     }
 }

@@ -8,7 +8,8 @@ use super::formula::{self, Formula};
 use super::operands::{Read, Slot, SlotTable};
 use super::plain_texts::{SpecialBytes, special_bytes};
 use crate::model::{
-    CalleeId, CounterId, Guard, Id, IdVec, Item, LetterSet, Reading, Text, Transducer, VariableId,
+    CalleeId, CounterId, Guard, Id, IdVec, Item, LetterSet, Reading, Text, Transducer, Update,
+    VariableId,
 };
 use crate::plan::calls::{self, Calls};
 use crate::plan::lowering::{Words, lower};
@@ -130,11 +131,12 @@ impl<'a> Lowering<'a> {
             .guard
             .filter(|&guard| edge.block > 0 || *guard != Guard::TRUE);
         let ops = lower(transfer, &self.plans, None, self.words()).into_iter();
-        let counts = edge
-            .update
-            .counters
-            .iter()
-            .map(|(&id, &change)| Op::Count(id, change));
+        let Update {
+            registers: _,
+            variables: _,
+            counters,
+        } = edge.update;
+        let counts = counters.iter().map(|(&id, &change)| Op::Count(id, change));
         LoweredEdge {
             guard: guard.map(|guard| formula::lower(guard, fields, &mut self.slots)),
             ops: ops.map(|op| self.op(op)).chain(counts).collect(),
