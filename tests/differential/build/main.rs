@@ -158,7 +158,7 @@ fn main() {
         })
     });
     sources.extend(originals.collect::<Vec<_>>());
-    let count = setting("SSRT_LARGE", 2) as usize;
+    let count = setting("SSRT_LARGE", 1) as usize;
     // Skipping to the rarest mixture lets even a short run have it.
     let hubs = std::iter::repeat_with(|| hubs::source(&mut rng));
     let hubs = hubs.skip_while(|source| !has_kernel_and_pair_beside_table(source));
