@@ -1,6 +1,6 @@
 //! Lowers statements as they were written to the body of an arm: a graph of simultaneous updates.
 //!
-//! [`fold`] makes one update of each run of assignments, and [`graph`] joins those by the `if`s and
+//! `fold` makes one update of each run of assignments, and `graph` joins those by the `if`s and
 //! `goto`s between them. Afterwards no variable is copied, and no `goto` is left.
 
 mod fold;

@@ -21,8 +21,7 @@ impl<T> Buffer<T> {
             const MADV_HUGEPAGE: c_int = 14;
             const HUGE: usize = 2 << 20;
 
-            // SAFETY: the extent is only read.
-            let extent = unsafe { self.extent() };
+            let extent = self.extent();
             let skipped = extent.base.addr().get().wrapping_neg() % HUGE;
             let len = (extent.capacity * size_of::<T>()).saturating_sub(skipped) / HUGE * HUGE;
             if len != 0 {

@@ -7,7 +7,6 @@ mod buffer;
 mod extent;
 mod forecast;
 #[allow(unsafe_code)]
-#[allow(unsafe_code)]
 mod huge_pages;
 mod rope;
 #[cfg(test)]

@@ -99,11 +99,9 @@ impl<T> Buffer<T> {
         self.len() == 0
     }
 
-    /// # Safety
-    /// The caller leaves it an extent of `T`.
-    #[inline(always)]
-    pub(super) unsafe fn extent(&mut self) -> &mut Extent {
-        &mut self.raw.extent
+    #[allow(dead_code, reason = "only some systems have huge pages")]
+    pub(super) fn extent(&self) -> &Extent {
+        &self.raw.extent
     }
 
     #[inline(always)]
