@@ -19,7 +19,12 @@ impl Printer<'_> {
             match state.fits_a_table() {
                 false => {
                     let code = self.state_loop(state);
-                    quote!(if let #name = *state { #code continue; })
+                    // After the loop of a state that is never left, rustc would warn of dead code.
+                    let onward = state
+                        .targets()
+                        .any(|target| target != state.id)
+                        .then(|| quote!(continue;));
+                    quote!(if let #name = *state { #code #onward })
                 }
                 true => {
                     let code = self.vector_code(state);
