@@ -268,7 +268,7 @@ fn write_modules(sources: &BTreeMap<String, String>, out: &Path) {
     for (name, source) in sources {
         let is_wanted = only.split(',').any(|word| name.contains(word));
         // Tests name some machines, so those stay. They cost little unless they are listed.
-        if !is_wanted && name.contains(|c: char| c.is_ascii_digit()) {
+        if !is_wanted && name.contains(|c: char| c.is_ascii_digit()) && !name.ends_with("_v1") {
             continue;
         }
         let analysis = analyze(source);
