@@ -34,7 +34,7 @@ impl Printer<'_> {
         let rounds = self.rounds(plan);
 
         let step = quote! {
-            let (letter, curr) = input.next()?;
+            let Some((letter, curr)) = input.next() else { return None; };
             #body
         };
         let round = vec![step; plan.round()];
