@@ -33,15 +33,18 @@ impl Printer<'_> {
 
         let rounds = self.rounds(plan);
 
+        // One lint or another minds both `?` and `return None`.
         let step = quote! {
-            let Some((letter, curr)) = input.next() else { return None; };
+            let Some((letter, curr)) = input.next() else { break 'rounds None; };
             #body
         };
         let round = vec![step; plan.round()];
         let code = quote! {
                     #entry #registers #rounds
-         for _ in 0..rounds { #(#round)* }
-         input.next()
+         'rounds: {
+                for _ in 0..rounds { #(#round)* }
+                input.next()
+            }
         };
         let (parts, alphabet) = (self.bind_parts(), &self.aliases.input);
         let (value, generics) = self.value_parameter();
@@ -98,7 +101,7 @@ impl Printer<'_> {
             .map(|&ordinary| self.condition(plan, ordinary));
         let stores = self.stores(plan);
         let mut body = quote! {
-            #(if #ordinary { return Some((letter, curr)); })*
+            #(if #ordinary { break 'rounds Some((letter, curr)); })*
             *position += 1;
             #effects #stores
             *state = #target;
